@@ -1,0 +1,35 @@
+/* The bits of one symbol's code, which may be far too many for an integer. */
+#ifndef CODE_CODEWORD_H
+#define CODE_CODEWORD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "code/symbol.h"
+
+/* In stream order: the bit nearest the root is the lowest. Bits past the length are 0. */
+struct codeword {
+    uint64_t limbs[(CODE_MAX_LENGTH + 63) / 64];
+};
+
+static inline bool codeword_bit(const struct codeword *word, unsigned index)
+{
+    return word->limbs[index / 64] >> (index % 64) & 1;
+}
+
+static inline void codeword_flip(struct codeword *word, unsigned index)
+{
+    word->limbs[index / 64] ^= UINT64_C(1) << (index % 64);
+}
+
+/* How many leading bits two codewords share, looking at no more than `limit`. */
+static inline unsigned codeword_shared_bits(const struct codeword *a, const struct codeword *b,
+                                            unsigned limit)
+{
+    unsigned shared = 0;
+    while (shared < limit && codeword_bit(a, shared) == codeword_bit(b, shared))
+        shared++;
+    return shared;
+}
+
+#endif

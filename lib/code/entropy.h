@@ -1,0 +1,17 @@
+/* How well a set of counts can be coded, and how well a given code does. In bits per symbol. */
+#ifndef CODE_ENTROPY_H
+#define CODE_ENTROPY_H
+
+#include <stdint.h>
+
+#include "code/code.h"
+
+/* The sum of the counts, which must fit in 64 bits. */
+uint64_t counts_total(const uint64_t counts[SYMBOL_COUNT]);
+
+/* Shannon's bound. It and the mean are 0 when every count is. */
+double entropy(const uint64_t counts[SYMBOL_COUNT]);
+
+double mean_code_length(const uint64_t counts[SYMBOL_COUNT], const struct code *code);
+
+#endif

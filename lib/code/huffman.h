@@ -1,0 +1,15 @@
+/* Huffman's algorithm: from counts to the code lengths that make the text shortest. */
+#ifndef CODE_HUFFMAN_H
+#define CODE_HUFFMAN_H
+
+#include <stdint.h>
+
+#include "code/symbol.h"
+
+/*
+ * A symbol whose count is 0 gets length 0, and a lone symbol length 1. The sum of the counts must
+ * fit in 64 bits.
+ */
+void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT]);
+
+#endif

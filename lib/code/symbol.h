@@ -1,0 +1,15 @@
+/* The alphabet: the 256 bytes, and three service symbols that give an archive its structure. */
+#ifndef CODE_SYMBOL_H
+#define CODE_SYMBOL_H
+
+enum {
+    BYTE_VALUES = 256,
+    FILENAME_END = 256,
+    ONE_MORE_FILE = 257,
+    ARCHIVE_END = 258,
+    SYMBOL_COUNT = 259,
+    /* The depth of the most lopsided tree that has every symbol as a leaf. */
+    CODE_MAX_LENGTH = SYMBOL_COUNT - 1,
+};
+
+#endif
