@@ -1,0 +1,48 @@
+/* What GCC and Clang offer beyond C11, with plain fallbacks for every other compiler. */
+#ifndef OS_COMPILER_H
+#define OS_COMPILER_H
+
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Each evaluates an argument twice. */
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+#if defined(__GNUC__)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define UNROLLED _Pragma("GCC unroll 16")
+#else
+#define ALWAYS_INLINE inline
+#define PRINTF_LIKE(string, first)
+#define RARELY(condition) (condition)
+#define UNROLLED
+#endif
+
+/* Kernels for newer processors are compiled function by function, and chosen at run time. */
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(HUFF_PORTABLE)
+#define HAVE_X86_KERNELS 1
+#define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
+#define TARGET_AVX512                                                                              \
+    __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,lzcnt,popcnt")))
+#else
+#define HAVE_X86_KERNELS 0
+#endif
+
+/* The word must not be 0. */
+static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
+{
+#if defined(__GNUC__)
+    return (unsigned)__builtin_clzll(word);
+#else
+    unsigned count = 0;
+    for (; word >> 63 == 0; word <<= 1)
+        count++;
+    return count;
+#endif
+}
+
+#endif

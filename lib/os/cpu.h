@@ -1,0 +1,21 @@
+/* What the processor can do, and how much of that the kernels are allowed to use. */
+#ifndef OS_CPU_H
+#define OS_CPU_H
+
+#include "os/error.h"
+
+enum cpu_feature {
+    CPU_CRC32C = 1,
+    CPU_AVX2 = 2,   /* with BMI2 and LZCNT */
+    CPU_AVX512 = 4, /* with VBMI and VBMI2 */
+};
+
+/*
+ * Allows the kernels of one level: "portable", "avx2" or "avx512". NULL or "" allows all that this
+ * processor can run. Call it before any thread starts; until then, nothing is allowed.
+ */
+bool cpu_allow(const char *level, struct error *error);
+
+bool cpu_has(enum cpu_feature feature);
+
+#endif

@@ -1,0 +1,43 @@
+/* Whole numbers to and from decimal text: quicker than stdio, and safe in a signal handler. */
+#ifndef OS_DECIMAL_H
+#define OS_DECIMAL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { DECIMAL_MAX_SIZE = 20 };
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* Writes the digits, unterminated, and returns their end. */
+static inline char *decimal_write(char *to, uint64_t value)
+{
+    char *end = to + 1;
+    for (uint64_t rest = value; rest >= 10; rest /= 10)
+        end++;
+    for (char *digit = end; digit > to; value /= 10)
+        *--digit = (char)('0' + value % 10);
+    return end;
+}
+
+/* Reads the digits at `text` and returns their end, or NULL if there are none or too many. */
+static inline const char *decimal_read(const char *text, uint64_t *value)
+{
+    if (!is_digit(*text))
+        return NULL;
+    uint64_t sum = 0;
+    for (; is_digit(*text); text++) {
+        const unsigned digit = (unsigned)(*text - '0');
+        if (sum >= UINT64_MAX / 10 && (sum > UINT64_MAX / 10 || digit > UINT64_MAX % 10))
+            return NULL;
+        sum = sum * 10 + digit;
+    }
+    *value = sum;
+    return text;
+}
+
+#endif

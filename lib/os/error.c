@@ -1,0 +1,17 @@
+#include "os/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void error_set(struct error *error, const char *subject, const char *format, ...)
+{
+    size_t used = 0;
+    if (subject)
+        used = (size_t)snprintf(error->text, sizeof error->text,
+                                "%s: ", *subject ? SHOWN(subject) : "''");
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
+    va_end(arguments);
+    error->from_upstream = false;
+}

@@ -1,0 +1,38 @@
+/*
+ * How the library says what went wrong. A function that can fail returns false and fills in a
+ * struct error. What does not end the work goes to a notify_fn. Only the commands print.
+ */
+#ifndef OS_ERROR_H
+#define OS_ERROR_H
+
+#include <errno.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "os/compiler.h"
+#include "os/escape.h"
+
+struct error {
+    bool from_upstream;        /* only the echo of a failure earlier in the pipeline */
+    char text[4 * SHOWN_SIZE]; /* "subject: cause" */
+};
+
+/* The subject, which may be NULL, is escaped here. Names in the cause need SHOWN. */
+void error_set(struct error *error, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* For `return fail(...)`. Macros, so that compilers and analysers see the false. */
+#define fail(error, ...) (error_set(error, __VA_ARGS__), false)
+#define fail_errno(error, subject) fail(error, subject, "%s", strerror(errno))
+#define fail_memory(error) fail(error, NULL, "%s", strerror(ENOMEM))
+
+enum notice {
+    NOTICE_DETAIL,  /* for those who asked to hear of every member */
+    NOTICE_WARNING, /* the run can still succeed */
+    NOTICE_FAILURE, /* the run goes on, but has failed */
+};
+
+/* Subject and format are as for error_set. */
+typedef void notify_fn(enum notice notice, const char *subject, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+#endif

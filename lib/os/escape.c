@@ -1,0 +1,90 @@
+#include "os/escape.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char hex_digits[] = "0123456789abcdef";
+
+/* The last three are read, for tables typed by hand, but never written. */
+static const char escaped_bytes[] = {'\\', '\t', '\n', '\r', '\'', '"', '\0'};
+static const char escape_letters[] = "\\tnr'\"0";
+enum { WRITTEN_LETTERS = 4 };
+
+size_t escape_byte(char to[ESCAPE_MAX_SIZE], uint8_t byte)
+{
+    const char *const lettered = memchr(escaped_bytes, byte, WRITTEN_LETTERS);
+    to[0] = '\\';
+    if (lettered) {
+        to[1] = escape_letters[lettered - escaped_bytes];
+        return 2;
+    }
+    to[1] = 'x';
+    to[2] = hex_digits[byte >> 4];
+    to[3] = hex_digits[byte & 15];
+    return 4;
+}
+
+/* The size of the UTF-8 character at `text` if it is safe to print, else 0. */
+static size_t printable_size(const uint8_t *text)
+{
+    if (text[0] < 0x80)
+        return text[0] >= ' ' && text[0] != 0x7f && text[0] != '\\';
+    if (text[0] < 0xc2 || text[0] > 0xf4)
+        return 0;
+
+    const size_t size = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
+    uint32_t point = text[0] & (0x7fU >> size);
+    for (size_t i = 1; i < size; i++) {
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+        point = point << 6 | (text[i] & 0x3fU);
+    }
+    /* Below these are overlong forms, and the C1 controls that some terminals obey. */
+    static const uint32_t least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
+    const bool surrogate = point >= 0xd800 && point <= 0xdfff;
+    return point >= least[size] && point <= 0x10ffff && !surrogate ? size : 0;
+}
+
+char *escape(char *to, size_t room, const char *text)
+{
+    static const char cut[] = "...";
+    size_t used = 0;
+    for (const char *next = text; *next;) {
+        if (used + ESCAPE_MAX_SIZE + sizeof cut > room) {
+            memcpy(to + used, cut, sizeof cut);
+            return to;
+        }
+        size_t size = printable_size((const uint8_t *)next);
+        if (size == 0 || (*next == ' ' && (next == text || !next[1])))
+            used += escape_byte(to + used, (uint8_t)*next++);
+        else
+            while (size-- > 0)
+                to[used++] = *next++;
+    }
+    to[used] = '\0';
+    return to;
+}
+
+static unsigned hex_value(char digit)
+{
+    return (unsigned)(strchr(hex_digits, tolower((uint8_t)digit)) - hex_digits);
+}
+
+bool unescape_byte(const char **text, uint8_t *byte)
+{
+    const char *const at = *text;
+    if (at[0] != '\\') {
+        *byte = (uint8_t)at[0];
+        *text += 1;
+    } else if (at[1] == 'x' && isxdigit((uint8_t)at[2]) && isxdigit((uint8_t)at[3])) {
+        *byte = (uint8_t)(hex_value(at[2]) << 4 | hex_value(at[3]));
+        *text += 4;
+    } else {
+        const char *const letter = at[1] ? strchr(escape_letters, at[1]) : NULL;
+        if (!letter)
+            return false;
+        *byte = (uint8_t)escaped_bytes[letter - escape_letters];
+        *text += 2;
+    }
+    return true;
+}

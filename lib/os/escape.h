@@ -1,0 +1,30 @@
+/*
+ * Names are any bytes, but tables, listings and messages are lines of text. One escaping serves
+ * them all, whatever the locale: \\, \t, \n, \r, and \xHH for other control characters, for bytes
+ * that are not UTF-8 and for a space at either end.
+ */
+#ifndef OS_ESCAPE_H
+#define OS_ESCAPE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    ESCAPE_MAX_SIZE = 4, /* what one byte can become */
+    SHOWN_SIZE = 4200,   /* room for a name in a message */
+};
+
+/* Writes the escape for one byte, unterminated, and returns its size. */
+size_t escape_byte(char to[ESCAPE_MAX_SIZE], uint8_t byte);
+
+/* Returns `to`, terminated. What does not fit in `room`, at least 8, is replaced with "...". */
+char *escape(char *to, size_t room, const char *text);
+
+/* The escaped text, valid to the end of the enclosing block. */
+#define SHOWN(text) escape((char[SHOWN_SIZE]){0}, SHOWN_SIZE, text)
+
+/* Reads one byte, escaped or not, and moves `*text` past it. False for an unknown escape. */
+bool unescape_byte(const char **text, uint8_t *byte);
+
+#endif

@@ -1,0 +1,102 @@
+#include "os/output.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "os/descriptor.h"
+
+enum {
+    /* From this size up, copying into the buffer costs more than a system call. */
+    DIRECT_SIZE = OUTPUT_BUFFER_SIZE / 2,
+    FORMATTED_SIZE = 1024,
+};
+
+void output_init(struct output *output, int fd, const char *name)
+{
+    output->fd = fd;
+    output->failure = 0;
+    output->name = name;
+    output->used = 0;
+}
+
+/* Writes what is buffered and then the given bytes. */
+static void drain(struct output *output, const void *bytes, size_t size)
+{
+    struct iovec pieces[] = {{output->buffer, output->used}, {(void *)bytes, size}};
+    if (!output->failure && !descriptor_write(output->fd, pieces, size > 0 ? 2 : 1))
+        output->failure = errno;
+    output->used = 0;
+}
+
+void output_write(struct output *output, const void *bytes, size_t size)
+{
+    if (size >= DIRECT_SIZE || size > OUTPUT_BUFFER_SIZE - output->used) {
+        drain(output, bytes, size);
+    } else {
+        memcpy(output->buffer + output->used, bytes, size);
+        output->used += size;
+    }
+}
+
+void output_text(struct output *output, const char *text)
+{
+    output_write(output, text, strlen(text));
+}
+
+void output_escaped(struct output *output, const char *name)
+{
+    const size_t room = MIN(ESCAPE_MAX_SIZE * (strlen(name) + 2), OUTPUT_BUFFER_SIZE);
+    output->used += strlen(escape(output_reserve(output, room), room, name));
+}
+
+void output_format(struct output *output, const char *format, ...)
+{
+    char *const to = output_reserve(output, FORMATTED_SIZE);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(to, FORMATTED_SIZE, format, arguments);
+    va_end(arguments);
+    output->used += strlen(to);
+}
+
+char *output_reserve(struct output *output, size_t size)
+{
+    if (size > OUTPUT_BUFFER_SIZE - output->used)
+        drain(output, NULL, 0);
+    return output->buffer + output->used;
+}
+
+void output_commit(struct output *output, const char *end)
+{
+    output->used = (size_t)(end - output->buffer);
+}
+
+bool output_check(const struct output *output, struct error *error)
+{
+    return !output->failure || fail(error, output->name, "%s", strerror(output->failure));
+}
+
+bool output_flush(struct output *output, struct error *error)
+{
+    drain(output, NULL, 0);
+    return output_check(output, error);
+}
+
+bool output_close(struct output *output, struct error *error)
+{
+    drain(output, NULL, 0);
+    if (!descriptor_close(output->fd) && !output->failure)
+        output->failure = errno;
+    return output_check(output, error);
+}
+
+static bool write_and_check(void *output, const uint8_t *bytes, size_t size, struct error *error)
+{
+    output_write(output, bytes, size);
+    return output_check(output, error);
+}
+
+struct sink output_sink(struct output *output)
+{
+    return (struct sink){write_and_check, output};
+}

@@ -1,0 +1,40 @@
+/*
+ * Buffered writing to a descriptor. The first failure sticks and drops all later writes, so text
+ * can be written piece by piece and checked once.
+ */
+#ifndef OS_OUTPUT_H
+#define OS_OUTPUT_H
+
+#include "os/sink.h"
+
+enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
+
+struct output {
+    int fd;
+    int failure;      /* an errno, or 0 */
+    const char *name; /* for errors */
+    size_t used;
+    char buffer[OUTPUT_BUFFER_SIZE];
+};
+
+void output_init(struct output *output, int fd, const char *name);
+
+void output_write(struct output *output, const void *bytes, size_t size);
+void output_text(struct output *output, const char *text);
+void output_escaped(struct output *output, const char *name);
+
+/* For short, bounded text such as numbers; a result over 1 KiB is cut. */
+void output_format(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Room to compose up to `size` bytes in place; output_commit then takes their end. */
+char *output_reserve(struct output *output, size_t size);
+void output_commit(struct output *output, const char *end);
+
+/* Each is false if any write so far has failed. */
+bool output_check(const struct output *output, struct error *error);
+bool output_flush(struct output *output, struct error *error);
+bool output_close(struct output *output, struct error *error);
+
+struct sink output_sink(struct output *output);
+
+#endif

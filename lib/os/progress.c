@@ -1,0 +1,137 @@
+#include "os/progress.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "os/compiler.h"
+#include "os/decimal.h"
+#include "os/descriptor.h"
+
+#define ERASE_TO_END "\033[K"
+
+static const char *_Atomic line_verb; /* NULL unless enabled */
+static atomic_bool begun, drawn;
+static _Atomic uint64_t start_time, total_size;
+static _Atomic uint64_t earlier_inputs, input_size, input_reached;
+
+static uint64_t milliseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+static char *put_size(char *to, uint64_t bytes)
+{
+    static const char *const units[] = {" kB", " MB", " GB", " TB"};
+    uint64_t tenths = bytes / 100;
+    size_t unit = 0;
+    for (; tenths >= 10000 && unit + 1 < COUNT_OF(units); unit++)
+        tenths /= 1000;
+    to = stpcpy(decimal_write(to, tenths / 10), ".");
+    return stpcpy(decimal_write(to, tenths % 10), units[unit]);
+}
+
+static char *put_minutes(char *to, uint64_t seconds)
+{
+    to = stpcpy(decimal_write(to, seconds / 60), seconds % 60 < 10 ? ":0" : ":");
+    return decimal_write(to, seconds % 60);
+}
+
+static char *compose(char *to, const char *verb)
+{
+    const uint64_t done = earlier_inputs + input_reached;
+    const uint64_t elapsed = MAX(milliseconds() - start_time, 1);
+    const uint64_t rate = done * 1000 / elapsed;
+    const uint64_t whole = total_size > 0 ? total_size : input_size;
+    const uint64_t part = MIN(whole, total_size > 0 ? done : input_reached);
+
+    to = stpcpy(stpcpy(stpcpy(to, "\r"), verb), ": ");
+    if (whole > 0)
+        to = stpcpy(decimal_write(to, part * 100 / whole), "%, ");
+    to = stpcpy(put_size(to, done), ", ");
+    to = stpcpy(put_size(to, rate), "/s");
+    if (whole > 0 && rate > 0)
+        to = stpcpy(put_minutes(stpcpy(to, ", "), (whole - part) / rate), " left");
+    return stpcpy(to, ERASE_TO_END);
+}
+
+/* The line belongs to whoever holds a lock on the terminal; a process that ends lets go of it. */
+static bool line_is_anothers(int command)
+{
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    if (fcntl(STDERR_FILENO, command, &lock) != 0)
+        return errno == EAGAIN || errno == EACCES;
+    return command == F_GETLK && lock.l_type != F_UNLCK;
+}
+
+static void show(const char *text, size_t size)
+{
+    descriptor_write(STDERR_FILENO, &(struct iovec){(void *)text, size}, 1);
+}
+
+static void tick(int number)
+{
+    (void)number;
+    const int saved = errno;
+    const char *const verb = line_verb;
+    const pid_t foreground = tcgetpgrp(STDERR_FILENO);
+    if (verb && begun && (foreground < 0 || foreground == getpgrp()) &&
+        !line_is_anothers(F_SETLK)) {
+        char line[256];
+        show(line, (size_t)(compose(line, verb) - line));
+        drawn = true;
+    }
+    alarm(1);
+    errno = saved;
+}
+
+void progress_enable(const char *verb)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    struct sigaction action = {.sa_handler = tick, .sa_flags = SA_RESTART};
+    sigfillset(&action.sa_mask);
+    sigaction(SIGALRM, &action, NULL);
+    line_verb = verb;
+    alarm(1);
+}
+
+void progress_expect(uint64_t total)
+{
+    total_size = total;
+}
+
+void progress_begin(uint64_t size)
+{
+    if (!begun)
+        start_time = milliseconds();
+    earlier_inputs += atomic_exchange(&input_reached, 0);
+    input_size = size;
+    begun = true;
+}
+
+void progress_reach(uint64_t offset)
+{
+    if (line_verb)
+        input_reached = offset;
+}
+
+void progress_erase(void)
+{
+    static const char erase[] = "\r" ERASE_TO_END;
+    if (atomic_exchange(&drawn, false) || (line_verb && line_is_anothers(F_GETLK)))
+        show(erase, sizeof erase - 1);
+}
+
+void progress_end(void)
+{
+    line_verb = NULL;
+    progress_erase();
+}

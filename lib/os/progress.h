@@ -1,0 +1,28 @@
+/*
+ * The progress line on a terminal. A timer signal draws it, so it keeps moving while input stalls
+ * and costs the work nothing but a store. Of the tools in a pipeline, one at a time has the line.
+ */
+#ifndef OS_PROGRESS_H
+#define OS_PROGRESS_H
+
+#include <stdint.h>
+
+/* Shows the line from one second on, if standard error is a terminal. `verb` starts it. */
+void progress_enable(const char *verb);
+
+/* Gives the size of the whole work, where it is known beforehand. */
+void progress_expect(uint64_t total);
+
+/* Starts on the next input. Without a total, the share shown is of `size`, unless that is 0. */
+void progress_begin(uint64_t size);
+
+/* Notes how far into the current input any thread has read. */
+void progress_reach(uint64_t offset);
+
+/* Clears the line until the next tick, whoever drew it. Safe in a signal handler. */
+void progress_erase(void);
+
+/* Clears the line for good. */
+void progress_end(void);
+
+#endif

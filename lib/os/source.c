@@ -1,0 +1,164 @@
+#include "os/source.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "os/descriptor.h"
+#include "os/native.h"
+#include "os/progress.h"
+
+enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024 };
+
+bool source_init(struct source *source, int fd, const char *name, size_t history,
+                 struct error *error)
+{
+    *source = (struct source){.fd = fd, .name = name};
+    if (fstat(fd, &source->status) != 0)
+        return fail_errno(error, name);
+    const off_t origin = is_rereadable(&source->status) ? lseek(fd, 0, SEEK_CUR) : -1;
+    source->seekable = origin >= 0;
+    if (source->seekable) {
+        source->origin = (uint64_t)origin;
+        return true;
+    }
+
+    native_widen_pipe(fd);
+    source->ring_size = history + PIPE_READ_SIZE;
+    source->ring = malloc(source->ring_size);
+    if (!source->ring || pthread_mutex_init(&source->lock, NULL) != 0) {
+        free(source->ring);
+        return fail_memory(error);
+    }
+    return true;
+}
+
+void source_free(struct source *source)
+{
+    if (!source->seekable) {
+        pthread_mutex_destroy(&source->lock);
+        free(source->ring);
+    } else if (source->fd == STDIN_FILENO) {
+        /* Whoever shares standard input expects to find it used up. */
+        lseek(source->fd, 0, SEEK_END);
+    }
+}
+
+uint64_t source_size(const struct source *source)
+{
+    const uint64_t size = S_ISREG(source->status.st_mode) ? (uint64_t)source->status.st_size : 0;
+    return size - MIN(size, source->origin);
+}
+
+static ssize_t read_file(struct source *source, uint64_t offset, uint8_t *to, size_t least,
+                         size_t most, struct error *error)
+{
+    size_t done = 0;
+    while (done < least) {
+        const ssize_t got =
+            descriptor_read_at(source->fd, to + done, most - done, source->origin + offset + done);
+        if (got < 0) {
+            error_set(error, source->name, "%s", strerror(errno));
+            return -1;
+        }
+        done += (size_t)got;
+        /* A short read that stops at the known size needs no second call to confirm the end. */
+        if (got == 0 || offset + done == source_size(source))
+            break;
+    }
+    return (ssize_t)done;
+}
+
+/* Where an offset is in the ring; `*size` is cut to what follows it there without wrapping. */
+static uint8_t *ring_at(const struct source *source, uint64_t offset, size_t *size)
+{
+    const size_t index = (size_t)(offset % source->ring_size);
+    *size = MIN(*size, source->ring_size - index);
+    return source->ring + index;
+}
+
+static bool tap_ring(struct source *source, uint64_t until, struct error *error)
+{
+    while (source->tapped < until) {
+        size_t size = (size_t)(until - source->tapped);
+        const uint8_t *const bytes = ring_at(source, source->tapped, &size);
+        if (!sink_write(source->tap, bytes, size, error))
+            return false;
+        source->tapped += size;
+    }
+    return true;
+}
+
+static bool receive(struct source *source, struct error *error)
+{
+    size_t room = PIPE_READ_SIZE;
+    uint8_t *const to = ring_at(source, source->received, &room);
+    if (source->received + room > source->ring_size &&
+        !tap_ring(source, source->received + room - source->ring_size, error))
+        return false;
+    const ssize_t got = descriptor_read(source->fd, to, room);
+    if (got < 0)
+        return fail_errno(error, source->name);
+    source->received += (uint64_t)got;
+    source->ended = got == 0;
+    return true;
+}
+
+static ssize_t read_pipe(struct source *source, uint64_t offset, uint8_t *to, size_t least,
+                         size_t most, struct error *error)
+{
+    while (source->received < offset + least && !source->ended) {
+        if (!receive(source, error))
+            return -1;
+        progress_reach(source->received);
+    }
+    assert(offset + source->ring_size >= source->received);
+
+    size_t done = 0;
+    while (done < most && offset + done < source->received) {
+        size_t size = (size_t)MIN(most - done, source->received - offset - done);
+        const uint8_t *const bytes = ring_at(source, offset + done, &size);
+        memcpy(to + done, bytes, size);
+        done += size;
+    }
+    return (ssize_t)done;
+}
+
+ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
+                    struct error *error)
+{
+    if (source->seekable) {
+        const ssize_t got = read_file(source, offset, to, least, most, error);
+        if (got > 0)
+            progress_reach(offset + (uint64_t)got);
+        return got;
+    }
+    pthread_mutex_lock(&source->lock);
+    const ssize_t got = read_pipe(source, offset, to, least, most, error);
+    pthread_mutex_unlock(&source->lock);
+    return got;
+}
+
+void source_tap_from(struct source *source, uint64_t offset, struct sink tap)
+{
+    source->tap = tap;
+    source->tapped = offset;
+}
+
+bool source_tap_until(struct source *source, uint64_t offset, struct error *error)
+{
+    if (!source->seekable)
+        return tap_ring(source, offset, error);
+
+    uint8_t bytes[TAP_READ_SIZE];
+    while (source->tapped < offset) {
+        const size_t size = (size_t)MIN(sizeof bytes, offset - source->tapped);
+        const ssize_t got = read_file(source, source->tapped, bytes, size, size, error);
+        if (got == 0)
+            return fail(error, source->name, "file shrank while it was read");
+        if (got < 0 || !sink_write(source->tap, bytes, (size_t)got, error))
+            return false;
+        source->tapped += (uint64_t)got;
+    }
+    return true;
+}

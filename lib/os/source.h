@@ -1,0 +1,58 @@
+/*
+ * Input that is read by offset, from any thread, whether it is a file or a pipe. A file is read
+ * with pread. A pipe passes through a ring that remembers its latest bytes, so readers may look
+ * ahead and come back, within that history.
+ */
+#ifndef OS_SOURCE_H
+#define OS_SOURCE_H
+
+#include <pthread.h>
+#include <sys/stat.h>
+#include <sys/types.h>
+
+#include "os/sink.h"
+
+struct source {
+    int fd;
+    const char *name; /* for errors */
+    struct stat status;
+    bool seekable;
+    uint64_t origin; /* where the descriptor stood: offset 0 of the source */
+
+    struct sink tap;
+    uint64_t tapped; /* the next offset that the tap is owed */
+
+    /* For a pipe. */
+    pthread_mutex_t lock;
+    uint8_t *ring;
+    size_t ring_size;
+    uint64_t received;
+    bool ended;
+};
+
+/*
+ * Starts reading a descriptor, which stays the caller's. `history` is how far behind the furthest
+ * byte read so far a read may start. After success, call source_free.
+ */
+bool source_init(struct source *source, int fd, const char *name, size_t history,
+                 struct error *error);
+void source_free(struct source *source);
+
+/* The size of a regular file when it was opened; 0 for anything else. */
+uint64_t source_size(const struct source *source);
+
+/*
+ * Reads up to `most` bytes, and waits for no more than `least`. Returns how many it read, which is
+ * under `least` only at the end of the input, or -1.
+ */
+ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
+                    struct error *error);
+
+/*
+ * A tap is given each byte from `offset` on, once and in order: when source_tap_until asks, or
+ * sooner if a pipe is about to forget it. So tapping a file costs nothing until it is asked for.
+ */
+void source_tap_from(struct source *source, uint64_t offset, struct sink tap);
+bool source_tap_until(struct source *source, uint64_t offset, struct error *error);
+
+#endif
