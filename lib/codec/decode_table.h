@@ -1,0 +1,52 @@
+/* A code laid out for decoding: the next few bits of the stream index the bytes they stand for. */
+#ifndef CODEC_DECODE_TABLE_H
+#define CODEC_DECODE_TABLE_H
+
+#include "code/code.h"
+#include "codec/word.h"
+
+enum {
+    DECODE_BITS = 12,
+    DECODE_ENTRIES = 1 << DECODE_BITS,
+    DECODE_ENTRY_BYTES = 4,
+    /* What bits decode to if they are no codeword, which only an incomplete code allows. */
+    NO_SYMBOL = SYMBOL_COUNT,
+};
+
+/*
+ * An entry stands for the whole codewords of bytes at the start of its index. If the first is
+ * longer than the index or is a service symbol, the entry is empty: no bits and no bytes.
+ * The fields are separate arrays because the next lookup waits only for `bits`.
+ */
+struct decode_table {
+    _Alignas(64) uint8_t bits[DECODE_ENTRIES];
+    uint8_t sizes[DECODE_ENTRIES];
+    uint8_t bytes[DECODE_ENTRIES][DECODE_ENTRY_BYTES];
+    unsigned short_symbols; /* how many codewords are no longer than an index */
+    unsigned short_entries; /* how many indexes start with one of them */
+    struct code code;
+};
+
+/*
+ * Several bytes share an entry only as far as `depth` bits, at most DECODE_BITS. A shallow table is
+ * quick to build and slower to use. The code must not be over-subscribed.
+ */
+void decode_table_init(struct decode_table *table, const struct code *code, unsigned depth);
+
+/* decode_symbol for an empty entry. */
+unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *input,
+                            size_t *position);
+
+/* Decodes the codeword at a bit position and moves past it. Reads up to 48 bytes from there. */
+static ALWAYS_INLINE unsigned decode_symbol(const struct decode_table *table, const uint8_t *input,
+                                            size_t *position)
+{
+    const size_t index = word_at_bit(input, *position) % DECODE_ENTRIES;
+    if (RARELY(table->sizes[index] == 0))
+        return decode_rare_symbol(table, input, position);
+    const uint8_t byte = table->bytes[index][0];
+    *position += table->code.lengths[byte];
+    return byte;
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Encoding buffers and whole sources with the best kernel that the processor has. */
+#ifndef CODEC_ENCODER_H
+#define CODEC_ENCODER_H
+
+#include "codec/bit_writer.h"
+#include "codec/encode_kernels.h"
+#include "os/crew.h"
+
+encode_fn encode_bytes;
+
+struct encoded {
+    uint64_t size; /* bytes taken from the source */
+    bool stuck;    /* stopped early, at a byte that has no code */
+    uint8_t stuck_on;
+};
+
+/* The bits written do not depend on the size of the crew. False if reading or writing fails. */
+bool encode_source(const struct encode_table *table, struct source *source, struct crew *crew,
+                   struct bit_writer *writer, struct encoded *result, struct error *error);
+
+#endif

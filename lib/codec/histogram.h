@@ -1,0 +1,15 @@
+/* Counting bytes. */
+#ifndef CODEC_HISTOGRAM_H
+#define CODEC_HISTOGRAM_H
+
+#include "code/symbol.h"
+#include "os/crew.h"
+
+/* Adds to the counts. `size` must be below 4 GiB. */
+void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);
+
+/* Adds a whole source to the counts, and passes it on to `copy`. */
+bool histogram_add_source(uint64_t counts[BYTE_VALUES], struct source *source, struct crew *crew,
+                          struct sink copy, struct error *error);
+
+#endif

@@ -1,0 +1,133 @@
+/*
+ * A lookup must wait for the one before it, which says where it starts. Lanes are independent, so
+ * stepping each in turn fills that wait. The inner loop has no branch per lookup: an empty entry
+ * simply moves its lane no further, and the lane is noticed when a whole round has left it there.
+ */
+#include "codec/lanes.h"
+
+#include "os/cpu.h"
+
+enum { ROUND_LOOKUPS = 4, ROUND_BITS = ROUND_LOOKUPS * DECODE_BITS };
+
+_Static_assert((int)ROUND_BITS <= (int)WORD_BITS, "one load serves a round");
+_Static_assert(ROUND_BITS + DECODE_ENTRY_BYTES <= LANE_OUTPUT_MARGIN, "a round may overshoot");
+_Static_assert((ROUND_BITS + CODE_MAX_LENGTH) / 8 + 16 <= LANE_INPUT_MARGIN, "so may a codeword");
+
+/* Set in a fresh word, it sinks as bits are used; the zeros above it count them. */
+#define MARKER (UINT64_C(1) << 63)
+
+/* Runs that many rounds, at least one, or stops after one in which a lane did not move. */
+static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uint8_t *input,
+                                     struct lane *lanes, size_t rounds, unsigned width)
+{
+    uint8_t *next[LANES];
+    UNROLLED
+    for (unsigned i = 0; i < width; i++)
+        next[i] = lanes[i].next;
+
+    uint64_t unmoved = 0;
+    do {
+        uint64_t words[LANES];
+        UNROLLED
+        for (unsigned i = 0; i < width; i++)
+            words[i] = word_at_bit(input, lanes[i].position) | MARKER;
+        UNROLLED
+        for (unsigned lookup = 0; lookup < ROUND_LOOKUPS; lookup++) {
+            UNROLLED
+            for (unsigned i = 0; i < width; i++) {
+                const size_t index = words[i] % DECODE_ENTRIES;
+                words[i] >>= table->bits[index];
+                memcpy(next[i], table->bytes[index], DECODE_ENTRY_BYTES);
+                next[i] += table->sizes[index];
+            }
+        }
+        UNROLLED
+        for (unsigned i = 0; i < width; i++) {
+            lanes[i].position += leading_zeros(words[i]);
+            unmoved |= words[i];
+        }
+    } while (!(unmoved & MARKER) && --rounds > 0);
+
+    UNROLLED
+    for (unsigned i = 0; i < width; i++)
+        lanes[i].next = next[i];
+}
+
+typedef void rounds_fn(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
+                       size_t rounds, bool alone);
+
+static void rounds_portable(const struct decode_table *table, const uint8_t *input,
+                            struct lane *lanes, size_t rounds, bool alone)
+{
+    if (alone)
+        run_rounds(table, input, lanes, rounds, 1);
+    else
+        run_rounds(table, input, lanes, rounds, LANES);
+}
+
+#if HAVE_X86_KERNELS
+TARGET_AVX2 static void rounds_bmi2(const struct decode_table *table, const uint8_t *input,
+                                    struct lane *lanes, size_t rounds, bool alone)
+{
+    if (alone)
+        run_rounds(table, input, lanes, rounds, 1);
+    else
+        run_rounds(table, input, lanes, rounds, LANES);
+}
+#endif
+
+/* Takes a lane past any long codewords in its way. False if it has come to rest. */
+static bool clear_the_way(const struct decode_table *table, const uint8_t *input, struct lane *lane)
+{
+    while (lane->position < lane->end) {
+        if (table->sizes[word_at_bit(input, lane->position) % DECODE_ENTRIES] > 0)
+            return true;
+        size_t after = lane->position;
+        const unsigned symbol = decode_rare_symbol(table, input, &after);
+        if (symbol >= BYTE_VALUES)
+            break;
+        *lane->next++ = (uint8_t)symbol;
+        lane->position = after;
+    }
+    return false;
+}
+
+/* Runs until one of the first `count` lanes comes to rest, and returns which. */
+static unsigned run_together(const struct decode_table *table, const uint8_t *input,
+                             struct lane running[LANES], unsigned count)
+{
+    rounds_fn *kernel = rounds_portable;
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX2))
+        kernel = rounds_bmi2;
+#endif
+    for (;;) {
+        size_t least_left = SIZE_MAX;
+        for (unsigned i = 0; i < count; i++) {
+            if (!clear_the_way(table, input, &running[i]))
+                return i;
+            least_left = MIN(least_left, running[i].end - running[i].position);
+        }
+        /* Spare places repeat the first lane, which is harmless and needs no other kernel. */
+        for (unsigned i = count; count > 1 && i < LANES; i++)
+            running[i] = running[0];
+        kernel(table, input, running, (least_left + ROUND_BITS - 1) / ROUND_BITS, count == 1);
+    }
+}
+
+void lanes_decode(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
+                  unsigned count)
+{
+    struct lane running[LANES];
+    struct lane *homes[LANES];
+    for (unsigned i = 0; i < count; i++) {
+        running[i] = lanes[i];
+        homes[i] = &lanes[i];
+    }
+    while (count > 0) {
+        const unsigned rested = run_together(table, input, running, count--);
+        *homes[rested] = running[rested];
+        running[rested] = running[count];
+        homes[rested] = homes[count];
+    }
+}

@@ -1,0 +1,31 @@
+/*
+ * Decoding ahead of what is known. A span of input is cut into segments, and a lane starts on each
+ * as if a codeword began there. Usually none does, but a Huffman decoder soon falls into step. What
+ * a span holds is a guess until a trail (trail.h) has confirmed it.
+ */
+#ifndef CODEC_SPAN_H
+#define CODEC_SPAN_H
+
+#include "codec/lanes.h"
+
+enum {
+    SEGMENT_MAX_BYTES = 160 * 1024, /* decoded */
+    SEGMENT_ROOM = SEGMENT_MAX_BYTES + LANE_OUTPUT_MARGIN,
+    /* Segments are multiples of 1 to 8 bits, so codes all of one length start in step. */
+    SPAN_UNIT_BITS = LANES * 840,
+};
+
+struct span {
+    size_t starts[LANES]; /* where each lane's output was decoded from */
+    struct lane lanes[LANES];
+    uint8_t outputs[LANES][SEGMENT_ROOM];
+};
+
+/* The longest span, of at most `limit` bits, that this code allows. It may be 0. */
+size_t span_fit(const struct code *code, size_t limit);
+
+/* `bits` comes from span_fit. LANE_INPUT_MARGIN bytes must follow the span. */
+void span_guess(struct span *span, const struct decode_table *table, const uint8_t *input,
+                size_t start, size_t bits);
+
+#endif
