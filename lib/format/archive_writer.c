@@ -1,0 +1,116 @@
+#include "format/archive_writer.h"
+
+#include "format/header.h"
+#include "format/label.h"
+#include "format/txt.h"
+
+#define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
+
+_Static_assert(HEADER_MAX_SIZE + (NAME_MAX_SIZE + 2) * (CODE_MAX_LENGTH / 8 + 1) <= BIT_WRITER_ROOM,
+               "a header and a name are written without spilling");
+
+static bool sum_and_send(void *context, const uint8_t *bytes, size_t size, struct error *error)
+{
+    struct archive_writer *const writer = context;
+    return sink_write(checksum_sink(&writer->checksum), bytes, size, error) &&
+           sink_write(writer->sink, bytes, size, error);
+}
+
+void archive_writer_init(struct archive_writer *writer, struct archive_style style,
+                         struct sink sink, struct crew *crew)
+{
+    writer->style = style;
+    writer->sink = sink;
+    writer->crew = crew;
+    writer->checksum = (struct checksum){0};
+    bit_writer_init(&writer->bits, style.checksum ? (struct sink){sum_and_send, writer} : sink,
+                    style.dialect->mirrored);
+}
+
+bool archive_check_code(struct archive_style style, const struct code *code, const char *subject,
+                        struct error *error)
+{
+    if (style.raw)
+        return code_has(code, ARCHIVE_END) ||
+               fail(error, subject, "ARCHIVE_END has no code; " COMPLETE_ADVICE);
+    const enum header_fault fault = header_check(code);
+    return fault == HEADER_SOUND ||
+           fail(error, subject, "the table cannot head an archive: %s; " COMPLETE_ADVICE,
+                header_fault_text(fault));
+}
+
+static bool check_name(const struct dialect *dialect, const struct member_input *member,
+                       struct error *error)
+{
+    const size_t size = strlen(member->name);
+    if (size > NAME_MAX_SIZE)
+        return fail(error, member->subject, "the name is over %d bytes", NAME_MAX_SIZE);
+    if (dialect->txt && (size == 0 || txt_name_size(member->name, size) != size))
+        return fail(error, member->subject,
+                    "in the txt dialect a name must end at its first .txt, and '%s' does not",
+                    SHOWN(member->name));
+    if (dialect == &dialects[DIALECT_LSB] && txt_likeness(member->name, size) == TXT_CERTAIN)
+        return fail(error, member->subject,
+                    "the name has a component too long for a file, and would be read back as txt");
+    return true;
+}
+
+static bool write_heading(struct archive_writer *writer, const struct member_input *member,
+                          struct error *error)
+{
+    const struct dialect *const dialect = writer->style.dialect;
+    struct bit_cursor *const cursor = &writer->bits.cursor;
+    if (!check_name(dialect, member, error))
+        return false;
+    header_write(member->code, dialect, cursor);
+    for (const uint8_t *byte = (const uint8_t *)member->name; *byte; byte++)
+        if (!encode_symbol(&writer->table, *byte, cursor))
+            return fail(error, member->subject, "byte %u %s of the name has no code; %s", *byte,
+                        LABEL(*byte), COMPLETE_ADVICE);
+    if (!dialect->txt)
+        encode_symbol(&writer->table, FILENAME_END, cursor);
+    return bit_writer_spill(&writer->bits, error);
+}
+
+bool archive_write_member(struct archive_writer *writer, const struct member_input *member,
+                          struct error *error)
+{
+    const uint64_t start = bit_writer_position(&writer->bits);
+    encode_table_init(&writer->table, member->code);
+    if (!writer->style.raw && !write_heading(writer, member, error))
+        return false;
+
+    struct encoded content = {0};
+    if (member->content && !encode_source(&writer->table, member->content, writer->crew,
+                                          &writer->bits, &content, error))
+        return false;
+    if (content.stuck)
+        return fail(error, member->subject, "%sbyte %u %s has no code; " COMPLETE_ADVICE,
+                    member->counted ? "file changed since it was counted, or has the wrong table: "
+                                    : "",
+                    content.stuck_on, LABEL(content.stuck_on));
+    if (!writer->style.raw && writer->style.dialect->txt)
+        encode_symbol(&writer->table, FILENAME_END, &writer->bits.cursor);
+    writer->latest =
+        (struct member_sizes){content.size, bit_writer_position(&writer->bits) - start};
+    return true;
+}
+
+bool archive_end_member(struct archive_writer *writer, bool last, const char *subject,
+                        struct error *error)
+{
+    const unsigned terminator = last || writer->style.raw ? ARCHIVE_END : ONE_MORE_FILE;
+    if (!encode_symbol(&writer->table, terminator, &writer->bits.cursor))
+        return fail(error, subject, "%s has no code; " COMPLETE_ADVICE, LABEL(terminator));
+    writer->latest.packed_bits += writer->table.code.lengths[terminator];
+    if (terminator == ARCHIVE_END)
+        bit_writer_align(&writer->bits);
+    if (!last)
+        return bit_writer_spill(&writer->bits, error);
+    if (!bit_writer_flush(&writer->bits, error))
+        return false;
+
+    uint8_t trailer[TRAILER_SIZE];
+    trailer_write(trailer, writer->checksum);
+    return !writer->style.checksum || sink_write(writer->sink, trailer, sizeof trailer, error);
+}

@@ -1,0 +1,22 @@
+/* What there is to say about one member of an archive. */
+#ifndef FORMAT_MEMBER_H
+#define FORMAT_MEMBER_H
+
+#include <stdint.h>
+
+enum { NAME_MAX_SIZE = 4096 };
+
+/* What a member with an empty name is called wherever it needs one. */
+#define NAMELESS "stdin"
+
+struct member_sizes {
+    uint64_t plain;
+    uint64_t packed_bits; /* from the header to the terminator */
+};
+
+static inline const char *member_title(const char *name)
+{
+    return *name ? name : NAMELESS;
+}
+
+#endif
