@@ -22,6 +22,14 @@ static inline void codeword_flip(struct codeword *word, unsigned index)
     word->limbs[index / 64] ^= UINT64_C(1) << (index % 64);
 }
 
+/* Writes the first `length` bits as digits, unterminated, and returns their end. */
+static inline char *codeword_write(char *to, const struct codeword *word, unsigned length)
+{
+    for (unsigned index = 0; index < length; index++)
+        *to++ = (char)('0' + codeword_bit(word, index));
+    return to;
+}
+
 /* How many leading bits two codewords share, looking at no more than `limit`. */
 static inline unsigned codeword_shared_bits(const struct codeword *a, const struct codeword *b,
                                             unsigned limit)

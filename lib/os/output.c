@@ -2,8 +2,10 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "os/descriptor.h"
+#include "os/progress.h"
 
 enum {
     /* From this size up, copying into the buffer costs more than a system call. */
@@ -14,6 +16,7 @@ enum {
 void output_init(struct output *output, int fd, const char *name)
 {
     output->fd = fd;
+    output->interactive = fd == STDOUT_FILENO && isatty(fd);
     output->failure = 0;
     output->name = name;
     output->used = 0;
@@ -23,6 +26,8 @@ void output_init(struct output *output, int fd, const char *name)
 static void drain(struct output *output, const void *bytes, size_t size)
 {
     struct iovec pieces[] = {{output->buffer, output->used}, {(void *)bytes, size}};
+    if (output->interactive)
+        progress_erase();
     if (!output->failure && !descriptor_write(output->fd, pieces, size > 0 ? 2 : 1))
         output->failure = errno;
     output->used = 0;

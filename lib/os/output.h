@@ -11,6 +11,7 @@ enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
 
 struct output {
     int fd;
+    bool interactive; /* it is standard output, and that is a terminal */
     int failure;      /* an errno, or 0 */
     const char *name; /* for errors */
     size_t used;

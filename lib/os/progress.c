@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -14,6 +13,9 @@
 #include "os/descriptor.h"
 
 #define ERASE_TO_END "\033[K"
+
+/* The share done of a smaller input would only flicker. */
+#define LARGE_INPUT (UINT64_C(16) << 20)
 
 static const char *_Atomic line_verb; /* NULL unless enabled */
 static atomic_bool begun, drawn;
@@ -49,12 +51,13 @@ static char *compose(char *to, const char *verb)
     const uint64_t done = earlier_inputs + input_reached;
     const uint64_t elapsed = MAX(milliseconds() - start_time, 1);
     const uint64_t rate = done * 1000 / elapsed;
-    const uint64_t whole = total_size > 0 ? total_size : input_size;
+    const uint64_t file_size = input_size >= LARGE_INPUT ? input_size : 0;
+    const uint64_t whole = total_size > 0 ? total_size : file_size;
     const uint64_t part = MIN(whole, total_size > 0 ? done : input_reached);
 
     to = stpcpy(stpcpy(stpcpy(to, "\r"), verb), ": ");
     if (whole > 0)
-        to = stpcpy(decimal_write(to, part * 100 / whole), "%, ");
+        to = stpcpy(decimal_write(to, part * 100 / whole), total_size > 0 ? "%, " : "% of file, ");
     to = stpcpy(put_size(to, done), ", ");
     to = stpcpy(put_size(to, rate), "/s");
     if (whole > 0 && rate > 0)
@@ -101,6 +104,11 @@ void progress_enable(const char *verb)
     sigaction(SIGALRM, &action, NULL);
     line_verb = verb;
     alarm(1);
+}
+
+bool progress_enabled(void)
+{
+    return line_verb;
 }
 
 void progress_expect(uint64_t total)

@@ -5,15 +5,17 @@
 #ifndef OS_PROGRESS_H
 #define OS_PROGRESS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Shows the line from one second on, if standard error is a terminal. `verb` starts it. */
 void progress_enable(const char *verb);
+bool progress_enabled(void);
 
 /* Gives the size of the whole work, where it is known beforehand. */
 void progress_expect(uint64_t total);
 
-/* Starts on the next input. Without a total, the share shown is of `size`, unless that is 0. */
+/* Starts on the next input. Without a total, the share shown is of `size`, if that is large. */
 void progress_begin(uint64_t size);
 
 /* Notes how far into the current input any thread has read. */

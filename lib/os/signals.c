@@ -42,6 +42,18 @@ void signals_interrupting(sigset_t *set)
     }
 }
 
+int signals_pending_interruption(void)
+{
+    sigset_t wanted;
+    sigset_t pending;
+    signals_interrupting(&wanted);
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(interruptions); i++)
+        if (sigismember(&wanted, interruptions[i]) && sigismember(&pending, interruptions[i]))
+            return interruptions[i];
+    return 0;
+}
+
 void signals_init(void)
 {
     struct sigaction action = {.sa_handler = tidy_and_die};

@@ -15,6 +15,9 @@ void signals_init(void);
 /* Those of INT, TERM and HUP that were not ignored at the start, as under nohup. */
 void signals_interrupting(sigset_t *set);
 
+/* One of those that is blocked and waiting, or 0. */
+int signals_pending_interruption(void);
+
 /* Handlers do not run between these two calls, which do not nest and leave errno alone. */
 void signals_hold(void);
 void signals_release(void);

@@ -1,0 +1,78 @@
+#include "format/directive.h"
+
+#include "format/field.h"
+
+static size_t trailing(const char *text, const char *characters)
+{
+    const size_t size = strlen(text);
+    size_t count = 0;
+    while (count < size && strchr(characters, text[size - count - 1]))
+        count++;
+    return count;
+}
+
+static void chop(char *text, size_t count)
+{
+    text[strlen(text) - count] = '\0';
+}
+
+/* What follows the word and a blank, or NULL if the text does not start with them. */
+static char *after_word(char *text, const char *word)
+{
+    const size_t size = strlen(word);
+    if (strncmp(text, word, size) != 0 || (text[size] && !is_blank(text[size])))
+        return NULL;
+    return text + size + strspn(text + size, " \t");
+}
+
+static bool unescape(char *text, const struct lines *lines, struct error *error)
+{
+    for (const char *from = text; *from; text++) {
+        uint8_t byte = 0;
+        if (!unescape_byte(&from, &byte))
+            return fail_here(lines, error, "unknown escape; write a backslash as \\\\");
+        if (byte == 0)
+            return fail_here(lines, error, "a name cannot hold a NUL byte");
+        *text = (char)byte;
+    }
+    *text = '\0';
+    return true;
+}
+
+/* Openers and #end hold no names, so any separator in them is a spreadsheet's doing. */
+static bool parse_frame(struct directive *directive, char *text)
+{
+    const char *const word = field_take(&text).text;
+    directive->value = field_take(&text).text;
+    if (strcmp(word, "#end") == 0 && !*directive->value) {
+        directive->type = DIRECTIVE_END;
+        return true;
+    }
+    directive->type = DIRECTIVE_OPENER;
+    directive->kind = strcmp(word, table_opener(TABLE_OF_COUNTS)) ? TABLE_OF_CODES : TABLE_OF_COUNTS;
+    return strcmp(word, table_opener(directive->kind)) == 0;
+}
+
+bool directive_parse(struct directive *directive, char *text, size_t *padding,
+                     const struct lines *lines, struct error *error)
+{
+    chop(text, trailing(text, " \t"));
+    const size_t separators = trailing(text, ",;");
+    chop(text, MIN(separators, *padding));
+    if (*text == '"')
+        field_take(&(char *){text});
+
+    char *value = after_word(text, "#file");
+    directive->type = value ? DIRECTIVE_FILE : DIRECTIVE_NAME;
+    if (!value)
+        value = after_word(text, "#name");
+    if (value) {
+        directive->value = value;
+        return unescape(value, lines, error);
+    }
+    if (!parse_frame(directive, text))
+        directive->type = DIRECTIVE_COMMENT;
+    else if (directive->type == DIRECTIVE_OPENER)
+        *padding = separators;
+    return true;
+}

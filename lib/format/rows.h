@@ -1,0 +1,26 @@
+/* The rows of one table as they come in, and the checks that need all of them. */
+#ifndef FORMAT_ROWS_H
+#define FORMAT_ROWS_H
+
+#include "format/row.h"
+
+struct rows {
+    unsigned count;
+    uint64_t total;               /* of the values */
+    uint64_t lines[SYMBOL_COUNT]; /* where each symbol's row is; 0 if it has none */
+    uint64_t values[SYMBOL_COUNT];
+    bool has_word[SYMBOL_COUNT];
+    struct codeword words[SYMBOL_COUNT];
+};
+
+void rows_clear(struct rows *rows);
+
+/* Adds the row on the current line. */
+bool rows_add(struct rows *rows, const struct row *row, const struct lines *lines,
+              struct error *error);
+
+/* The codes that were given must be the canonical ones or, with `any_code`, prefix-free. */
+bool rows_to_code(const struct rows *rows, bool any_code, struct code *code,
+                  const struct lines *lines, struct error *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* A frequency table or a code table: the unit of the text that passes between the filters. */
+#ifndef FORMAT_TABLE_H
+#define FORMAT_TABLE_H
+
+#include "code/code.h"
+#include "format/member.h"
+#include "os/path.h"
+
+enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
+
+#define TABLE_VERSION "1"
+
+struct table {
+    char path[PATH_SIZE]; /* where the data is; empty if the table does not say */
+    char name[NAME_MAX_SIZE + 1];
+    uint64_t counts[SYMBOL_COUNT]; /* in a frequency table; the sum fits in 64 bits */
+    struct code code;              /* in a code table; never over-subscribed */
+};
+
+/* The word that opens a stream of such tables. */
+static inline const char *table_opener(enum table_kind kind)
+{
+    return kind == TABLE_OF_COUNTS ? "#huff-freq" : "#huff-table";
+}
+
+/* The name that data at this path is stored under, unless another is given. */
+static inline const char *table_default_name(const char *path)
+{
+    return path_is_standard(path) ? "" : path_last(path);
+}
+
+#endif

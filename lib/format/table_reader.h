@@ -1,0 +1,22 @@
+/* Reading streams of tables. A table is handed over only once it is known to be whole. */
+#ifndef FORMAT_TABLE_READER_H
+#define FORMAT_TABLE_READER_H
+
+#include "format/table.h"
+#include "os/error.h"
+
+struct table_reading {
+    enum table_kind kind;
+    bool any_code; /* accept any prefix code, and take only its lengths */
+    /* The table is the visitor's to change until it returns. */
+    bool (*visit)(void *context, struct table *table, struct error *error);
+    void *context;
+};
+
+/* Visits each table in a file, where "-" is standard input. */
+bool tables_read(const char *path, const struct table_reading *reading, struct error *error);
+
+/* Reads a file that must hold exactly one code table. */
+bool table_read_sole_code(const char *path, struct code *code, struct error *error);
+
+#endif

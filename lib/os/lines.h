@@ -1,0 +1,44 @@
+/* Reading text a line at a time, in bounded memory. */
+#ifndef OS_LINES_H
+#define OS_LINES_H
+
+#include "os/error.h"
+
+enum { LINE_MAX_SIZE = 64 * 1024 };
+
+enum line_ending {
+    ENDS_IN_LF,
+    ENDS_IN_NUL,
+    ENDS_IN_LF_OR_CR, /* CR LF counts as one */
+};
+
+struct lines {
+    char *text; /* the latest line, terminated and free to be changed; NULL at the end */
+    size_t size;
+    bool unfinished; /* the input ended before the line did */
+    uint64_t number;
+
+    int fd;
+    const char *name;
+    enum line_ending ending;
+    bool ended, after_cr;
+    size_t next, filled;
+    char buffer[2 * LINE_MAX_SIZE + 1];
+};
+
+/* "-" is standard input. `path` must outlive the reader. After success, call lines_close. */
+bool lines_open(struct lines *lines, const char *path, enum line_ending ending,
+                struct error *error);
+void lines_close(struct lines *lines);
+
+/* False if reading fails, or the line is too long or holds a NUL. */
+bool lines_next(struct lines *lines, struct error *error);
+
+/* Sets the error to "name:number: cause". */
+void lines_blame(const struct lines *lines, uint64_t number, struct error *error,
+                 const char *format, ...) PRINTF_LIKE(4, 5);
+
+#define fail_at(lines, number, error, ...) (lines_blame(lines, number, error, __VA_ARGS__), false)
+#define fail_here(lines, error, ...) fail_at(lines, (lines)->number, error, __VA_ARGS__)
+
+#endif

@@ -1,0 +1,14 @@
+/* Finding the programs that were installed with this one. */
+#ifndef OS_LOCATE_H
+#define OS_LOCATE_H
+
+#include "os/error.h"
+#include "os/path.h"
+
+/*
+ * Looks beside the running program, which was started as `self`, then in the directory that the
+ * build was told to install to, then on PATH.
+ */
+bool locate_program(char path[PATH_SIZE], const char *name, const char *self, struct error *error);
+
+#endif

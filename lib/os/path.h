@@ -1,0 +1,47 @@
+/* Paths as text. Nothing here touches the file system. */
+#ifndef OS_PATH_H
+#define OS_PATH_H
+
+#include <stdbool.h>
+#include <string.h>
+
+/* More than any system opens, so that the system is the one to refuse a path. */
+enum { PATH_SIZE = 8192 };
+
+/* Whether the path stands for standard input or output. */
+static inline bool path_is_standard(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+/* What a message calls an input. */
+static inline const char *path_title(const char *path)
+{
+    return path_is_standard(path) ? "standard input" : path;
+}
+
+/* For a file that is really called "-", a path that does not mean standard input. */
+static inline const char *path_literal(const char *path)
+{
+    return path_is_standard(path) ? "./-" : path;
+}
+
+static inline bool path_ends_in_slash(const char *path)
+{
+    return *path && path[strlen(path) - 1] == '/';
+}
+
+/* What follows the last slash. */
+const char *path_last(const char *path);
+
+/* Puts `text` in place of everything from `at` on. False, with errno set, if it does not fit. */
+bool path_put(char path[PATH_SIZE], size_t at, const char *text);
+
+/*
+ * Makes a path that stays below its starting point: drops leading slashes and everything up to the
+ * last "..", which it reports by returning true, and also "." and empty components. `to` needs the
+ * room of `path`.
+ */
+bool path_confine(char *to, const char *path);
+
+#endif

@@ -1,0 +1,34 @@
+/* Running programs joined by pipes, without a shell, and leaving none behind. */
+#ifndef OS_PIPELINE_H
+#define OS_PIPELINE_H
+
+#include <sys/types.h>
+
+#include "os/error.h"
+#include "os/path.h"
+
+enum exit_status {
+    STATUS_SUCCESS,
+    STATUS_FAILURE,
+    STATUS_USAGE,
+    STATUS_ECHO, /* from a stage only: its input broke off, and it left the telling to others */
+};
+
+struct stage {
+    char path[PATH_SIZE];
+    const char **arguments; /* from the program's name to a NULL */
+    pid_t pid;              /* 0 unless it is running */
+};
+
+struct outcome {
+    int status; /* that of the first stage to fail, which has said why */
+    int signal; /* if not 0, the caller is to tidy up and die of this */
+};
+
+/*
+ * Passes INT, TERM and HUP on to the stages, and leaves them blocked. False if the pipeline failed
+ * in a way that no stage could report.
+ */
+bool pipeline_run(struct stage *stages, size_t count, struct outcome *outcome, struct error *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* Bytes appended to one growing block. Growing may move it, so remember offsets, not pointers. */
+#ifndef OS_POOL_H
+#define OS_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Starts as all zeros. Free `bytes` at the end. */
+struct pool {
+    char *bytes;
+    size_t size, room;
+};
+
+/* False, with errno set, if memory is short. */
+bool pool_add(struct pool *pool, const void *bytes, size_t size);
+
+#endif

@@ -1,0 +1,27 @@
+/* A directory of copies of input that cannot be read twice. */
+#ifndef OS_SPOOL_H
+#define OS_SPOOL_H
+
+#include "os/error.h"
+#include "os/path.h"
+
+struct spool {
+    const char *directory;
+    bool private; /* it must not exist beforehand, as befits a name in a shared TMPDIR */
+    bool ready;
+    char copy[PATH_SIZE]; /* the path of the latest */
+};
+
+/* Makes a file, and the directory if need be, and returns its descriptor or -1. */
+int spool_begin(struct spool *spool, struct error *error);
+
+/* Follows each success. A copy that is not kept, or is overtaken by a signal first, is removed. */
+void spool_end(struct spool *spool, bool keep);
+
+/* Makes up the name of a private directory under TMPDIR. */
+bool spool_choose(char directory[PATH_SIZE], struct error *error);
+
+/* Removes a private directory and the copies in it, if it came to exist. */
+void spool_remove(const char *directory);
+
+#endif

@@ -1,0 +1,14 @@
+/* What a drawing on standard output may assume. */
+#ifndef OS_TERMINAL_H
+#define OS_TERMINAL_H
+
+#include <stdbool.h>
+
+struct terminal {
+    unsigned columns; /* from COLUMNS, else from the terminal, else 80 */
+    bool utf8;
+};
+
+struct terminal terminal_describe(void);
+
+#endif

@@ -1,0 +1,10 @@
+/* Names for temporary files that are hard to guess and unlikely to be taken. */
+#ifndef OS_UNIQUE_H
+#define OS_UNIQUE_H
+
+enum { UNIQUE_NAME_SIZE = 32 };
+
+/* The prefix, of at most 15 bytes, and 16 hexadecimal digits. */
+void unique_name(char to[UNIQUE_NAME_SIZE], const char *prefix);
+
+#endif
