@@ -138,15 +138,13 @@ static bool says_nothing(const char *text)
 
 static bool take_line(struct parser *parser, struct error *error)
 {
-    static const char byte_order_mark[] = "\xef\xbb\xbf";
     char *text = parser->lines.text;
     /* In an open stream, a line without its end may be any part of what was meant. */
     const bool cut_short = parser->in_stream && parser->lines.unfinished;
     if (!cut_short && *text >= '0' && *text <= '9')
         return take_row(parser, text, error);
 
-    if (strncmp(text, byte_order_mark, strlen(byte_order_mark)) == 0)
-        text += strlen(byte_order_mark);
+    text += byte_order_mark_size(text);
     text += strspn(text, " \t");
     if (!is_directive(text))
         return cut_short || says_nothing(text) || take_row(parser, text, error);

@@ -34,6 +34,12 @@ void lines_close(struct lines *lines);
 /* False if reading fails, or the line is too long or holds a NUL. */
 bool lines_next(struct lines *lines, struct error *error);
 
+/* 3 if the text starts with the UTF-8 byte-order mark, and otherwise 0. */
+static inline size_t byte_order_mark_size(const char *text)
+{
+    return strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+}
+
 /* Sets the error to "name:number: cause". */
 void lines_blame(const struct lines *lines, uint64_t number, struct error *error,
                  const char *format, ...) PRINTF_LIKE(4, 5);

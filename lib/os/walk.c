@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "os/native.h"
 #include "os/pool.h"
@@ -14,6 +13,11 @@ struct listing {
     size_t count;
 };
 
+void walk_skip(notify_fn *notify, const char *path, mode_t type)
+{
+    notify(NOTICE_WARNING, path, "%s skipped", S_ISLNK(type) ? "symlink" : "special file");
+}
+
 static bool add_entry(const struct walk *walk, struct listing *listing, DIR *directory,
                       const struct dirent *entry, const char *path)
 {
@@ -22,8 +26,7 @@ static bool add_entry(const struct walk *walk, struct listing *listing, DIR *dir
         fstatat(dirfd(directory), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
         return false;
     if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
-        walk->notify(NOTICE_WARNING, path, "%s skipped",
-                     S_ISLNK(status.st_mode) ? "symlink" : "special file");
+        walk_skip(walk->notify, path, status.st_mode);
         return true;
     }
     const char *const ending = S_ISDIR(status.st_mode) ? "/" : "";

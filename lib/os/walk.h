@@ -2,6 +2,8 @@
 #ifndef OS_WALK_H
 #define OS_WALK_H
 
+#include <sys/stat.h>
+
 #include "os/error.h"
 #include "os/path.h"
 
@@ -11,6 +13,9 @@ struct walk {
     void *context;
     notify_fn *notify; /* hears of what is skipped */
 };
+
+/* Warns that a file of that type is left out. */
+void walk_skip(notify_fn *notify, const char *path, mode_t type);
 
 /* `root` must end in a slash. It is used as scratch. */
 bool walk_tree(const struct walk *walk, char root[PATH_SIZE], struct error *error);

@@ -1,0 +1,79 @@
+VERSION = 1.0.0
+
+prefix = /usr/local
+PREFIX = $(prefix)
+bindir = $(PREFIX)/bin
+mandir = $(PREFIX)/share/man
+INSTALL = install
+
+# Yours to set. What the code needs regardless is in the OWN_ variables.
+CFLAGS ?= -O2
+BUILD = build
+
+OWN_CPPFLAGS = -Ilib -Icmd -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
+OWN_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes
+COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+
+TOOLS = archiver huff-freq huff-table huff-pack huff-unpack
+PROGRAMS = $(TOOLS:%=$(BUILD)/%)
+PAGES = $(wildcard man/*.[157])
+LIBRARY = $(BUILD)/obj/libhuff.a
+LIBRARY_SOURCES = $(wildcard lib/*/*.c cmd/common/*.c)
+
+.PHONY: all install uninstall dist clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(PROGRAMS)
+
+$(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
+	$(LINK) -o $@ $^ $(LDLIBS)
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags
+	@mkdir -p $(@D)
+	$(COMPILE) $(DEFINES) -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/cmd/common/tool.o: DEFINES = -DVERSION='"$(VERSION)"'
+$(BUILD)/obj/cmd/common/tool.o: Makefile
+$(BUILD)/obj/lib/os/locate.o: DEFINES = -DBINDIR='"$(bindir)"'
+$(BUILD)/obj/lib/os/locate.o: $(BUILD)/obj/bindir
+
+# Each of these files holds a setting and changes only with it, so that what used it is rebuilt.
+$(BUILD)/obj/flags: export SETTING = $(COMPILE) $(LDFLAGS) $(LDLIBS)
+$(BUILD)/obj/bindir: export SETTING = $(bindir)
+$(BUILD)/obj/flags $(BUILD)/obj/bindir: FORCE
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$SETTING" | cmp -s - $@ || printf '%s\n' "$$SETTING" >$@
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+
+installed_page = "$(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(notdir $1)"
+
+install: all
+	$(INSTALL) -d "$(DESTDIR)$(bindir)" $(foreach n,1 5 7,"$(DESTDIR)$(mandir)/man$n")
+	$(INSTALL) -m 755 $(PROGRAMS) "$(DESTDIR)$(bindir)"
+	$(INSTALL) -m 644 man/*.1 "$(DESTDIR)$(mandir)/man1"
+	$(INSTALL) -m 644 man/*.5 "$(DESTDIR)$(mandir)/man5"
+	$(INSTALL) -m 644 man/*.7 "$(DESTDIR)$(mandir)/man7"
+
+uninstall:
+	rm -f $(foreach tool,$(TOOLS),"$(DESTDIR)$(bindir)/$(tool)")
+	rm -f $(foreach page,$(PAGES),$(call installed_page,$(page)))
+
+dist:
+	rm -rf $(BUILD)/huff-$(VERSION)
+	mkdir -p $(BUILD)/huff-$(VERSION)
+	cp -R Makefile README.md cmd lib man tests .ci .clang-format .clang-tidy .gitignore \
+		$(BUILD)/huff-$(VERSION)
+	cd $(BUILD) && tar -czf huff-$(VERSION).tar.gz huff-$(VERSION)
+	rm -r $(BUILD)/huff-$(VERSION)
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/rules.mk

@@ -1,0 +1,94 @@
+#include <stdlib.h>
+
+#include "common/delegate.h"
+#include "common/requests.h"
+#include "common/tool.h"
+#include "format/member.h"
+#include "os/signals.h"
+#include "os/spool.h"
+
+static const struct tool tool = {
+    .name = "archiver",
+    .usage = "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
+             "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
+             "Create and read Huffman archives. '-' is standard input or output.\n",
+    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE,
+                       OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY,
+                       OPT_KEEP, OPT_TO_STDOUT, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
+                       OPT_HELP, OPT_VERSION),
+    .example = "archiver -c docs.huf -r docs && archiver -d docs.huf -C restored",
+};
+
+/* `spool` may be NULL. */
+static int run(struct stage *stages, size_t count, const char *spool)
+{
+    struct outcome outcome;
+    struct error error;
+    const bool ok = pipeline_run(stages, count, &outcome, &error);
+    for (size_t i = 0; i < count; i++)
+        free(stages[i].arguments);
+    if (spool)
+        spool_remove(spool);
+    if (outcome.signal)
+        signals_die(outcome.signal);
+    return ok && outcome.status != STATUS_SUCCESS ? outcome.status : tool_finish(ok, &error);
+}
+
+static int create(const char *self, struct command files)
+{
+    struct command packing = files;
+    packing.values[OPT_OUTPUT] = *files.operands++;
+    packing.operand_count = 0;
+    if (--files.operand_count == 0 && !given(&files, OPT_FILES_FROM))
+        usage_error("no files to archive in %s", SHOWN(packing.values[OPT_OUTPUT]));
+    const struct inputs inputs = requested_inputs(&files);
+    if (!inputs.name && inputs_include_standard(&inputs))
+        files.values[OPT_NAME] = NAMELESS;
+
+    char spool[PATH_SIZE];
+    struct error error;
+    if (!spool_choose(spool, &error))
+        return tool_finish(false, &error);
+    files.values[OPT_SPOOL] = spool;
+
+    struct stage stages[3];
+    delegate(&stages[0], self, "huff-freq", &files,
+             OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_SPOOL, OPT_THREADS,
+                     OPT_QUIET));
+    delegate(&stages[1], self, "huff-table", &packing, OPTIONS(OPT_NONE));
+    delegate(&stages[2], self, "huff-pack", &packing,
+             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_THREADS, OPT_QUIET,
+                     OPT_VERBOSE));
+    return run(stages, COUNT_OF(stages), spool);
+}
+
+static int read_archive(const char *self, struct command command)
+{
+    if (!given(&command, OPT_TO_STDOUT))
+        command.values[OPT_EXTRACT] = command.values[OPT_DECOMPRESS];
+    struct stage stage;
+    delegate(&stage, self, "huff-unpack", &command,
+             OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_DIRECTORY, OPT_KEEP, OPT_DIALECT,
+                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+    return run(&stage, 1, NULL);
+}
+
+int main(int argc, char **argv)
+{
+    const struct command command = tool_start(&tool, argc, argv);
+    const enum option_id mode =
+        at_most_one_of(&command, OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST));
+    if (mode == OPT_NONE)
+        usage_error("one of -c, -d, -l and -t is needed");
+    if (command.operand_count == 0)
+        usage_error("no archive is named");
+    only_with(&command, OPT_COMPRESS,
+              OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_CHECKSUM));
+    only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT));
+    excludes(&command, OPT_TO_STDOUT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
+    /* Checked here, since several stages would each complain. */
+    requested_dialect(&command);
+    requested_threads(&command);
+    allow_requested_kernels();
+    return mode == OPT_COMPRESS ? create(argv[0], command) : read_archive(argv[0], command);
+}

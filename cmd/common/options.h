@@ -1,0 +1,87 @@
+/* Command lines. All tools draw on one set of options, so a letter means the same in each. */
+#ifndef COMMON_OPTIONS_H
+#define COMMON_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum option_id {
+    OPT_NONE, /* ends a list */
+    OPT_CHART,
+    OPT_CHECKSUM,
+    OPT_COMPLETE,
+    OPT_COMPRESS,
+    OPT_CONTENT_ONLY,
+    OPT_DECOMPRESS,
+    OPT_DIALECT,
+    OPT_DIRECTORY,
+    OPT_DOT,
+    OPT_EXTRACT,
+    OPT_FILES_FROM,
+    OPT_FORCE,
+    OPT_HELP,
+    OPT_KEEP,
+    OPT_LIST,
+    OPT_MAX_LENGTH,
+    OPT_MERGE,
+    OPT_NAME,
+    OPT_NULL,
+    OPT_OUTPUT,
+    OPT_QUIET,
+    OPT_RAW,
+    OPT_RECODE,
+    OPT_RECURSIVE,
+    OPT_SPOOL,
+    OPT_STATS,
+    OPT_TABLE,
+    OPT_TABLES,
+    OPT_TEST,
+    OPT_THREADS,
+    OPT_TO_STDOUT,
+    OPT_VERBOSE,
+    OPT_VERSION,
+    OPT_COUNT,
+};
+
+/* A list of options, as an argument. */
+#define OPTIONS(...) ((const enum option_id[]){__VA_ARGS__, OPT_NONE})
+
+struct option_spec {
+    const char *name; /* with its two dashes */
+    char letter;      /* or 0 */
+    const char *value_name; /* NULL if it takes no value */
+    const char *help;
+};
+
+extern const struct option_spec option_specs[OPT_COUNT];
+
+struct command {
+    const char *values[OPT_COUNT]; /* NULL unless given; "" for an option that takes none */
+    const char **operands;         /* followed by a NULL */
+    size_t operand_count;
+};
+
+/* These functions end the process if the command line is wrong. */
+
+/* Accepts the listed options. It reorders argv, which the result points into. */
+struct command command_parse(int argc, char **argv, const enum option_id *accepted);
+
+static inline bool given(const struct command *command, enum option_id option)
+{
+    return command->values[option];
+}
+
+/* Which of the options was given, or OPT_NONE. */
+enum option_id at_most_one_of(const struct command *command, const enum option_id *options);
+
+/* If the option was given, none of the others may be. */
+void excludes(const struct command *command, enum option_id option, const enum option_id *others);
+
+/* If any of the options was given, the needed one must be. */
+void only_with(const struct command *command, enum option_id needed, const enum option_id *options);
+
+uint64_t number_value(const struct command *command, enum option_id option, uint64_t least,
+                      uint64_t otherwise);
+
+#endif

@@ -1,0 +1,79 @@
+#include "common/report.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "os/descriptor.h"
+#include "os/pipeline.h"
+#include "os/progress.h"
+
+static const char *speaker;
+static bool has_parent;
+static enum verbosity verbosity = NORMAL;
+static bool has_failed;
+
+void report_as(const char *tool)
+{
+    const char *const parent = getenv(PARENT_VARIABLE);
+    has_parent = parent && strcmp(parent, "archiver") == 0;
+    speaker = has_parent ? "archiver" : tool;
+}
+
+void report_verbosity(enum verbosity level)
+{
+    verbosity = level;
+}
+
+bool report_has_parent(void)
+{
+    return has_parent;
+}
+
+/* One write, so that the lines of a pipeline's tools do not mingle. */
+static void say(const char *text)
+{
+    struct iovec pieces[] = {
+        {(void *)speaker, strlen(speaker)}, {": ", 2}, {(void *)text, strlen(text)}, {"\n", 1}};
+    progress_erase();
+    descriptor_write(STDERR_FILENO, pieces, COUNT_OF(pieces));
+}
+
+void report_notice(enum notice notice, const char *subject, const char *format, ...)
+{
+    static const enum verbosity heard_from[] = {
+        [NOTICE_DETAIL] = VERBOSE, [NOTICE_WARNING] = NORMAL, [NOTICE_FAILURE] = QUIET};
+    has_failed = has_failed || notice == NOTICE_FAILURE;
+    if (verbosity < heard_from[notice])
+        return;
+    struct error message;
+    char cause[sizeof message.text];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    error_set(&message, subject, "%s%s", notice == NOTICE_WARNING ? "warning: " : "", cause);
+    say(message.text);
+}
+
+int report_outcome(const struct error *error)
+{
+    if (error && error->from_upstream && has_parent)
+        return STATUS_ECHO;
+    if (error)
+        say(error->text);
+    progress_end();
+    return error || has_failed ? STATUS_FAILURE : STATUS_SUCCESS;
+}
+
+void usage_error(const char *format, ...)
+{
+    char cause[2 * SHOWN_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    report_notice(NOTICE_FAILURE, NULL, "%s; try '%s --help'", cause, speaker);
+    exit(STATUS_USAGE);
+}

@@ -1,0 +1,23 @@
+/* Messages and exit statuses: the only code that writes to standard error, progress aside. */
+#ifndef COMMON_REPORT_H
+#define COMMON_REPORT_H
+
+#include "os/error.h"
+
+/* Set by archiver for the tools it runs, which then speak in its name and only of first causes. */
+#define PARENT_VARIABLE "HUFF_PARENT"
+
+enum verbosity { QUIET, NORMAL, VERBOSE };
+
+void report_as(const char *tool);
+void report_verbosity(enum verbosity level);
+bool report_has_parent(void);
+
+notify_fn report_notice;
+
+/* Prints the error, if there is one, and returns the status to exit with. */
+int report_outcome(const struct error *error);
+
+_Noreturn void usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
+
+#endif

@@ -1,0 +1,55 @@
+#include "common/requests.h"
+
+#include <stdlib.h>
+
+#include "common/report.h"
+#include "os/cpu.h"
+#include "os/crew.h"
+#include "os/path.h"
+
+void claim_standard_input(const struct command *command, enum option_id option, bool data_needs_it)
+{
+    if (data_needs_it && given(command, option) && path_is_standard(command->values[option]))
+        usage_error("standard input cannot serve both %s and the data", option_specs[option].name);
+}
+
+struct inputs requested_inputs(const struct command *command)
+{
+    const struct inputs inputs = {
+        .operands = command->operands,
+        .operand_count = command->operand_count,
+        .list = command->values[OPT_FILES_FROM],
+        .list_has_nuls = given(command, OPT_NULL),
+        .recursive = given(command, OPT_RECURSIVE),
+        .name = command->values[OPT_NAME],
+    };
+    const bool has_standard = inputs_include_standard(&inputs);
+    only_with(command, OPT_FILES_FROM, OPTIONS(OPT_NULL));
+    claim_standard_input(command, OPT_FILES_FROM, has_standard);
+    if (inputs.name && !has_standard && (inputs.operand_count != 1 || inputs.list))
+        usage_error("--name needs standard input, or a sole file, to name");
+    return inputs;
+}
+
+const struct dialect *requested_dialect(const struct command *command)
+{
+    const char *const name = command->values[OPT_DIALECT];
+    const struct dialect *const dialect = name ? dialect_named(name) : NULL;
+    if (name && !dialect)
+        usage_error("unknown dialect '%s'; there are %s", SHOWN(name),
+                    option_specs[OPT_DIALECT].help);
+    return dialect;
+}
+
+unsigned requested_threads(const struct command *command)
+{
+    const uint64_t threads = number_value(command, OPT_THREADS, 0, 0);
+    return (unsigned)MIN(threads, CREW_MAX_THREADS);
+}
+
+void allow_requested_kernels(void)
+{
+    struct error error;
+    if (!cpu_allow(getenv("HUFF_KERNEL"), &error))
+        usage_error("HUFF_KERNEL=%s", error.text);
+}

@@ -1,0 +1,24 @@
+/* Reading the options that several tools share. A wrong use ends the process. */
+#ifndef COMMON_REQUESTS_H
+#define COMMON_REQUESTS_H
+
+#include "common/options.h"
+#include "format/dialect.h"
+#include "job/inputs.h"
+
+/* The operands with -r, -T, -0 and -n. */
+struct inputs requested_inputs(const struct command *command);
+
+/* NULL if --dialect was not given. */
+const struct dialect *requested_dialect(const struct command *command);
+
+/* 0 stands for the default. */
+unsigned requested_threads(const struct command *command);
+
+/* Allows the kernels that HUFF_KERNEL names, or else all. */
+void allow_requested_kernels(void);
+
+/* Refuses an option whose value is "-" when the data is standard input too. */
+void claim_standard_input(const struct command *command, enum option_id option, bool data_needs_it);
+
+#endif

@@ -1,0 +1,89 @@
+#include "common/tool.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "common/requests.h"
+#include "os/descriptor.h"
+#include "os/progress.h"
+#include "os/signals.h"
+
+#ifndef VERSION
+#define VERSION "unknown"
+#endif
+
+static struct output standard_output;
+static struct crew *crew;
+
+static void write_help(const struct tool *tool, struct output *output)
+{
+    output_text(output, tool->usage);
+    for (const enum option_id *option = tool->options; *option; option++) {
+        const struct option_spec *const spec = &option_specs[*option];
+        char letter[] = "-?,";
+        char name[32];
+        letter[1] = spec->letter;
+        snprintf(name, sizeof name, "%s%s%s", spec->name, spec->value_name ? "=" : "",
+                 spec->value_name ? spec->value_name : "");
+        output_format(output, "  %3s %-17s  %s\n", spec->letter ? letter : "", name, spec->help);
+    }
+    output_format(output, "Example: %s\n", tool->example);
+}
+
+struct command tool_start(const struct tool *tool, int argc, char **argv)
+{
+    struct error error;
+    report_as(tool->name);
+    if (!descriptor_reserve_standard()) {
+        error_set(&error, "/dev/null", "%s", strerror(errno));
+        exit(report_outcome(&error));
+    }
+    signals_init();
+    output_init(&standard_output, STDOUT_FILENO, "standard output");
+
+    const struct command command = command_parse(argc, argv, tool->options);
+    if (given(&command, OPT_HELP))
+        write_help(tool, &standard_output);
+    else if (given(&command, OPT_VERSION))
+        output_format(&standard_output, "%s %s\n", tool->name, VERSION);
+    if (given(&command, OPT_HELP) || given(&command, OPT_VERSION))
+        exit(tool_finish(true, NULL));
+
+    if (given(&command, OPT_VERBOSE))
+        report_verbosity(VERBOSE);
+    if (given(&command, OPT_QUIET))
+        report_verbosity(QUIET);
+    return command;
+}
+
+struct output *tool_output(void)
+{
+    return &standard_output;
+}
+
+struct crew *tool_crew(const struct command *command, const char *progress_verb)
+{
+    struct error error;
+    allow_requested_kernels();
+    crew = crew_new(requested_threads(command));
+    if (!crew)
+        exit(tool_finish(fail_memory(&error), &error));
+    if (!given(command, OPT_QUIET))
+        progress_enable(progress_verb);
+    return crew;
+}
+
+int tool_finish(bool ok, const struct error *error)
+{
+    crew_free(crew);
+    /* The cause is told first, in case writing to a closed pipe ends the process. */
+    if (!ok && !standard_output.interactive) {
+        const int status = report_outcome(error);
+        output_flush(&standard_output, &(struct error){0});
+        return status;
+    }
+    struct error closing;
+    const bool closed = output_close(&standard_output, &closing);
+    return report_outcome(!ok ? error : closed ? NULL : &closing);
+}

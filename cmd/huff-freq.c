@@ -1,0 +1,29 @@
+#include "common/requests.h"
+#include "common/tool.h"
+#include "job/counting.h"
+
+static const struct tool tool = {
+    .name = "huff-freq",
+    .usage = "usage: huff-freq [OPTION...] [FILE...]\n"
+             "Print a frequency table for each FILE, or for standard input.\n",
+    .options = OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_SPOOL,
+                       OPT_CONTENT_ONLY, OPT_CHART, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP,
+                       OPT_VERSION),
+    .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
+};
+
+int main(int argc, char **argv)
+{
+    const struct command command = tool_start(&tool, argc, argv);
+    excludes(&command, OPT_CONTENT_ONLY, OPTIONS(OPT_NAME));
+    const struct count_request request = {
+        .inputs = requested_inputs(&command),
+        .spool = command.values[OPT_SPOOL],
+        .private_spool = report_has_parent(),
+        .content_only = given(&command, OPT_CONTENT_ONLY),
+        .chart = given(&command, OPT_CHART),
+    };
+    struct crew *const crew = tool_crew(&command, "counting");
+    struct error error;
+    return tool_finish(count_inputs(&request, tool_output(), crew, report_notice, &error), &error);
+}

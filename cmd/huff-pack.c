@@ -1,0 +1,34 @@
+#include "common/requests.h"
+#include "common/tool.h"
+#include "job/packing.h"
+
+static const struct tool tool = {
+    .name = "huff-pack",
+    .usage = "usage: huff-pack [OPTION...] [TABLE...]\n"
+             "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
+             "Pack the files that the code tables name, or the FILEs, to standard output.\n",
+    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_RAW, OPT_DIALECT,
+                       OPT_CHECKSUM, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
+};
+
+int main(int argc, char **argv)
+{
+    const struct command command = tool_start(&tool, argc, argv);
+    only_with(&command, OPT_TABLE, OPTIONS(OPT_NAME));
+    excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM));
+    const struct dialect *const dialect = requested_dialect(&command);
+    const struct pack_request request = {
+        .inputs = requested_inputs(&command),
+        .table = command.values[OPT_TABLE],
+        .output = given(&command, OPT_OUTPUT) ? command.values[OPT_OUTPUT] : "-",
+        .force = given(&command, OPT_FORCE),
+        .style.dialect = dialect ? dialect : &dialects[DIALECT_LSB],
+        .style.raw = given(&command, OPT_RAW),
+        .style.checksum = given(&command, OPT_CHECKSUM),
+    };
+    claim_standard_input(&command, OPT_TABLE, inputs_include_standard(&request.inputs));
+    struct crew *const crew = tool_crew(&command, "packing");
+    struct error error;
+    return tool_finish(pack_archive(&request, crew, report_notice, &error), &error);
+}

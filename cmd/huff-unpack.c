@@ -1,0 +1,58 @@
+#include <stdlib.h>
+
+#include "common/requests.h"
+#include "common/tool.h"
+#include "job/unpacking.h"
+#include "os/path.h"
+
+static const struct tool tool = {
+    .name = "huff-unpack",
+    .usage = "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
+             "Write the contents of an archive's members to standard output.\n",
+    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES,
+                       OPT_RAW, OPT_TABLE, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
+                       OPT_HELP, OPT_VERSION),
+    .example = "huff-unpack -x -C restored notes.huf",
+};
+
+static enum unpack_action requested_action(const struct command *command)
+{
+    switch (at_most_one_of(command, OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_TABLES))) {
+    case OPT_EXTRACT:
+        return UNPACK_EXTRACT;
+    case OPT_LIST:
+        return UNPACK_LIST;
+    case OPT_TEST:
+        return UNPACK_TEST;
+    case OPT_TABLES:
+        return UNPACK_TABLES;
+    default:
+        return UNPACK_PRINT;
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const struct command command = tool_start(&tool, argc, argv);
+    only_with(&command, OPT_EXTRACT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
+    only_with(&command, OPT_TABLE, OPTIONS(OPT_RAW));
+    only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
+    const bool has_archive = command.operand_count > 0;
+    const char *const lanes = getenv("HUFF_LANES");
+    const struct unpack_request request = {
+        .action = requested_action(&command),
+        .archive = has_archive ? command.operands[0] : "-",
+        .members = command.operands + has_archive,
+        .member_count = command.operand_count - has_archive,
+        .directory = given(&command, OPT_DIRECTORY) ? command.values[OPT_DIRECTORY] : ".",
+        .keep = given(&command, OPT_KEEP),
+        .list_dialects = given(&command, OPT_VERBOSE),
+        .raw_table = command.values[OPT_TABLE],
+        .style.dialect = requested_dialect(&command),
+        .style.one_lane = lanes && strcmp(lanes, "1") == 0,
+    };
+    claim_standard_input(&command, OPT_TABLE, path_is_standard(request.archive));
+    struct crew *const crew = tool_crew(&command, "unpacking");
+    struct error error;
+    return tool_finish(unpack_archive(&request, tool_output(), crew, report_notice, &error), &error);
+}

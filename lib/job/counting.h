@@ -1,0 +1,20 @@
+/* The work of huff-freq: a frequency table for each input. */
+#ifndef JOB_COUNTING_H
+#define JOB_COUNTING_H
+
+#include "job/inputs.h"
+#include "os/crew.h"
+#include "os/output.h"
+
+struct count_request {
+    struct inputs inputs;
+    const char *spool; /* a directory, or NULL */
+    bool private_spool;
+    bool content_only;
+    bool chart;
+};
+
+bool count_inputs(const struct count_request *request, struct output *output, struct crew *crew,
+                  notify_fn *notify, struct error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* Where an archive goes, such that a failure or a slip of the hand destroys nothing. */
+#ifndef JOB_DESTINATION_H
+#define JOB_DESTINATION_H
+
+#include "os/draft.h"
+#include "os/output.h"
+#include "os/path.h"
+
+struct destination {
+    struct output output;
+    struct stat written; /* the file that the bytes go to */
+
+    bool drafted; /* otherwise they are written straight through */
+    struct draft draft;
+    char path[PATH_SIZE]; /* with symlinks resolved */
+    bool replacing, old_is_precious;
+    struct stat old;
+};
+
+/* "-" is standard output. After success, call destination_commit or destination_abandon. */
+bool destination_open(struct destination *destination, const char *path, bool force,
+                      struct error *error);
+
+bool destination_commit(struct destination *destination, struct error *error);
+void destination_abandon(struct destination *destination);
+
+enum self_input {
+    NOT_SELF,
+    SELF,         /* the archive, old or new */
+    SELF_PRECIOUS /* the file that is to be replaced, and is no archive */
+};
+
+enum self_input destination_compare(const struct destination *destination,
+                                    const struct stat *input);
+
+#endif

@@ -1,0 +1,31 @@
+/* Members into files: whole or not at all, and never outside the target directory. */
+#ifndef JOB_EXTRACTION_H
+#define JOB_EXTRACTION_H
+
+#include "format/archive_reader.h"
+#include "job/names.h"
+#include "os/output.h"
+#include "os/target.h"
+
+struct extraction {
+    struct archive_reader *reader;
+    bool keep;     /* existing files */
+    bool verified; /* any checksums in the archive have been checked ahead */
+    struct target target;
+    struct names names;
+    char path[NAME_MAX_SIZE + 1]; /* of the current member, below the target */
+    struct output file;
+};
+
+/* After success, call extraction_end. */
+bool extraction_begin(struct extraction *extraction, struct archive_reader *reader,
+                      const char *directory, bool keep, struct error *error);
+void extraction_end(struct extraction *extraction);
+
+/*
+ * Reads the content of the member whose name was just read. A member that cannot be given its place
+ * is reported and passed over. False if the archive is damaged or writing fails.
+ */
+bool extract_member(struct extraction *extraction, struct error *error);
+
+#endif

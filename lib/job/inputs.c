@@ -1,0 +1,146 @@
+#include "job/inputs.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "format/table.h"
+#include "os/input.h"
+#include "os/lines.h"
+#include "os/progress.h"
+#include "os/walk.h"
+
+struct visiting {
+    const struct inputs *inputs;
+    input_visitor *visit;
+    void *context;
+    notify_fn *notify;
+
+    /* In a tree, a name is the tree's own, followed by the path below the root. */
+    size_t root_size, prefix_size;
+    char name[PATH_SIZE];
+};
+
+bool inputs_include_standard(const struct inputs *inputs)
+{
+    for (size_t i = 0; i < inputs->operand_count; i++)
+        if (path_is_standard(inputs->operands[i]))
+            return true;
+    return inputs->operand_count == 0 && !inputs->list;
+}
+
+static bool visit_found(void *context, const char *path, struct error *error)
+{
+    struct visiting *const visiting = context;
+    if (!path_put(visiting->name, visiting->prefix_size, path + visiting->root_size))
+        return fail_errno(error, path);
+    const struct input input = {path, visiting->name,
+                                path_ends_in_slash(path) ? INPUT_EMPTY_DIRECTORY : INPUT_FOUND};
+    return !*input.name || visiting->visit(visiting->context, &input, error);
+}
+
+static bool visit_tree(struct visiting *visiting, const char *path, const char *name,
+                       struct error *error)
+{
+    char root[PATH_SIZE];
+    size_t size = strlen(path);
+    while (size > 0 && path[size - 1] == '/')
+        size--;
+    if (!path_put(root, 0, path) || !path_put(root, size, ""))
+        return fail_errno(error, path);
+
+    if (!name)
+        name = path_last(root);
+    const bool has_prefix = *name && strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
+    visiting->prefix_size = has_prefix ? strlen(name) + 1 : 0;
+    visiting->root_size = size + 1;
+    if (!path_put(visiting->name, 0, name) || !path_put(visiting->name, strlen(name), "/") ||
+        !path_put(root, size, "/"))
+        return fail_errno(error, path);
+    return walk_tree(&(struct walk){visit_found, visiting, visiting->notify}, root, error);
+}
+
+/* Such as the shell passes for <(command): a pipe that someone is sure to write to. */
+static bool names_a_descriptor(const char *path)
+{
+    static const char *const prefixes[] = {"/dev/fd/", "/proc/self/fd/", "/dev/stdin"};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return path_is_standard(path);
+}
+
+/* `name` is NULL for the usual one. */
+static bool visit_path(struct visiting *visiting, const char *path, const char *name,
+                       struct error *error)
+{
+    struct stat status;
+    /* `-r *` is to be as safe as `-r .`, but a link that was named and leads somewhere is taken. */
+    if (visiting->inputs->recursive && !names_a_descriptor(path) &&
+        (stat(path, &status) == 0 || lstat(path, &status) == 0) && !S_ISREG(status.st_mode)) {
+        if (S_ISDIR(status.st_mode))
+            return visit_tree(visiting, path, name, error);
+        walk_skip(visiting->notify, path, status.st_mode);
+        return true;
+    }
+    const struct input input = {path, name ? name : table_default_name(path), INPUT_NAMED};
+    return visiting->visit(visiting->context, &input, error);
+}
+
+/* A list saved on Windows has marks that are no part of a name, unless a file does have them. */
+static const char *listed_path(struct lines *lines)
+{
+    char *const text = lines->text;
+    const size_t mark = lines->number == 1 ? byte_order_mark_size(text) : 0;
+    const bool has_cr = lines->ending == ENDS_IN_LF && *text && text[lines->size - 1] == '\r';
+    if ((mark == 0 && !has_cr) || access(text, F_OK) == 0)
+        return text;
+    text[lines->size - has_cr] = '\0';
+    return text + mark;
+}
+
+static bool visit_lines(struct visiting *visiting, struct lines *lines, struct error *error)
+{
+    while (lines_next(lines, error)) {
+        if (!lines->text)
+            return true;
+        const char *const path = listed_path(lines);
+        if (*path && !visit_path(visiting, path_literal(path), NULL, error))
+            break;
+    }
+    return false;
+}
+
+static bool visit_list(struct visiting *visiting, struct error *error)
+{
+    const struct inputs *const inputs = visiting->inputs;
+    struct lines *const lines = malloc(sizeof *lines);
+    if (!lines)
+        return fail_memory(error);
+    bool ok =
+        lines_open(lines, inputs->list, inputs->list_has_nuls ? ENDS_IN_NUL : ENDS_IN_LF, error);
+    if (ok) {
+        ok = visit_lines(visiting, lines, error);
+        lines_close(lines);
+    }
+    free(lines);
+    return ok;
+}
+
+bool inputs_visit(const struct inputs *inputs, input_visitor *visit, void *context,
+                  notify_fn *notify, struct error *error)
+{
+    struct visiting visiting = {inputs, visit, context, notify, 0, 0, ""};
+    const bool has_standard = inputs_include_standard(inputs);
+    const bool implied = has_standard && inputs->operand_count == 0;
+    const char *const *const paths = implied ? &(const char *){"-"} : inputs->operands;
+    const size_t count = implied ? 1 : inputs->operand_count;
+    if (progress_enabled() && !inputs->list)
+        progress_expect(input_total_size(paths, count));
+
+    for (size_t i = 0; i < count; i++) {
+        const bool is_named = !has_standard || path_is_standard(paths[i]);
+        if (!visit_path(&visiting, paths[i], is_named ? inputs->name : NULL, error))
+            return false;
+    }
+    return !inputs->list || visit_list(&visiting, error);
+}

@@ -1,0 +1,159 @@
+#include "job/packing.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+
+#include "format/listing.h"
+#include "format/table_reader.h"
+#include "job/destination.h"
+#include "job/names.h"
+#include "os/input.h"
+#include "os/progress.h"
+
+struct packer {
+    const struct pack_request *request;
+    struct crew *crew;
+    notify_fn *notify;
+    struct names names;
+    struct code shared_code;
+    bool has_member; /* which has yet to be ended, since another may follow */
+    char member_name[PATH_SIZE];
+    struct destination destination;
+    struct archive_writer writer;
+};
+
+static bool end_member(struct packer *packer, bool last, struct error *error)
+{
+    if (!archive_end_member(&packer->writer, last, member_title(packer->member_name), error))
+        return false;
+    listing_notify(packer->notify, packer->member_name, packer->writer.latest);
+    return true;
+}
+
+static bool check_unique(struct packer *packer, const struct member_input *member,
+                         struct error *error)
+{
+    const char *const name = member_title(member->name);
+    struct repeat repeat;
+    if (!names_add(&packer->names, name, member->subject, &repeat, error))
+        return false;
+    return !repeat.found ||
+           fail(error, member->subject, "would be stored as %s, and so would %s", SHOWN(name),
+                *repeat.earlier_path ? SHOWN(repeat.earlier_path) : "an earlier input");
+}
+
+static bool add_member(struct packer *packer, const struct member_input *member,
+                       struct error *error)
+{
+    if ((!packer->request->style.raw && !check_unique(packer, member, error)) ||
+        (packer->has_member && !end_member(packer, false, error)))
+        return false;
+    packer->has_member = true;
+    return (path_put(packer->member_name, 0, member->name) || fail_errno(error, member->subject)) &&
+           archive_write_member(&packer->writer, member, error);
+}
+
+static bool add_source(struct packer *packer, const char *path, struct member_input *member,
+                       struct error *error)
+{
+    const struct source *const source = member->content;
+    const enum self_input self = destination_compare(&packer->destination, &source->status);
+    if (self == SELF_PRECIOUS)
+        return fail(error, member->subject, "is both an input and the output");
+    if (self == SELF) {
+        packer->notify(NOTICE_DETAIL, member->subject, "is the archive itself; skipped");
+        return true;
+    }
+
+    const bool is_directory = S_ISDIR(source->status.st_mode);
+    if (is_directory && !path_ends_in_slash(member->name))
+        return fail(error, member->subject, "%s", strerror(EISDIR));
+    if (!is_directory && path_ends_in_slash(member->name))
+        return fail(error, member->subject, "only a directory's name may end in a slash");
+    if (!is_directory && member->counted && !source->seekable && !path_is_standard(path))
+        return fail(error, member->subject,
+                    "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
+    progress_begin(source_size(source));
+    if (is_directory)
+        member->content = NULL;
+    return add_member(packer, member, error);
+}
+
+static bool add_file(struct packer *packer, const char *path, const char *name,
+                     const struct code *code, struct error *error)
+{
+    const bool counted = code != &packer->shared_code;
+    struct source source;
+    /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
+    if (!input_open_source(&source, path, counted ? O_NONBLOCK : 0, crew_history(packer->crew),
+                           error))
+        return false;
+    struct member_input member = {source.name, name, code, counted, &source};
+    const bool ok = add_source(packer, path, &member, error);
+    input_close_source(&source);
+    return ok;
+}
+
+static bool add_tabled_file(void *context, struct table *table, struct error *error)
+{
+    struct packer *const packer = context;
+    const char *const path = *table->path ? table->path : "-";
+    if (path_is_standard(path) && inputs_include_standard(&packer->request->inputs))
+        return fail(error, "standard input", "%s",
+                    *table->path ? "cannot hold both the tables and their data; use huff-freq "
+                                   "--spool, or huff-pack --table"
+                                 : "the table has no #file line; to use it on other data, give it "
+                                   "to --table");
+    return archive_check_code(packer->request->style, &table->code, path_title(path), error) &&
+           add_file(packer, path, table->name, &table->code, error);
+}
+
+static bool add_tables(void *context, const struct input *input, struct error *error)
+{
+    progress_expect(0);
+    const struct table_reading reading = {TABLE_OF_CODES, false, add_tabled_file, context};
+    return tables_read(input->path, &reading, error);
+}
+
+static bool add_data(void *context, const struct input *input, struct error *error)
+{
+    struct packer *const packer = context;
+    return add_file(packer, input->path, input->name, &packer->shared_code, error);
+}
+
+static bool pack(struct packer *packer, struct error *error)
+{
+    const struct pack_request *const request = packer->request;
+    struct destination *const destination = &packer->destination;
+    if (request->table && (!table_read_sole_code(request->table, &packer->shared_code, error) ||
+                           !archive_check_code(request->style, &packer->shared_code,
+                                               path_title(request->table), error)))
+        return false;
+    if (!destination_open(destination, request->output, request->force, error))
+        return false;
+    archive_writer_init(&packer->writer, request->style, output_sink(&destination->output),
+                        packer->crew);
+
+    if (inputs_visit(&request->inputs, request->table ? add_data : add_tables, packer,
+                     packer->notify, error) &&
+        (packer->has_member || fail(error, destination->output.name, "no files to pack")) &&
+        end_member(packer, true, error))
+        return destination_commit(destination, error);
+    destination_abandon(destination);
+    return false;
+}
+
+bool pack_archive(const struct pack_request *request, struct crew *crew, notify_fn *notify,
+                  struct error *error)
+{
+    struct packer *const packer = calloc(1, sizeof *packer);
+    if (!packer)
+        return fail_memory(error);
+    packer->request = request;
+    packer->crew = crew;
+    packer->notify = notify;
+    const bool ok = pack(packer, error);
+    names_free(&packer->names);
+    free(packer);
+    return ok;
+}

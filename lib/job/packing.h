@@ -1,0 +1,19 @@
+/* The work of huff-pack: an archive of the files that tables name, or of any under one table. */
+#ifndef JOB_PACKING_H
+#define JOB_PACKING_H
+
+#include "format/archive_writer.h"
+#include "job/inputs.h"
+
+struct pack_request {
+    struct inputs inputs; /* the code tables or, given `table`, the data */
+    const char *table;
+    const char *output; /* "-" for standard output */
+    bool force;
+    struct archive_style style;
+};
+
+bool pack_archive(const struct pack_request *request, struct crew *crew, notify_fn *notify,
+                  struct error *error);
+
+#endif

@@ -1,0 +1,21 @@
+/* The work of huff-table: a code for each table, or for all together. */
+#ifndef JOB_SHAPING_H
+#define JOB_SHAPING_H
+
+#include "os/output.h"
+
+enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
+
+struct shape_request {
+    const char *const *paths; /* of the tables; at least one */
+    size_t path_count;
+    bool recode; /* the input is code tables, so none of the next three applies */
+    bool merge;
+    bool complete;
+    unsigned max_length; /* at most CODE_MAX_LENGTH */
+    enum code_view view;
+};
+
+bool shape_tables(const struct shape_request *request, struct output *output, struct error *error);
+
+#endif

@@ -1,0 +1,146 @@
+#include "job/unpacking.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "format/listing.h"
+#include "format/table_reader.h"
+#include "format/table_writer.h"
+#include "job/extraction.h"
+#include "job/selection.h"
+#include "os/descriptor.h"
+#include "os/input.h"
+#include "os/native.h"
+#include "os/progress.h"
+
+struct unpacker {
+    const struct unpack_request *request;
+    struct output *output;
+    struct archive_reader *reader;
+    struct selection selection;
+    struct extraction extraction;
+};
+
+/* The path is where extraction would put the file, so that the tables can pack it again. */
+static void write_table(struct output *output, const struct member *member)
+{
+    table_write_heading(output, *member->name ? path_literal(member->name) : "-", member->name);
+    table_write_code(output, member->code);
+}
+
+static bool take_member(struct unpacker *unpacker, struct error *error)
+{
+    const enum unpack_action action = unpacker->request->action;
+    struct archive_reader *const reader = unpacker->reader;
+    struct output *const output = unpacker->output;
+    const struct member *const member = &reader->member;
+    const struct sink sink = action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
+
+    if (action == UNPACK_TABLES)
+        write_table(output, member);
+    if (action == UNPACK_EXTRACT ? !extract_member(&unpacker->extraction, error)
+                                 : !archive_read_content(reader, sink, error))
+        return false;
+    if (action == UNPACK_LIST)
+        listing_write(output, member->name, member->sizes,
+                      unpacker->request->list_dialects ? member->dialect->name : NULL);
+    else
+        listing_notify(reader->notify, member->name, member->sizes);
+    return output->interactive ? output_flush(output, error) : output_check(output, error);
+}
+
+static void sum_up(const struct archive_reader *reader)
+{
+    const char *const name = reader->source->name;
+    const char *const dialect = reader->dialect->name;
+    if (reader->checksums == 0 || reader->checksums == reader->archives)
+        reader->notify(NOTICE_DETAIL, name, "dialect %s, %s", dialect,
+                       reader->checksums > 0 ? "checksum verified" : "no checksum");
+    else
+        reader->notify(NOTICE_DETAIL, name,
+                       "dialect %s, checksum on only %" PRIu64 " of %" PRIu64 " joined archives",
+                       dialect, reader->checksums, reader->archives);
+}
+
+static bool take_members(struct unpacker *unpacker, struct error *error)
+{
+    struct archive_reader *const reader = unpacker->reader;
+    const bool writes_tables = unpacker->request->action == UNPACK_TABLES;
+    if (writes_tables)
+        table_write_opener(unpacker->output, TABLE_OF_CODES);
+    while (archive_has_member(reader)) {
+        if (!archive_read_name(reader, error))
+            return false;
+        if (selection_takes(&unpacker->selection, member_title(reader->member.name))
+                ? !take_member(unpacker, error)
+                : !archive_read_content(reader, SINK_NOWHERE, error))
+            return false;
+    }
+    if (!output_flush(unpacker->output, error))
+        return false;
+    sum_up(reader);
+    if (selection_confirm(&unpacker->selection, reader->notify) && writes_tables)
+        table_write_end(unpacker->output);
+    return true;
+}
+
+static bool take_archive(struct unpacker *unpacker, struct error *error)
+{
+    const struct unpack_request *const request = unpacker->request;
+    if (!selection_init(&unpacker->selection, request->members, request->member_count, error))
+        return false;
+    bool ok = false;
+    if (request->action != UNPACK_EXTRACT) {
+        ok = take_members(unpacker, error);
+    } else if (extraction_begin(&unpacker->extraction, unpacker->reader, request->directory,
+                                request->keep, error)) {
+        ok = take_members(unpacker, error);
+        extraction_end(&unpacker->extraction);
+    }
+    selection_free(&unpacker->selection);
+    return ok;
+}
+
+static bool check_source(const struct source *source, const struct output *output,
+                         struct error *error)
+{
+    if (isatty(source->fd))
+        return fail(error, source->name, "will not read an archive from a terminal");
+    return !source->seekable || !descriptor_is(output->fd, &source->status) ||
+           fail(error, source->name, "is both the archive and the output");
+}
+
+bool unpack_archive(const struct unpack_request *request, struct output *output, struct crew *crew,
+                    notify_fn *notify, struct error *error)
+{
+    struct reading_style style = request->style;
+    struct code raw_code;
+    if (request->raw_table) {
+        if (!table_read_sole_code(request->raw_table, &raw_code, error))
+            return false;
+        if (!code_has(&raw_code, ARCHIVE_END))
+            return fail(error, path_title(request->raw_table),
+                        "ARCHIVE_END has no code, so no message can have been packed with this");
+        style.raw_code = &raw_code;
+    }
+
+    struct source source;
+    if (!input_open_source(&source, request->archive, 0, crew_history(crew), error))
+        return false;
+    progress_expect(source_size(&source));
+    progress_begin(0);
+    if (request->action == UNPACK_PRINT)
+        native_widen_pipe(output->fd);
+
+    struct unpacker unpacker;
+    unpacker.request = request;
+    unpacker.output = output;
+    unpacker.reader = check_source(&source, output, error)
+                          ? archive_open(&source, style, crew, notify, error)
+                          : NULL;
+    const bool ok = unpacker.reader && take_archive(&unpacker, error);
+    free(unpacker.reader);
+    input_close_source(&source);
+    return ok;
+}

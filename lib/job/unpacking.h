@@ -1,0 +1,25 @@
+/* The work of huff-unpack: one pass over an archive, doing one thing with each selected member. */
+#ifndef JOB_UNPACKING_H
+#define JOB_UNPACKING_H
+
+#include "format/archive_reader.h"
+#include "os/output.h"
+
+enum unpack_action { UNPACK_PRINT, UNPACK_EXTRACT, UNPACK_LIST, UNPACK_TEST, UNPACK_TABLES };
+
+struct unpack_request {
+    enum unpack_action action;
+    const char *archive; /* "-" for standard input */
+    const char *const *members;
+    size_t member_count;
+    const char *directory;
+    bool keep;
+    bool list_dialects;
+    const char *raw_table; /* or NULL */
+    struct reading_style style;
+};
+
+bool unpack_archive(const struct unpack_request *request, struct output *output, struct crew *crew,
+                    notify_fn *notify, struct error *error);
+
+#endif
