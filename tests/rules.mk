@@ -1,13 +1,67 @@
 # Tests, lint, fuzzing and the benchmark. Included by the Makefile.
 
-.PHONY: bench
+.PHONY: test check test-large test-cross helpers lint fuzz bench
 
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/buffer.c \
+	tests/support/transcript.c) $(LIBRARY)
 
+$(BUILD)/obj/tests/%.o: DEFINES = -Itests
+
+$(HELPERS)/properties: $(call objects_of,$(wildcard tests/property/*.c)) $(SUPPORT)
 $(HELPERS)/measure: $(BUILD)/obj/tests/bench/measure.o
+$(BUILD)/archive $(BUILD)/table: $(BUILD)/%: $(BUILD)/obj/tests/fuzz/%.o $(SUPPORT)
+$(HELPERS)/properties $(HELPERS)/measure $(BUILD)/archive $(BUILD)/table:
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^
+	$(LINK) -o $@ $^ $(LDLIBS)
+
+# Without CFLAGS, since a sanitizer must not be loaded twice.
+$(HELPERS)/faults.so: tests/support/faults.c $(BUILD)/obj/flags
+	@mkdir -p $(@D)
+	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $<
+
+helpers: $(HELPERS)/properties $(HELPERS)/measure
+ifeq ($(shell uname),Linux)
+helpers: $(HELPERS)/faults.so
+endif
+
+# TESTS holds arguments for bats.
+TESTS = tests
+test-large: TESTS = tests/large
+test test-large: all helpers
+	@HUFF_BUILD="$(abspath $(BUILD))" tests/run $(TESTS)
+
+check: test
+
+test-cross: all
+	@MAKE="$(MAKE)" tests/cross $(BUILD)
+
+C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] tests/*/*.[ch])
+SCRIPTS = .ci/run tests/run tests/cross tests/fuzz/run tests/bench/bench \
+	$(wildcard tests/*.bats tests/*/*.bats tests/*/*.bash)
+CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
+
+lint: $(CHECKED)
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck --external-sources $(SCRIPTS)
+	mandoc -Tlint -Wwarning $(PAGES)
+
+$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	$(COMPILE) -Itests -Werror -S -o /dev/null $<
+	$(COMPILE) -Itests -Werror -DHUFF_PORTABLE -fsyntax-only $<
+	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests $(OWN_CFLAGS)
+	@touch $@
+
+FUZZ_SECONDS = 600
+FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+
+fuzz: all
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_FLAGS)" \
+		$(BUILD)/fuzz/archive $(BUILD)/fuzz/table
+	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS)
 
 # Without libzstd there is no Huff0, and the benchmark says how to get it.
 bench: all $(HELPERS)/measure $(BUILD)/obj/tests/bench/huff0.o

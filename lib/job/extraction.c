@@ -22,11 +22,6 @@ void extraction_end(struct extraction *extraction)
     names_free(&extraction->names);
 }
 
-static void ignore(enum notice notice, const char *subject, const char *format, ...)
-{
-    (void)notice, (void)subject, (void)format;
-}
-
 /* Only decoding tells where a trailer really is, so this reads everything, with its own reader. */
 static bool verify_ahead(struct extraction *extraction, struct error *error)
 {
@@ -40,7 +35,7 @@ static bool verify_ahead(struct extraction *extraction, struct error *error)
         return true;
 
     struct archive_reader *const scout =
-        archive_open(&source, reader->style, reader->decoder.crew, ignore, error);
+        archive_open(&source, reader->style, reader->decoder.crew, notify_nobody, error);
     bool ok = scout;
     while (ok && archive_has_member(scout))
         ok = archive_read_name(scout, error) && archive_read_content(scout, SINK_NOWHERE, error);

@@ -15,3 +15,8 @@ void error_set(struct error *error, const char *subject, const char *format, ...
     va_end(arguments);
     error->from_upstream = false;
 }
+
+void notify_nobody(enum notice notice, const char *subject, const char *format, ...)
+{
+    (void)notice, (void)subject, (void)format;
+}

@@ -35,4 +35,6 @@ enum notice {
 typedef void notify_fn(enum notice notice, const char *subject, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
+notify_fn notify_nobody;
+
 #endif

@@ -1,0 +1,68 @@
+/* properties [NAME...] runs those property tests, or all, on every kernel that this machine has. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "os/cpu.h"
+#include "property/properties.h"
+#include "property/samples.h"
+
+#define PROPERTY(function, uses_kernels) {#function, function, uses_kernels}
+
+static const struct property {
+    const char *name;
+    property_fn *run;
+    bool uses_kernels;
+} properties[] = {
+    PROPERTY(huffman_matches_plain, false),
+    PROPERTY(package_merge_matches_brute_force, false),
+    PROPERTY(codewords_match_plain, false),
+    PROPERTY(histogram_matches_plain, false),
+    PROPERTY(crc_matches_plain, true),
+    PROPERTY(encoder_matches_plain, true),
+    PROPERTY(encoder_stops_at_missing_code, true),
+    PROPERTY(encoder_threads_agree, true),
+    PROPERTY(decoder_matches_plain, true),
+    PROPERTY(decoder_reads_noise, true),
+    PROPERTY(decoder_crosses_windows, true),
+    PROPERTY(decoder_threads_agree, true),
+    PROPERTY(bit_flips_are_caught, false),
+    PROPERTY(prefixes_are_caught, false),
+    PROPERTY(damage_matches_plain, false),
+    PROPERTY(escapes_come_back, false),
+    PROPERTY(repeats_are_spotted, false),
+};
+
+static void run(const struct property *property, uint64_t seed)
+{
+    static const char *const levels[] = {"", "avx2", "portable"};
+    unsigned previous = ~0U;
+    for (size_t i = 0; i < (property->uses_kernels ? COUNT_OF(levels) : 1); i++) {
+        if (!cpu_allow(levels[i], &(struct error){0}))
+            continue;
+        const unsigned features = (unsigned)(cpu_has(CPU_CRC32C) + cpu_has(CPU_AVX2) + cpu_has(CPU_AVX512));
+        if (features == previous)
+            continue;
+        previous = features;
+        printf("%s, %s kernels\n", property->name, *levels[i] ? levels[i] : "the best");
+        fflush(stdout);
+        random_seed(seed + i);
+        property->run();
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const char *const seed = getenv("PROPERTY_SEED");
+    int ran = 0;
+    for (size_t i = 0; i < COUNT_OF(properties); i++) {
+        bool wanted = argc == 1;
+        for (int j = 1; j < argc; j++)
+            wanted = wanted || strcmp(argv[j], properties[i].name) == 0;
+        if (wanted)
+            run(&properties[i], seed ? strtoull(seed, NULL, 10) : 1);
+        ran += wanted;
+    }
+    if (ran < argc - 1)
+        fputs("properties: no such test\n", stderr);
+    return ran < argc - 1;
+}

@@ -1,0 +1,15 @@
+/* The property tests. Each aborts on the first case that fails, and says which it was. */
+#ifndef PROPERTY_PROPERTIES_H
+#define PROPERTY_PROPERTIES_H
+
+typedef void property_fn(void);
+
+property_fn huffman_matches_plain, package_merge_matches_brute_force, codewords_match_plain;
+property_fn histogram_matches_plain, crc_matches_plain;
+property_fn encoder_matches_plain, encoder_stops_at_missing_code, encoder_threads_agree;
+property_fn decoder_matches_plain, decoder_reads_noise, decoder_crosses_windows;
+property_fn decoder_threads_agree;
+property_fn bit_flips_are_caught, prefixes_are_caught, damage_matches_plain;
+property_fn escapes_come_back, repeats_are_spotted;
+
+#endif

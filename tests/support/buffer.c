@@ -1,0 +1,96 @@
+#include "support/buffer.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "os/descriptor.h"
+#include "os/scramble.h"
+
+char test_context[256];
+
+void requirement_failed(const char *condition, const char *file, int line)
+{
+    fprintf(stderr, "%s:%d: not true: %s\n%s\n", file, line, condition, test_context);
+    abort();
+}
+
+void buffer_add(struct pool *buffer, const void *bytes, size_t size)
+{
+    REQUIRE(size == 0 || pool_add(buffer, bytes, size));
+}
+
+static bool collect(void *buffer, const uint8_t *bytes, size_t size, struct error *error)
+{
+    (void)error;
+    buffer_add(buffer, bytes, size);
+    return true;
+}
+
+struct sink buffer_sink(struct pool *buffer)
+{
+    return (struct sink){collect, buffer};
+}
+
+void buffer_free(struct pool *buffer)
+{
+    free(buffer->bytes);
+    *buffer = (struct pool){0};
+}
+
+bool buffer_starts_with(const struct pool *buffer, const struct pool *prefix)
+{
+    return prefix->size <= buffer->size &&
+           (prefix->size == 0 || memcmp(buffer->bytes, prefix->bytes, prefix->size) == 0);
+}
+
+bool buffer_equals(const struct pool *a, const struct pool *b)
+{
+    return a->size == b->size && buffer_starts_with(a, b);
+}
+
+int file_holding(const void *bytes, size_t size)
+{
+    static FILE *file;
+    if (!file)
+        file = tmpfile();
+    REQUIRE(file);
+    const int fd = fileno(file);
+    REQUIRE(size == 0 || pwrite(fd, bytes, size, 0) == (ssize_t)size);
+    REQUIRE(ftruncate(fd, (off_t)size) == 0 && lseek(fd, 0, SEEK_SET) == 0);
+    return fd;
+}
+
+static pthread_t feeder;
+static int feeding_end;
+
+static void *feed(void *context)
+{
+    const struct pool *const buffer = context;
+    for (size_t done = 0, size = 0; done < buffer->size; done += size) {
+        const uint64_t dice = scramble(done + buffer->size);
+        size = (size_t)MIN(1 + dice % (dice >> 62 ? 100 : 100000), buffer->size - done);
+        REQUIRE(descriptor_write(feeding_end, &(struct iovec){buffer->bytes + done, size}, 1));
+    }
+    close(feeding_end);
+    return NULL;
+}
+
+int pipe_holding(const struct pool *buffer)
+{
+    int ends[2];
+    REQUIRE(pipe(ends) == 0);
+    feeding_end = ends[1];
+    REQUIRE(pthread_create(&feeder, NULL, feed, (void *)buffer) == 0);
+    return ends[0];
+}
+
+void pipe_finish(int fd)
+{
+    char rest[4096];
+    while (descriptor_read(fd, rest, sizeof rest) > 0)
+        continue;
+    pthread_join(feeder, NULL);
+    close(fd);
+}

@@ -1,0 +1,51 @@
+#include "support/transcript.h"
+
+#include <stdlib.h>
+
+#include "format/archive_reader.h"
+#include "plain/reader.h"
+
+bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,
+                struct pool *transcript)
+{
+    static struct crew *crew;
+    if (!crew)
+        crew = crew_new(1);
+    struct error error;
+    struct source source;
+    error.text[0] = '\0';
+    REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
+
+    struct archive_reader *const reader = archive_open(
+        &source, (struct reading_style){.dialect = *dialect}, crew, notify_nobody, &error);
+    bool ok = reader;
+    for (bool first = true; ok && archive_has_member(reader); first = false) {
+        ok = archive_read_name(reader, &error);
+        if (!ok)
+            break;
+        *dialect = first || *dialect == reader->member.dialect ? reader->member.dialect : NULL;
+        buffer_add(transcript, reader->member.name, strlen(reader->member.name) + 1);
+        ok = archive_read_content(reader, buffer_sink(transcript), &error);
+        if (ok)
+            buffer_add(transcript, &reader->member.sizes.plain, sizeof reader->member.sizes.plain);
+    }
+    REQUIRE(ok || (error.text[0] && !strchr(error.text, '\n')));
+    free(reader);
+    source_free(&source);
+    return ok;
+}
+
+void hold_against_plain(const uint8_t *archive, size_t size, const struct dialect *dialect)
+{
+    struct pool real = {0};
+    struct pool plain = {0};
+    const bool detected = !dialect;
+    const bool sound = transcribe(archive, size, &dialect, &real);
+    if (dialect && (sound || !detected)) {
+        REQUIRE(plain_transcribe(archive, size, dialect, &plain) == sound);
+        /* Even from a damaged archive, nothing comes out that the plain reader does not give. */
+        REQUIRE(sound ? buffer_equals(&plain, &real) : buffer_starts_with(&plain, &real));
+    }
+    buffer_free(&real);
+    buffer_free(&plain);
+}
