@@ -125,10 +125,20 @@ enum header_fault header_read(struct code *code, const struct dialect *dialect,
     return fault;
 }
 
+/* In a wrong order, a few fields pass by luck, but the counts hardly ever add up. */
+static size_t plausibility(enum header_fault fault, size_t bits_read)
+{
+    enum { WORTH_OF_A_RIGHT_SUM = 16 * FIELD_BITS };
+    if (fault == HEADER_SOUND)
+        return SIZE_MAX;
+    return bits_read + (fault == HEADER_CUT_SHORT) +
+           (fault >= HEADER_OVERSUBSCRIBED ? WORTH_OF_A_RIGHT_SUM : 0);
+}
+
 enum header_fault header_detect(const uint8_t *stored, size_t size, const struct dialect **dialect)
 {
     enum header_fault nearest = HEADER_BAD_SIZE;
-    size_t furthest = 0;
+    size_t best = 0;
     size = MIN(size, HEADER_MAX_SIZE);
     for (int i = 0; i < DIALECT_TXT && nearest != HEADER_SOUND; i++) {
         uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)] = {0};
@@ -138,11 +148,9 @@ enum header_fault header_detect(const uint8_t *stored, size_t size, const struct
         struct code code;
         size_t position = 0;
         const enum header_fault fault = header_read(&code, &dialects[i], bytes, size, &position);
-        /* Among faults in the symbol list, a wrong order is the one that trips first. */
-        const bool both_early = fault < HEADER_CUT_SHORT && nearest < HEADER_CUT_SHORT;
-        if (i == 0 || (both_early ? position > furthest : fault > nearest)) {
+        if (i == 0 || plausibility(fault, position) > best) {
             nearest = fault;
-            furthest = position;
+            best = plausibility(fault, position);
             *dialect = &dialects[i];
         }
     }

@@ -1,0 +1,69 @@
+load support/common
+
+@test "Huffman lengths, ties included, match a plain implementation" {
+    properties huffman_matches_plain
+}
+
+@test "length-limited codes cost what brute force finds" {
+    properties package_merge_matches_brute_force
+}
+
+@test "canonical codewords of up to 258 bits match a plain implementation" {
+    properties codewords_match_plain
+}
+
+@test "the histogram matches counting one by one" {
+    properties histogram_matches_plain
+}
+
+@test "CRC-32C matches its check value and a bitwise implementation" {
+    properties crc_matches_plain
+}
+
+@test "every encoder writes the plain coder's bits, at every size and bit offset" {
+    properties encoder_matches_plain
+}
+
+@test "every encoder stops exactly at a byte that has no code" {
+    properties encoder_stops_at_missing_code
+}
+
+@test "encoding with threads writes the plain coder's bits, from files and pipes" {
+    properties encoder_threads_agree
+}
+
+@test "every decoder reads what the plain coder wrote, ending around every lane boundary" {
+    properties decoder_matches_plain
+}
+
+@test "every decoder reads random bits as the plain decoder does" {
+    properties decoder_reads_noise
+}
+
+@test "every decoder crosses the edge of its buffer, also in a stream cut short" {
+    properties decoder_crosses_windows
+}
+
+@test "decoding with threads is exact, also in streams that never resynchronise" {
+    properties decoder_threads_agree
+}
+
+@test "every single-bit flip of a checksummed archive fails" {
+    properties bit_flips_are_caught
+}
+
+@test "every proper prefix of a plain archive fails" {
+    properties prefixes_are_caught
+}
+
+@test "damaged archives read as the plain reader reads them" {
+    properties damage_matches_plain
+}
+
+@test "any name escapes to printable text and comes back" {
+    properties escapes_come_back
+}
+
+@test "repeated names are spotted, with the path that came first" {
+    properties repeats_are_spotted
+}

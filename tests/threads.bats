@@ -1,0 +1,60 @@
+load support/common
+
+# Long enough for every stage to start its helpers, and uneven enough to upset their guesses.
+make_data() {
+    prose 500000 >piece
+    { cat piece piece piece piece && repeated 700001 '\377' && gzip <piece && cat piece piece; } >data
+}
+
+@test "the archive's bytes do not depend on the number of threads, from a file or a pipe" {
+    make_data
+    archiver -j1 -c expected.huf --checksum data piece
+    for threads in 2 3 8; do
+        archiver -j $threads -c - --checksum data piece | cmp - expected.huf
+        archiver -j $threads -c - --checksum -n data - piece < <(cat data) | cmp - expected.huf
+    done
+}
+
+@test "any number of threads restores every member, from a file or a pipe" {
+    make_data
+    cp data again
+    for dialect in lsb msb; do
+        archiver -c x.huf --checksum --dialect=$dialect data piece again
+        for threads in 1 2 3 8; do
+            huff-unpack -j $threads x.huf | cmp - <(cat data piece data)
+            huff-unpack -j $threads <(cat x.huf) | cmp - <(cat data piece data)
+        done
+    done
+}
+
+@test "threads encode a pipe under a shared table, and stop at a byte without a code" {
+    make_data
+    huff-freq data | huff-table >table
+    huff-pack -j1 --table table <data >expected.huf
+    huff-pack -j4 --table table < <(cat data) | cmp - expected.huf
+    huff-freq piece | huff-table >table
+    fails "byte 255 '\\xff' has no code" huff-pack -j4 --table table -o x.huf <data
+}
+
+@test "threads give one error for an archive cut short, and for a full disk" {
+    make_data
+    archiver -c x.huf data
+    head -c $(($(wc -c <x.huf) - 9999)) x.huf >short.huf
+    fails 'cut short' huff-unpack -j4 -t short.huf
+    fails 'File too large' bash -c 'ulimit -f 3000; huff-unpack -j4 x.huf >out'
+}
+
+@test "small inputs start no helper, and large ones do" {
+    needs strace
+    strace -o /dev/null true 2>/dev/null || skip 'may not trace'
+    make_data
+    archiver -c small.huf piece
+    archiver -c large.huf data
+    clones() {
+        ASAN_OPTIONS=detect_leaks=0 strace -e trace=clone,clone3 "$@" 2>&1 >/dev/null |
+            awk '/^clone.* = [0-9]/ { n++ } END { print n + 0 }'
+    }
+    same "$(clones huff-freq -j3 piece) $(clones huff-unpack -j3 small.huf)" '0 0'
+    same "$(clones huff-freq -j1 data) $(clones huff-unpack -j1 large.huf)" '0 0'
+    (($(clones huff-freq -j3 data) >= 2 && $(clones huff-unpack -j3 large.huf) >= 2))
+}

@@ -1,0 +1,73 @@
+load support/common
+
+tools=(archiver huff-freq huff-table huff-pack huff-unpack)
+
+@test "each --help fits a screen and ends with an example" {
+    for tool in "${tools[@]}"; do
+        quietly "$tool" --help
+        ((${#lines[@]} <= 24))
+        same "$(awk 'length > 80' <<<"$output")" ''
+        [[ ${lines[0]} == "usage: $tool "* && ${lines[-1]} == 'Example: '*$tool* ]]
+        same "$("$tool" -h)" "$output"
+    done
+}
+
+@test "each tool prints its name and the one version" {
+    version=$(sed -n 's/^VERSION = //p' "$ROOT/Makefile")
+    for tool in "${tools[@]}"; do
+        same "$("$tool" -V) $("$tool" --version)" "$tool $version $tool $version"
+    done
+}
+
+@test "each --help and its manual page have the same options" {
+    for tool in "${tools[@]}"; do
+        helped=$("$tool" --help | sed -nE 's/^  (-(.),|   ) --([a-z-]+).*/\2 \3/p' | sort)
+        paged=$(sed -nE 's/^\.It (Fl (.) (Ar [a-z]+ )?, )?Fl -([a-z-]+).*/\2 \4/p' \
+            "$ROOT/man/$tool.1" | sort)
+        contains "$helped" 'h help'
+        same "$paged" "$helped"
+    done
+}
+
+@test "an unknown option gets one line, a pointer to the help, and status 2" {
+    for tool in "${tools[@]}"; do
+        misuse "$tool: unknown or ambiguous option --bogus" "$tool" --bogus
+        misuse 'unknown option -Z' "$tool" -Z
+        misuse '--help takes no value' "$tool" --help=me
+    done
+    misuse 'option --\x1b[2J' archiver x $'--\e[2J'
+}
+
+@test "archiver needs one mode, an archive and files" {
+    misuse 'one of -c, -d, -l and -t' archiver
+    misuse 'no archive is named' archiver -d
+    misuse 'no files to archive in x.huf' archiver -c x.huf
+    misuse '--decompress does not go with --compress' archiver -c -d x.huf a
+    holds .
+}
+
+@test "an option that would have no effect is refused" {
+    misuse '--directory needs --decompress' archiver -c x.huf a -C dir
+    misuse '--checksum needs --compress' archiver -t x.huf --checksum
+    misuse '--directory does not go with --to-stdout' archiver -d -O -C dir x.huf
+    misuse '--directory needs --extract' huff-unpack -C dir x.huf
+    misuse '--raw needs --table' huff-unpack --raw x
+    misuse '--null needs --files-from' huff-freq -0 a
+    misuse '--name needs standard input, or a sole file' archiver -c x.huf -n name a b
+    misuse '--merge does not go with --recode' huff-table --recode --merge
+    misuse '--checksum does not go with --raw' huff-pack --raw --checksum
+}
+
+@test "a bad value is refused once, not by each stage" {
+    misuse "--threads needs a whole number from 0 up, not 'many'" archiver -c x.huf a -j many
+    misuse "unknown dialect 'big'" archiver -c x.huf a --dialect big
+    misuse '--max-length needs a whole number from 1 up' huff-table --max-length 0
+    misuse '--output needs a value' huff-pack -o
+    HUFF_KERNEL=turbo misuse 'HUFF_KERNEL=turbo: no such kernels' archiver -c x.huf a
+}
+
+@test "no list, and no standard input, is dropped in favour of another" {
+    misuse '--files-from may be given only once' archiver -c x.huf -T one -T two
+    misuse 'standard input cannot serve both' archiver -c x.huf -T - -
+    misuse 'standard input cannot serve both' huff-pack --table -
+}
