@@ -14,14 +14,14 @@ struct phrase {
 /* The phrases that have room for another byte, by length. There are at most 2^n of length n. */
 struct phrases {
     struct phrase all[2 * DECODE_ENTRIES];
-    size_t first[DECODE_BITS + 2];
+    size_t first[WIDE_INDEX_BITS + 2];
     size_t count;
 };
 
 /* The short codewords of bytes, by length, as phrases of their own. */
 struct letters {
     struct phrase all[BYTE_VALUES];
-    size_t first[DECODE_BITS + 2];
+    size_t first[WIDE_INDEX_BITS + 2];
 };
 
 static void find_letters(struct decode_table *table, struct letters *letters)
@@ -30,7 +30,7 @@ static void find_letters(struct decode_table *table, struct letters *letters)
     unsigned codeword = 0;
     unsigned rank = 0;
     size_t count = 0;
-    for (unsigned length = 1; length <= DECODE_BITS; length++) {
+    for (unsigned length = 1; length <= table->index_bits; length++) {
         letters->first[length] = count;
         codeword *= 2;
         for (unsigned i = 0; i < code->per_length[length]; i++, rank++, codeword++)
@@ -38,7 +38,7 @@ static void find_letters(struct decode_table *table, struct letters *letters)
                 letters->all[count++] = (struct phrase){
                     code->symbols[rank], (uint16_t)reverse_bits(codeword, length), 1};
     }
-    letters->first[DECODE_BITS + 1] = count;
+    letters->first[table->index_bits + 1] = count;
     table->short_symbols = rank;
     table->short_entries = codeword;
 }
@@ -76,9 +76,11 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
     phrases->count = count;
 }
 
-void decode_table_init(struct decode_table *table, const struct code *code, unsigned depth)
+void decode_table_init(struct decode_table *table, const struct code *code, unsigned index_bits)
 {
     table->code = *code;
+    table->index_bits = index_bits;
+    table->is_flat = false;
     struct letters letters;
     find_letters(table, &letters);
 
@@ -89,10 +91,10 @@ void decode_table_init(struct decode_table *table, const struct code *code, unsi
     table->bits[0] = table->sizes[0] = 0;
     memset(table->bytes[0], 0, DECODE_ENTRY_BYTES);
 
-    for (unsigned length = 1; length <= DECODE_BITS; length++) {
+    for (unsigned length = 1; length <= table->index_bits; length++) {
         double_table(table, (size_t)1 << (length - 1));
         phrases.first[length] = phrases.count;
-        for (unsigned stem_length = 0; stem_length < (length <= depth ? length : 1); stem_length++)
+        for (unsigned stem_length = 0; stem_length < length; stem_length++)
             extend(table, &phrases, &letters, stem_length, length);
     }
 }
@@ -106,10 +108,10 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
                             size_t *position)
 {
     const struct code *const code = &table->code;
-    const unsigned index = (unsigned)(word_at_bit(input, *position) % DECODE_ENTRIES);
-    const unsigned start = reverse_bits(index, DECODE_BITS);
+    const unsigned index = (unsigned)decode_index(table, input, *position);
+    const unsigned start = reverse_bits(index, table->index_bits);
     const bool is_long = start >= table->short_entries;
-    unsigned length = is_long ? DECODE_BITS : 0;
+    unsigned length = is_long ? table->index_bits : 0;
     unsigned rank = is_long ? start - table->short_entries : 0;
     unsigned passed = is_long ? table->short_symbols : 0;
 

@@ -6,9 +6,12 @@
 #include "codec/word.h"
 
 enum {
-    DECODE_BITS = 12,
-    DECODE_ENTRIES = 1 << DECODE_BITS,
+    /* The two sizes of index: quick to build a table for, and quick to use. */
+    NARROW_INDEX_BITS = 11,
+    WIDE_INDEX_BITS = 13,
+    DECODE_ENTRIES = 1 << WIDE_INDEX_BITS,
     DECODE_ENTRY_BYTES = 4,
+    FLAT_STEP = WORD_BITS / 8,
     /* What bits decode to if they are no codeword, which only an incomplete code allows. */
     NO_SYMBOL = SYMBOL_COUNT,
 };
@@ -22,16 +25,24 @@ struct decode_table {
     _Alignas(64) uint8_t bits[DECODE_ENTRIES];
     uint8_t sizes[DECODE_ENTRIES];
     uint8_t bytes[DECODE_ENTRIES][DECODE_ENTRY_BYTES];
+    unsigned index_bits;
     unsigned short_symbols; /* how many codewords are no longer than an index */
     unsigned short_entries; /* how many indexes start with one of them */
     struct code code;
+
+    /* For a code in which nearly every codeword has 8 bits: see flat.c. */
+    bool is_flat;
+    uint64_t flat[FLAT_STEP][BYTE_VALUES];
 };
 
-/*
- * Several bytes share an entry only as far as `depth` bits, at most DECODE_BITS. A shallow table is
- * quick to build and slower to use. The code must not be over-subscribed.
- */
-void decode_table_init(struct decode_table *table, const struct code *code, unsigned depth);
+/* The code must not be over-subscribed. */
+void decode_table_init(struct decode_table *table, const struct code *code, unsigned index_bits);
+
+static ALWAYS_INLINE size_t decode_index(const struct decode_table *table, const uint8_t *input,
+                                         size_t position)
+{
+    return (size_t)word_low_bits(word_at_bit(input, position), table->index_bits);
+}
 
 /* decode_symbol for an empty entry. */
 unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *input,
@@ -41,7 +52,7 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
 static ALWAYS_INLINE unsigned decode_symbol(const struct decode_table *table, const uint8_t *input,
                                             size_t *position)
 {
-    const size_t index = word_at_bit(input, *position) % DECODE_ENTRIES;
+    const size_t index = decode_index(table, input, *position);
     if (RARELY(table->sizes[index] == 0))
         return decode_rare_symbol(table, input, position);
     const uint8_t byte = table->bytes[index][0];

@@ -1,11 +1,11 @@
 #include "codec/decoder.h"
 
+#include "codec/flat.h"
 #include "codec/mirror.h"
 
 enum {
-    /* Under a code no longer than this, a member is likely too short to repay a full table. */
-    SHORT_MEMBER_LONGEST = 11,
-    SHALLOW_DEPTH = 8,
+    /* How long a member must be, or seem, to repay the building of larger tables. */
+    WIDE_TABLE_FROM_BITS = 128 * 1024,
     FIRST_SPAN_MAX_BITS = 128 * 1024,
     LONGEST_PAUSE_BITS = 128 * 1024 * 1024,
     /* A span may start at any bit of a chunk's first byte. */
@@ -22,10 +22,23 @@ void decoder_init(struct decoder *decoder, struct source *source, struct crew *c
     decoder->trail.table = &decoder->table;
 }
 
+/* A service symbol occurs once, so the longest code often tells how long the member is. */
+static uint64_t likely_bits(const struct code *code)
+{
+    return MIN(UINT64_C(4) << MIN(code->longest, 32), FIRST_SPAN_MAX_BITS);
+}
+
+static void build_table(struct decoder *decoder, const struct code *code, uint64_t member_bits)
+{
+    const bool wide = member_bits >= WIDE_TABLE_FROM_BITS;
+    decode_table_init(&decoder->table, code, wide ? WIDE_INDEX_BITS : NARROW_INDEX_BITS);
+    if (wide)
+        flat_consider(&decoder->table);
+}
+
 void decoder_use(struct decoder *decoder, const struct code *code)
 {
-    decode_table_init(&decoder->table, code,
-                      code->longest <= SHORT_MEMBER_LONGEST ? SHALLOW_DEPTH : DECODE_BITS);
+    build_table(decoder, code, likely_bits(code));
     decoder->walk_until = decoder->one_lane ? UINT64_MAX : 0;
     decoder->walk_length = 0;
 }
@@ -137,12 +150,6 @@ static bool decode_with_crew(struct decoder *decoder, struct error *error)
     return ok;
 }
 
-/* A service symbol occurs once, so the longest code tells roughly how long the member is. */
-static uint64_t likely_bits(const struct code *code)
-{
-    return MIN(UINT64_C(4) << MIN(code->longest, 32), FIRST_SPAN_MAX_BITS);
-}
-
 /* Decodes until the trail stops, or too little input is left for the kernel's margin. */
 static bool decode_bulk(struct decoder *decoder, struct error *error)
 {
@@ -156,6 +163,8 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
             break;
 
         const uint64_t now = bit_reader_tell(reader);
+        if (decoder->table.index_bits < WIDE_INDEX_BITS && now - start >= WIDE_TABLE_FROM_BITS)
+            build_table(decoder, &decoder->table.code, now - start);
         if (crew_threads(decoder->crew) > 1 && decoder->walk_length == 0 &&
             now >= decoder->walk_until && now - solo_since >= 8 * CREW_SOLO_SIZE) {
             if (!decode_with_crew(decoder, error))

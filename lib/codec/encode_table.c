@@ -29,6 +29,7 @@ void encode_table_init(struct encode_table *table, const struct code *code)
     memset(table, 0, offsetof(struct encode_table, code));
     memset(table->lengths, ENCODE_SLOW_LENGTH, sizeof table->lengths);
     table->group = best_group(code);
+    table->has_pairs = false;
     table->code = *code;
     code_words(code, table->words);
     for (unsigned i = 0; i < code->size; i++) {
@@ -41,6 +42,20 @@ void encode_table_init(struct encode_table *table, const struct code *code)
         table->low_bits[symbol] = (uint8_t)bits;
         table->high_bits[symbol] = (uint8_t)(bits >> 8);
     }
+}
+
+void encode_table_add_pairs(struct encode_table *table)
+{
+    uint32_t *pair = table->pairs;
+    for (unsigned second = 0; second < BYTE_VALUES; second++) {
+        for (unsigned first = 0; first < BYTE_VALUES; first++) {
+            const uint64_t bits = table->bits[first] | table->bits[second] << table->lengths[first];
+            const unsigned length = (unsigned)table->lengths[first] + table->lengths[second];
+            *pair++ = length + PAIR_LENGTH_BITS <= 32 ? (uint32_t)bits << PAIR_LENGTH_BITS | length
+                                                      : ENCODE_SLOW_LENGTH;
+        }
+    }
+    table->has_pairs = true;
 }
 
 bool encode_symbol(const struct encode_table *table, unsigned symbol, struct bit_cursor *cursor)

@@ -12,10 +12,11 @@ struct piece {
 };
 
 _Static_assert(sizeof(struct piece) <= CHUNK_SCRATCH_SIZE, "a piece is its chunk's scratch");
+_Static_assert(CHUNK_MAX_SIZE <= CREW_SOLO_SIZE, "the first chunk is done alone");
 _Static_assert(sizeof(struct piece) <= BIT_WRITER_ROOM, "a piece is appended whole");
 
 struct encoding {
-    const struct encode_table *table;
+    struct encode_table *table;
     struct bit_writer *writer;
     struct encoded *result;
 };
@@ -52,10 +53,13 @@ static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, s
         encoding->result->stuck_on = chunk->bytes[piece->coded];
         return CHUNK_STOP;
     }
+    /* The input has proved long, and no helper has started yet. */
+    if (chunk->offset == 0 && chunk->size == CHUNK_MAX_SIZE && !cpu_has(CPU_AVX512))
+        encode_table_add_pairs(encoding->table);
     return bit_writer_spill(encoding->writer, error) ? CHUNK_NEXT : CHUNK_FAILED;
 }
 
-bool encode_source(const struct encode_table *table, struct source *source, struct crew *crew,
+bool encode_source(struct encode_table *table, struct source *source, struct crew *crew,
                    struct bit_writer *writer, struct encoded *result, struct error *error)
 {
     *result = (struct encoded){0};

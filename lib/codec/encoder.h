@@ -15,7 +15,7 @@ struct encoded {
 };
 
 /* The bits written do not depend on the size of the crew. False if reading or writing fails. */
-bool encode_source(const struct encode_table *table, struct source *source, struct crew *crew,
+bool encode_source(struct encode_table *table, struct source *source, struct crew *crew,
                    struct bit_writer *writer, struct encoded *result, struct error *error);
 
 #endif

@@ -1,31 +1,30 @@
 #include "codec/histogram.h"
 
-#include "codec/word.h"
-
 enum {
-    /* Neighbouring bytes go to different tables, so a run never waits on one counter. */
-    TABLES = 8,
-    /* A gap between tables keeps a byte's counters from looking alike to the store buffer. */
-    TABLE_SIZE = BYTE_VALUES + 16,
-    /* Below this, clearing and summing the tables costs more than they save. */
-    TABLES_PAY_FROM = 1024,
+    /* Neighbouring bytes use different counters, so a run never waits on one. */
+    WAYS = 16,
+    /* Below this, clearing and summing the counters costs more than they save. */
+    WAYS_PAY_FROM = 1024,
 };
+
+_Static_assert(CHUNK_MAX_SIZE / WAYS <= UINT16_MAX, "no counter overflows");
 
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
-    if (size >= TABLES_PAY_FROM) {
-        uint32_t tables[TABLES][TABLE_SIZE] = {{0}};
-        for (; size >= TABLES; size -= TABLES, bytes += TABLES) {
-            const uint64_t word = word_load(bytes);
+    if (size >= WAYS_PAY_FROM) {
+        /* A byte's counters lie side by side: a quarter faster than a table for each way. */
+        _Alignas(64) uint16_t counters[BYTE_VALUES][WAYS] = {{0}};
+        for (; size >= WAYS; size -= WAYS, bytes += WAYS) {
             UNROLLED
-            for (unsigned table = 0; table < TABLES; table++)
-                tables[table][word >> (8 * table) & 0xff]++;
+            for (unsigned way = 0; way < WAYS; way++)
+                counters[bytes[way]][way]++;
         }
-        for (unsigned table = 1; table < TABLES; table++)
-            for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
-                tables[0][byte] += tables[table][byte];
-        for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
-            counts[byte] += tables[0][byte];
+        for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+            uint32_t sum = 0;
+            for (unsigned way = 0; way < WAYS; way++)
+                sum += counters[byte][way];
+            counts[byte] += sum;
+        }
     }
     while (size-- > 0)
         counts[*bytes++]++;

@@ -5,7 +5,7 @@
 #include "code/symbol.h"
 #include "os/crew.h"
 
-/* Adds to the counts. `size` must be below 4 GiB. */
+/* Adds to the counts. `size` is at most CHUNK_MAX_SIZE. */
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);
 
 /* Adds a whole source to the counts, and passes it on to `copy`. */

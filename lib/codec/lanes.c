@@ -5,9 +5,10 @@
  */
 #include "codec/lanes.h"
 
+#include "codec/flat.h"
 #include "os/cpu.h"
 
-enum { ROUND_LOOKUPS = 4, ROUND_BITS = ROUND_LOOKUPS * DECODE_BITS };
+enum { ROUND_LOOKUPS = 4, ROUND_BITS = ROUND_LOOKUPS * WIDE_INDEX_BITS };
 
 _Static_assert((int)ROUND_BITS <= (int)WORD_BITS, "one load serves a round");
 _Static_assert(ROUND_BITS + DECODE_ENTRY_BYTES <= LANE_OUTPUT_MARGIN, "a round may overshoot");
@@ -18,7 +19,8 @@ _Static_assert((ROUND_BITS + CODE_MAX_LENGTH) / 8 + 16 <= LANE_INPUT_MARGIN, "so
 
 /* Runs that many rounds, at least one, or stops after one in which a lane did not move. */
 static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uint8_t *input,
-                                     struct lane *lanes, size_t rounds, unsigned width)
+                                     struct lane *lanes, size_t rounds, unsigned width,
+ unsigned index_bits)
 {
     uint8_t *next[LANES];
     UNROLLED
@@ -27,6 +29,8 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
 
     uint64_t unmoved = 0;
     do {
+        /* Positions are to stay in memory, which leaves the registers to words and pointers. */
+        FORGET_MEMORY();
         uint64_t words[LANES];
         UNROLLED
         for (unsigned i = 0; i < width; i++)
@@ -35,10 +39,11 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
         for (unsigned lookup = 0; lookup < ROUND_LOOKUPS; lookup++) {
             UNROLLED
             for (unsigned i = 0; i < width; i++) {
-                const size_t index = words[i] % DECODE_ENTRIES;
+                const size_t index = (size_t)word_low_bits(words[i], index_bits);
                 words[i] >>= table->bits[index];
                 memcpy(next[i], table->bytes[index], DECODE_ENTRY_BYTES);
                 next[i] += table->sizes[index];
+                SETTLE(next[i]);
             }
         }
         UNROLLED
@@ -53,26 +58,32 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
         lanes[i].next = next[i];
 }
 
+/* With its sizes as constants, the loop needs no registers for them. */
+static ALWAYS_INLINE void run_sized(const struct decode_table *table, const uint8_t *input,
+                                    struct lane *lanes, size_t rounds, bool alone)
+{
+    if (alone)
+        run_rounds(table, input, lanes, rounds, 1, table->index_bits);
+    else if (table->index_bits == WIDE_INDEX_BITS)
+        run_rounds(table, input, lanes, rounds, LANES, WIDE_INDEX_BITS);
+    else
+        run_rounds(table, input, lanes, rounds, LANES, NARROW_INDEX_BITS);
+}
+
 typedef void rounds_fn(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
                        size_t rounds, bool alone);
 
 static void rounds_portable(const struct decode_table *table, const uint8_t *input,
                             struct lane *lanes, size_t rounds, bool alone)
 {
-    if (alone)
-        run_rounds(table, input, lanes, rounds, 1);
-    else
-        run_rounds(table, input, lanes, rounds, LANES);
+    run_sized(table, input, lanes, rounds, alone);
 }
 
 #if HAVE_X86_KERNELS
 TARGET_AVX2 static void rounds_bmi2(const struct decode_table *table, const uint8_t *input,
                                     struct lane *lanes, size_t rounds, bool alone)
 {
-    if (alone)
-        run_rounds(table, input, lanes, rounds, 1);
-    else
-        run_rounds(table, input, lanes, rounds, LANES);
+    run_sized(table, input, lanes, rounds, alone);
 }
 #endif
 
@@ -80,14 +91,10 @@ TARGET_AVX2 static void rounds_bmi2(const struct decode_table *table, const uint
 static bool clear_the_way(const struct decode_table *table, const uint8_t *input, struct lane *lane)
 {
     while (lane->position < lane->end) {
-        if (table->sizes[word_at_bit(input, lane->position) % DECODE_ENTRIES] > 0)
+        if (table->sizes[decode_index(table, input, lane->position)] > 0)
             return true;
-        size_t after = lane->position;
-        const unsigned symbol = decode_rare_symbol(table, input, &after);
-        if (symbol >= BYTE_VALUES)
+        if (!lane_step(table, input, lane))
             break;
-        *lane->next++ = (uint8_t)symbol;
-        lane->position = after;
     }
     return false;
 }
@@ -118,6 +125,11 @@ static unsigned run_together(const struct decode_table *table, const uint8_t *in
 void lanes_decode(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
                   unsigned count)
 {
+    if (table->is_flat) {
+        for (unsigned i = 0; i < count; i++)
+            flat_decode(table, input, &lanes[i]);
+        return;
+    }
     struct lane running[LANES];
     struct lane *homes[LANES];
     for (unsigned i = 0; i < count; i++) {

@@ -35,14 +35,9 @@ static bool meet(const struct trail *trail, struct lane *truth, size_t guess, si
         if (guess < local.position) {
             decode_symbol(table, input, &guess);
             retraced++;
-            continue;
-        }
-        size_t after = local.position;
-        const unsigned symbol = decode_symbol(table, input, &after);
-        if (symbol >= BYTE_VALUES)
+        } else if (!lane_step(table, input, &local)) {
             break;
-        *local.next++ = (uint8_t)symbol;
-        local.position = after;
+        }
     }
     *truth = local;
     *wrong_bytes = retraced;

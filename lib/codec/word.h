@@ -51,6 +51,12 @@ static ALWAYS_INLINE uint64_t word_at_bit(const uint8_t *bytes, size_t position)
     return word_load(bytes + position / 8) >> (position % 8);
 }
 
+/* `count` must be below 64. */
+static inline uint64_t word_low_bits(uint64_t word, unsigned count)
+{
+    return word & ((UINT64_C(1) << count) - 1);
+}
+
 /* Reverses the bits within each byte. */
 static ALWAYS_INLINE uint64_t word_mirror(uint64_t word)
 {

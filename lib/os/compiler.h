@@ -14,12 +14,29 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
-#define UNROLLED _Pragma("GCC unroll 16")
+#define FORGET_MEMORY() __asm__ volatile("" ::: "memory")
 #else
 #define ALWAYS_INLINE inline
 #define PRINTF_LIKE(string, first)
 #define RARELY(condition) (condition)
+#define FORGET_MEMORY() ((void)0)
+#endif
+
+/* For a loop whose count is a small constant, at least once its function has been inlined. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#elif defined(__GNUC__)
+#define UNROLLED _Pragma("GCC unroll 16")
+#else
 #define UNROLLED
+#endif
+
+/* Stops Clang from folding the steps of a running value into sums that each need registers. */
+#if defined(__clang__)
+#define SETTLE(variable) __asm__("" : "+r"(variable))
+#else
+#define SETTLE(variable) ((void)0)
 #endif
 
 /* Kernels for newer processors are compiled function by function, and chosen at run time. */

@@ -33,9 +33,11 @@ static void check_kernel(const struct sample *sample, const struct pool *message
 
 void encoder_matches_plain(void)
 {
-    for (unsigned round = 0; round < 3 * SHAPE_COUNT; round++) {
+    for (unsigned round = 0; round < 4 * SHAPE_COUNT; round++) {
         const struct sample *const sample = sample_code(round % SHAPE_COUNT);
         encode_table_init(&table, &sample->code);
+        if (round / SHAPE_COUNT % 2)
+            encode_table_add_pairs(&table);
         for (unsigned step = 0; step < 208; step++) {
             const size_t size = step < 200 ? step : random_below(4000);
             const unsigned offset = step < 200 ? random_below(8) : step % 8;
@@ -51,11 +53,13 @@ void encoder_matches_plain(void)
 void encoder_stops_at_missing_code(void)
 {
     static const enum shape shapes[] = {SHAPE_TEXT, SHAPE_SIX_BITS, SHAPE_SKEWED, SHAPE_STUBBORN};
-    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        const struct sample *const sample = sample_code(shapes[i]);
+    for (size_t round = 0; round < 2 * COUNT_OF(shapes); round++) {
+        const struct sample *const sample = sample_code(shapes[round / 2]);
         encode_table_init(&table, &sample->code);
+        if (round % 2)
+            encode_table_add_pairs(&table);
         for (size_t place = 0; place < 200; place++) {
-            DESCRIBE("shape %d, at byte %zu", shapes[i], place);
+            DESCRIBE("round %zu, at byte %zu", round, place);
             struct pool message = {0};
             sample_message(sample, 200, &message);
             while (code_has(&sample->code, buffer_bytes(&message)[place]))
