@@ -191,6 +191,7 @@ static void start_helpers(struct crew *crew)
         if (!give_slots(worker) ||
             !signals_start_thread(&worker->thread, HELPER_STACK_SIZE, help, worker))
             break;
+        native_send_off(worker->thread);
     }
 }
 

@@ -38,6 +38,19 @@ unsigned native_usable_cores(void)
     return sched_getaffinity(0, sizeof set, &set) == 0 ? (unsigned)CPU_COUNT(&set) : online_cores();
 }
 
+/* Left alone, a thread can share its parent's core for ten milliseconds while another idles. */
+void native_send_off(pthread_t thread)
+{
+    cpu_set_t usable;
+    const int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof usable, &usable) != 0)
+        return;
+    cpu_set_t others = usable;
+    CPU_CLR((size_t)here, &others);
+    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
+        pthread_setaffinity_np(thread, sizeof usable, &usable);
+}
+
 void native_widen_pipe(int fd)
 {
     fcntl(fd, F_SETPIPE_SZ, WIDE_PIPE_SIZE);
@@ -90,6 +103,11 @@ bool native_has_arm_crc(void)
 unsigned native_usable_cores(void)
 {
     return online_cores();
+}
+
+void native_send_off(pthread_t thread)
+{
+    (void)thread;
 }
 
 void native_widen_pipe(int fd)

@@ -6,11 +6,15 @@
 #define OS_NATIVE_H
 
 #include <dirent.h>
+#include <pthread.h>
 #include <stdbool.h>
 #include <sys/types.h>
 
 /* At least 1. */
 unsigned native_usable_cores(void);
+
+/* Moves a new thread off this core, without tying it to any other. */
+void native_send_off(pthread_t thread);
 
 /* Asks for a larger buffer if the descriptor is a pipe, so that its ends switch less often. */
 void native_widen_pipe(int fd);
