@@ -25,7 +25,7 @@ void decoder_init(struct decoder *decoder, struct source *source, struct crew *c
 /* A service symbol occurs once, so the longest code often tells how long the member is. */
 static uint64_t likely_bits(const struct code *code)
 {
-    return MIN(UINT64_C(4) << MIN(code->longest, 32), FIRST_SPAN_MAX_BITS);
+    return UINT64_C(4) << MIN(code->longest, 32);
 }
 
 static void build_table(struct decoder *decoder, const struct code *code, uint64_t member_bits)
@@ -155,6 +155,7 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
 {
     struct bit_reader *const reader = &decoder->bits;
     const uint64_t start = bit_reader_tell(reader);
+    const uint64_t first_span = MIN(likely_bits(&decoder->table.code), FIRST_SPAN_MAX_BITS);
     uint64_t solo_since = start;
     while (!decoder->trail.stopped) {
         if (!bit_reader_need(reader, LANE_INPUT_MARGIN + 1, error))
@@ -170,8 +171,7 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
             if (!decode_with_crew(decoder, error))
                 return false;
             solo_since = bit_reader_tell(reader);
-        } else if (!decode_window(decoder, MAX(likely_bits(&decoder->table.code), now - start),
-                                  error)) {
+        } else if (!decode_window(decoder, MAX(first_span, now - start), error)) {
             return false;
         }
     }

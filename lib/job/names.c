@@ -63,7 +63,8 @@ static bool grow(struct names *names)
 
 static uint32_t remember_origin(struct names *names, const char *name, const char *path)
 {
-    char origin[1 + PATH_SIZE] = {WHOLE_PATH};
+    char origin[1 + PATH_SIZE];
+    origin[0] = WHOLE_PATH;
     if (!path_put(origin + 1, 0, path))
         return 0;
     const size_t size = strlen(path);
