@@ -9,13 +9,14 @@
 
 static const struct tool tool = {
     .name = "archiver",
-    .usage = "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
-             "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
-             "Create and read Huffman archives. '-' is standard input or output.\n",
-    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE,
-                       OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY,
-                       OPT_KEEP, OPT_TO_STDOUT, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
-                       OPT_HELP, OPT_VERSION),
+    .usage =
+        "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
+        "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
+        "Create and read Huffman archives. '-' is standard input or output.\n",
+    .options =
+        OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE, OPT_FILES_FROM,
+                OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT,
+                OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "archiver -c docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 

@@ -4,11 +4,12 @@
 
 static const struct tool tool = {
     .name = "huff-freq",
-    .usage = "usage: huff-freq [OPTION...] [FILE...]\n"
-             "Print a frequency table for each FILE, or for standard input.\n",
-    .options = OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_SPOOL,
-                       OPT_CONTENT_ONLY, OPT_CHART, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP,
-                       OPT_VERSION),
+    .usage =
+        "usage: huff-freq [OPTION...] [FILE...]\n"
+        "Print a frequency table for each FILE, or for standard input.\n",
+    .options =
+        OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_SPOOL, OPT_CONTENT_ONLY,
+                OPT_CHART, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 

@@ -4,8 +4,9 @@
 
 static const struct tool tool = {
     .name = "huff-table",
-    .usage = "usage: huff-table [OPTION...] [TABLE...]\n"
-             "Print a canonical Huffman code for each frequency table.\n",
+    .usage =
+        "usage: huff-table [OPTION...] [TABLE...]\n"
+        "Print a canonical Huffman code for each frequency table.\n",
     .options = OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_RECODE, OPT_STATS, OPT_DOT,
                        OPT_HELP, OPT_VERSION),
     .example = "huff-freq *.log | huff-table --merge --complete >logs.table",
@@ -24,7 +25,9 @@ int main(int argc, char **argv)
         .merge = given(&command, OPT_MERGE),
         .complete = given(&command, OPT_COMPLETE),
         .max_length = (unsigned)MIN(max_length, CODE_MAX_LENGTH),
-        .view = view == OPT_STATS ? VIEW_STATS : view == OPT_DOT ? VIEW_DOT : VIEW_TABLE,
+        .view = view == OPT_STATS ? VIEW_STATS
+                : view == OPT_DOT ? VIEW_DOT
+                                  : VIEW_TABLE,
     };
     struct error error;
     return tool_finish(shape_tables(&request, tool_output(), &error), &error);

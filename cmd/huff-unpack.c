@@ -7,11 +7,12 @@
 
 static const struct tool tool = {
     .name = "huff-unpack",
-    .usage = "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
-             "Write the contents of an archive's members to standard output.\n",
-    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES,
-                       OPT_RAW, OPT_TABLE, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
-                       OPT_HELP, OPT_VERSION),
+    .usage =
+        "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
+        "Write the contents of an archive's members to standard output.\n",
+    .options =
+        OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES, OPT_RAW,
+                OPT_TABLE, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-unpack -x -C restored notes.huf",
 };
 
@@ -54,5 +55,6 @@ int main(int argc, char **argv)
     claim_standard_input(&command, OPT_TABLE, path_is_standard(request.archive));
     struct crew *const crew = tool_crew(&command, "unpacking");
     struct error error;
-    return tool_finish(unpack_archive(&request, tool_output(), crew, report_notice, &error), &error);
+    return tool_finish(unpack_archive(&request, tool_output(), crew, report_notice, &error),
+                       &error);
 }

@@ -58,8 +58,9 @@ static struct getopt_tables make_tables(const enum option_id *accepted)
     char *letter = tables.letters + strlen(tables.letters);
     for (struct option *name = tables.names; *accepted; accepted++) {
         const struct option_spec *const spec = &option_specs[*accepted];
-        *name++ = (struct option){spec->name + 2, spec->value_name ? required_argument : no_argument,
-                                  NULL, LONG_BASE + (int)*accepted};
+        *name++ =
+            (struct option){spec->name + 2, spec->value_name ? required_argument : no_argument,
+                            NULL, LONG_BASE + (int)*accepted};
         if (spec->letter)
             *letter++ = spec->letter;
         if (spec->letter && spec->value_name)
@@ -86,13 +87,22 @@ static void record(struct command *command, enum option_id option)
     command->values[option] = spec->value_name ? optarg : "";
 }
 
+/* Like getopt_long, which in musl takes a lone "-" for the end of the options. */
+static int next_argument(int argc, char **argv, const struct getopt_tables *tables)
+{
+    if (optind >= argc || strcmp(argv[optind], "-") != 0)
+        return getopt_long(argc, argv, tables->letters, tables->names, NULL);
+    optarg = argv[optind++];
+    return OPERAND;
+}
+
 struct command command_parse(int argc, char **argv, const enum option_id *accepted)
 {
     const struct getopt_tables tables = make_tables(accepted);
     /* Operands move down over arguments that getopt_long has done with. */
     struct command command = {.operands = (const char **)argv + (argc > 0)};
-    for (int code = 0, at = optind;
-         (code = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1; at = optind) {
+    for (int code = 0, at = optind; (code = next_argument(argc, argv, &tables)) != -1;
+         at = optind) {
         if (code == OPERAND)
             command.operands[command.operand_count++] = optarg;
         else if (code == ':')

@@ -48,8 +48,8 @@ enum option_id {
 #define OPTIONS(...) ((const enum option_id[]){__VA_ARGS__, OPT_NONE})
 
 struct option_spec {
-    const char *name; /* with its two dashes */
-    char letter;      /* or 0 */
+    const char *name;       /* with its two dashes */
+    char letter;            /* or 0 */
     const char *value_name; /* NULL if it takes no value */
     const char *help;
 };

@@ -6,8 +6,8 @@ void code_from_lengths(struct code *code, const uint16_t lengths[SYMBOL_COUNT])
 {
     uint16_t present[SYMBOL_COUNT] = {0};
     unsigned size = 0;
-    for (uint16_t symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
-        present[size] = symbol;
+    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+        present[size] = (uint16_t)symbol;
         size += lengths[symbol] > 0;
     }
 

@@ -57,8 +57,8 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
     const struct phrase *const first = &letters->all[letters->first[length - stem_length]];
     const struct phrase *const last = &letters->all[letters->first[length - stem_length + 1]];
     size_t count = phrases->count;
-    for (size_t i = phrases->first[stem_length]; first < last && i < phrases->first[stem_length + 1];
-         i++) {
+    for (size_t i = phrases->first[stem_length];
+         first < last && i < phrases->first[stem_length + 1]; i++) {
         const struct phrase stem = phrases->all[i];
         for (const struct phrase *letter = first; letter < last; letter++) {
             const struct phrase phrase = {stem.bytes | letter->bytes << (8 * stem.size),

@@ -28,8 +28,8 @@ struct stream {
 
 TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[BYTE_VALUES], __m512i bytes)
 {
-    const __m512i lower = _mm512_permutex2var_epi8(_mm512_loadu_si512(table), bytes,
-                                                   _mm512_loadu_si512(table + 64));
+    const __m512i lower =
+        _mm512_permutex2var_epi8(_mm512_loadu_si512(table), bytes, _mm512_loadu_si512(table + 64));
     const __m512i upper = _mm512_permutex2var_epi8(_mm512_loadu_si512(table + 128), bytes,
                                                    _mm512_loadu_si512(table + 192));
     return _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), lower, upper);

@@ -20,7 +20,7 @@ _Static_assert((ROUND_BITS + CODE_MAX_LENGTH) / 8 + 16 <= LANE_INPUT_MARGIN, "so
 /* Runs that many rounds, at least one, or stops after one in which a lane did not move. */
 static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uint8_t *input,
                                      struct lane *lanes, size_t rounds, unsigned width,
- unsigned index_bits)
+                                     unsigned index_bits)
 {
     uint8_t *next[LANES];
     UNROLLED

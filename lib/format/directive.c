@@ -49,7 +49,8 @@ static bool parse_frame(struct directive *directive, char *text)
         return true;
     }
     directive->type = DIRECTIVE_OPENER;
-    directive->kind = strcmp(word, table_opener(TABLE_OF_COUNTS)) ? TABLE_OF_CODES : TABLE_OF_COUNTS;
+    directive->kind =
+        strcmp(word, table_opener(TABLE_OF_COUNTS)) ? TABLE_OF_CODES : TABLE_OF_COUNTS;
     return strcmp(word, table_opener(directive->kind)) == 0;
 }
 

@@ -5,7 +5,13 @@
 #include "format/table.h"
 #include "os/lines.h"
 
-enum directive_type { DIRECTIVE_COMMENT, DIRECTIVE_OPENER, DIRECTIVE_FILE, DIRECTIVE_NAME, DIRECTIVE_END };
+enum directive_type {
+    DIRECTIVE_COMMENT,
+    DIRECTIVE_OPENER,
+    DIRECTIVE_FILE,
+    DIRECTIVE_NAME,
+    DIRECTIVE_END
+};
 
 struct directive {
     enum directive_type type;

@@ -34,10 +34,11 @@ void dot_write(struct output *output, const struct code *code, const char *title
 {
     output_text(output, "digraph code {\n    graph [ordering=out, labelloc=t, ranksep=0.25, ");
     write_label(output, SHOWN(title));
-    output_text(output, "];\n"
-                        "    node [shape=point, width=0.08, fontname=monospace];\n"
-                        "    edge [arrowhead=none, fontsize=10];\n"
-                        "    n;\n");
+    output_text(output,
+                "];\n"
+                "    node [shape=point, width=0.08, fontname=monospace];\n"
+                "    edge [arrowhead=none, fontsize=10];\n"
+                "    n;\n");
 
     struct codeword words[SYMBOL_COUNT];
     code_words(code, words);

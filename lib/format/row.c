@@ -34,8 +34,8 @@ static bool read_character(const char *text, const char *ending, uint64_t *symbo
     uint8_t byte = (uint8_t)*text;
     if (byte == '\0')
         return false;
-    const bool found = strcmp(text + 1, ending) == 0 ||
-                       (unescape_byte(&text, &byte) && strcmp(text, ending) == 0);
+    const bool found =
+        strcmp(text + 1, ending) == 0 || (unescape_byte(&text, &byte) && strcmp(text, ending) == 0);
     *symbol = byte;
     return found;
 }
@@ -68,7 +68,8 @@ static bool parse_symbol(const struct parse *parse, unsigned *result)
     uint64_t symbol = 0;
     if (!read_symbol(field, &symbol)) {
         if (*field.text == '\'' && (uint8_t)field.text[1] >= 0x80)
-            return refuse(parse, "%s is more than one byte; give each byte's number", QUOTED(field));
+            return refuse(parse, "%s is more than one byte; give each byte's number",
+                          QUOTED(field));
         return refuse(parse,
                       "\"%s\" is not a symbol: give a number from 0 to 258, a quoted character "
                       "such as 'a', or a service name",

@@ -108,7 +108,8 @@ bool destination_open(struct destination *destination, const char *path, bool fo
                              same_file(&named, &destination->old);
     if (destination->replacing)
         return open_draft(destination, path, force, error);
-    return write_through(destination, descriptor_open(path, O_WRONLY | O_TRUNC), path, force, error);
+    return write_through(destination, descriptor_open(path, O_WRONLY | O_TRUNC), path, force,
+                         error);
 }
 
 bool destination_commit(struct destination *destination, struct error *error)

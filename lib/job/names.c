@@ -76,7 +76,8 @@ static uint32_t remember_origin(struct names *names, const char *name, const cha
     struct pool *const origins = &names->origins;
     if (origins->size == 0 || strcmp(origins->bytes + names->latest_origin, origin) != 0) {
         const size_t offset = origins->size;
-        const uint64_t budget = ORIGINS_BASE_BUDGET + (uint64_t)ORIGINS_BUDGET_PER_NAME * names->count;
+        const uint64_t budget =
+            ORIGINS_BASE_BUDGET + (uint64_t)ORIGINS_BUDGET_PER_NAME * names->count;
         if (offset >= MIN(budget, UINT32_MAX) || !pool_add(origins, origin, strlen(origin) + 1))
             return 0;
         names->latest_origin = offset;

@@ -50,7 +50,8 @@ struct crew {
 static bool give_slots(struct worker *worker)
 {
     if (!worker->slots)
-        worker->slots = aligned_alloc(_Alignof(struct slot), SLOTS_PER_THREAD * sizeof(struct slot));
+        worker->slots =
+            aligned_alloc(_Alignof(struct slot), SLOTS_PER_THREAD * sizeof(struct slot));
     for (unsigned i = 0; worker->slots && i < SLOTS_PER_THREAD; i++)
         worker->slots[i].state = SLOT_FREE;
     return worker->slots;

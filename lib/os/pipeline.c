@@ -157,5 +157,6 @@ bool pipeline_run(struct stage *stages, size_t count, struct outcome *outcome, s
     }
     if (!outcome->signal)
         outcome->signal = signals_pending_interruption();
-    return run.ok && (run.stopping || !run.broke_off || fail(error, NULL, "the pipeline broke off"));
+    return run.ok &&
+           (run.stopping || !run.broke_off || fail(error, NULL, "the pipeline broke off"));
 }

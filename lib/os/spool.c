@@ -22,8 +22,8 @@ static bool join_unique(char path[PATH_SIZE], const char *directory, const char 
 
 int spool_begin(struct spool *spool, struct error *error)
 {
-    spool->ready = spool->ready || mkdir(spool->directory, 0700) == 0 ||
-                   (errno == EEXIST && !spool->private);
+    spool->ready =
+        spool->ready || mkdir(spool->directory, 0700) == 0 || (errno == EEXIST && !spool->private);
     int fd = -1;
     if (spool->ready && join_unique(spool->copy, spool->directory, COPY_PREFIX)) {
         signals_hold();
