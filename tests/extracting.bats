@@ -46,8 +46,8 @@ load support/common
 }
 
 @test "the archive being read is never overwritten" {
-    member x.huf evil >x.huf
-    cp x.huf copy
+    member x.huf evil >copy
+    cp copy x.huf
     fails 'x.huf: is the archive being read' archiver -d x.huf
     fails 'x.huf: is the archive being read' archiver -d - <x.huf
     cmp x.huf copy

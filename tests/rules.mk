@@ -46,13 +46,13 @@ CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 lint: $(CHECKED)
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck --external-sources $(SCRIPTS)
-	mandoc -Tlint -Wwarning $(PAGES)
+	mandoc -Tlint -Wstyle $(PAGES)
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
 	$(COMPILE) -Itests -Werror -S -o /dev/null $<
 	$(COMPILE) -Itests -Werror -DHUFF_PORTABLE -fsyntax-only $<
-	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests $(OWN_CFLAGS)
+	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests $(OWN_CFLAGS) -fno-caret-diagnostics
 	@touch $@
 
 FUZZ_SECONDS = 600

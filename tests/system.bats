@@ -19,11 +19,16 @@ every_writer=('huff-freq a' 'huff-table counts' 'huff-pack code' 'huff-unpack x.
     done
 }
 
+into_file() {
+    "$@" >out
+}
+
 @test "an error at close fails every tool" {
     needs_faults
     make_inputs
     for command in "${every_writer[@]}"; do
-        fails 'uota exceeded' with_fault close sh -c "exec $command >out"
+        read -ra words <<<"$command"
+        fails 'uota exceeded' into_file with_fault close "${words[@]}"
     done
 }
 
@@ -70,7 +75,8 @@ stall() {
     needs pgrep
     mkfifo "$BATS_TEST_TMPDIR/stall"
     set -m
-    "$@" <"$BATS_TEST_TMPDIR/stall" 2>"$BATS_TEST_TMPDIR/stderr" 3>&- &
+    # The leak checker's own helper would count as a process left behind.
+    ASAN_OPTIONS=detect_leaks=0 "$@" <"$BATS_TEST_TMPDIR/stall" 2>"$BATS_TEST_TMPDIR/stderr" 3>&- &
     pid=$!
     set +m
     exec 7>"$BATS_TEST_TMPDIR/stall"
@@ -162,16 +168,18 @@ interrupt() {
 
 @test "slow work shows one progress line on a terminal, and erases it" {
     needs_terminal
-    prose 600000 >a
+    prose 3000000 >a
     archiver -c x.huf a
-    slow_reader='{ sleep 1.6; cat >/dev/null; }'
-    on_terminal "{ cat a; sleep 1.6; } | archiver -c y.huf -" >counting &
-    on_terminal "cat x.huf x.huf x.huf x.huf >z.huf; archiver -d -O z.huf | $slow_reader" >unpacking &
-    on_terminal "sleep 1.6 | archiver -q -c q.huf -" >quiet &
-    on_terminal "archiver -c quick.huf x.huf" >quick &
-    sleep 1.6 | archiver -c r.huf - 2>redirected
+    pause='until [ -e go ]; do sleep 0.1; done'
+    on_terminal "{ cat a; $pause; } | archiver -q -c - - >q.huf" >quiet &
+    bash -c "{ cat a; $pause; } | archiver -c - - >r.huf" 2>redirected &
+    on_terminal "{ cat a; $pause; } | archiver -c - - >y.huf" >counting &
+    on_terminal "archiver -d -O x.huf | { $pause; cat >/dev/null; }" >unpacking &
+    eventually grep -q 'counting: 3.0 MB, ' counting || true
+    eventually grep -q 'unpacking: .* left' unpacking || true
+    touch go
     wait
-    [[ $(<counting) == $'\rcounting: 600.0 kB, '*$' kB/s\e[K\r\e[K' ]]
-    [[ $(<unpacking) == $'\runpacking: '*'%, '*'/s, '*$' left\e[K\r\e[K' ]]
-    same "$(cat quiet redirected counting unpacking | tr -cd '\n')$(cat quiet redirected)" ''
+    [[ $(<counting) == *$'\rcounting: 3.0 MB, '*$'B/s\e[K'*$'\r\e[K' ]]
+    [[ $(<unpacking) == *$'\runpacking: '*'%, '*'/s, '*$' left\e[K'*$'\r\e[K' ]]
+    same "$(cat counting unpacking | tr -cd '\n' | hex)$(cat quiet redirected)" ''
 }

@@ -65,7 +65,7 @@ refuses() {
     for row in '97\t1,234' '97,1,234' '97;1,5' '97 1 234' '97\t1 234' '97,"1,234"' '97;1.234' \
         '97;1.000' '97;1\0302\0240234' "97;1'234"; do
         refuses '1: ' "$row\n"
-        contains "$stderr" 'thousands separator'
+        contains "${stderr?}" 'thousands separator'
     done
 }
 

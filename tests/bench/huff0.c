@@ -73,7 +73,8 @@ static void decompress(void)
     static uint32_t table[1 + (1 << MAX_TABLE_LOG)] = {MAX_TABLE_LOG * 0x01000001};
     struct frame frame;
     while (get(&frame, sizeof frame) == sizeof frame) {
-        if (frame.plain > BLOCK || frame.packed > BLOCK || get(packed, frame.packed) != frame.packed)
+        if (frame.plain > BLOCK || frame.packed > BLOCK ||
+            get(packed, frame.packed) != frame.packed)
             die("damaged input");
         if (frame.packed == frame.plain) {
             put(packed, frame.plain);
@@ -81,8 +82,8 @@ static void decompress(void)
         }
         if (frame.packed == 1)
             memset(plain, packed[0], frame.plain);
-        else if (HUF_isError(HUF_decompress4X_hufOnly_wksp(table, plain, frame.plain, packed,
-                                                           frame.packed, work, sizeof work, USE_BMI2)))
+        else if (HUF_isError(HUF_decompress4X_hufOnly_wksp(
+                     table, plain, frame.plain, packed, frame.packed, work, sizeof work, USE_BMI2)))
             die("damaged block");
         put(plain, frame.plain);
     }

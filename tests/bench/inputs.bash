@@ -1,4 +1,5 @@
 # The benchmark's inputs. Each maker writes the file it is given, or says what is missing and fails.
+# shellcheck disable=SC2154 # bench sets size
 
 missing() {
     echo "skipping $1: $2"

@@ -1,4 +1,5 @@
 # Timing commands against each other: in turn, several times over, and taking the medians.
+# shellcheck disable=SC2154 # bench sets work and runs
 
 # race TITLE BYTES ENTRIES: calls the function ENTRIES $runs times, which calls `entry` for each
 # contestant. The first is the peer that the ratios are to.

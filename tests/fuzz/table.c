@@ -24,7 +24,8 @@ static bool echo_table(void *context, struct table *table, struct error *error)
     buffer_add(&echo->tables, table->name, strlen(table->name) + 1);
     table_write_heading(&echo->text, path, table->name);
     if (echo->kind == TABLE_OF_COUNTS) {
-        for (uint64_t symbol = 0, total = 0; symbol < SYMBOL_COUNT; total += table->counts[symbol++])
+        for (uint64_t symbol = 0, total = 0; symbol < SYMBOL_COUNT;
+             total += table->counts[symbol++])
             REQUIRE(table->counts[symbol] <= UINT64_MAX - total);
         buffer_add(&echo->tables, table->counts, sizeof table->counts);
         table_write_counts(&echo->text, table->counts);
@@ -49,7 +50,8 @@ static bool parse(struct echo *echo, bool any_code, const void *text, size_t siz
 
     struct error error;
     table_write_opener(&echo->text, echo->kind);
-    if (!tables_read("-", &(struct table_reading){echo->kind, any_code, echo_table, echo}, &error)) {
+    if (!tables_read("-", &(struct table_reading){echo->kind, any_code, echo_table, echo},
+                     &error)) {
         for (const char *byte = error.text; *byte; byte++)
             REQUIRE((uint8_t)*byte >= ' ');
         return false;

@@ -57,7 +57,8 @@ static int read_bytes(struct plain_bits *bits, struct pool *bytes)
 }
 
 /* Returns the terminator, or something else if the member is not sound. */
-static int read_member(struct plain_bits *bits, bool txt, struct pool *text, struct pool *transcript)
+static int read_member(struct plain_bits *bits, bool txt, struct pool *text,
+                       struct pool *transcript)
 {
     text->size = 0;
     const bool ended = read_bytes(bits, text) == NAME_END;

@@ -88,7 +88,8 @@ void decoder_matches_plain(void)
                                 : step < 88 ? edge - 30 + random_below(60)
                                             : random_below(200000);
             DESCRIBE("round %u, step %u: %zu bits", round, step, bits);
-            struct reading reading = make_reading(sample, bits, step % 8, step % 3 * step % 5 * 500);
+            struct reading reading =
+                make_reading(sample, bits, step % 8, (size_t)step % 3 * step % 5 * 500);
             check(&reading, 1, step % 11 == 0);
             free_reading(&reading);
         }
@@ -126,9 +127,10 @@ void decoder_crosses_windows(void)
 void decoder_threads_agree(void)
 {
     for (unsigned shape = 0; shape < SHAPE_COUNT; shape++) {
-        const size_t size = (size_t)CREW_SOLO_SIZE + (size_t)3 * CHUNK_MAX_SIZE + random_below(CHUNK_MAX_SIZE);
-        struct reading reading =
-            make_reading(sample_code(shape), 8 * size, shape % 8, shape % 2 * (size_t)CHUNK_MAX_SIZE);
+        const size_t size =
+            (size_t)CREW_SOLO_SIZE + (size_t)3 * CHUNK_MAX_SIZE + random_below(CHUNK_MAX_SIZE);
+        struct reading reading = make_reading(sample_code(shape), 8 * size, shape % 8,
+                                              shape % 2 * (size_t)CHUNK_MAX_SIZE);
         for (unsigned threads = 2; threads <= 3; threads++) {
             DESCRIBE("shape %u, %u threads", shape, threads);
             check(&reading, threads, (shape / 2 + threads) % 2);

@@ -1,4 +1,7 @@
-/* properties [NAME...] runs those property tests, or all, on every kernel that this machine has. */
+/*
+ * properties [NAME...] runs those property tests, or all, on each level of kernels that this
+ * machine has, or else on the one in HUFF_KERNEL.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -6,7 +9,10 @@
 #include "property/properties.h"
 #include "property/samples.h"
 
-#define PROPERTY(function, uses_kernels) {#function, function, uses_kernels}
+#define PROPERTY(function, uses_kernels)                                                           \
+    {                                                                                              \
+#function, function, uses_kernels                                                          \
+    }
 
 static const struct property {
     const char *name;
@@ -35,19 +41,23 @@ static const struct property {
 static void run(const struct property *property, uint64_t seed)
 {
     static const char *const levels[] = {"", "avx2", "portable"};
+    const char *const only = getenv("HUFF_KERNEL");
     unsigned previous = ~0U;
     for (size_t i = 0; i < (property->uses_kernels ? COUNT_OF(levels) : 1); i++) {
-        if (!cpu_allow(levels[i], &(struct error){0}))
+        const char *const level = only ? only : levels[i];
+        if (!cpu_allow(level, &(struct error){0}))
             continue;
-        const unsigned features = (unsigned)(cpu_has(CPU_CRC32C) + cpu_has(CPU_AVX2) + cpu_has(CPU_AVX512));
+        const unsigned features =
+            (unsigned)(cpu_has(CPU_CRC32C) + cpu_has(CPU_AVX2) + cpu_has(CPU_AVX512));
         if (features == previous)
             continue;
         previous = features;
-        printf("%s, %s kernels\n", property->name, *levels[i] ? levels[i] : "the best");
+        printf("%s, %s kernels\n", property->name, *level ? level : "the best");
         fflush(stdout);
         random_seed(seed + i);
         property->run();
     }
+    REQUIRE(previous != ~0U);
 }
 
 int main(int argc, char **argv)

@@ -9,9 +9,11 @@ void escapes_come_back(void)
         DESCRIBE("round %u", round);
         char name[16] = {0};
         for (unsigned i = random_below(sizeof name); i-- > 0;)
-            name[i] = (char)(round % 2 ? awkward[random_below(sizeof awkward - 1)] : 1 + (int)random_below(255));
+            name[i] = (char)(round % 2 ? awkward[random_below(sizeof awkward - 1)]
+                                       : 1 + (int)random_below(255));
         const char *text = SHOWN(name);
-        REQUIRE(*text != ' ' && (!*text || text[strlen(text) - 1] != ' ') && !strstr(text, "\xc2\x9b"));
+        REQUIRE(*text != ' ' && (!*text || text[strlen(text) - 1] != ' ') &&
+                !strstr(text, "\xc2\x9b"));
         for (const char *byte = text; *byte; byte++)
             REQUIRE((uint8_t)*byte >= ' ' && *byte != 0x7f);
         for (const char *expected = name; *expected; expected++) {

@@ -80,7 +80,8 @@ static void fill_urn(struct sample *sample, enum shape shape)
     const struct code *const code = &sample->code;
     size_t filled = 0;
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
-        if (code_has(code, byte) && (shape != SHAPE_STUBBORN || !strchr(sample->plain.words[byte], '0')))
+        if (code_has(code, byte) &&
+            (shape != SHAPE_STUBBORN || !strchr(sample->plain.words[byte], '0')))
             sample->urn[filled++] = (uint8_t)byte;
     const size_t distinct = filled;
     for (size_t i = 0; i < distinct && shape < SHAPE_DEEP; i++)

@@ -16,14 +16,14 @@ void random_bytes(struct pool *buffer, size_t size);
 
 enum shape {
     SHAPE_TEXT,
-    SHAPE_BINARY,     /* all bytes, with a long tail */
-    SHAPE_FLAT,       /* nearly all of 8 bits: slow to fall into step */
-    SHAPE_SIX_BITS,   /* the same, as base64 has it */
-    SHAPE_SKEWED,     /* a 1-bit code for nearly everything: the most output for the input */
-    SHAPE_DEEP,       /* every length up to 258, and all in use */
-    SHAPE_STUBBORN,   /* runs of a codeword of all ones, which never fall into step */
+    SHAPE_BINARY,      /* all bytes, with a long tail */
+    SHAPE_FLAT,        /* nearly all of 8 bits: slow to fall into step */
+    SHAPE_SIX_BITS,    /* the same, as base64 has it */
+    SHAPE_SKEWED,      /* a 1-bit code for nearly everything: the most output for the input */
+    SHAPE_DEEP,        /* every length up to 258, and all in use */
+    SHAPE_STUBBORN,    /* runs of a codeword of all ones, which never fall into step */
     SHAPE_RANDOM_TREE, /* service symbols may be short, so lanes out of step keep seeing them */
-    SHAPE_INCOMPLETE, /* some bits are no codeword */
+    SHAPE_INCOMPLETE,  /* some bits are no codeword */
     SHAPE_COUNT,
 };
 

@@ -6,7 +6,9 @@
 void histogram_matches_plain(void)
 {
     for (unsigned round = 0; round < 40 * SHAPE_COUNT; round++) {
-        const size_t size = round % 3 == 0 ? round / 3 : round % 3 == 1 ? 950 + round / 3 : random_below(70000);
+        const size_t size = round % 3 == 0   ? round / 3
+                            : round % 3 == 1 ? 950 + round / 3
+                                             : random_below(70000);
         const size_t skipped = random_below(64);
         DESCRIBE("round %u: %zu bytes", round, size);
         struct pool message = {0};

@@ -6,7 +6,8 @@
 #include "os/sink.h"
 
 /* Reports where it failed, and aborts. */
-#define REQUIRE(condition) ((condition) ? (void)0 : requirement_failed(#condition, __FILE__, __LINE__))
+#define REQUIRE(condition)                                                                         \
+    ((condition) ? (void)0 : requirement_failed(#condition, __FILE__, __LINE__))
 _Noreturn void requirement_failed(const char *condition, const char *file, int line);
 
 /* What the test was doing, for that report. */

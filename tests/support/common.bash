@@ -147,7 +147,7 @@ eventually() {
 
 # on_terminal SCRIPT: runs it with a terminal for all three streams.
 on_terminal() {
-    SHELL=$BASH script -qec "$1" /dev/null </dev/null
+    SHELL=$BASH script -qefc "$1" /dev/null </dev/null
 }
 
 needs_terminal() {

@@ -57,7 +57,8 @@ ssize_t pread(int fd, void *buf, size_t nbytes, off_t offset)
 {
     if (fault_is("read") && offset > 0)
         return failure(EIO);
-    return interrupts(&nbytes) ? failure(EINTR) : preadv(fd, &(struct iovec){buf, nbytes}, 1, offset);
+    return interrupts(&nbytes) ? failure(EINTR)
+                               : preadv(fd, &(struct iovec){buf, nbytes}, 1, offset);
 }
 
 ssize_t write(int fd, const void *buf, size_t n)
