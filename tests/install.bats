@@ -1,0 +1,66 @@
+# Building, installing and the README, each from a copy of the sources.
+load support/common
+
+# Leaves the current directory in the unpacked tarball, and the tested build off PATH.
+unpack_sources() {
+    PATH=${PATH//"$BUILD:"/}
+    export CFLAGS=-O0 MAKEFLAGS='-s -j4'
+    unset CC CPPFLAGS LDFLAGS
+    make -C "$ROOT" dist BUILD="$PWD/dist"
+    tar xzf dist/huff-*.tar.gz
+    mv huff-* sources
+    cd sources || return
+}
+
+main_job_runs() {
+    prose 9999 >a
+    ln -sf "$1" link
+    env -i ./link -c a.huf a
+    env -i "$1" -d a.huf -C out
+    cmp a out/a
+}
+
+@test "from the tarball, the tools install, outlive their sources and uninstall" {
+    unpack_sources
+    make install prefix="${PWD%/*}/usr"
+    make install DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
+    same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff-freq \
+tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
+pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man5/huff-archive.5 \
+pages/man5/huff-tables.5 pages/man7/huff.7"
+    make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
+    same "$(find '../stage area' -type f)" ''
+    cd "$BATS_TEST_TMPDIR/work"
+    rm -r sources
+    main_job_runs "$PWD/usr/bin/archiver"
+    mv usr/bin/archiver alone
+    main_job_runs "$PWD/alone"
+}
+
+@test "from a git clone, the README's examples run as printed, and a rebuild does what it must" {
+    needs git
+    unpack_sources
+    git init -q
+    git add .
+    git -c user.name=test -c user.email=test@example.invalid commit -q -m sources
+    git clone -q "file://$PWD" ../clone
+    cd ../clone
+    mkdir ../home
+
+    awk '/^```/ { on = $0 == "```sh"; next } on && $0 != "make test"' README.md >../examples
+    HOME=$PWD/../home quietly sh -e ../examples
+    cmp README.md restored/README.md
+    awk '/^```/ { on = $0 == "```console"; next } on' README.md >../session
+    same "$(PATH=$PWD/build:$PATH sh -c "$(sed -n 's/^\$ //p' ../session)")" "$(sed 1d ../session)"
+
+    make
+    same "$(MAKEFLAGS='' make | grep -e ' -c ' || true)" ''
+    touch -t 209901010000 lib/format/txt.h
+    contains "$(MAKEFLAGS='' make 2>&1)" 'lib/format/archive_writer.c'
+    contains "$(MAKEFLAGS='' make -n CC=mycc CPPFLAGS=-Dmine CFLAGS=-O9 2>&1 | grep escape.c)" \
+        'mycc -Ilib -Icmd -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Dmine'
+    contains "$(MAKEFLAGS='' make -n LDFLAGS=-Lmine 2>&1)" '-O0 -Lmine -o build/archiver'
+    cd "$BATS_TEST_TMPDIR/work"
+    rm -rf clone sources
+    main_job_runs "$PWD/home/.local/bin/archiver"
+}

@@ -1,0 +1,105 @@
+# The manual's examples and recipes, run as printed.
+load support/common
+
+# blocks PAGE SECTION: writes that section's literal blocks, as they print, to block1, block2, ...
+blocks() {
+    sed -n "/^\\.Sh $2\$/,/^\\.Sh /p" "$ROOT/man/$1" |
+        sed -e "s/\\\\(aq/'/g" -e 's/\\(dq/"/g' -e 's/\\(ha/^/g' -e 's/\\e/\\/g' |
+        awk '/^\.Ed/ { file = "" } file { print >file } /^\.Bd -literal/ { file = "block" ++n }'
+}
+
+make_files() {
+    mkdir docs
+    prose 3000 | tee a.log b.log docs/plain >notes.txt
+    echo café >'docs/menu du jour'
+    archiver -c notes.huf notes.txt
+}
+
+recipe() {
+    make_files
+    blocks huff.7 RECIPES
+    mv "block$1" recipe
+}
+
+@test "the examples of every tool's page run" {
+    needs dot
+    for page in "$ROOT"/man/*.1; do
+        mkdir "$BATS_TEST_TMPDIR/${page##*/}"
+        cd "$BATS_TEST_TMPDIR/${page##*/}"
+        make_files
+        blocks "${page##*/}" EXAMPLES
+        for block in block*; do
+            quietly sh -e "$block"
+        done
+    done
+}
+
+@test "the example in every --help runs" {
+    make_files
+    for tool in archiver huff-freq huff-table huff-pack huff-unpack; do
+        quietly sh -ec "$($tool --help | sed -n 's/^Example: //p')"
+    done
+    holds restored docs 'docs/menu du jour' docs/plain notes.txt
+}
+
+@test "the archives on the format's page are the real ones" {
+    blocks huff-archive.5 EXAMPLES
+    printf abracadabra >a
+    same "$(archiver -c - a | hex && archiver -c - --dialect=msb a | hex)" "$(cat block2)"
+    same "$(archiver -c - --checksum a | tail -c 21 | hex)" "$(cat block3)"
+}
+
+@test "every recipe has its test below" {
+    blocks huff.7 RECIPES
+    holds . block{1..7}
+}
+
+@test "the recipe for GNU parallel packs shards that join into the file" {
+    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel'
+    recipe 1
+    prose 250000 >piece
+    for _ in {1..90}; do cat piece; done >big.log
+    HOME=$PWD quietly sh -e recipe
+    same "$(names_in big.huf)" 'stdin stdin stdin'
+}
+
+@test "the makefile rule makes its archive once" {
+    recipe 2
+    make -f recipe
+    same "$(names_in logs.huf)" 'a.log b.log'
+    make -q -f recipe
+}
+
+@test "the crontab line runs in cron's bare environment, in silence" {
+    recipe 3
+    mkdir bin
+    ln -s "$BUILD/archiver" bin
+    read -r _ _ _ _ _ command <recipe
+    [[ ${command//\\%/} != *%* ]]
+    quietly env -i HOME="$PWD" PATH=/usr/bin:/bin /bin/sh -c "${command//\\%/%}"
+    same "$output$(names_in day[1-7].huf)" 'docs/menu du jour docs/plain'
+}
+
+@test "the awk recipe finds the commonest bytes" {
+    recipe 4
+    printf 'abracadabra r' >notes.txt
+    same "$(sh recipe)" "5 'a'"$'\n'"3 'r'"$'\n'"2 'b'"
+}
+
+@test "the awk recipe finds the files with bytes outside ASCII" {
+    recipe 5
+    same "$(sh recipe)" 'docs/menu du jour'
+}
+
+@test "the awk recipe shortens the codes of digits" {
+    recipe 6
+    quietly sh -e recipe
+    huff-freq notes.txt | huff-table --merge --complete >plain.table
+    (($(awk '$1 == 57 { print $2 }' digits.table) < $(awk '$1 == 57 { print $2 }' plain.table)))
+}
+
+@test "the awk recipe adds up an archive's sizes" {
+    recipe 7
+    archiver -c notes.huf a.log b.log
+    same "$(sh recipe)" 6000
+}
