@@ -86,6 +86,17 @@ refuses() {
     refuses '1: the first column is headed "Count"' 'Count,Symbol\n5,97\n'
 }
 
+@test "a spoilt or empty cell never drops a row or shifts its fields" {
+    for cell in '#DIV/0!' '#N/A' '#NAME?' '"#REF!"'; do
+        refuses "2: a spreadsheet's error" "97,1\n$cell,5\n"
+    done
+    reads '#NOTE! 97 is a\n97 6\n98 2\n44 1\n'
+    refuses '2: only some rows start with a tab' '97\t1\t0\n\t2\t10\n' huff-pack
+    refuses '2: only some rows start with a tab' '\t2\t10\n97\t1\t0\n' huff-pack
+    refuses '1: "10" may be a code whose length is missing' '97\t\t10\n' huff-pack
+    reads '\t97.0\t6.0\n\t98\t2\n\t44\t1\n'
+}
+
 @test "UTF-16, binary data and a line over 64 KiB are named as such" {
     refuses '1: the text is UTF-16' '\0377\03769\00007\0000,\00001\0000'
     refuses '1: a NUL byte' '9\00007\0000,\00001\0000'

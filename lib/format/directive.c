@@ -54,9 +54,20 @@ static bool parse_frame(struct directive *directive, char *text)
     return strcmp(word, table_opener(directive->kind)) == 0;
 }
 
+/* #N/A, #REF!, #DIV/0! and their like, in a symbol's cell, would turn a row into a comment. */
+static bool is_spreadsheet_error(const char *text)
+{
+    const char *const end = text + 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const bool marked = end > text + 1 && (*end == '!' || *end == '?');
+    const char *const rest = end + marked;
+    return (marked || strncmp(text, "#N/A", 4) == 0) && *rest && strchr(",;\t\"", *rest);
+}
+
 bool directive_parse(struct directive *directive, char *text, size_t *padding,
                      const struct lines *lines, struct error *error)
 {
+    if (is_spreadsheet_error(text + (*text == '"')))
+        return fail_here(lines, error, "a spreadsheet's error stands in place of the symbol");
     chop(text, trailing(text, " \t"));
     const size_t separators = trailing(text, ",;");
     chop(text, MIN(separators, *padding));

@@ -28,6 +28,13 @@ static bool consists_of(const char *text, const char *characters)
     return *text && text[strspn(text, characters)] == '\0';
 }
 
+/* Spreadsheets and data frames write 6 as 6.0, but 6.000 may be six thousand. */
+static bool read_number(const char *text, uint64_t *value)
+{
+    const char *const end = decimal_read(text, value);
+    return end && (!*end || strcmp(end, ".0") == 0 || strcmp(end, ".00") == 0);
+}
+
 /* Whether the text is one byte, perhaps escaped, and then `ending`. */
 static bool read_character(const char *text, const char *ending, uint64_t *symbol)
 {
@@ -44,8 +51,7 @@ static bool read_character(const char *text, const char *ending, uint64_t *symbo
 static bool read_symbol(struct field field, uint64_t *symbol)
 {
     const char *const text = field.text;
-    const char *const end = decimal_read(text, symbol);
-    if (end && !*end)
+    if (read_number(text, symbol))
         return true;
     if (strncasecmp(text, "0x", 2) == 0 && consists_of(text + 2, DIGITS "abcdefABCDEF")) {
         *symbol = strtoull(text + 2, NULL, 16);
@@ -101,9 +107,7 @@ static bool may_be_split(const struct parse *parse)
 static bool parse_value(const struct parse *parse, uint64_t *value)
 {
     const char *const text = parse->value.text;
-    const char *const end = decimal_read(text, value);
-    /* Spreadsheets and data frames write 6 as 6.0, but 6.000 may be six thousand. */
-    if (end && (!*end || strcmp(end, ".0") == 0 || strcmp(end, ".00") == 0))
+    if (read_number(text, value))
         return true;
 
     const char *const noun = parse->noun;
@@ -114,9 +118,9 @@ static bool parse_value(const struct parse *parse, uint64_t *value)
         problem = "is negative";
     else if (consists_of(text, DIGITS))
         problem = "does not fit in 64 bits";
-    else if (end && consists_of(text, DIGITS ".,eE+") && strpbrk(text, "eE"))
+    else if (is_digit(*text) && consists_of(text, DIGITS ".,eE+") && strpbrk(text, "eE"))
         problem = "has an exponent, and may have been rounded; write all its digits";
-    else if (end && consists_of(text, DIGITS ".,'_ \xc2\xa0\xe2\x80\xaf"))
+    else if (is_digit(*text) && consists_of(text, DIGITS ".,'_ \xc2\xa0\xe2\x80\xaf"))
         problem = "has a fraction or a thousands separator; write a whole number in plain digits";
     return refuse(parse, "the %s \"%s\" %s", noun, QUOTED(parse->value), problem);
 }
@@ -135,6 +139,13 @@ static bool check_count(const struct parse *parse, const struct row *row)
                   QUOTED(parse->value), parse->value.separator, QUOTED(parse->third));
 }
 
+/* Whether tabs that seem to line up a length may instead hold an empty cell before a code. */
+static bool may_be_shifted(const struct parse *parse)
+{
+    return parse->symbol.separator == '\t' && !parse->symbol.tight &&
+           consists_of(parse->value.text, "01") && strcmp(parse->value.text, "1") != 0;
+}
+
 static bool parse_word(const struct parse *parse, struct row *row)
 {
     if (row->value > CODE_MAX_LENGTH)
@@ -143,7 +154,9 @@ static bool parse_word(const struct parse *parse, struct row *row)
     const char *const digits = parse->third.text;
     row->has_word = is_digit(*digits) && row->value > 0;
     if (!row->has_word)
-        return true;
+        return !may_be_shifted(parse) ||
+               refuse(parse, "\"%s\" may be a code whose length is missing; use a single tab",
+                      QUOTED(parse->value));
 
     row->word = (struct codeword){{0}};
     unsigned length = 0;

@@ -12,6 +12,7 @@ struct parser {
     bool in_stream; /* an opener is waiting for its #end */
     size_t padding;
     bool in_table, has_heading, has_name;
+    bool indented; /* the rows so far start with a tab */
     struct rows rows;
     struct table table;
     struct lines lines;
@@ -118,6 +119,12 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
 static bool take_row(struct parser *parser, char *text, struct error *error)
 {
     const bool first = !parser->has_heading && (!parser->in_table || parser->rows.count == 0);
+    const bool indented = text > parser->lines.text && text[-1] == '\t';
+    if (parser->in_table && parser->rows.count > 0 && indented != parser->indented)
+        return fail_here(&parser->lines, error,
+                         "only some rows start with a tab, so a symbol's cell may be empty");
+    parser->indented = indented;
+
     struct row row;
     if (!row_parse(&row, text, parser->reading->kind, first, &parser->lines, error))
         return false;
