@@ -46,7 +46,10 @@ $(BUILD)/obj/lib/os/locate.o: $(BUILD)/obj/bindir
 # Each of these files holds a setting and changes only with it, so that what used it is rebuilt.
 $(BUILD)/obj/flags: export SETTING = $(COMPILE) $(LDFLAGS) $(LDLIBS)
 $(BUILD)/obj/bindir: export SETTING = $(bindir)
-$(BUILD)/obj/flags $(BUILD)/obj/bindir: FORCE
+$(BUILD)/obj/bindir: FORCE
+# `make install` installs what was built, even if it is not told the flags again.
+$(BUILD)/obj/flags: $(if $(filter-out install,$(or $(MAKECMDGOALS),all)),FORCE)
+$(BUILD)/obj/flags $(BUILD)/obj/bindir:
 	@mkdir -p $(@D)
 	@printf '%s\n' "$$SETTING" | cmp -s - $@ || printf '%s\n' "$$SETTING" >$@
 

@@ -23,6 +23,7 @@ main_job_runs() {
 @test "from the tarball, the tools install, outlive their sources and uninstall" {
     unpack_sources
     make install prefix="${PWD%/*}/usr"
+    make install CC=false prefix="${PWD%/*}/usr"
     make install DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff-freq \
 tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
