@@ -40,6 +40,12 @@ train() {
     huff-unpack x.huf | cmp - <(cat a b b)
 }
 
+@test "members that share a code come back, whatever their lengths" {
+    train --complete
+    for size in 0 3 700 900 20000 5 300000 40; do prose $size >"f$((++n))"; done
+    huff-pack --table table f* | huff-unpack | cmp - <(cat f*)
+}
+
 @test "an endless pipe flows through" {
     train --complete
     set +o pipefail

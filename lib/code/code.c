@@ -35,6 +35,13 @@ void code_from_order(struct code *code)
     code->shortest = code->size > 0 ? code->lengths[code->symbols[0]] : 0;
 }
 
+bool code_equals(const struct code *a, const struct code *b)
+{
+    return a->size == b->size &&
+           memcmp(a->symbols, b->symbols, a->size * sizeof *a->symbols) == 0 &&
+           memcmp(a->per_length, b->per_length, sizeof a->per_length) == 0;
+}
+
 enum code_fit code_fit(const struct code *code)
 {
     int vacant = 1;

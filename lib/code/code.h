@@ -25,6 +25,8 @@ void code_from_lengths(struct code *code, const uint16_t lengths[SYMBOL_COUNT]);
 /* Derives the other fields from `size`, `symbols` and `per_length`, which must agree. */
 void code_from_order(struct code *code);
 
+bool code_equals(const struct code *a, const struct code *b);
+
 enum code_fit code_fit(const struct code *code);
 
 /* Sets the word of each symbol that has one. The code must not be over-subscribed. */

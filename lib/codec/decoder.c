@@ -6,7 +6,7 @@
 enum {
     /* How long a member must be, or seem, to repay the building of larger tables. */
     WIDE_TABLE_FROM_BITS = 128 * 1024,
-    FIRST_SPAN_MAX_BITS = 128 * 1024,
+    FIRST_STEP_MAX_BITS = 128 * 1024,
     LONGEST_PAUSE_BITS = 128 * 1024 * 1024,
     /* A span may start at any bit of a chunk's first byte. */
     CHUNK_OVERLAP = LANE_INPUT_MARGIN + 1,
@@ -19,6 +19,7 @@ void decoder_init(struct decoder *decoder, struct source *source, struct crew *c
     bit_reader_init(&decoder->bits, source);
     decoder->crew = crew;
     decoder->one_lane = one_lane;
+    decoder->table.code.size = 0;
     decoder->trail.table = &decoder->table;
 }
 
@@ -38,7 +39,11 @@ static void build_table(struct decoder *decoder, const struct code *code, uint64
 
 void decoder_use(struct decoder *decoder, const struct code *code)
 {
-    build_table(decoder, code, likely_bits(code));
+    /* A code that serves many members says nothing of their lengths. */
+    const bool shared = code_equals(code, &decoder->table.code);
+    if (!shared)
+        build_table(decoder, code, likely_bits(code));
+    decoder->first_step = shared ? SPAN_UNIT_BITS - 1 : MIN(likely_bits(code), FIRST_STEP_MAX_BITS);
     decoder->walk_until = decoder->one_lane ? UINT64_MAX : 0;
     decoder->walk_length = 0;
 }
@@ -155,7 +160,6 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
 {
     struct bit_reader *const reader = &decoder->bits;
     const uint64_t start = bit_reader_tell(reader);
-    const uint64_t first_span = MIN(likely_bits(&decoder->table.code), FIRST_SPAN_MAX_BITS);
     uint64_t solo_since = start;
     while (!decoder->trail.stopped) {
         if (!bit_reader_need(reader, LANE_INPUT_MARGIN + 1, error))
@@ -171,7 +175,7 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
             if (!decode_with_crew(decoder, error))
                 return false;
             solo_since = bit_reader_tell(reader);
-        } else if (!decode_window(decoder, MAX(first_span, now - start), error)) {
+        } else if (!decode_window(decoder, MAX(decoder->first_step, now - start), error)) {
             return false;
         }
     }

@@ -12,6 +12,7 @@ struct decoder {
     struct bit_reader bits;
     struct crew *crew;
     bool one_lane;        /* never guess: the yardstick for the benchmark */
+    uint64_t first_step;  /* how many bits to take on before a member has shown its length */
     uint64_t walk_until;  /* no guessing before this bit of the source, after guesses failed */
     uint64_t walk_length; /* how long the latest such pause was */
     struct decode_table table;

@@ -6,15 +6,14 @@
 #include "format/label.h"
 #include "format/txt.h"
 
-struct archive_reader *archive_open(struct source *source, struct reading_style style,
-                                    struct crew *crew, notify_fn *notify, struct error *error)
+struct archive_reader *archive_reader_new(void)
 {
-    struct archive_reader *const reader =
-        aligned_alloc(_Alignof(struct archive_reader), sizeof *reader);
-    if (!reader) {
-        (void)fail_memory(error);
-        return NULL;
-    }
+    return aligned_alloc(_Alignof(struct archive_reader), sizeof(struct archive_reader));
+}
+
+bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
+                  struct crew *crew, notify_fn *notify, struct error *error)
+{
     /* The decoder's buffers are large, and stay untouched until a member needs them. */
     memset(reader, 0, offsetof(struct archive_reader, decoder));
     reader->source = source;
@@ -22,10 +21,7 @@ struct archive_reader *archive_open(struct source *source, struct reading_style 
     reader->notify = notify;
     reader->member.code = &reader->decoder.table.code;
     decoder_init(&reader->decoder, source, crew, style.one_lane);
-    if (archive_read_start(reader, error))
-        return reader;
-    free(reader);
-    return NULL;
+    return archive_read_start(reader, error);
 }
 
 static bool fail_on_symbol(const struct archive_reader *reader, unsigned symbol, const char *place,

@@ -53,9 +53,12 @@ struct archive_reader {
     struct decoder decoder;
 };
 
-/* Reads the first header. NULL on failure; otherwise the result is to be freed. */
-struct archive_reader *archive_open(struct source *source, struct reading_style style,
-                                    struct crew *crew, notify_fn *notify, struct error *error);
+/* To be freed. NULL if memory is short. */
+struct archive_reader *archive_reader_new(void);
+
+/* Starts afresh, and reads the first header. */
+bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
+                  struct crew *crew, notify_fn *notify, struct error *error);
 
 static inline bool archive_has_member(const struct archive_reader *reader)
 {

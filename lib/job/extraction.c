@@ -34,9 +34,11 @@ static bool verify_ahead(struct extraction *extraction, struct error *error)
     if (!has_trailer)
         return true;
 
-    struct archive_reader *const scout =
-        archive_open(&source, reader->style, reader->decoder.crew, notify_nobody, error);
-    bool ok = scout;
+    struct archive_reader *const scout = archive_reader_new();
+    if (!scout)
+        return fail_memory(error);
+    bool ok =
+        archive_open(scout, &source, reader->style, reader->decoder.crew, notify_nobody, error);
     while (ok && archive_has_member(scout))
         ok = archive_read_name(scout, error) && archive_read_content(scout, SINK_NOWHERE, error);
     free(scout);

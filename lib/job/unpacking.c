@@ -136,10 +136,11 @@ bool unpack_archive(const struct unpack_request *request, struct output *output,
     struct unpacker unpacker;
     unpacker.request = request;
     unpacker.output = output;
-    unpacker.reader = check_source(&source, output, error)
-                          ? archive_open(&source, style, crew, notify, error)
-                          : NULL;
-    const bool ok = unpacker.reader && take_archive(&unpacker, error);
+    unpacker.reader = archive_reader_new();
+    const bool ok = (unpacker.reader || fail_memory(error)) &&
+                    check_source(&source, output, error) &&
+                    archive_open(unpacker.reader, &source, style, crew, notify, error) &&
+                    take_archive(&unpacker, error);
     free(unpacker.reader);
     input_close_source(&source);
     return ok;

@@ -1,7 +1,5 @@
 #include "support/transcript.h"
 
-#include <stdlib.h>
-
 #include "format/archive_reader.h"
 #include "plain/reader.h"
 
@@ -9,16 +7,19 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
                 struct pool *transcript)
 {
     static struct crew *crew;
-    if (!crew)
+    static struct archive_reader *reader;
+    if (!crew) {
         crew = crew_new(1);
+        reader = archive_reader_new();
+    }
+    REQUIRE(crew && reader);
     struct error error;
     struct source source;
     error.text[0] = '\0';
     REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
 
-    struct archive_reader *const reader = archive_open(
-        &source, (struct reading_style){.dialect = *dialect}, crew, notify_nobody, &error);
-    bool ok = reader;
+    const struct reading_style style = {.dialect = *dialect};
+    bool ok = archive_open(reader, &source, style, crew, notify_nobody, &error);
     for (bool first = true; ok && archive_has_member(reader); first = false) {
         ok = archive_read_name(reader, &error);
         if (!ok)
@@ -30,7 +31,6 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
             buffer_add(transcript, &reader->member.sizes.plain, sizeof reader->member.sizes.plain);
     }
     REQUIRE(ok || (error.text[0] && !strchr(error.text, '\n')));
-    free(reader);
     source_free(&source);
     return ok;
 }
