@@ -22,8 +22,9 @@ race() {
                 name = names[e]
                 median = times[name, int((count[name] + 1) / 2)]
                 if (e == 1) peer = median
-                printf "  %-36s %9.2f %8.0f %6.2fx %11s %8.1f\n", name, median / 1000,
-                    bytes / median, peer / median, output[name], peak[name] / 1024
+                rate = bytes >= median ? sprintf("%.0f", bytes / median) : "-"
+                printf "  %-36s %9.2f %8s %6.2fx %11s %8.1f\n", name, median / 1000, rate,
+                    peer / median, output[name], peak[name] / 1024
             }
         }' "$work/times"
 }
