@@ -1,7 +1,6 @@
 #include "codec/bit_writer.h"
 
 #include "codec/mirror.h"
-#include "os/cpu.h"
 
 enum { BLOCK_SIZE = 64 };
 
@@ -27,8 +26,8 @@ uint64_t bit_writer_position(const struct bit_writer *writer)
  * Copies with a shift of 0 to 7 bits, taking the lowest bits from the byte before `from`. No word
  * depends on another's result, so compilers vectorise it.
  */
-static ALWAYS_INLINE void shift_blocks(uint8_t *restrict to, const uint8_t *restrict from,
-                                       size_t blocks, unsigned shift)
+static void shift_blocks(uint8_t *restrict to, const uint8_t *restrict from, size_t blocks,
+                         unsigned shift)
 {
     for (; blocks > 0; blocks--, to += BLOCK_SIZE, from += BLOCK_SIZE)
         for (size_t i = 0; i < BLOCK_SIZE; i += 8)
@@ -36,33 +35,14 @@ static ALWAYS_INLINE void shift_blocks(uint8_t *restrict to, const uint8_t *rest
                        word_load(from + i) << shift | word_load(from + i - 1) >> (8 - shift));
 }
 
-static void shift_blocks_portable(uint8_t *restrict to, const uint8_t *restrict from, size_t blocks,
-                                  unsigned shift)
-{
-    shift_blocks(to, from, blocks, shift);
-}
-
-#if HAVE_X86_KERNELS
-TARGET_AVX2 static void shift_blocks_avx2(uint8_t *restrict to, const uint8_t *restrict from,
-                                          size_t blocks, unsigned shift)
-{
-    shift_blocks(to, from, blocks, shift);
-}
-#endif
-
 void bit_writer_append(struct bit_writer *writer, const uint8_t *start,
                        const struct bit_cursor *end)
 {
-    void (*kernel)(uint8_t *, const uint8_t *, size_t, unsigned) = shift_blocks_portable;
-#if HAVE_X86_KERNELS
-    if (cpu_has(CPU_AVX2))
-        kernel = shift_blocks_avx2;
-#endif
     struct bit_cursor *const cursor = &writer->cursor;
     if (start < end->next) {
         bit_cursor_put(cursor, *start++, 8);
         const size_t blocks = (size_t)(end->next - start) / BLOCK_SIZE;
-        kernel(cursor->next, start, blocks, (unsigned)cursor->count);
+        shift_blocks(cursor->next, start, blocks, (unsigned)cursor->count);
         start += blocks * BLOCK_SIZE;
         cursor->next += blocks * BLOCK_SIZE;
         cursor->pending = (uint64_t)start[-1] >> (8 - cursor->count);

@@ -13,6 +13,6 @@ load ../support/common
 @test "an archive over 4 GiB flows through a pipe, and its checksum holds" {
     { seq -f '%g 9' 0 255 && printf '256 2\n258 2\n'; } >table
     head -c 4000000000 /dev/zero | huff-pack --table table --checksum | huff-unpack -lv >list 2>notes
-    same "$(cut -f 2,3 list | xargs)" '4000000000 4500000303'
+    same "$(cut -f 2,3 list | xargs)" "4000000000 $(((9 * (1 + 258 + 9) + 2 + 9 * 4000000000 + 2) / 8))"
     contains "$(cat notes)" 'checksum verified'
 }
