@@ -169,7 +169,7 @@ load support/common
     [[ ! -e /usr/local/bin/huff-unpack ]] || skip 'the tools are installed'
     cp "$BUILD/archiver" .
     touch a
-    quietly ./archiver -c x.huf a
+    PATH=/missing:$PATH quietly ./archiver -c x.huf a
     fails 'huff-unpack: not found beside archiver' env -i ./archiver -t x.huf
 }
 

@@ -145,6 +145,8 @@ txt_member() {
 @test "a misplaced service symbol is refused" {
     refuses 'misplaced ARCHIVE_END in a name' "${example[0]}" 'symbol 97 258'
     refuses 'misplaced ONE_MORE_FILE in a name' "${example[0]}" 'symbol 257'
+    fails 'misplaced ARCHIVE_END in a txt member' huff-unpack -t \
+        < <(forge "$(full_header)" "text a.txt$(repeated 5000 x)" 'symbol 258')
     refuses "misplaced FILENAME_END in a member's content" "${example[@]}" 'symbol 256 258'
 }
 

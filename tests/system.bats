@@ -49,6 +49,36 @@ into_file() {
     with_fault short archiver -d -O <(cat x.huf) | cmp - a
 }
 
+@test "pipes that another program left non-blocking are waited for" {
+    dd oflag=nonblock </dev/null 2>/dev/null | cat || skip 'needs GNU dd'
+    prose 3000000 >a
+    nonblocking() {
+        dd iflag=nonblock oflag=nonblock count=0 2>/dev/null
+        "$@"
+    }
+    { sleep 0.2 && cat a; } | nonblocking archiver -c - - | nonblocking huff-unpack |
+        { sleep 0.5 && cmp - a; }
+}
+
+@test "a read error in an archive fails with the system's reason" {
+    needs_faults
+    make_inputs
+    fails 'x.huf: I' with_fault read archiver -d x.huf -C out
+    holds out
+}
+
+@test "a filter that cannot start, or fails without a word, fails the run" {
+    cp "$BUILD"/{archiver,huff-freq,huff-pack} .
+    printf '#!/bin/sh\nexit 9\n' >huff-table
+    chmod +x huff-table
+    fails 'huff-table: failed with status 9' ./archiver -c x.huf huff-table
+    printf '#!/bin/sh\n' >huff-table
+    fails 'the pipeline broke off' ./archiver -c x.huf huff-table
+    printf '#!/missing\n' >huff-table
+    fails 'huff-table: No such file' ./archiver -c x.huf huff-table
+    [[ ! -e x.huf ]]
+}
+
 @test "a closed pipe ends each tool silently, even where SIGPIPE was ignored" {
     make_inputs
     mkfifo pipe

@@ -36,12 +36,11 @@ make_data() {
     fails "byte 255 '\\xff' has no code" huff-pack -j4 --table table -o x.huf <data
 }
 
-@test "threads give one error for an archive cut short, and for a full disk" {
+@test "threads give one error for an archive cut short" {
     make_data
     archiver -c x.huf data
     head -c $(($(wc -c <x.huf) - 9999)) x.huf >short.huf
     fails 'cut short' huff-unpack -j4 -t short.huf
-    fails 'File too large' bash -c 'ulimit -f 3000; huff-unpack -j4 x.huf >out'
 }
 
 @test "small inputs start no helper, and large ones do" {
@@ -57,4 +56,12 @@ make_data() {
     same "$(clones huff-freq -j3 piece) $(clones huff-unpack -j3 small.huf)" '0 0'
     same "$(clones huff-freq -j1 data) $(clones huff-unpack -j1 large.huf)" '0 0'
     (($(clones huff-freq -j3 data) >= 2 && $(clones huff-unpack -j3 large.huf) >= 2))
+}
+
+@test "a write that fails while threads are at work gives one error" {
+    prose 500000 >piece
+    for _ in {1..20}; do cat piece; done >data
+    archiver -c x.huf data
+    fails 'File too large' bash -c 'ulimit -f 6000; huff-unpack -j4 x.huf >out'
+    fails 'File too large' bash -c 'ulimit -f 3000; archiver -j4 -c y.huf data'
 }

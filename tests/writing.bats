@@ -161,6 +161,28 @@ old_archive_stands() {
     same "$(cat ./?.huf | names_in)" 'd/file file d/file'
 }
 
+@test "under -r, a process substitution is still read" {
+    mkdir d
+    same "$(archiver -c - -r d <(echo text) | huff-unpack)" text
+}
+
+@test "a name over 4096 bytes is refused" {
+    touch a
+    fails 'a: the name is over 4096 bytes' archiver -c x.huf -n "$(repeated 4097 n)" a
+    huff-freq a | huff-table --complete >table
+    fails 'a: the name is over 4096 bytes' huff-pack --table table -n "$(repeated 4097 n)" a
+}
+
+@test "a directory that cannot be written to fails creating and extracting" {
+    needs_no_root
+    mkdir closed
+    chmod 555 closed
+    touch a
+    fails 'closed/x.huf: Permission denied' archiver -c closed/x.huf a
+    fails 'closed/a: Permission denied' archiver -d - < <(member closed/a 1 && member b 2)
+    holds . a b closed
+}
+
 @test "an empty list makes no archive" {
     fails 'x.huf: no files to pack' archiver -c x.huf -T /dev/null
     holds .
