@@ -20,6 +20,7 @@ void decoder_init(struct decoder *decoder, struct source *source, struct crew *c
     decoder->crew = crew;
     decoder->one_lane = one_lane;
     decoder->table.code.size = 0;
+    decoder->trail.piece_count = 0;
     decoder->trail.table = &decoder->table;
 }
 

@@ -1,20 +1,37 @@
 #include "codec/trail.h"
 
-static bool emit(struct trail *trail, const uint8_t *from, const uint8_t *to, struct error *error)
+/* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
+enum { MEETING_SHARE = 8 };
+
+_Static_assert((int)MEETING_SHARE > (int)LANES, "every bridge has its own part of the buffer");
+_Static_assert(2 * LANES <= SINK_MAX_PIECES, "each lane adds its output, and a bridge to it");
+
+static void add_piece(struct trail *trail, const uint8_t *from, const uint8_t *to)
 {
     trail->size += (size_t)(to - from);
-    return sink_write(trail->sink, from, (size_t)(to - from), error);
+    if (to > from)
+        trail->pieces[trail->piece_count++] = (struct iovec){(void *)from, (size_t)(to - from)};
+}
+
+static bool send_pieces(struct trail *trail, struct error *error)
+{
+    const size_t count = trail->piece_count;
+    trail->piece_count = 0;
+    return sink_gather(trail->sink, trail->pieces, count, error);
 }
 
 bool trail_walk(struct trail *trail, size_t end, struct error *error)
 {
     const size_t stride = (size_t)SEGMENT_MAX_BYTES * trail->table->code.shortest;
     while (!trail->stopped && trail->position < end) {
+        if (!send_pieces(trail, error))
+            return false;
         struct lane lane = {trail->position, MIN(end, trail->position + stride), trail->buffer};
         lanes_decode(trail->table, trail->input, &lane, 1);
         trail->position = lane.position;
         trail->stopped = lane.position < lane.end;
-        if (!emit(trail, trail->buffer, lane.next, error))
+        add_piece(trail, trail->buffer, lane.next);
+        if (!send_pieces(trail, error))
             return false;
     }
     return true;
@@ -54,15 +71,17 @@ static bool follow_lane(struct trail *trail, const struct span *span, unsigned i
     if (trail->stopped || start >= lane->end)
         return true;
 
-    /* Meeting is slow work. Past a share of the segment, it is quicker to decode it afresh. */
-    const size_t limit = MIN(lane->position, start + (lane->end - start) / 8);
-    struct lane truth = {.position = trail->position, .next = trail->buffer};
+    const size_t limit = MIN(lane->position, start + (lane->end - start) / MEETING_SHARE);
+    uint8_t *const bridge = trail->buffer + (size_t)i * (SEGMENT_ROOM / LANES);
+    struct lane truth = {.position = trail->position, .next = bridge};
     size_t wrong_bytes = 0;
     const bool met = meet(trail, &truth, start, limit, &wrong_bytes);
     trail->position = met ? lane->position : truth.position;
     trail->misses += !met;
-    return emit(trail, trail->buffer, truth.next, error) &&
-           (!met || emit(trail, span->outputs[i] + wrong_bytes, lane->next, error));
+    add_piece(trail, bridge, truth.next);
+    if (met)
+        add_piece(trail, span->outputs[i] + wrong_bytes, lane->next);
+    return true;
 }
 
 bool trail_follow(struct trail *trail, const struct span *span, struct error *error)
@@ -71,5 +90,5 @@ bool trail_follow(struct trail *trail, const struct span *span, struct error *er
     for (unsigned i = 0; i < LANES && !trail->stopped; i++)
         if (!follow_lane(trail, span, i, error))
             return false;
-    return trail_walk(trail, span->lanes[LANES - 1].end, error);
+    return send_pieces(trail, error) && trail_walk(trail, span->lanes[LANES - 1].end, error);
 }

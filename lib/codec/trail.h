@@ -16,6 +16,10 @@ struct trail {
     struct sink sink;
     uint64_t size;   /* of the output so far */
     unsigned misses; /* lanes of the latest span that it never met */
+
+    /* Output waits here during a call, so that a span costs one write. */
+    struct iovec pieces[2 * LANES];
+    size_t piece_count;
     uint8_t buffer[SEGMENT_ROOM];
 };
 

@@ -9,11 +9,12 @@
 _Static_assert(HEADER_MAX_SIZE + (NAME_MAX_SIZE + 2) * (CODE_MAX_LENGTH / 8 + 1) <= BIT_WRITER_ROOM,
                "a header and a name are written without spilling");
 
-static bool sum_and_send(void *context, const uint8_t *bytes, size_t size, struct error *error)
+static bool sum_and_send(void *context, const struct iovec *pieces, size_t count,
+                         struct error *error)
 {
     struct archive_writer *const writer = context;
-    return sink_write(checksum_sink(&writer->checksum), bytes, size, error) &&
-           sink_write(writer->sink, bytes, size, error);
+    return sink_gather(checksum_sink(&writer->checksum), pieces, count, error) &&
+           sink_gather(writer->sink, pieces, count, error);
 }
 
 void archive_writer_init(struct archive_writer *writer, struct archive_style style,

@@ -15,12 +15,14 @@ enum {
 /* No header starts with nine ones, in any bit order. */
 static const uint8_t magic[MAGIC_SIZE] = {0xff, 0xff, 'H', 'U', 'F', 'C', 'R', 'C'};
 
-static bool add(void *context, const uint8_t *bytes, size_t size, struct error *error)
+static bool add(void *context, const struct iovec *pieces, size_t count, struct error *error)
 {
     (void)error;
     struct checksum *const checksum = context;
-    checksum->length += size;
-    checksum->crc = crc32c(checksum->crc, bytes, size);
+    for (size_t i = 0; i < count; i++) {
+        checksum->length += pieces[i].iov_len;
+        checksum->crc = crc32c(checksum->crc, pieces[i].iov_base, pieces[i].iov_len);
+    }
     return true;
 }
 

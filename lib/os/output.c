@@ -22,25 +22,35 @@ void output_init(struct output *output, int fd, const char *name)
     output->used = 0;
 }
 
-/* Writes what is buffered and then the given bytes. */
-static void drain(struct output *output, const void *bytes, size_t size)
+/* Writes what is buffered and then the given pieces. */
+static void drain(struct output *output, const struct iovec *pieces, size_t count)
 {
-    struct iovec pieces[] = {{output->buffer, output->used}, {(void *)bytes, size}};
+    struct iovec all[1 + SINK_MAX_PIECES] = {{output->buffer, output->used}};
+    for (size_t i = 0; i < count; i++)
+        all[1 + i] = pieces[i];
     if (output->interactive)
         progress_erase();
-    if (!output->failure && !descriptor_write(output->fd, pieces, size > 0 ? 2 : 1))
+    if (!output->failure && !descriptor_write(output->fd, all, 1 + (int)count))
         output->failure = errno;
     output->used = 0;
 }
 
+static void gather(struct output *output, const struct iovec *pieces, size_t count)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++)
+        size += pieces[i].iov_len;
+    if (size >= DIRECT_SIZE || size > OUTPUT_BUFFER_SIZE - output->used) {
+        drain(output, pieces, count);
+        return;
+    }
+    for (size_t i = 0; i < count; output->used += pieces[i++].iov_len)
+        memcpy(output->buffer + output->used, pieces[i].iov_base, pieces[i].iov_len);
+}
+
 void output_write(struct output *output, const void *bytes, size_t size)
 {
-    if (size >= DIRECT_SIZE || size > OUTPUT_BUFFER_SIZE - output->used) {
-        drain(output, bytes, size);
-    } else {
-        memcpy(output->buffer + output->used, bytes, size);
-        output->used += size;
-    }
+    gather(output, &(struct iovec){(void *)bytes, size}, 1);
 }
 
 void output_text(struct output *output, const char *text)
@@ -95,9 +105,10 @@ bool output_close(struct output *output, struct error *error)
     return output_check(output, error);
 }
 
-static bool write_and_check(void *output, const uint8_t *bytes, size_t size, struct error *error)
+static bool write_and_check(void *output, const struct iovec *pieces, size_t count,
+                            struct error *error)
 {
-    output_write(output, bytes, size);
+    gather(output, pieces, count);
     return output_check(output, error);
 }
 

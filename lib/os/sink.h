@@ -4,20 +4,31 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/uio.h>
 
 #include "os/error.h"
 
+/* With one more, this is what POSIX lets every writev take. */
+enum { SINK_MAX_PIECES = 15 };
+
 struct sink {
-    bool (*write)(void *context, const uint8_t *bytes, size_t size, struct error *error);
+    bool (*write)(void *context, const struct iovec *pieces, size_t count, struct error *error);
     void *context;
 };
 
 #define SINK_NOWHERE ((struct sink){NULL, NULL})
 
+/* No piece may be empty. */
+static inline bool sink_gather(struct sink sink, const struct iovec *pieces, size_t count,
+                               struct error *error)
+{
+    return !sink.write || count == 0 || sink.write(sink.context, pieces, count, error);
+}
+
 static inline bool sink_write(struct sink sink, const uint8_t *bytes, size_t size,
                               struct error *error)
 {
-    return !sink.write || size == 0 || sink.write(sink.context, bytes, size, error);
+    return sink_gather(sink, &(struct iovec){(void *)bytes, size}, size > 0, error);
 }
 
 #endif

@@ -21,10 +21,12 @@ void buffer_add(struct pool *buffer, const void *bytes, size_t size)
     REQUIRE(size == 0 || pool_add(buffer, bytes, size));
 }
 
-static bool collect(void *buffer, const uint8_t *bytes, size_t size, struct error *error)
+static bool collect(void *buffer, const struct iovec *pieces, size_t count, struct error *error)
 {
     (void)error;
-    buffer_add(buffer, bytes, size);
+    REQUIRE(count <= SINK_MAX_PIECES);
+    for (size_t i = 0; i < count; i++)
+        buffer_add(buffer, pieces[i].iov_base, pieces[i].iov_len);
     return true;
 }
 
