@@ -46,7 +46,7 @@ CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 lint: $(CHECKED)
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck --external-sources $(SCRIPTS)
-	mandoc -Tlint -Wstyle $(PAGES)
+	cd man && mandoc -Tlint $(notdir $(PAGES))
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
