@@ -42,7 +42,7 @@ train() {
 
 @test "members that share a code come back, whatever their lengths" {
     train --complete
-    for size in 0 3 700 900 20000 5 300000 40; do prose $size >"f$((++n))"; done
+    for size in 0 3 700 900 20000 5 300000 40; do prose $size >"f$size"; done
     huff-pack --table table f* | huff-unpack | cmp - <(cat f*)
 }
 

@@ -25,7 +25,7 @@ make_archive() {
 }
 
 @test "-l lists name, size, packed size and ratio" {
-    repeated 8000 x | tr x a >a
+    repeated 8000 'a' >a
     touch e
     same "$(archiver -c - a e | huff-unpack -l)" $'a\t8000\t1010\t0.126\ne\t0\t9\t-'
 }
