@@ -36,7 +36,7 @@ struct command tool_start(const struct tool *tool, int argc, char **argv)
     struct error error;
     report_as(tool->name);
     if (!descriptor_reserve_standard()) {
-        error_set(&error, "/dev/null", "%s", strerror(errno));
+        (void)fail_errno(&error, "/dev/null");
         exit(report_outcome(&error));
     }
     signals_init();

@@ -8,7 +8,7 @@
 
 /* The next bytes of the input, as stored, from the start of a byte. */
 struct peek {
-    uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)];
+    uint8_t bytes[HEADER_MAX_SIZE];
     size_t size;
 };
 
@@ -44,16 +44,12 @@ static bool read_header(struct archive_reader *reader, struct error *error)
 }
 
 /* Whether an archive starts here, and in which dialect. */
-static enum header_fault recognise(const struct archive_reader *reader, struct peek peek,
+static enum header_fault recognise(const struct archive_reader *reader, const struct peek *peek,
                                    const struct dialect **dialect)
 {
     *dialect = reader->style.dialect;
-    if (!*dialect)
-        return header_detect(peek.bytes, peek.size, dialect);
-    if ((*dialect)->mirrored)
-        mirror_bytes(peek.bytes, peek.size);
-    struct code code;
-    return header_read(&code, *dialect, peek.bytes, peek.size, &(size_t){0});
+    return *dialect ? header_try(peek->bytes, peek->size, *dialect, &(size_t){0})
+                    : header_detect(peek->bytes, peek->size, dialect);
 }
 
 static bool begin_archive(struct archive_reader *reader, const struct dialect *dialect,
@@ -85,7 +81,7 @@ bool archive_read_start(struct archive_reader *reader, struct error *error)
     }
 
     const struct dialect *dialect = NULL;
-    const enum header_fault fault = recognise(reader, peek, &dialect);
+    const enum header_fault fault = recognise(reader, &peek, &dialect);
     if (fault == HEADER_SOUND)
         return begin_archive(reader, dialect, error);
     const char *const foreign = foreign_format(peek.bytes, peek.size);
@@ -154,7 +150,7 @@ static bool find_next_archive(struct archive_reader *reader, struct error *error
         if (reader->at_end)
             return true;
         const struct dialect *dialect = NULL;
-        const enum header_fault fault = recognise(reader, peek, &dialect);
+        const enum header_fault fault = recognise(reader, &peek, &dialect);
         if (fault == HEADER_SOUND)
             return begin_archive(reader, dialect, error);
         if (first_fault == HEADER_SOUND)

@@ -43,9 +43,9 @@ bool archive_check_code(struct archive_style style, const struct code *code, con
 static bool check_name(const struct dialect *dialect, const struct member_input *member,
                        struct error *error)
 {
+    if (!member_check_name(member->name, member->subject, error))
+        return false;
     const size_t size = strlen(member->name);
-    if (size > NAME_MAX_SIZE)
-        return fail(error, member->subject, "the name is over %d bytes", NAME_MAX_SIZE);
     if (dialect->txt && (size == 0 || txt_name_size(member->name, size) != size))
         return fail(error, member->subject,
                     "in the txt dialect a name must end at its first .txt, and '%s' does not",

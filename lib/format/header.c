@@ -125,6 +125,19 @@ enum header_fault header_read(struct code *code, const struct dialect *dialect,
     return fault;
 }
 
+enum header_fault header_try(const uint8_t *stored, size_t size, const struct dialect *dialect,
+                             size_t *bits_read)
+{
+    uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)] = {0};
+    size = MIN(size, HEADER_MAX_SIZE);
+    memcpy(bytes, stored, size);
+    if (dialect->mirrored)
+        mirror_bytes(bytes, size);
+    struct code code;
+    *bits_read = 0;
+    return header_read(&code, dialect, bytes, size, bits_read);
+}
+
 /* In a wrong order, a few fields pass by luck, but the counts hardly ever add up. */
 static size_t plausibility(enum header_fault fault, size_t bits_read)
 {
@@ -139,18 +152,12 @@ enum header_fault header_detect(const uint8_t *stored, size_t size, const struct
 {
     enum header_fault nearest = HEADER_BAD_SIZE;
     size_t best = 0;
-    size = MIN(size, HEADER_MAX_SIZE);
     for (int i = 0; i < DIALECT_TXT && nearest != HEADER_SOUND; i++) {
-        uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)] = {0};
-        memcpy(bytes, stored, size);
-        if (dialects[i].mirrored)
-            mirror_bytes(bytes, size);
-        struct code code;
-        size_t position = 0;
-        const enum header_fault fault = header_read(&code, &dialects[i], bytes, size, &position);
-        if (i == 0 || plausibility(fault, position) > best) {
+        size_t bits_read = 0;
+        const enum header_fault fault = header_try(stored, size, &dialects[i], &bits_read);
+        if (i == 0 || plausibility(fault, bits_read) > best) {
             nearest = fault;
-            best = plausibility(fault, position);
+            best = plausibility(fault, bits_read);
             *dialect = &dialects[i];
         }
     }

@@ -46,6 +46,10 @@ void header_write(const struct code *code, const struct dialect *dialect,
 enum header_fault header_read(struct code *code, const struct dialect *dialect,
                               const uint8_t *input, size_t size, size_t *position);
 
+/* Whether these bytes, as stored, start with a sound header in that dialect. */
+enum header_fault header_try(const uint8_t *stored, size_t size, const struct dialect *dialect,
+                             size_t *bits_read);
+
 /*
  * Finds the bit order in which these bytes, as stored, start with a sound header. If there is none,
  * returns the fault of the order that came nearest.

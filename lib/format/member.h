@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include "os/error.h"
+
 enum { NAME_MAX_SIZE = 4096 };
 
 /* What a member with an empty name is called wherever it needs one. */
@@ -17,6 +19,12 @@ struct member_sizes {
 static inline const char *member_title(const char *name)
 {
     return *name ? name : NAMELESS;
+}
+
+static inline bool member_check_name(const char *name, const char *subject, struct error *error)
+{
+    return strlen(name) <= NAME_MAX_SIZE ||
+           fail(error, subject, "the name is over %d bytes", NAME_MAX_SIZE);
 }
 
 #endif

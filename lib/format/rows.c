@@ -17,7 +17,7 @@ bool rows_add(struct rows *rows, const struct row *row, const struct lines *line
         return fail_here(lines, error, "symbol %u %s is repeated from line %" PRIu64, symbol,
                          LABEL(symbol), rows->lines[symbol]);
     if (row->value > UINT64_MAX - rows->total)
-        return fail_here(lines, error, "the sum of the counts does not fit in 64 bits");
+        return fail_here(lines, error, SUM_TOO_LARGE);
     rows->count++;
     rows->total += row->value;
     rows->lines[symbol] = lines->number;

@@ -9,6 +9,7 @@
 enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 
 #define TABLE_VERSION "1"
+#define SUM_TOO_LARGE "the sum of the counts does not fit in 64 bits"
 
 struct table {
     char path[PATH_SIZE]; /* where the data is; empty if the table does not say */

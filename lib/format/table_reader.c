@@ -5,6 +5,7 @@
 
 #include "format/directive.h"
 #include "format/rows.h"
+#include "os/decimal.h"
 
 struct parser {
     const struct table_reading *reading;
@@ -39,8 +40,8 @@ static bool end_table(struct parser *parser, struct error *error)
 
     if (!named) {
         const char *const name = table_default_name(table->path);
-        if (strlen(name) > NAME_MAX_SIZE)
-            return fail(error, table->path, "the name is over %d bytes", NAME_MAX_SIZE);
+        if (!member_check_name(name, table->path, error))
+            return false;
         memcpy(table->name, name, strlen(name) + 1);
     }
     if (reading->kind == TABLE_OF_COUNTS)
@@ -148,7 +149,7 @@ static bool take_line(struct parser *parser, struct error *error)
     char *text = parser->lines.text;
     /* In an open stream, a line without its end may be any part of what was meant. */
     const bool cut_short = parser->in_stream && parser->lines.unfinished;
-    if (!cut_short && *text >= '0' && *text <= '9')
+    if (!cut_short && is_digit(*text))
         return take_row(parser, text, error);
 
     text += byte_order_mark_size(text);

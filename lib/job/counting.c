@@ -77,8 +77,8 @@ static bool count_input(void *context, const struct input *input, struct error *
     struct counter *const counter = context;
     uint64_t counts[SYMBOL_COUNT] = {0};
     const char *path = input->path;
-    if (strlen(input->name) > NAME_MAX_SIZE)
-        return fail(error, path_title(path), "the name is over %d bytes", NAME_MAX_SIZE);
+    if (!member_check_name(input->name, path_title(path), error))
+        return false;
     if (input->origin != INPUT_EMPTY_DIRECTORY &&
         !count_content(counter, input, counts, &path, error))
         return false;

@@ -79,8 +79,7 @@ static bool open_draft(struct destination *destination, const char *name, bool f
     }
     if (write_through(destination, destination->draft.fd, name, true, error))
         return true;
-    draft_discard(&destination->draft);
-    close(directory);
+    destination_abandon(destination);
     return false;
 }
 

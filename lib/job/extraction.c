@@ -25,10 +25,12 @@ void extraction_end(struct extraction *extraction)
 /* Only decoding tells where a trailer really is, so this reads everything, with its own reader. */
 static bool verify_ahead(struct extraction *extraction, struct error *error)
 {
+    if (extraction->verified)
+        return true;
     const struct archive_reader *const reader = extraction->reader;
     struct source source = *reader->source;
     bool has_trailer = false;
-    if (!extraction->verified && !trailer_search(&source, &has_trailer, error))
+    if (!trailer_search(&source, &has_trailer, error))
         return false;
     extraction->verified = true;
     if (!has_trailer)

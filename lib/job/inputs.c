@@ -42,9 +42,7 @@ static bool visit_tree(struct visiting *visiting, const char *path, const char *
                        struct error *error)
 {
     char root[PATH_SIZE];
-    size_t size = strlen(path);
-    while (size > 0 && path[size - 1] == '/')
-        size--;
+    const size_t size = path_trimmed_size(path);
     if (!path_put(root, 0, path) || !path_put(root, size, ""))
         return fail_errno(error, path);
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "os/path.h"
+
 struct wish {
     const char *name;
     size_t size; /* without slashes at the end */
@@ -23,11 +25,8 @@ bool selection_init(struct selection *selection, const char *const *names, size_
     struct wish *const wishes = calloc(count + 1, sizeof *wishes);
     if (!wishes)
         return fail_memory(error);
-    for (size_t i = 0; i < count; i++) {
-        wishes[i] = (struct wish){names[i], strlen(names[i]), false};
-        while (wishes[i].size > 0 && names[i][wishes[i].size - 1] == '/')
-            wishes[i].size--;
-    }
+    for (size_t i = 0; i < count; i++)
+        wishes[i] = (struct wish){names[i], path_trimmed_size(names[i]), false};
     qsort(wishes, count, sizeof *wishes, compare);
 
     *selection = (struct selection){wishes, 0};

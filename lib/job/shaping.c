@@ -8,8 +8,6 @@
 #include "format/table_reader.h"
 #include "format/table_writer.h"
 
-#define SUM_TOO_LARGE "the sum of the counts does not fit in 64 bits"
-
 struct shaper {
     const struct shape_request *request;
     struct output *output;

@@ -2,6 +2,14 @@
 
 #include <errno.h>
 
+size_t path_trimmed_size(const char *path)
+{
+    size_t size = strlen(path);
+    while (size > 0 && path[size - 1] == '/')
+        size--;
+    return size;
+}
+
 const char *path_last(const char *path)
 {
     const char *const slash = strrchr(path, '/');

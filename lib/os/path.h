@@ -31,6 +31,9 @@ static inline bool path_ends_in_slash(const char *path)
     return *path && path[strlen(path) - 1] == '/';
 }
 
+/* The path's size without any slashes at its end. */
+size_t path_trimmed_size(const char *path);
+
 /* What follows the last slash. */
 const char *path_last(const char *path);
 

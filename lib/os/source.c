@@ -58,7 +58,7 @@ static ssize_t read_file(struct source *source, uint64_t offset, uint8_t *to, si
         const ssize_t got =
             descriptor_read_at(source->fd, to + done, most - done, source->origin + offset + done);
         if (got < 0) {
-            error_set(error, source->name, "%s", strerror(errno));
+            (void)fail_errno(error, source->name);
             return -1;
         }
         done += (size_t)got;
