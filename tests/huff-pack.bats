@@ -46,6 +46,13 @@ train() {
     huff-pack --table table f* | huff-unpack | cmp - <(cat f*)
 }
 
+@test "a large member's tables serve the next member only if its code is the same" {
+    prose 300000 | tee ab >ba
+    tr a-y b-z <ab >other
+    huff-freq ab ba other | huff-table | HUFF_KERNEL=portable huff-pack >x.huf
+    huff-unpack x.huf | cmp - <(cat ab ba other)
+}
+
 @test "an endless pipe flows through" {
     train --complete
     set +o pipefail

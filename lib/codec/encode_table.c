@@ -46,6 +46,8 @@ void encode_table_init(struct encode_table *table, const struct code *code)
 
 void encode_table_add_pairs(struct encode_table *table)
 {
+    if (table->has_pairs)
+        return;
     uint32_t *pair = table->pairs;
     for (unsigned second = 0; second < BYTE_VALUES; second++) {
         for (unsigned first = 0; first < BYTE_VALUES; first++) {

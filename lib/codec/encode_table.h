@@ -26,7 +26,7 @@ struct encode_table {
 /* The code must not be over-subscribed. */
 void encode_table_init(struct encode_table *table, const struct code *code);
 
-/* Makes the scalar kernels faster. It takes about as long as coding 200 KB. */
+/* Makes the scalar kernels faster. The first call takes about as long as coding 200 KB. */
 void encode_table_add_pairs(struct encode_table *table);
 
 /* Appends one code of any length, or returns false if the symbol has none. */

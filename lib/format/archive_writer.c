@@ -24,6 +24,7 @@ void archive_writer_init(struct archive_writer *writer, struct archive_style sty
     writer->sink = sink;
     writer->crew = crew;
     writer->checksum = (struct checksum){0};
+    writer->table.code.size = 0;
     bit_writer_init(&writer->bits, style.checksum ? (struct sink){sum_and_send, writer} : sink,
                     style.dialect->mirrored);
 }
@@ -77,7 +78,8 @@ bool archive_write_member(struct archive_writer *writer, const struct member_inp
                           struct error *error)
 {
     const uint64_t start = bit_writer_position(&writer->bits);
-    encode_table_init(&writer->table, member->code);
+    if (!code_equals(member->code, &writer->table.code))
+        encode_table_init(&writer->table, member->code);
     if (!writer->style.raw && !write_heading(writer, member, error))
         return false;
 
