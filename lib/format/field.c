@@ -8,8 +8,7 @@ static bool ends_field(char c)
     return c == '\0' || is_blank(c) || c == ',' || c == ';';
 }
 
-/* The quote that closes a field in double quotes, where "" stands for one. NULL if there is none.
- */
+/* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
 static char *closing_quote(char *text)
 {
     if (strncmp(text, "\"\\\"\"", 4) == 0 && ends_field(text[4]))

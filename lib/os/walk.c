@@ -7,8 +7,7 @@
 #include "os/native.h"
 #include "os/pool.h"
 
-/* One directory's names. Those of directories end in a slash, which makes whole paths sort right.
- */
+/* One directory's names. Those of directories end in a slash, so whole paths sort right. */
 struct listing {
     struct pool names;
     size_t count;
