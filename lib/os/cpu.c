@@ -13,20 +13,34 @@ static const struct {
 
 static unsigned allowed;
 
+#if HAVE_X86_KERNELS
+#include <cpuid.h>
+
+#define HAS(feature) __builtin_cpu_supports(feature)
+
+/* Not every compiler can ask about this one by name. */
+static bool has_lzcnt(void)
+{
+    unsigned a = 0, b = 0, c = 0, d = 0;
+    __cpuid(0x80000001, a, b, c, d);
+    return c & bit_LZCNT;
+}
+
+/* Each level checks all that its target in compiler.h names or implies. */
 static unsigned detect(void)
 {
-#if HAVE_X86_KERNELS
-    /* Not every compiler can ask about LZCNT, but it came to every maker's chips before BMI2. */
-    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-    const bool avx512 = avx2 && __builtin_cpu_supports("avx512bw") &&
-                        __builtin_cpu_supports("avx512vbmi") &&
-                        __builtin_cpu_supports("avx512vbmi2");
-    return (__builtin_cpu_supports("sse4.2") ? CPU_CRC32C : 0U) | (avx2 ? CPU_AVX2 : 0U) |
-           (avx512 ? CPU_AVX512 : 0U);
-#else
-    return native_has_arm_crc() ? CPU_CRC32C : 0;
-#endif
+    const bool crc = HAS("sse3") && HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("popcnt");
+    const bool avx2 = crc && HAS("avx") && HAS("avx2") && HAS("bmi") && HAS("bmi2") && has_lzcnt();
+    const bool avx512 = avx2 && HAS("fma") && HAS("avx512f") && HAS("avx512bw") &&
+                        HAS("avx512vbmi") && HAS("avx512vbmi2");
+    return (crc ? CPU_CRC32C : 0U) | (avx2 ? CPU_AVX2 : 0U) | (avx512 ? CPU_AVX512 : 0U);
 }
+#else
+static unsigned detect(void)
+{
+    return native_has_arm_crc() ? CPU_CRC32C : 0;
+}
+#endif
 
 bool cpu_allow(const char *level, struct error *error)
 {
