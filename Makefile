@@ -10,7 +10,14 @@ INSTALL = install
 CFLAGS ?= -O2
 BUILD = build
 
-OWN_CPPFLAGS = -Ilib -Icmd -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
+# macOS and the BSDs hide O_NOFOLLOW or the number of cores from a program that asks for POSIX alone.
+SYSTEM := $(shell uname -s)
+FEATURES_Darwin = -D_DARWIN_C_SOURCE -Dst_atim=st_atimespec -Dst_mtim=st_mtimespec \
+	-Dst_ctim=st_ctimespec
+FEATURES_SunOS = -D_XOPEN_SOURCE=700 -D__EXTENSIONS__
+FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,$(or $(FEATURES_$(SYSTEM)),-D_XOPEN_SOURCE=700))
+
+OWN_CPPFLAGS = -Ilib -Icmd $(FEATURES) -D_FILE_OFFSET_BITS=64
 OWN_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)

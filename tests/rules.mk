@@ -23,7 +23,7 @@ $(HELPERS)/faults.so: tests/support/faults.c $(BUILD)/obj/flags
 	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $<
 
 helpers: $(HELPERS)/properties $(HELPERS)/measure
-ifeq ($(shell uname),Linux)
+ifeq ($(SYSTEM),Linux)
 helpers: $(HELPERS)/faults.so
 endif
 
