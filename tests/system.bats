@@ -169,6 +169,16 @@ interrupt() {
     interrupt HUP 129
 }
 
+@test "QUIT, to archiver or its group, leaves nothing behind, and archiver dies of it" {
+    ulimit -c 0
+    interrupt QUIT 131
+}
+
+@test "a failure ends the run even where TERM is ignored" {
+    mkfifo fifo
+    fails 'no/x.huf: No such file' timeout -s KILL 10 sh -c "trap '' TERM; archiver -c no/x.huf fifo"
+}
+
 @test "under nohup, HUP is ignored" {
     feed_text
     stall nohup archiver -c x.huf - >/dev/null

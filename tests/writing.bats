@@ -187,3 +187,13 @@ old_archive_stands() {
     fails 'x.huf: no files to pack' archiver -c x.huf -T /dev/null
     holds .
 }
+
+@test "a file and a directory of one name are refused, in either order" {
+    mkdir -p a b/foo/deep c/foo
+    touch a/foo b/foo/deep/bar
+    fails 'with a/foo that makes foo both a file and a directory' archiver -c x.huf -r a/foo b/foo
+    fails 'a/foo: would be stored as foo, and with b/foo' archiver -c x.huf -r b/foo a/foo
+    fails 'both a file and a directory' archiver -c x.huf -r c/foo a/foo
+    [[ ! -e x.huf ]]
+    same "$(archiver -c - -r b/foo c/foo | names_in)" 'foo/deep/bar foo/'
+}

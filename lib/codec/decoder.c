@@ -171,8 +171,8 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
         const uint64_t now = bit_reader_tell(reader);
         if (decoder->table.index_bits < WIDE_INDEX_BITS && now - start >= WIDE_TABLE_FROM_BITS)
             build_table(decoder, &decoder->table.code, now - start);
-        if (crew_threads(decoder->crew) > 1 && decoder->walk_length == 0 &&
-            now >= decoder->walk_until && now - solo_since >= 8 * CREW_SOLO_SIZE) {
+        if (decoder->walk_length == 0 && now >= decoder->walk_until &&
+            now - solo_since >= 8 * CREW_SOLO_SIZE && crew_threads(decoder->crew) > 1) {
             if (!decode_with_crew(decoder, error))
                 return false;
             solo_since = bit_reader_tell(reader);

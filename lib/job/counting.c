@@ -42,8 +42,8 @@ static bool count_and_spool(struct counter *counter, struct source *source, uint
 /* Standard input, by whatever name, is another file to the next process in the pipeline. */
 static bool needs_copy(const struct input *input, const struct source *source)
 {
-    return input->origin == INPUT_NAMED &&
-           (!source->seekable || descriptor_is(STDIN_FILENO, &source->status));
+    return !source->seekable ||
+           (input->origin == INPUT_NAMED && descriptor_is(STDIN_FILENO, &source->status));
 }
 
 /* Sets `*path` to where the same bytes can be read again. */

@@ -1,9 +1,11 @@
 #include "job/destination.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <unistd.h>
 
 #include "format/header.h"
+#include "os/decimal.h"
 #include "os/descriptor.h"
 #include "os/native.h"
 
@@ -16,21 +18,41 @@ static bool write_through(struct destination *destination, int fd, const char *n
         return fail_errno(error, name);
     if (!force && isatty(fd))
         return fail(error, name, "will not write an archive to a terminal without -f");
-    native_widen_pipe(fd);
     output_init(&destination->output, fd, name);
     return true;
 }
 
-/* Follows the last component for as long as it is a symlink, even to a file yet to be made. */
+static bool parent_of(char parent[PATH_SIZE], const char *path)
+{
+    return path_put(parent, 0, path) && path_put(parent, (size_t)(path_last(path) - path), ".");
+}
+
+/* The number that ends the path, if that is in some process's directory of descriptors; or -1. */
+static int descriptor_number(const char *path)
+{
+    uint64_t number = 0;
+    const char *const end = decimal_read(path_last(path), &number);
+    char parent[PATH_SIZE];
+    struct stat theirs;
+    struct stat ours;
+    const bool listed = end && !*end && number <= INT_MAX && parent_of(parent, path) &&
+                        stat(parent, &theirs) == 0 && stat("/proc/self/fd", &ours) == 0 &&
+                        theirs.st_dev == ours.st_dev;
+    return listed ? (int)number : path_descriptor(path);
+}
+
+/* Follows the last component while it is a symlink, to a file yet to be made or to a descriptor. */
 static bool resolve(char path[PATH_SIZE], const char *given)
 {
     if (!path_put(path, 0, given))
         return false;
     for (int links = 0; links < MOST_LINKS; links++) {
         char link[PATH_SIZE];
+        if (descriptor_number(path) >= 0)
+            return true;
         const ssize_t size = readlink(path, link, sizeof link - 1);
         if (size < 0)
-            return true;
+            return errno == EINVAL || errno == ENOENT;
         link[size] = '\0';
         if (!path_put(path, link[0] == '/' ? 0 : (size_t)(path_last(path) - path), link))
             return false;
@@ -39,76 +61,77 @@ static bool resolve(char path[PATH_SIZE], const char *given)
     return false;
 }
 
-static bool holds_archive(const char *path)
+/* A descriptor of another process that we do not share can only be appended to. */
+static int open_descriptor(const char *path, int number)
+{
+    struct stat status;
+    const bool is_ours =
+        path_descriptor(path) >= 0 || (stat(path, &status) == 0 && descriptor_is(number, &status));
+    return is_ours ? descriptor_inherited(number) : descriptor_open(path, O_WRONLY | O_APPEND);
+}
+
+static bool inspect_old(struct destination *destination, const char *name, bool force,
+                        struct error *error)
 {
     uint8_t bytes[HEADER_MAX_SIZE];
-    const int fd = descriptor_open(path, O_RDONLY | O_NONBLOCK);
-    if (fd < 0)
-        return false;
-    size_t size = 0;
-    for (ssize_t got = 1; got > 0 && size < sizeof bytes; size += (size_t)MAX(got, 0))
-        got = descriptor_read(fd, bytes + size, sizeof bytes - size);
-    close(fd);
-    return header_detect(bytes, size, &(const struct dialect *){NULL}) == HEADER_SOUND;
+    const int fd = descriptor_open(destination->path, O_RDONLY | O_NONBLOCK);
+    const ssize_t size = fd < 0 ? -1 : descriptor_read_fully(fd, bytes, sizeof bytes);
+    destination->old_fd = fd;
+    destination->old_is_precious =
+        destination->old.st_size > 0 &&
+        (size < 0 ||
+         header_detect(bytes, (size_t)size, &(const struct dialect *){NULL}) != HEADER_SOUND);
+    if (!destination->old_is_precious || force)
+        return true;
+    return size < 0 ? fail(error, name, "exists and cannot be read (%s); -f replaces it",
+                           strerror(errno))
+                    : fail(error, name, "exists and is not an archive; -f replaces it");
 }
 
-static int open_parent(const char *path)
+static bool open_draft(struct destination *destination, const char *name, struct error *error)
 {
     char parent[PATH_SIZE];
-    if (!path_put(parent, 0, path) || !path_put(parent, (size_t)(path_last(path) - path), "."))
-        return -1;
-    return descriptor_open(parent, native_search_flag() | O_DIRECTORY);
+    const int directory = parent_of(parent, destination->path)
+                              ? descriptor_open(parent, native_search_flag() | O_DIRECTORY)
+                              : -1;
+    const struct file_ref old = {directory, path_last(destination->path), &destination->old};
+    destination->drafted = directory >= 0 && draft_open(&destination->draft, directory,
+                                                        destination->replacing ? &old : NULL);
+    if (destination->drafted)
+        return write_through(destination, destination->draft.fd, name, true, error);
+    descriptor_discard(directory);
+    return fail_errno(error, name);
 }
 
-static bool open_draft(struct destination *destination, const char *name, bool force,
-                       struct error *error)
+static bool open_path(struct destination *destination, const char *path, bool force,
+                      struct error *error)
 {
-    const struct stat *const old = destination->replacing ? &destination->old : NULL;
-    destination->old_is_precious = old && old->st_size > 0 && !holds_archive(destination->path);
-    if (destination->old_is_precious && !force)
-        return fail(error, name, "exists and is not an archive; -f replaces it");
-
-    const int directory = open_parent(destination->path);
-    if (directory < 0)
-        return fail_errno(error, name);
-    destination->drafted = draft_open(&destination->draft, directory, old);
-    if (!destination->drafted) {
-        (void)fail_errno(error, name);
-        close(directory);
-        return false;
-    }
-    if (write_through(destination, destination->draft.fd, name, true, error))
-        return true;
-    destination_abandon(destination);
-    return false;
+    if (!resolve(destination->path, path))
+        return fail_errno(error, path);
+    const int number = descriptor_number(destination->path);
+    if (number >= 0)
+        return write_through(destination, open_descriptor(destination->path, number), path, force,
+                             error);
+    if (stat(path, &destination->old) != 0)
+        return errno == ENOENT && *path ? open_draft(destination, path, error)
+                                        : fail_errno(error, path);
+    destination->replacing = S_ISREG(destination->old.st_mode);
+    if (!destination->replacing)
+        return write_through(destination, descriptor_open(path, O_WRONLY), path, force, error);
+    return inspect_old(destination, path, force, error) && open_draft(destination, path, error);
 }
 
 bool destination_open(struct destination *destination, const char *path, bool force,
                       struct error *error)
 {
     destination->drafted = destination->replacing = false;
+    destination->old_fd = destination->output.fd = -1;
     if (path_is_standard(path))
         return write_through(destination, STDOUT_FILENO, "standard output", force, error);
-
-    const bool exists = stat(path, &destination->old) == 0;
-    if ((!exists && (errno != ENOENT || !*path)) || !resolve(destination->path, path))
-        return fail_errno(error, path);
-    if (!exists)
-        return open_draft(destination, path, force, error);
-
-    /* Through /dev/stdout, the shell's `>>` must still append. */
-    const bool is_link = strcmp(destination->path, path) != 0;
-    if (is_link && descriptor_is(STDOUT_FILENO, &destination->old))
-        return write_through(destination, STDOUT_FILENO, path, force, error);
-    /* A link under /dev/fd can lead to a file that has no name to be replaced under. */
-    struct stat named;
-    destination->replacing = S_ISREG(destination->old.st_mode) &&
-                             lstat(destination->path, &named) == 0 &&
-                             same_file(&named, &destination->old);
-    if (destination->replacing)
-        return open_draft(destination, path, force, error);
-    return write_through(destination, descriptor_open(path, O_WRONLY | O_TRUNC), path, force,
-                         error);
+    if (open_path(destination, path, force, error))
+        return true;
+    destination_abandon(destination);
+    return false;
 }
 
 bool destination_commit(struct destination *destination, struct error *error)
@@ -118,10 +141,9 @@ bool destination_commit(struct destination *destination, struct error *error)
         return output->fd == STDOUT_FILENO ? output_flush(output, error)
                                            : output_close(output, error);
 
-    /* EINVAL is a file system's way to say that it has no such thing as a sync. */
+    const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
     const bool ok = output_flush(output, error) &&
-                    (((!destination->replacing || fsync(output->fd) == 0 || errno == EINVAL) &&
-                      draft_commit(&destination->draft, path_last(destination->path), true)) ||
+                    (draft_commit(&destination->draft, path_last(destination->path), flags) ||
                      fail_errno(error, output->name));
     destination_abandon(destination);
     return ok;
@@ -129,17 +151,18 @@ bool destination_commit(struct destination *destination, struct error *error)
 
 void destination_abandon(struct destination *destination)
 {
+    descriptor_discard(destination->old_fd);
     if (destination->drafted) {
         draft_discard(&destination->draft);
         close(destination->draft.directory);
     } else if (destination->output.fd != STDOUT_FILENO) {
-        close(destination->output.fd);
+        descriptor_discard(destination->output.fd);
     }
 }
 
 enum self_input destination_compare(const struct destination *destination, const struct stat *input)
 {
-    if (destination->replacing && same_file(input, &destination->old))
+    if (destination->old_fd >= 0 && same_file(input, &destination->old))
         return destination->old_is_precious ? SELF_PRECIOUS : SELF;
     return is_rereadable(input) && same_file(input, &destination->written) ? SELF : NOT_SELF;
 }

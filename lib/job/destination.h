@@ -15,6 +15,7 @@ struct destination {
     char path[PATH_SIZE]; /* with symlinks resolved */
     bool replacing, old_is_precious;
     struct stat old;
+    int old_fd; /* held open, so that no other file can come by its inode number; or -1 */
 };
 
 /* "-" is standard output. After success, call destination_commit or destination_abandon. */

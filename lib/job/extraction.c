@@ -87,7 +87,8 @@ static bool write_file(struct extraction *extraction, int directory, const struc
     if (old && !verify_ahead(extraction, error))
         return false;
     struct draft draft;
-    if (!draft_open(&draft, directory, old && S_ISREG(old->st_mode) ? old : NULL)) {
+    const struct file_ref model = {directory, path_last(extraction->path), old};
+    if (!draft_open(&draft, directory, old && S_ISREG(old->st_mode) ? &model : NULL)) {
         report(extraction, strerror(errno));
         return pass_over(extraction, error);
     }
@@ -97,7 +98,7 @@ static bool write_file(struct extraction *extraction, int directory, const struc
         draft_discard(&draft);
         return false;
     }
-    if (!draft_commit(&draft, path_last(extraction->path), !extraction->keep) &&
+    if (!draft_commit(&draft, path_last(extraction->path), extraction->keep ? 0 : COMMIT_REPLACE) &&
         !(extraction->keep && errno == EEXIST))
         report(extraction, strerror(errno));
     return true;
@@ -139,10 +140,10 @@ bool extract_member(struct extraction *extraction, struct error *error)
     if (!*path || path_ends_in_slash(name))
         return extract_directory(extraction, error);
 
-    struct repeat repeat;
-    if (!names_add(&extraction->names, path, path, &repeat, error))
+    struct clash clash;
+    if (!names_claim(&extraction->names, path, path, &clash, error))
         return false;
-    if (repeat.found)
+    if (clash.kind == CLASH_SAME_NAME)
         notify(NOTICE_WARNING, path, "the name is repeated; the %s",
                extraction->keep ? "earlier file is kept" : "later member replaces the earlier");
     return extract_file(extraction, error);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "format/table.h"
+#include "os/descriptor.h"
 #include "os/input.h"
 #include "os/lines.h"
 #include "os/progress.h"
@@ -57,14 +58,10 @@ static bool visit_tree(struct visiting *visiting, const char *path, const char *
     return walk_tree(&(struct walk){visit_found, visiting, visiting->notify}, root, error);
 }
 
-/* Such as the shell passes for <(command): a pipe that someone is sure to write to. */
-static bool names_a_descriptor(const char *path)
+/* The status of what a path leads to or, if that is a link that leads nowhere, of the link. */
+static bool examine(const char *path, struct stat *status)
 {
-    static const char *const prefixes[] = {"/dev/fd/", "/proc/self/fd/", "/dev/stdin"};
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
-        if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
-            return true;
-    return path_is_standard(path);
+    return stat(path, status) == 0 || (is_absence(errno) && lstat(path, status) == 0);
 }
 
 /* `name` is NULL for the usual one. */
@@ -73,8 +70,11 @@ static bool visit_path(struct visiting *visiting, const char *path, const char *
 {
     struct stat status;
     /* `-r *` is to be as safe as `-r .`, but a link that was named and leads somewhere is taken. */
-    if (visiting->inputs->recursive && !names_a_descriptor(path) &&
-        (stat(path, &status) == 0 || lstat(path, &status) == 0) && !S_ISREG(status.st_mode)) {
+    const bool examined =
+        visiting->inputs->recursive && !path_is_standard(path) && path_descriptor(path) < 0;
+    if (examined && !examine(path, &status))
+        return fail_errno(error, path);
+    if (examined && !S_ISREG(status.st_mode)) {
         if (S_ISDIR(status.st_mode))
             return visit_tree(visiting, path, name, error);
         walk_skip(visiting->notify, path, status.st_mode);
@@ -90,7 +90,8 @@ static const char *listed_path(struct lines *lines)
     char *const text = lines->text;
     const size_t mark = lines->number == 1 ? byte_order_mark_size(text) : 0;
     const bool has_cr = lines->ending == ENDS_IN_LF && *text && text[lines->size - 1] == '\r';
-    if ((mark == 0 && !has_cr) || access(text, F_OK) == 0)
+    if ((mark == 0 && !has_cr) || lstat(text, &(struct stat){0}) == 0 ||
+        !(is_absence(errno) || errno == ENAMETOOLONG))
         return text;
     text[lines->size - has_cr] = '\0';
     return text + mark;

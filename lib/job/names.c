@@ -2,10 +2,7 @@
 
 #include <stdlib.h>
 
-#include "os/scramble.h"
-
 enum {
-    FIRST_BUCKETS = 256,
     ORIGINS_BASE_BUDGET = 1024 * 1024,
     ORIGINS_BUDGET_PER_NAME = 24,
     /* An origin is one of these marks and a text. A path is mostly a directory and the name. */
@@ -13,55 +10,7 @@ enum {
     WHOLE_PATH = '=',
 };
 
-struct entry {
-    uint64_t hash[2];
-    uint32_t next;   /* in the chain */
-    uint32_t origin; /* an offset in the origins, plus 1; or 0 */
-};
-
-static struct entry hash_name(const char *name)
-{
-    const size_t size = strlen(name);
-    struct entry entry = {.hash = {size, ~(uint64_t)size}};
-    for (size_t done = 0; done < size; done += sizeof(uint64_t)) {
-        uint64_t word = 0;
-        memcpy(&word, name + done, MIN(size - done, sizeof word));
-        entry.hash[0] = scramble(entry.hash[0] ^ word);
-        entry.hash[1] = scramble(entry.hash[1] + entry.hash[0]);
-    }
-    return entry;
-}
-
-static struct entry *entry_at(const struct names *names, uint32_t number)
-{
-    return (struct entry *)(void *)names->entries.bytes + (number - 1);
-}
-
-static uint32_t *bucket_of(const struct names *names, const struct entry *entry)
-{
-    return &names->buckets[entry->hash[1] & (names->bucket_count - 1)];
-}
-
-static void chain(struct names *names, uint32_t number)
-{
-    struct entry *const entry = entry_at(names, number);
-    entry->next = *bucket_of(names, entry);
-    *bucket_of(names, entry) = number;
-}
-
-static bool grow(struct names *names)
-{
-    free(names->buckets);
-    names->bucket_count = MAX(2 * names->bucket_count, FIRST_BUCKETS);
-    names->buckets = calloc(names->bucket_count, sizeof *names->buckets);
-    if (!names->buckets || names->bucket_count <= names->count)
-        return false;
-    for (uint32_t number = 1; number <= names->count; number++)
-        chain(names, number);
-    return true;
-}
-
-static uint32_t remember_origin(struct names *names, const char *name, const char *path)
+static uint64_t remember_origin(struct names *names, const char *name, const char *path)
 {
     char origin[1 + PATH_SIZE];
     origin[0] = WHOLE_PATH;
@@ -77,52 +26,65 @@ static uint32_t remember_origin(struct names *names, const char *name, const cha
     if (origins->size == 0 || strcmp(origins->bytes + names->latest_origin, origin) != 0) {
         const size_t offset = origins->size;
         const uint64_t budget =
-            ORIGINS_BASE_BUDGET + (uint64_t)ORIGINS_BUDGET_PER_NAME * names->count;
-        if (offset >= MIN(budget, UINT32_MAX) || !pool_add(origins, origin, strlen(origin) + 1))
+            ORIGINS_BASE_BUDGET + (uint64_t)ORIGINS_BUDGET_PER_NAME * names->taken.count;
+        if (offset >= budget || !pool_add(origins, origin, strlen(origin) + 1))
             return 0;
         names->latest_origin = offset;
     }
-    return (uint32_t)names->latest_origin + 1;
+    return names->latest_origin + 1;
 }
 
-static void recall_origin(const struct names *names, const struct entry *entry, const char *name,
-                          char path[PATH_SIZE])
+/* Whether the first `size` bytes of the clash's name are taken. If so, that is the clash. */
+static bool clashes(const struct names *names, size_t size, enum clash_kind kind,
+                    struct clash *clash)
 {
-    path[0] = '\0';
-    if (entry->origin == 0)
-        return;
-    const char *const origin = names->origins.bytes + entry->origin - 1;
-    if (path_put(path, 0, origin + 1) && origin[0] == NAME_FOLLOWS)
-        path_put(path, strlen(path), name);
-}
-
-bool names_add(struct names *names, const char *name, const char *path, struct repeat *repeat,
-               struct error *error)
-{
-    if (names->count == names->bucket_count && !grow(names))
-        return fail_memory(error);
-    struct entry entry = hash_name(name);
-    for (uint32_t number = *bucket_of(names, &entry); number > 0;) {
-        const struct entry *const other = entry_at(names, number);
-        repeat->found = memcmp(other->hash, entry.hash, sizeof entry.hash) == 0;
-        if (repeat->found) {
-            recall_origin(names, other, name, repeat->earlier_path);
-            return true;
-        }
-        number = other->next;
-    }
-
-    repeat->found = false;
-    entry.origin = remember_origin(names, name, path);
-    if (!pool_add(&names->entries, &entry, sizeof entry))
-        return fail_memory(error);
-    chain(names, ++names->count);
+    const uint64_t *const found = hash_table_find(&names->taken, clash->name, size);
+    if (!found)
+        return false;
+    clash->kind = kind;
+    clash->name[size] = '\0';
+    clash->name[path_trimmed_size(clash->name)] = '\0';
+    const char *const origin = *found > 0 ? names->origins.bytes + *found - 1 : NULL;
+    if (origin && path_put(clash->earlier_path, 0, origin + 1) && origin[0] == NAME_FOLLOWS)
+        path_put(clash->earlier_path, strlen(clash->earlier_path), clash->name);
     return true;
+}
+
+/* The keys are "a" for a file, "a/" for a directory that a name implies, and "a//" for a member. */
+bool names_claim(struct names *names, const char *name, const char *path, struct clash *clash,
+                 struct error *error)
+{
+    char *const key = clash->name;
+    clash->kind = CLASH_NONE;
+    clash->earlier_path[0] = '\0';
+    if (strlen(name) + sizeof "//" > PATH_SIZE)
+        return fail(error, path, "%s", strerror(ENAMETOOLONG));
+    path_confine(key, name);
+    const bool is_directory = path_ends_in_slash(name);
+    const size_t size = strlen(key);
+    const size_t key_size = is_directory ? size + 2 : size;
+    const uint64_t origin = remember_origin(names, key, path);
+    memcpy(key + size, "//", sizeof "//");
+    if (clashes(names, key_size, CLASH_SAME_NAME, clash) ||
+        (!is_directory && clashes(names, size + 1, CLASH_FILE_AND_DIRECTORY, clash)))
+        return true;
+
+    /* Upwards, until a directory is reached that has been through this before. */
+    for (size_t end = size + is_directory; end-- > 0;) {
+        if (key[end] != '/')
+            continue;
+        if (hash_table_find(&names->taken, key, end + 1))
+            break;
+        if (clashes(names, end, CLASH_FILE_AND_DIRECTORY, clash))
+            return true;
+        if (!hash_table_put(&names->taken, key, end + 1, origin))
+            return fail_memory(error);
+    }
+    return hash_table_put(&names->taken, key, key_size, origin) || fail_memory(error);
 }
 
 void names_free(struct names *names)
 {
-    free(names->entries.bytes);
-    free(names->buckets);
+    hash_table_free(&names->taken);
     free(names->origins.bytes);
 }

@@ -7,6 +7,7 @@
 #include "format/table_reader.h"
 #include "job/destination.h"
 #include "job/names.h"
+#include "os/descriptor.h"
 #include "os/input.h"
 #include "os/progress.h"
 
@@ -34,12 +35,17 @@ static bool check_unique(struct packer *packer, const struct member_input *membe
                          struct error *error)
 {
     const char *const name = member_title(member->name);
-    struct repeat repeat;
-    if (!names_add(&packer->names, name, member->subject, &repeat, error))
+    struct clash clash;
+    if (!names_claim(&packer->names, name, member->subject, &clash, error))
         return false;
-    return !repeat.found ||
-           fail(error, member->subject, "would be stored as %s, and so would %s", SHOWN(name),
-                *repeat.earlier_path ? SHOWN(repeat.earlier_path) : "an earlier input");
+    const char *const earlier = *clash.earlier_path ? clash.earlier_path : "an earlier input";
+    if (clash.kind == CLASH_SAME_NAME)
+        return fail(error, member->subject, "would be stored as %s, and so would %s", SHOWN(name),
+                    SHOWN(earlier));
+    return clash.kind == CLASH_NONE ||
+           fail(error, member->subject,
+                "would be stored as %s, and with %s that makes %s both a file and a directory",
+                SHOWN(name), SHOWN(earlier), SHOWN(clash.name));
 }
 
 static bool add_member(struct packer *packer, const struct member_input *member,
@@ -70,7 +76,8 @@ static bool add_source(struct packer *packer, const char *path, struct member_in
         return fail(error, member->subject, "%s", strerror(EISDIR));
     if (!is_directory && path_ends_in_slash(member->name))
         return fail(error, member->subject, "only a directory's name may end in a slash");
-    if (!is_directory && member->counted && !source->seekable && !path_is_standard(path))
+    if (!is_directory && member->counted && !is_rereadable(&source->status) &&
+        !path_is_standard(path))
         return fail(error, member->subject,
                     "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
     progress_begin(source_size(source));

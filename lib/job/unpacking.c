@@ -11,7 +11,6 @@
 #include "job/selection.h"
 #include "os/descriptor.h"
 #include "os/input.h"
-#include "os/native.h"
 #include "os/progress.h"
 
 struct unpacker {
@@ -130,8 +129,6 @@ bool unpack_archive(const struct unpack_request *request, struct output *output,
         return false;
     progress_expect(source_size(&source));
     progress_begin(0);
-    if (request->action == UNPACK_PRINT)
-        native_widen_pipe(output->fd);
 
     struct unpacker unpacker;
     unpacker.request = request;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "os/native.h"
+#include "os/cores.h"
 #include "os/signals.h"
 
 enum {
@@ -34,6 +34,7 @@ struct worker {
 
 struct crew {
     unsigned threads;
+    bool quota_applies; /* and has yet to be looked up, which short runs are spared */
     struct worker workers[CREW_MAX_THREADS]; /* the first is the caller */
     unsigned started;                        /* touched by the caller alone */
     const struct crew_job *job;
@@ -64,7 +65,8 @@ struct crew *crew_new(unsigned threads)
         free(crew);
         return NULL;
     }
-    const unsigned wanted = threads > 0 ? threads : native_usable_cores();
+    const unsigned wanted = threads > 0 ? threads : cores_usable();
+    crew->quota_applies = threads == 0 && wanted > 1;
     crew->threads = MIN(wanted, threads > 0 ? CREW_MAX_THREADS : DEFAULT_MAX_THREADS);
     for (unsigned i = 0; i < crew->threads; i++)
         crew->workers[i].crew = crew;
@@ -84,8 +86,13 @@ void crew_free(struct crew *crew)
     free(crew);
 }
 
-unsigned crew_threads(const struct crew *crew)
+unsigned crew_threads(struct crew *crew)
 {
+    if (crew->quota_applies) {
+        const unsigned quota = cores_quota();
+        crew->threads = MIN(crew->threads, quota);
+        crew->quota_applies = false;
+    }
     return crew->threads;
 }
 
@@ -187,12 +194,12 @@ static void *help(void *worker)
 /* A helper that the system refuses costs only speed. */
 static void start_helpers(struct crew *crew)
 {
-    for (; crew->started < crew->threads; crew->started++) {
+    for (; crew->started < crew_threads(crew); crew->started++) {
         struct worker *const worker = &crew->workers[crew->started];
         if (!give_slots(worker) ||
             !signals_start_thread(&worker->thread, HELPER_STACK_SIZE, help, worker))
             break;
-        native_send_off(worker->thread);
+        cores_spread(worker->thread);
     }
 }
 

@@ -40,11 +40,12 @@ struct crew_job {
 
 struct crew;
 
-/* 0 threads means one for each core this process may use, up to 8. NULL if memory is short. */
+/* 0 threads means one for each core this process can keep busy, up to 8. NULL if memory is short.
+ */
 struct crew *crew_new(unsigned threads);
 void crew_free(struct crew *crew);
 
-unsigned crew_threads(const struct crew *crew);
+unsigned crew_threads(struct crew *crew);
 
 /* The history that a source needs for this crew to read ahead in it and come back. */
 size_t crew_history(const struct crew *crew);

@@ -1,4 +1,4 @@
-/* Whole numbers to and from decimal text: quicker than stdio, and safe in a signal handler. */
+/* Whole numbers to and from decimal text, quicker than stdio. */
 #ifndef OS_DECIMAL_H
 #define OS_DECIMAL_H
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <time.h>
 #include <unistd.h>
 
 /* After a failed call: whether to make it again, having waited for the descriptor if need be. */
@@ -14,13 +15,39 @@ static bool worth_retrying(int fd, short event)
     return poll(&wanted, 1, -1) >= 0 || errno == EINTR;
 }
 
-int descriptor_open(const char *path, int flags)
+/* A lease makes an open with O_NONBLOCK fail, and the system then takes the lease back in time. */
+static bool waited_for_lease(int directory, const char *path)
+{
+    enum { PAUSE_NANOSECONDS = 10 * 1000 * 1000 };
+    struct stat status;
+    if (errno != EWOULDBLOCK || fstatat(directory, path, &status, 0) != 0 ||
+        !S_ISREG(status.st_mode))
+        return false;
+    nanosleep(&(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
+    return true;
+}
+
+int descriptor_open_at(int directory, const char *path, int flags)
 {
     for (;;) {
-        const int fd = open(path, flags | O_CLOEXEC | O_NOCTTY);
-        if (fd >= 0 || errno != EINTR)
+        const int fd = openat(directory, path, flags | O_CLOEXEC | O_NOCTTY);
+        if (fd >= 0 || (errno != EINTR && !waited_for_lease(directory, path)))
             return fd;
     }
+}
+
+int descriptor_open(const char *path, int flags)
+{
+    return descriptor_open_at(AT_FDCWD, path, flags);
+}
+
+int descriptor_inherited(int fd)
+{
+    const int flags = fcntl(fd, F_GETFD);
+    if (flags >= 0 && !(flags & FD_CLOEXEC))
+        return fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    errno = EBADF;
+    return -1;
 }
 
 ssize_t descriptor_read(int fd, void *to, size_t size)
@@ -41,6 +68,15 @@ ssize_t descriptor_read_at(int fd, void *to, size_t size, uint64_t offset)
     }
 }
 
+ssize_t descriptor_read_fully(int fd, void *to, size_t size)
+{
+    size_t done = 0;
+    for (ssize_t got = 1; got > 0 && done < size; done += (size_t)got)
+        if ((got = descriptor_read(fd, (char *)to + done, size - done)) < 0)
+            return -1;
+    return (ssize_t)done;
+}
+
 bool descriptor_write(int fd, struct iovec *pieces, int count)
 {
     for (size_t written = 0;;) {
@@ -59,10 +95,26 @@ bool descriptor_write(int fd, struct iovec *pieces, int count)
     }
 }
 
+bool descriptor_sync(int fd)
+{
+    while (fsync(fd) != 0)
+        if (errno != EINTR)
+            return errno == EINVAL || is_unsupported(errno);
+    return true;
+}
+
 bool descriptor_close(int fd)
 {
-    /* After EINTR the descriptor is gone all the same, and a second close could hit another. */
-    return close(fd) == 0 || errno == EINTR;
+    /* After EINTR the data may be lost, and the descriptor is gone, so there is no second try. */
+    return close(fd) == 0;
+}
+
+void descriptor_discard(int fd)
+{
+    const int saved = errno;
+    if (fd >= 0)
+        close(fd);
+    errno = saved;
 }
 
 bool descriptor_reserve_standard(void)

@@ -2,6 +2,7 @@
 #ifndef OS_DESCRIPTOR_H
 #define OS_DESCRIPTOR_H
 
+#include <errno.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -9,18 +10,45 @@
 #include <sys/types.h>
 #include <sys/uio.h>
 
-/* Like open with O_CLOEXEC and O_NOCTTY, for a file that exists. */
+/* Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. A lease is waited for.
+ */
 int descriptor_open(const char *path, int flags);
+int descriptor_open_at(int directory, const char *path, int flags);
+
+/* Duplicates a descriptor that this process was started with. One of its own fails with EBADF. */
+int descriptor_inherited(int fd);
 
 /* Like read and pread: at least one byte, or 0 at the end, or -1 and errno. */
 ssize_t descriptor_read(int fd, void *to, size_t size);
 ssize_t descriptor_read_at(int fd, void *to, size_t size, uint64_t offset);
 
+/* Like descriptor_read, but short only at the end. */
+ssize_t descriptor_read_fully(int fd, void *to, size_t size);
+
 /* Writes all of every piece, using them up, or returns false with errno set. */
 bool descriptor_write(int fd, struct iovec *pieces, int count);
 
-/* False with errno set if the system reports that earlier writes were lost. */
+/* Like fsync. A file system that has no such thing is no failure. */
+bool descriptor_sync(int fd);
+
+/* False with errno set unless the system confirms that earlier writes were kept. */
 bool descriptor_close(int fd);
+
+/* Closes a descriptor whose writes do not matter, unless it is -1. Leaves errno alone. */
+void descriptor_discard(int fd);
+
+/* Whether an errno says that the system or the file system lacks the call altogether. */
+static inline bool is_unsupported(int cause)
+{
+    /* The first two are one number on some systems. */
+    return cause == ENOTSUP ? true : cause == EOPNOTSUPP || cause == ENOSYS;
+}
+
+/* Whether an errno says that a path leads nowhere, as opposed to somewhere out of reach. */
+static inline bool is_absence(int cause)
+{
+    return cause == ENOENT || cause == ENOTDIR || cause == ELOOP;
+}
 
 /* Fills in whichever of 0, 1 and 2 is closed, so that no file opened later is taken for it. */
 bool descriptor_reserve_standard(void);

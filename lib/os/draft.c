@@ -9,7 +9,10 @@
 #include "os/native.h"
 #include "os/signals.h"
 
-enum { NAME_ATTEMPTS = 100 };
+enum { NAME_ATTEMPTS = 100, COPY_SIZE = 64 * 1024 };
+
+/* Some systems, such as Android, make unnamed files and then refuse to link them. */
+static bool linking_is_refused;
 
 /* Gives an unnamed draft a temporary name or, if there is no file yet, makes one under it. */
 static bool take_temporary_name(struct draft *draft, mode_t mode)
@@ -35,26 +38,15 @@ static bool take_temporary_name(struct draft *draft, mode_t mode)
     return named;
 }
 
-/* Best effort, since some file systems have no owners or modes. The draft starts out private. */
-static void inherit(const struct draft *draft, const struct stat *old)
+bool draft_open(struct draft *draft, int directory, const struct file_ref *model)
 {
-    mode_t mode = old->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
-    const bool same_group = fchown(draft->fd, old->st_uid, old->st_gid) == 0 ||
-                            fchown(draft->fd, (uid_t)-1, old->st_gid) == 0;
-    /* Another group is to get no more than it had as part of "others". */
-    if (!same_group)
-        mode &= (mode_t)~S_IRWXG | (mode & S_IRWXO) << 3;
-    fchmod(draft->fd, mode);
-}
-
-bool draft_open(struct draft *draft, int directory, const struct stat *old)
-{
-    const mode_t mode = old ? 0600 : 0666;
-    *draft = (struct draft){.fd = native_open_unnamed(directory, mode), .directory = directory};
+    const mode_t mode = model ? 0600 : 0666;
+    *draft = (struct draft){.fd = linking_is_refused ? -1 : native_open_unnamed(directory, mode),
+                            .directory = directory};
     if (draft->fd < 0 && !take_temporary_name(draft, mode))
         return false;
-    if (old)
-        inherit(draft, old);
+    if (model)
+        permissions_copy(model, draft->fd);
     return true;
 }
 
@@ -86,14 +78,23 @@ static bool rename_draft(const struct draft *draft, const char *name, bool repla
         return true;
     /* Some file systems have no links. There, looking first is the best that can be done. */
     struct stat status;
-    if (!replace && fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
+    if (!replace && fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) == 0)
         errno = EEXIST;
+    if (!replace && errno != ENOENT)
         return false;
-    }
     return renameat(directory, draft->temporary, directory, name) == 0;
 }
 
-/* An unnamed file must be linked before it is closed, so a failed close takes the name back. */
+/* A file system reports lost writes at the first close, so a duplicate asks before there is a name.
+ */
+static bool confirm_writes(int fd)
+{
+    const int duplicate = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    return duplicate >= 0 && descriptor_close(duplicate);
+}
+
+/* An unnamed file must be linked before its last close. Should that fail, the name is taken back.
+ */
 static bool close_linked(struct draft *draft, const char *name)
 {
     if (close_draft(draft))
@@ -104,13 +105,59 @@ static bool close_linked(struct draft *draft, const char *name)
     return false;
 }
 
-bool draft_commit(struct draft *draft, const char *name, bool replace)
+static bool copy_content(int from, int to)
 {
-    const bool unnamed = !draft->temporary[0];
-    if (unnamed && native_link_unnamed(draft->fd, draft->directory, name))
-        return close_linked(draft, name);
-    const bool ok = (!unnamed || (errno == EEXIST && replace && take_temporary_name(draft, 0))) &&
-                    close_draft(draft) && rename_draft(draft, name, replace);
+    char bytes[COPY_SIZE];
+    ssize_t got = 0;
+    while ((got = descriptor_read(from, bytes, sizeof bytes)) > 0)
+        if (!descriptor_write(to, &(struct iovec){bytes, (size_t)got}, 1))
+            return false;
+    return got == 0;
+}
+
+/* Commits a named copy in place of an unnamed file that cannot be linked. */
+static bool commit_copy(const struct draft *draft, const char *name, unsigned flags)
+{
+    struct stat status;
+    struct draft copy;
+    linking_is_refused = true;
+    if (fstat(draft->fd, &status) != 0 ||
+        !draft_open(&copy, draft->directory, &(struct file_ref){draft->fd, NULL, &status}))
+        return false;
+    fchmod(draft->fd, S_IRUSR);
+    const int from = native_reopen_unnamed(draft->fd);
+    const bool copied = from >= 0 && copy_content(from, copy.fd);
+    descriptor_discard(from);
+    if (!copied) {
+        draft_discard(&copy);
+        return false;
+    }
+    futimens(copy.fd, (struct timespec[]){status.st_atim, status.st_mtim});
+    return draft_commit(&copy, name, flags);
+}
+
+static bool publish(struct draft *draft, const char *name, unsigned flags)
+{
+    const bool replace = flags & COMMIT_REPLACE;
+    if (flags & COMMIT_SYNC && !descriptor_sync(draft->fd))
+        return false;
+    if (!draft->temporary[0]) {
+        if (!confirm_writes(draft->fd))
+            return false;
+        if (native_link_unnamed(draft->fd, draft->directory, name))
+            return close_linked(draft, name);
+        if (errno == EEXIST && !replace)
+            return false;
+        if (errno != EEXIST || !take_temporary_name(draft, 0))
+            return (errno == EPERM || errno == EACCES || errno == EXDEV || is_unsupported(errno)) &&
+                   commit_copy(draft, name, flags);
+    }
+    return close_draft(draft) && rename_draft(draft, name, replace);
+}
+
+bool draft_commit(struct draft *draft, const char *name, unsigned flags)
+{
+    const bool ok = publish(draft, name, flags);
     draft_discard(draft);
     return ok;
 }

@@ -9,6 +9,7 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
+#include "os/permissions.h"
 #include "os/unique.h"
 
 struct draft {
@@ -17,11 +18,16 @@ struct draft {
     char temporary[UNIQUE_NAME_SIZE]; /* empty while there is no such name */
 };
 
-/* If `old` is not NULL, the draft gets that file's permissions and, if allowed, its owner. */
-bool draft_open(struct draft *draft, int directory, const struct stat *old);
+/* It gets the permissions of the model or, if that is NULL, those of any new file. */
+bool draft_open(struct draft *draft, int directory, const struct file_ref *model);
 
-/* Each ends the draft. Without `replace`, a name that is taken fails with EEXIST. */
-bool draft_commit(struct draft *draft, const char *name, bool replace);
+enum commit_flag {
+    COMMIT_REPLACE = 1, /* without it, a name that is taken fails with EEXIST */
+    COMMIT_SYNC = 2,    /* the content is on disk before it has the name */
+};
+
+/* Each ends the draft. */
+bool draft_commit(struct draft *draft, const char *name, unsigned flags);
 void draft_discard(struct draft *draft);
 
 #endif

@@ -8,7 +8,11 @@
 
 int input_open(const char *path, int flags, struct error *error)
 {
-    const int fd = path_is_standard(path) ? STDIN_FILENO : descriptor_open(path, O_RDONLY | flags);
+    /* Opening a descriptor's name afresh would lose its offset. */
+    const int named = path_is_standard(path) ? STDIN_FILENO : path_descriptor(path);
+    const int fd = named == STDIN_FILENO ? named
+                   : named >= 0          ? descriptor_inherited(named)
+                                         : descriptor_open(path, O_RDONLY | flags);
     if (fd < 0)
         (void)fail_errno(error, path);
     return fd;

@@ -1,10 +1,4 @@
-#if defined(__linux__) && !defined(HUFF_PORTABLE)
-#define ON_LINUX 1
-#undef _GNU_SOURCE
-#define _GNU_SOURCE
-#else
-#define ON_LINUX 0
-#endif
+#include "os/system.h"
 
 #include "os/native.h"
 
@@ -15,45 +9,35 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static unsigned online_cores(void)
-{
-#ifdef _SC_NPROCESSORS_ONLN
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    if (cores > 0)
-        return (unsigned)cores;
-#endif
-    return 1;
-}
-
 #if ON_LINUX
 
-#include <sched.h>
+#include <limits.h>
 #include <sys/auxv.h>
+#include <sys/xattr.h>
 
-enum { WIDE_PIPE_SIZE = 1024 * 1024 };
+#include "os/descriptor.h"
 
-unsigned native_usable_cores(void)
+#define ACL_ATTRIBUTE "system.posix_acl_access"
+
+/* Pipe buffers come out of a quota that all of a user's programs share. One chunk is what pays. */
+enum { BUSY_PIPE_BYTES = 4 * 1024 * 1024, WIDE_PIPE_SIZE = 256 * 1024 };
+
+enum { PROC_PATH_SIZE = 32 + NAME_MAX };
+
+void native_pace_pipe(int fd, uint64_t before, uint64_t after)
 {
-    cpu_set_t set;
-    return sched_getaffinity(0, sizeof set, &set) == 0 ? (unsigned)CPU_COUNT(&set) : online_cores();
-}
-
-/* Left alone, a thread can share its parent's core for ten milliseconds while another idles. */
-void native_send_off(pthread_t thread)
-{
-    cpu_set_t usable;
-    const int here = sched_getcpu();
-    if (here < 0 || sched_getaffinity(0, sizeof usable, &usable) != 0)
+    if (before >= BUSY_PIPE_BYTES || after < BUSY_PIPE_BYTES)
         return;
-    cpu_set_t others = usable;
-    CPU_CLR((size_t)here, &others);
-    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
-        pthread_setaffinity_np(thread, sizeof usable, &usable);
+    const int size = fcntl(fd, F_GETPIPE_SZ);
+    if (size > 0 && size < WIDE_PIPE_SIZE)
+        fcntl(fd, F_SETPIPE_SZ, WIDE_PIPE_SIZE);
 }
 
-void native_widen_pipe(int fd)
+/* A path to what the descriptor is open on, or to an entry in that. */
+static const char *proc_path(char path[PROC_PATH_SIZE], int fd, const char *name)
 {
-    fcntl(fd, F_SETPIPE_SZ, WIDE_PIPE_SIZE);
+    snprintf(path, PROC_PATH_SIZE, "/proc/self/fd/%d%s%s", fd, *name ? "/" : "", name);
+    return path;
 }
 
 int native_open_unnamed(int directory, mode_t mode)
@@ -69,9 +53,35 @@ bool native_link_unnamed(int fd, int directory, const char *name)
     /* The direct way is quicker, but kernels before 6.10 allow it only to root. */
     if (linkat(fd, "", directory, name, AT_EMPTY_PATH) == 0)
         return true;
-    char path[32];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
-    return linkat(AT_FDCWD, path, directory, name, AT_SYMLINK_FOLLOW) == 0;
+    char path[PROC_PATH_SIZE];
+    return linkat(AT_FDCWD, proc_path(path, fd, ""), directory, name, AT_SYMLINK_FOLLOW) == 0;
+}
+
+int native_reopen_unnamed(int fd)
+{
+    char path[PROC_PATH_SIZE];
+    return descriptor_open(proc_path(path, fd, ""), O_RDONLY);
+}
+
+ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
+{
+    char path[PROC_PATH_SIZE];
+    ssize_t size = name ? lgetxattr(proc_path(path, fd, name), ACL_ATTRIBUTE, to, room)
+                        : fgetxattr(fd, ACL_ATTRIBUTE, to, room);
+    /* Without /proc, only a file that can be opened can be asked. */
+    if (size < 0 && name && errno == ENOENT) {
+        const int file = descriptor_open_at(fd, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+        size = file < 0 ? -1 : native_read_acl(file, NULL, to, room);
+        descriptor_discard(file);
+    }
+    return size < 0 && (errno == ENODATA || is_unsupported(errno)) ? 0 : size;
+}
+
+bool native_write_acl(int fd, const void *acl, size_t size)
+{
+    if (size > 0)
+        return fsetxattr(fd, ACL_ATTRIBUTE, acl, size, 0) == 0;
+    return fremovexattr(fd, ACL_ATTRIBUTE) == 0 || errno == ENODATA || is_unsupported(errno);
 }
 
 int native_search_flag(void)
@@ -100,19 +110,9 @@ bool native_has_arm_crc(void)
 
 #else
 
-unsigned native_usable_cores(void)
+void native_pace_pipe(int fd, uint64_t before, uint64_t after)
 {
-    return online_cores();
-}
-
-void native_send_off(pthread_t thread)
-{
-    (void)thread;
-}
-
-void native_widen_pipe(int fd)
-{
-    (void)fd;
+    (void)fd, (void)before, (void)after;
 }
 
 int native_open_unnamed(int directory, mode_t mode)
@@ -126,6 +126,25 @@ bool native_link_unnamed(int fd, int directory, const char *name)
     (void)fd, (void)directory, (void)name;
     errno = ENOSYS;
     return false;
+}
+
+int native_reopen_unnamed(int fd)
+{
+    (void)fd;
+    errno = ENOSYS;
+    return -1;
+}
+
+ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
+{
+    (void)fd, (void)name, (void)to, (void)room;
+    return 0;
+}
+
+bool native_write_acl(int fd, const void *acl, size_t size)
+{
+    (void)fd, (void)acl;
+    return size == 0;
 }
 
 int native_search_flag(void)

@@ -1,29 +1,38 @@
 /*
- * Every call that only Linux has, each with a fallback that needs POSIX alone. Defining
+ * The file system calls that only Linux has, each with a fallback that needs POSIX alone. Defining
  * HUFF_PORTABLE selects the fallbacks on Linux too.
  */
 #ifndef OS_NATIVE_H
 #define OS_NATIVE_H
 
 #include <dirent.h>
-#include <pthread.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <sys/types.h>
 
-/* At least 1. */
-unsigned native_usable_cores(void);
-
-/* Moves a new thread off this core, without tying it to any other. */
-void native_send_off(pthread_t thread);
-
-/* Asks for a larger buffer if the descriptor is a pipe, so that its ends switch less often. */
-void native_widen_pipe(int fd);
+/*
+ * To be called as the bytes moved through a descriptor go from `before` to `after`. A pipe that has
+ * proved busy gets a larger buffer, so that its ends switch less often.
+ */
+void native_pace_pipe(int fd, uint64_t before, uint64_t after);
 
 /* Opens a new file that has no name yet, and so vanishes with the process. -1 if it cannot. */
 int native_open_unnamed(int directory, mode_t mode);
 
 /* Gives that file a name that is not taken, or returns false with errno set. */
 bool native_link_unnamed(int fd, int directory, const char *name);
+
+/* Opens that file a second time, for reading. */
+int native_reopen_unnamed(int fd);
+
+/*
+ * Reads the POSIX ACL of an entry in a directory or, if `name` is NULL, of the descriptor itself.
+ * Returns its size, 0 if there is none, or -1. With no `room`, it only measures.
+ */
+ssize_t native_read_acl(int fd, const char *name, void *to, size_t room);
+
+/* Sets the ACL, and with it the permission bits. A size of 0 removes it. */
+bool native_write_acl(int fd, const void *acl, size_t size);
 
 /* The open flag for a directory that is only to be passed through, not listed. */
 int native_search_flag(void);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "os/descriptor.h"
+#include "os/native.h"
 #include "os/progress.h"
 
 enum {
@@ -19,6 +20,7 @@ void output_init(struct output *output, int fd, const char *name)
     output->interactive = fd == STDOUT_FILENO && isatty(fd);
     output->failure = 0;
     output->name = name;
+    output->sent = 0;
     output->used = 0;
 }
 
@@ -26,8 +28,13 @@ void output_init(struct output *output, int fd, const char *name)
 static void drain(struct output *output, const struct iovec *pieces, size_t count)
 {
     struct iovec all[1 + SINK_MAX_PIECES] = {{output->buffer, output->used}};
-    for (size_t i = 0; i < count; i++)
+    const uint64_t before = output->sent;
+    output->sent += output->used;
+    for (size_t i = 0; i < count; i++) {
         all[1 + i] = pieces[i];
+        output->sent += pieces[i].iov_len;
+    }
+    native_pace_pipe(output->fd, before, output->sent);
     if (output->interactive)
         progress_erase();
     if (!output->failure && !descriptor_write(output->fd, all, 1 + (int)count))

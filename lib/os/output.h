@@ -14,6 +14,7 @@ struct output {
     bool interactive; /* it is standard output, and that is a terminal */
     int failure;      /* an errno, or 0 */
     const char *name; /* for errors */
+    uint64_t sent;
     size_t used;
     char buffer[OUTPUT_BUFFER_SIZE];
 };

@@ -1,6 +1,28 @@
 #include "os/path.h"
 
 #include <errno.h>
+#include <limits.h>
+
+#include "os/compiler.h"
+#include "os/decimal.h"
+
+int path_descriptor(const char *path)
+{
+    static const char *const standard[] = {"/dev/stdin", "/dev/stdout", "/dev/stderr"};
+    static const char *const prefixes[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (size_t fd = 0; fd < COUNT_OF(standard); fd++)
+        if (strcmp(path, standard[fd]) == 0)
+            return (int)fd;
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
+        const size_t size = strlen(prefixes[i]);
+        uint64_t fd = 0;
+        const char *const end =
+            strncmp(path, prefixes[i], size) == 0 ? decimal_read(path + size, &fd) : NULL;
+        if (end && !*end && fd <= INT_MAX)
+            return (int)fd;
+    }
+    return -1;
+}
 
 size_t path_trimmed_size(const char *path)
 {

@@ -31,6 +31,9 @@ static inline bool path_ends_in_slash(const char *path)
     return *path && path[strlen(path) - 1] == '/';
 }
 
+/* The descriptor that a name such as /dev/fd/3 or /dev/stdin stands for, or -1. */
+int path_descriptor(const char *path);
+
 /* The path's size without any slashes at its end. */
 size_t path_trimmed_size(const char *path);
 

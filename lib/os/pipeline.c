@@ -5,10 +5,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "os/native.h"
+#include "os/descriptor.h"
 #include "os/signals.h"
 
 extern char **environ;
+
+/* Stages always obey this one. TERM would not do: if we were started to ignore it, so must they. */
+#define STOP_SIGNAL SIGUSR1
 
 struct run {
     struct stage *stages;
@@ -29,7 +32,11 @@ static int spawn(struct stage *stage, int input, int output, const sigset_t *mas
         return ENOMEM;
     int failure = posix_spawnattr_init(&attributes);
     if (!failure) {
-        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+        sigset_t stopping;
+        sigemptyset(&stopping);
+        sigaddset(&stopping, STOP_SIGNAL);
+        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+        posix_spawnattr_setsigdefault(&attributes, &stopping);
         posix_spawnattr_setsigmask(&attributes, mask);
         if (input >= 0)
             failure = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
@@ -48,14 +55,7 @@ static bool open_pipe(int ends[2])
 {
     if (pipe(ends) != 0)
         return false;
-    native_widen_pipe(ends[0]);
     return fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 && fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
-}
-
-static void close_if_open(int fd)
-{
-    if (fd >= 0)
-        close(fd);
 }
 
 static bool start(struct run *run, const sigset_t *mask)
@@ -67,24 +67,24 @@ static bool start(struct run *run, const sigset_t *mask)
         int ends[2] = {-1, -1};
         const bool last = run->running + 1 == run->count;
         failure = last || open_pipe(ends) ? spawn(stage, input, ends[1], mask) : errno;
-        close_if_open(input);
-        close_if_open(ends[1]);
+        descriptor_discard(input);
+        descriptor_discard(ends[1]);
         input = ends[0];
         if (failure) {
             stage->pid = 0;
             break;
         }
     }
-    close_if_open(input);
+    descriptor_discard(input);
     return !failure || fail(run->error, stage->path, "%s", strerror(failure));
 }
 
-static void stop(struct run *run, int number)
+static void stop(struct run *run)
 {
     run->stopping = true;
     for (size_t i = 0; i < run->count; i++) {
         if (run->stages[i].pid > 0) {
-            kill(run->stages[i].pid, number);
+            kill(run->stages[i].pid, STOP_SIGNAL);
             kill(run->stages[i].pid, SIGCONT);
         }
     }
@@ -110,7 +110,7 @@ static void judge(struct run *run, const struct stage *stage, int status)
         run->ok = fail(run->error, stage->arguments[0], "failed with status %d", code);
     run->outcome->status = code;
     /* Another stage may be waiting for input that never ends. */
-    stop(run, SIGTERM);
+    stop(run);
 }
 
 static void reap(struct run *run)
@@ -139,19 +139,19 @@ bool pipeline_run(struct stage *stages, size_t count, struct outcome *outcome, s
     sigaddset(&awaited, SIGCHLD);
     sigprocmask(SIG_BLOCK, &awaited, &original);
     sigaction(SIGCHLD, &(struct sigaction){.sa_handler = do_nothing}, NULL);
-    sigdelset(&original, SIGTERM);
+    sigdelset(&original, STOP_SIGNAL);
 
     *outcome = (struct outcome){0};
     struct run run = {.stages = stages, .count = count, .outcome = outcome, .error = error};
     run.ok = start(&run, &original);
     if (!run.ok)
-        stop(&run, SIGTERM);
+        stop(&run);
     while (run.running > 0) {
         int number = SIGCHLD;
         sigwait(&awaited, &number);
         if (number != SIGCHLD) {
             outcome->signal = number;
-            stop(&run, number);
+            stop(&run);
         }
         reap(&run);
     }

@@ -26,8 +26,8 @@ struct outcome {
 };
 
 /*
- * Passes INT, TERM and HUP on to the stages, and leaves them blocked. False if the pipeline failed
- * in a way that no stage could report.
+ * An interruption (signals.h) stops the stages, and such signals are left blocked. False if the
+ * pipeline failed in a way that no stage could report.
  */
 bool pipeline_run(struct stage *stages, size_t count, struct outcome *outcome, struct error *error);
 

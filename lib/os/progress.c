@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <time.h>
@@ -11,6 +10,7 @@
 #include "os/compiler.h"
 #include "os/decimal.h"
 #include "os/descriptor.h"
+#include "os/signals.h"
 
 #define ERASE_TO_END "\033[K"
 
@@ -19,6 +19,7 @@
 
 static const char *_Atomic line_verb; /* NULL unless enabled */
 static atomic_bool begun, drawn;
+static pthread_mutex_t drawing = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic uint64_t start_time, total_size;
 static _Atomic uint64_t earlier_inputs, input_size, input_reached;
 
@@ -79,31 +80,38 @@ static void show(const char *text, size_t size)
     descriptor_write(STDERR_FILENO, &(struct iovec){(void *)text, size}, 1);
 }
 
-static void tick(int number)
+static void draw(void)
 {
-    (void)number;
-    const int saved = errno;
     const char *const verb = line_verb;
     const pid_t foreground = tcgetpgrp(STDERR_FILENO);
     if (verb && begun && (foreground < 0 || foreground == getpgrp()) &&
         !line_is_anothers(F_SETLK)) {
         char line[256];
-        show(line, (size_t)(compose(line, verb) - line));
         drawn = true;
+        show(line, (size_t)(compose(line, verb) - line));
     }
-    alarm(1);
-    errno = saved;
+}
+
+static void *draw_each_second(void *unused)
+{
+    while (line_verb) {
+        nanosleep(&(struct timespec){.tv_sec = 1}, NULL);
+        pthread_mutex_lock(&drawing);
+        draw();
+        pthread_mutex_unlock(&drawing);
+    }
+    return unused;
 }
 
 void progress_enable(const char *verb)
 {
+    enum { STACK_SIZE = 256 * 1024 };
     if (!isatty(STDERR_FILENO))
         return;
-    struct sigaction action = {.sa_handler = tick, .sa_flags = SA_RESTART};
-    sigfillset(&action.sa_mask);
-    sigaction(SIGALRM, &action, NULL);
     line_verb = verb;
-    alarm(1);
+    pthread_t thread;
+    if (signals_start_thread(&thread, STACK_SIZE, draw_each_second, NULL))
+        pthread_detach(thread);
 }
 
 bool progress_enabled(void)
@@ -131,11 +139,24 @@ void progress_reach(uint64_t offset)
         input_reached = offset;
 }
 
-void progress_erase(void)
+static void erase_line(void)
 {
     static const char erase[] = "\r" ERASE_TO_END;
     if (atomic_exchange(&drawn, false) || (line_verb && line_is_anothers(F_GETLK)))
         show(erase, sizeof erase - 1);
+}
+
+void progress_erase(void)
+{
+    pthread_mutex_lock(&drawing);
+    erase_line();
+    pthread_mutex_unlock(&drawing);
+}
+
+void progress_abort(void)
+{
+    line_verb = NULL;
+    erase_line();
 }
 
 void progress_end(void)

@@ -1,6 +1,7 @@
 /*
- * The progress line on a terminal. A timer signal draws it, so it keeps moving while input stalls
- * and costs the work nothing but a store. Of the tools in a pipeline, one at a time has the line.
+ * The progress line on a terminal. A thread draws it, so it keeps moving while input stalls,
+ * interrupts no system call, and costs the work nothing but a store. Of the tools in a pipeline,
+ * one at a time has the line.
  */
 #ifndef OS_PROGRESS_H
 #define OS_PROGRESS_H
@@ -21,10 +22,11 @@ void progress_begin(uint64_t size);
 /* Notes how far into the current input any thread has read. */
 void progress_reach(uint64_t offset);
 
-/* Clears the line until the next tick, whoever drew it. Safe in a signal handler. */
+/* Clears the line until the next tick, whoever drew it. */
 void progress_erase(void);
 
-/* Clears the line for good. */
+/* Each clears the line for good. The second is for a signal handler, and waits for nothing. */
 void progress_end(void);
+void progress_abort(void);
 
 #endif

@@ -7,7 +7,8 @@
 #include "os/compiler.h"
 #include "os/progress.h"
 
-static const int interruptions[] = {SIGINT, SIGTERM, SIGHUP};
+static const int interruptions[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
+                                    SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 static atomic_int doomed_directory;
 static const char *_Atomic doomed_name;
@@ -28,7 +29,7 @@ static void tidy_and_die(int number)
     const char *const name = doomed_name;
     if (name)
         unlinkat(doomed_directory, name, 0);
-    progress_erase();
+    progress_abort();
     signals_die(number);
 }
 
@@ -78,7 +79,6 @@ void signals_hold(void)
     sigemptyset(&set);
     for (size_t i = 0; i < COUNT_OF(interruptions); i++)
         sigaddset(&set, interruptions[i]);
-    sigaddset(&set, SIGALRM);
     pthread_sigmask(SIG_BLOCK, &set, &mask_before_hold);
 }
 

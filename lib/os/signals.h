@@ -1,6 +1,7 @@
 /*
- * Dying tidily. INT, TERM, HUP and PIPE remove the unfinished file and the progress line, and then
- * kill the process as they would have, so that the parent sees the signal.
+ * Dying tidily. PIPE and the interruptions (INT, TERM, HUP, QUIT, ALRM, USR1, USR2 and XCPU) remove
+ * the unfinished file and the progress line, and then kill the process as they would have, so that
+ * the parent sees the signal.
  */
 #ifndef OS_SIGNALS_H
 #define OS_SIGNALS_H
@@ -12,7 +13,7 @@
 /* Also turns a file size limit from a signal into a failed write. */
 void signals_init(void);
 
-/* Those of INT, TERM and HUP that were not ignored at the start, as under nohup. */
+/* The interruptions that were not ignored at the start, as under nohup. */
 void signals_interrupting(sigset_t *set);
 
 /* One of those that is blocked and waiting, or 0. */

@@ -8,22 +8,11 @@
 #include "os/native.h"
 #include "os/progress.h"
 
-enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024 };
+enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024, PROBE_SIZE = 64 * 1024 };
 
-bool source_init(struct source *source, int fd, const char *name, size_t history,
-                 struct error *error)
+static bool start_ring(struct source *source, size_t history, struct error *error)
 {
-    *source = (struct source){.fd = fd, .name = name};
-    if (fstat(fd, &source->status) != 0)
-        return fail_errno(error, name);
-    const off_t origin = is_rereadable(&source->status) ? lseek(fd, 0, SEEK_CUR) : -1;
-    source->seekable = origin >= 0;
-    if (source->seekable) {
-        source->origin = (uint64_t)origin;
-        return true;
-    }
-
-    native_widen_pipe(fd);
+    source->seekable = false;
     source->ring_size = history + PIPE_READ_SIZE;
     source->ring = malloc(source->ring_size);
     if (!source->ring || pthread_mutex_init(&source->lock, NULL) != 0) {
@@ -31,6 +20,45 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
         return fail_memory(error);
     }
     return true;
+}
+
+/*
+ * Files in /proc and /sys take no space, claim a size that they do not have, and are made up afresh
+ * for each read. One that belies its size is read like a pipe, starting with what showed that.
+ */
+static bool probe(struct source *source, size_t history, struct error *error)
+{
+    uint8_t bytes[PROBE_SIZE];
+    struct stat now;
+    const ssize_t got = descriptor_read_fully(source->fd, bytes, sizeof bytes);
+    if (got < 0 || fstat(source->fd, &now) != 0)
+        return fail_errno(error, source->name);
+    if ((uint64_t)got == source_size(source) || now.st_size != source->status.st_size)
+        return lseek(source->fd, (off_t)source->origin, SEEK_SET) >= 0 ||
+               fail_errno(error, source->name);
+    if (!start_ring(source, history, error))
+        return false;
+    memcpy(source->ring, bytes, (size_t)got);
+    source->received = (uint64_t)got;
+    source->ended = got < PROBE_SIZE;
+    return true;
+}
+
+bool source_init(struct source *source, int fd, const char *name, size_t history,
+                 struct error *error)
+{
+    *source = (struct source){.fd = fd, .name = name};
+    const struct stat *const status = &source->status;
+    if (fstat(fd, &source->status) != 0)
+        return fail_errno(error, name);
+    const off_t origin = is_rereadable(status) ? lseek(fd, 0, SEEK_CUR) : -1;
+    if (origin < 0)
+        return start_ring(source, history, error);
+    source->seekable = true;
+    source->origin = (uint64_t)origin;
+    const bool doubtful =
+        S_ISREG(status->st_mode) && status->st_blocks == 0 && status->st_size <= PROBE_SIZE;
+    return !doubtful || probe(source, history, error);
 }
 
 void source_free(struct source *source)
@@ -46,7 +74,8 @@ void source_free(struct source *source)
 
 uint64_t source_size(const struct source *source)
 {
-    const uint64_t size = S_ISREG(source->status.st_mode) ? (uint64_t)source->status.st_size : 0;
+    const bool sized = source->seekable && S_ISREG(source->status.st_mode);
+    const uint64_t size = sized ? (uint64_t)source->status.st_size : 0;
     return size - MIN(size, source->origin);
 }
 
@@ -99,6 +128,7 @@ static bool receive(struct source *source, struct error *error)
     const ssize_t got = descriptor_read(source->fd, to, room);
     if (got < 0)
         return fail_errno(error, source->name);
+    native_pace_pipe(source->fd, source->received, source->received + (uint64_t)got);
     source->received += (uint64_t)got;
     source->ended = got == 0;
     return true;

@@ -35,6 +35,17 @@ static bool add_entry(const struct walk *walk, struct listing *listing, DIR *dir
            pool_add(&listing->names, ending, strlen(ending) + 1);
 }
 
+/* NULL with errno 0 at the end. */
+static const struct dirent *next_entry(DIR *directory)
+{
+    const struct dirent *entry = NULL;
+    do {
+        errno = 0;
+        entry = readdir(directory);
+    } while (!entry && errno == EINTR);
+    return entry;
+}
+
 static bool list(const struct walk *walk, char path[PATH_SIZE], struct listing *listing,
                  struct error *error)
 {
@@ -45,8 +56,7 @@ static bool list(const struct walk *walk, char path[PATH_SIZE], struct listing *
     bool ok = true;
     while (ok) {
         path[size] = '\0';
-        errno = 0;
-        const struct dirent *const entry = readdir(directory);
+        const struct dirent *const entry = next_entry(directory);
         ok = errno == 0;
         if (!entry)
             break;

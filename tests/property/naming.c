@@ -34,13 +34,14 @@ void repeats_are_spotted(void)
         DESCRIBE("round %u", round);
         char path[64];
         snprintf(path, sizeof path, "from %u/file %u", round / 10, number);
-        struct repeat repeat;
+        struct clash clash;
         struct error error;
-        REQUIRE(names_add(&names, path_last(path), path, &repeat, &error));
-        REQUIRE(repeat.found == (first_seen[number] > 0));
+        REQUIRE(names_claim(&names, path_last(path), path, &clash, &error));
+        const bool found = clash.kind == CLASH_SAME_NAME;
+        REQUIRE(found == (first_seen[number] > 0));
         snprintf(path, sizeof path, "from %u/file %u", first_seen[number] / 10, number);
-        REQUIRE(!repeat.found || strcmp(repeat.earlier_path, path) == 0);
-        if (!repeat.found)
+        REQUIRE(!found || strcmp(clash.earlier_path, path) == 0);
+        if (!found)
             first_seen[number] = round;
     }
     names_free(&names);

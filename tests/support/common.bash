@@ -135,6 +135,32 @@ needs_faults() {
     [[ -f $BUILD/tests/faults.so ]] || skip 'needs Linux, for LD_PRELOAD'
 }
 
+needs_linux_calls() {
+    grep -q /proc/self/fd/%d "$BUILD/huff-pack" || skip 'needs a build with the calls of Linux'
+}
+
+needs_acls() {
+    needs_linux_calls
+    needs setfacl
+    setfacl -m u:nobody:r "$TMPDIR" 2>/dev/null || skip 'needs a file system with ACLs'
+}
+
+acl_of() {
+    getfacl -c "$1" | xargs
+}
+
+needs_strace() {
+    needs strace
+    strace -o /dev/null true 2>/dev/null || skip 'may not trace'
+}
+
+# traced CALLS COMMAND...: prints those system calls of the command and its children.
+traced() {
+    ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0 \
+        strace -f -o "$BATS_TEST_TMPDIR/trace" -e "trace=$1" "${@:2}" >/dev/null
+    cat "$BATS_TEST_TMPDIR/trace"
+}
+
 # Waits up to ten seconds for a command to succeed.
 eventually() {
     local tries

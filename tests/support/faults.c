@@ -5,17 +5,28 @@
  *   fsync   fsync fails
  *   full    writing to a regular file other than standard error finds the disk full
  *   read    reading a file fails after its first bytes
+ *   close-interrupted   that close fails with EINTR
+ *   fsync-interrupted   every other fsync does
+ *   fsync-unsupported   fsync fails with ENOTSUP
+ *   link    hard links are refused
+ *   acl     ACLs can be read but not written
+ *   stale   whatever a path with "stale" in it leads to is out of reach
+ *   lease   the first opens of a file with O_NONBLOCK find a lease on it
+ *   cgroup  what is in /proc/self/cgroup and /sys/fs/cgroup is looked for below ./root
  */
 #undef _GNU_SOURCE
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static bool fault_is(const char *name)
@@ -76,12 +87,55 @@ ssize_t writev(int fd, const struct iovec *iovec, int count)
 
 int close(int fd)
 {
-    const bool fails = fault_is("close") && is_written_file(fd);
+    const int cause = fault_is("close") ? EDQUOT : fault_is("close-interrupted") ? EINTR : 0;
+    const bool fails = cause && is_written_file(fd);
     const long result = syscall(SYS_close, fd);
-    return fails ? failure(EDQUOT) : (int)result;
+    return fails ? failure(cause) : (int)result;
 }
 
 int fsync(int fd)
 {
+    static unsigned calls;
+    if (fault_is("fsync-interrupted") && ++calls % 2)
+        return failure(EINTR);
+    if (fault_is("fsync-unsupported"))
+        return failure(ENOTSUP);
     return fault_is("fsync") ? failure(EIO) : (int)syscall(SYS_fsync, fd);
+}
+
+int linkat(int fromfd, const char *from, int tofd, const char *to, int flags)
+{
+    return fault_is("link") ? failure(EACCES)
+                            : (int)syscall(SYS_linkat, fromfd, from, tofd, to, flags);
+}
+
+int fsetxattr(int fd, const char *name, const void *value, size_t size, int flags)
+{
+    return fault_is("acl") ? failure(EPERM)
+                           : (int)syscall(SYS_fsetxattr, fd, name, value, size, flags);
+}
+
+int stat(const char *restrict file, struct stat *restrict buf)
+{
+    return fault_is("stale") && strstr(file, "stale") ? failure(ESTALE)
+                                                      : fstatat(AT_FDCWD, file, buf, 0);
+}
+
+int openat(int fd, const char *file, int oflag, ...)
+{
+    static unsigned refusals;
+    va_list arguments;
+    va_start(arguments, oflag);
+    const bool creates = oflag & O_CREAT || (oflag & O_TMPFILE) == O_TMPFILE;
+    const unsigned mode = creates ? va_arg(arguments, unsigned) : 0;
+    va_end(arguments);
+
+    char moved[4096];
+    if (fault_is("cgroup") && strstr(file, "/cgroup")) {
+        snprintf(moved, sizeof moved, "root%s", file);
+        file = moved;
+    }
+    if (fault_is("lease") && oflag & O_NONBLOCK && !(oflag & O_DIRECTORY) && ++refusals % 3)
+        return failure(EWOULDBLOCK);
+    return (int)syscall(SYS_openat, fd, file, oflag, mode);
 }
