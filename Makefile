@@ -27,7 +27,7 @@ TOOLS = archiver huff-freq huff-table huff-pack huff-unpack
 PROGRAMS = $(TOOLS:%=$(BUILD)/%)
 PAGES = $(wildcard man/*.[157])
 LIBRARY = $(BUILD)/obj/libhuff.a
-LIBRARY_SOURCES = $(wildcard lib/*/*.c cmd/common/*.c)
+LIBRARY_SOURCES = $(wildcard lib/*/*.c lib/*/*/*.c cmd/common/*.c)
 
 .PHONY: all install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
@@ -47,8 +47,8 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags
 
 $(BUILD)/obj/cmd/common/tool.o: DEFINES = -DVERSION='"$(VERSION)"'
 $(BUILD)/obj/cmd/common/tool.o: Makefile
-$(BUILD)/obj/lib/os/locate.o: DEFINES = -DBINDIR='"$(bindir)"'
-$(BUILD)/obj/lib/os/locate.o: $(BUILD)/obj/bindir
+$(BUILD)/obj/lib/process/locate.o: DEFINES = -DBINDIR='"$(bindir)"'
+$(BUILD)/obj/lib/process/locate.o: $(BUILD)/obj/bindir
 
 # Each of these files holds a setting and changes only with it, so that what used it is rebuilt.
 $(BUILD)/obj/flags: export SETTING = $(COMPILE) $(LDFLAGS) $(LDLIBS)
@@ -60,7 +60,7 @@ $(BUILD)/obj/flags $(BUILD)/obj/bindir:
 	@mkdir -p $(@D)
 	@printf '%s\n' "$$SETTING" | cmp -s - $@ || printf '%s\n' "$$SETTING" >$@
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
 
 installed_page = "$(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(notdir $1)"
 

@@ -1,11 +1,11 @@
 #include <stdlib.h>
 
+#include "archive/member.h"
 #include "common/delegate.h"
 #include "common/requests.h"
 #include "common/tool.h"
-#include "format/member.h"
-#include "os/signals.h"
-#include "os/spool.h"
+#include "files/spool.h"
+#include "process/signals.h"
 
 static const struct tool tool = {
     .name = "archiver",

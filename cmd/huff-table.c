@@ -1,6 +1,6 @@
-#include "code/symbol.h"
 #include "common/tool.h"
-#include "job/shaping.h"
+#include "huffman/symbol.h"
+#include "job/code_building.h"
 
 static const struct tool tool = {
     .name = "huff-table",

@@ -1,9 +1,9 @@
 #include <stdlib.h>
 
+#include "base/path.h"
 #include "common/requests.h"
 #include "common/tool.h"
 #include "job/unpacking.h"
-#include "os/path.h"
 
 static const struct tool tool = {
     .name = "huff-unpack",

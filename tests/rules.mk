@@ -5,7 +5,7 @@
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
-SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/buffer.c \
+SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/memory.c \
 	tests/support/transcript.c) $(LIBRARY)
 
 $(BUILD)/obj/tests/%.o: DEFINES = -Itests
@@ -28,7 +28,7 @@ helpers: $(HELPERS)/faults.so
 endif
 
 # TESTS holds arguments for bats.
-TESTS = tests
+TESTS = $(wildcard tests/suites/*/*.bats)
 test-large: TESTS = tests/large
 test test-large: all helpers
 	@HUFF_BUILD="$(abspath $(BUILD))" tests/run $(TESTS)
@@ -38,9 +38,9 @@ check: test
 test-cross: all
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
-C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] tests/*/*.[ch])
+C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = .ci/run tests/run tests/cross tests/fuzz/run tests/bench/bench \
-	$(wildcard tests/*.bats tests/*/*.bats tests/*/*.bash)
+	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
 lint: $(CHECKED)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "common/tool.h"
-#include "os/locate.h"
+#include "process/locate.h"
 
 void delegate(struct stage *stage, const char *self, const char *tool,
               const struct command *command, const enum option_id *options)

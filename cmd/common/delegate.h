@@ -3,7 +3,7 @@
 #define COMMON_DELEGATE_H
 
 #include "common/options.h"
-#include "os/pipeline.h"
+#include "process/pipeline.h"
 
 /*
  * Finds a tool, near the program that was started as `self`, and gives it the listed options that

@@ -3,8 +3,8 @@
 #include <getopt.h>
 #include <inttypes.h>
 
+#include "base/decimal.h"
 #include "common/report.h"
-#include "os/decimal.h"
 
 const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_CHART] = {"--chart", 0, NULL, "draw a bar chart instead of a table"},

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/pipeline.h"
-#include "os/progress.h"
+#include "base/descriptor.h"
+#include "process/pipeline.h"
+#include "process/progress.h"
 
 static const char *speaker;
 static bool has_parent;

@@ -2,7 +2,7 @@
 #ifndef COMMON_REPORT_H
 #define COMMON_REPORT_H
 
-#include "os/error.h"
+#include "base/error.h"
 
 /* Set by archiver for the tools it runs, which then speak in its name and only of first causes. */
 #define PARENT_VARIABLE "HUFF_PARENT"

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/cpu.h"
+#include "base/path.h"
 #include "common/report.h"
-#include "os/cpu.h"
-#include "os/crew.h"
-#include "os/path.h"
+#include "io/workers.h"
 
 void claim_standard_input(const struct command *command, enum option_id option, bool data_needs_it)
 {

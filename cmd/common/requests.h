@@ -2,9 +2,9 @@
 #ifndef COMMON_REQUESTS_H
 #define COMMON_REQUESTS_H
 
+#include "archive/dialect.h"
 #include "common/options.h"
-#include "format/dialect.h"
-#include "job/inputs.h"
+#include "job/file_list.h"
 
 /* The operands with -r, -T, -0 and -n. */
 struct inputs requested_inputs(const struct command *command);

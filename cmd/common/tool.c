@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/descriptor.h"
 #include "common/requests.h"
-#include "os/descriptor.h"
-#include "os/progress.h"
-#include "os/signals.h"
+#include "process/progress.h"
+#include "process/signals.h"
 
 #ifndef VERSION
 #define VERSION "unknown"

@@ -4,8 +4,8 @@
 
 #include "common/options.h"
 #include "common/report.h"
-#include "os/crew.h"
-#include "os/output.h"
+#include "io/output.h"
+#include "io/workers.h"
 
 struct tool {
     const char *name;

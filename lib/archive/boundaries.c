@@ -1,10 +1,10 @@
-#include "format/archive_bounds.h"
+#include "archive/boundaries.h"
 
 #include <inttypes.h>
 
-#include "codec/mirror.h"
-#include "format/foreign.h"
-#include "format/header.h"
+#include "archive/foreign.h"
+#include "archive/header.h"
+#include "codec/kernels/mirror.h"
 
 /* The next bytes of the input, as stored, from the start of a byte. */
 struct peek {

@@ -1,8 +1,8 @@
 /* The part of the archive reader that deals with what lies between members. */
-#ifndef FORMAT_ARCHIVE_BOUNDS_H
-#define FORMAT_ARCHIVE_BOUNDS_H
+#ifndef ARCHIVE_BOUNDARIES_H
+#define ARCHIVE_BOUNDARIES_H
 
-#include "format/archive_reader.h"
+#include "archive/reader.h"
 
 #define CUT_SHORT "the archive is cut short"
 

@@ -1,4 +1,4 @@
-#include "format/dialect.h"
+#include "archive/dialect.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The ways in which programs have read the format's description. */
-#ifndef FORMAT_DIALECT_H
-#define FORMAT_DIALECT_H
+#ifndef ARCHIVE_DIALECT_H
+#define ARCHIVE_DIALECT_H
 
 #include <stdbool.h>
 

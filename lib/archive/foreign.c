@@ -1,8 +1,8 @@
-#include "format/foreign.h"
+#include "archive/foreign.h"
 
 #include <string.h>
 
-#include "os/compiler.h"
+#include "base/compiler.h"
 
 static const struct {
     size_t offset;

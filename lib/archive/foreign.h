@@ -1,6 +1,6 @@
 /* Knowing other formats by their first bytes, to say what a file is instead of what it is not. */
-#ifndef FORMAT_FOREIGN_H
-#define FORMAT_FOREIGN_H
+#ifndef ARCHIVE_FOREIGN_H
+#define ARCHIVE_FOREIGN_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
-#include "format/header.h"
+#include "archive/header.h"
 
-#include "codec/mirror.h"
+#include "codec/kernels/mirror.h"
 
 enum {
     FIELD_VALUES = 1 << FIELD_BITS,

@@ -2,12 +2,12 @@
  * A member's header, all in 9-bit fields: the number of symbols, the symbols in code order, and how
  * many codes have each length from 1 up.
  */
-#ifndef FORMAT_HEADER_H
-#define FORMAT_HEADER_H
+#ifndef ARCHIVE_HEADER_H
+#define ARCHIVE_HEADER_H
 
-#include "code/code.h"
+#include "archive/dialect.h"
 #include "codec/bit_cursor.h"
-#include "format/dialect.h"
+#include "huffman/canonical.h"
 
 enum {
     FIELD_BITS = 9,

@@ -1,10 +1,10 @@
 /* What there is to say about one member of an archive. */
-#ifndef FORMAT_MEMBER_H
-#define FORMAT_MEMBER_H
+#ifndef ARCHIVE_MEMBER_H
+#define ARCHIVE_MEMBER_H
 
 #include <stdint.h>
 
-#include "os/error.h"
+#include "base/error.h"
 
 enum { NAME_MAX_SIZE = 4096 };
 

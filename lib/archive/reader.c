@@ -1,10 +1,10 @@
-#include "format/archive_reader.h"
+#include "archive/reader.h"
 
 #include <stdlib.h>
 
-#include "format/archive_bounds.h"
-#include "format/label.h"
-#include "format/txt.h"
+#include "archive/boundaries.h"
+#include "archive/txt.h"
+#include "huffman/label.h"
 
 struct archive_reader *archive_reader_new(void)
 {

@@ -4,13 +4,13 @@
  *     while (archive_has_member(reader))
  *         archive_read_name(reader, ...), archive_read_content(reader, ...);
  */
-#ifndef FORMAT_ARCHIVE_READER_H
-#define FORMAT_ARCHIVE_READER_H
+#ifndef ARCHIVE_READER_H
+#define ARCHIVE_READER_H
 
+#include "archive/dialect.h"
+#include "archive/member.h"
+#include "archive/trailer.h"
 #include "codec/decoder.h"
-#include "format/dialect.h"
-#include "format/member.h"
-#include "format/trailer.h"
 
 struct reading_style {
     const struct dialect *dialect; /* NULL to detect it */

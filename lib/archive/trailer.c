@@ -1,7 +1,7 @@
-#include "format/trailer.h"
+#include "archive/trailer.h"
 
+#include "codec/kernels/crc32c.h"
 #include "codec/word.h"
-#include "format/crc32c.h"
 
 enum {
     MAGIC_SIZE = 8,

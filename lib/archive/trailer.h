@@ -2,10 +2,10 @@
  * The optional checksum after an archive: a magic of 8 bytes, a version byte, and the length (8)
  * and CRC-32C (4) of the archive before it, little-endian. It is the same in every dialect.
  */
-#ifndef FORMAT_TRAILER_H
-#define FORMAT_TRAILER_H
+#ifndef ARCHIVE_TRAILER_H
+#define ARCHIVE_TRAILER_H
 
-#include "os/source.h"
+#include "io/source.h"
 
 enum { TRAILER_SIZE = 21 };
 

@@ -1,9 +1,9 @@
-#include "format/txt.h"
+#include "archive/txt.h"
 
 #include <stdbool.h>
 #include <string.h>
 
-#include "format/member.h"
+#include "archive/member.h"
 
 enum { COMPONENT_MAX_SIZE = 255 };
 

@@ -2,8 +2,8 @@
  * The txt dialect has nothing between a name and its content: the name ends at its first ".txt".
  * Read as lsb, such a member is an empty file with a long name. These rules tell the two apart.
  */
-#ifndef FORMAT_TXT_H
-#define FORMAT_TXT_H
+#ifndef ARCHIVE_TXT_H
+#define ARCHIVE_TXT_H
 
 #include <stddef.h>
 

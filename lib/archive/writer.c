@@ -1,8 +1,8 @@
-#include "format/archive_writer.h"
+#include "archive/writer.h"
 
-#include "format/header.h"
-#include "format/label.h"
-#include "format/txt.h"
+#include "archive/header.h"
+#include "archive/txt.h"
+#include "huffman/label.h"
 
 #define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
 

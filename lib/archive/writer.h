@@ -1,11 +1,11 @@
 /* Writing an archive, member by member. */
-#ifndef FORMAT_ARCHIVE_WRITER_H
-#define FORMAT_ARCHIVE_WRITER_H
+#ifndef ARCHIVE_WRITER_H
+#define ARCHIVE_WRITER_H
 
+#include "archive/dialect.h"
+#include "archive/member.h"
+#include "archive/trailer.h"
 #include "codec/encoder.h"
-#include "format/dialect.h"
-#include "format/member.h"
-#include "format/trailer.h"
 
 struct archive_style {
     const struct dialect *dialect;

@@ -1,4 +1,4 @@
-#include "os/pool.h"
+#include "base/buffer.h"
 
 #include <stdlib.h>
 #include <string.h>

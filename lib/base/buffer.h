@@ -1,6 +1,6 @@
 /* Bytes appended to one growing block. Growing may move it, so remember offsets, not pointers. */
-#ifndef OS_POOL_H
-#define OS_POOL_H
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* What GCC and Clang offer beyond C11, with plain fallbacks for every other compiler. */
-#ifndef OS_COMPILER_H
-#define OS_COMPILER_H
+#ifndef BASE_COMPILER_H
+#define BASE_COMPILER_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
-#include "os/system.h"
+#include "base/system.h"
 
-#include "os/cores.h"
+#include "base/cores.h"
 
 #include <limits.h>
 #include <unistd.h>
@@ -22,9 +22,9 @@ static unsigned online_cores(void)
 #include <stdio.h>
 #include <string.h>
 
-#include "os/compiler.h"
-#include "os/decimal.h"
-#include "os/descriptor.h"
+#include "base/compiler.h"
+#include "base/decimal.h"
+#include "base/descriptor.h"
 
 #define CGROUP_ROOT "/sys/fs/cgroup"
 

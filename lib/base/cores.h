@@ -1,6 +1,6 @@
 /* How many processor cores this process has the use of, and moving threads among them. */
-#ifndef OS_CORES_H
-#define OS_CORES_H
+#ifndef BASE_CORES_H
+#define BASE_CORES_H
 
 #include <pthread.h>
 

@@ -1,6 +1,6 @@
-#include "os/cpu.h"
+#include "base/cpu.h"
 
-#include "os/native.h"
+#include "base/native.h"
 
 static const struct {
     const char *name;

@@ -1,8 +1,8 @@
 /* What the processor can do, and how much of that the kernels are allowed to use. */
-#ifndef OS_CPU_H
-#define OS_CPU_H
+#ifndef BASE_CPU_H
+#define BASE_CPU_H
 
-#include "os/error.h"
+#include "base/error.h"
 
 enum cpu_feature {
     CPU_CRC32C = 1,

@@ -1,6 +1,6 @@
 /* Whole numbers to and from decimal text, quicker than stdio. */
-#ifndef OS_DECIMAL_H
-#define OS_DECIMAL_H
+#ifndef BASE_DECIMAL_H
+#define BASE_DECIMAL_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "os/descriptor.h"
+#include "base/descriptor.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* Reads and writes that survive signals, short counts and descriptors left non-blocking. */
-#ifndef OS_DESCRIPTOR_H
-#define OS_DESCRIPTOR_H
+#ifndef BASE_DESCRIPTOR_H
+#define BASE_DESCRIPTOR_H
 
 #include <errno.h>
 #include <stdbool.h>

@@ -2,15 +2,15 @@
  * How the library says what went wrong. A function that can fail returns false and fills in a
  * struct error. What does not end the work goes to a notify_fn. Only the commands print.
  */
-#ifndef OS_ERROR_H
-#define OS_ERROR_H
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
 
 #include <errno.h>
 #include <stdbool.h>
 #include <string.h>
 
-#include "os/compiler.h"
-#include "os/escape.h"
+#include "base/compiler.h"
+#include "base/escape.h"
 
 struct error {
     bool from_upstream;        /* only the echo of a failure earlier in the pipeline */

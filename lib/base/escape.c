@@ -1,4 +1,4 @@
-#include "os/escape.h"
+#include "base/escape.h"
 
 #include <ctype.h>
 #include <string.h>

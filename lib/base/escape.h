@@ -3,8 +3,8 @@
  * them all, whatever the locale: \\, \t, \n, \r, and \xHH for other control characters, for bytes
  * that are not UTF-8 and for a space at either end.
  */
-#ifndef OS_ESCAPE_H
-#define OS_ESCAPE_H
+#ifndef BASE_ESCAPE_H
+#define BASE_ESCAPE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
 /* The one step behind every hash and made-up name here. Not for secrets. */
-#ifndef OS_SCRAMBLE_H
-#define OS_SCRAMBLE_H
+#ifndef BASE_HASH_H
+#define BASE_HASH_H
 
-#include "os/compiler.h"
+#include "base/compiler.h"
 
 /* One to one, and each input bit sways every output bit. The constants are SplitMix64's. */
 static inline uint64_t scramble(uint64_t value)

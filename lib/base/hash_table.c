@@ -1,9 +1,9 @@
-#include "os/hash_table.h"
+#include "base/hash_table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "os/scramble.h"
+#include "base/hash.h"
 
 enum { FIRST_BUCKETS = 256 };
 

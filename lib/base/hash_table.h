@@ -2,12 +2,12 @@
  * A map from any bytes to a number. A key is kept as a 128-bit hash, so an entry costs about 36
  * bytes however long its key is.
  */
-#ifndef OS_HASH_TABLE_H
-#define OS_HASH_TABLE_H
+#ifndef BASE_HASH_TABLE_H
+#define BASE_HASH_TABLE_H
 
 #include <stdint.h>
 
-#include "os/pool.h"
+#include "base/buffer.h"
 
 /* Starts as all zeros. */
 struct hash_table {

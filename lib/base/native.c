@@ -1,6 +1,6 @@
-#include "os/system.h"
+#include "base/system.h"
 
-#include "os/native.h"
+#include "base/native.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,7 +15,7 @@
 #include <sys/auxv.h>
 #include <sys/xattr.h>
 
-#include "os/descriptor.h"
+#include "base/descriptor.h"
 
 #define ACL_ATTRIBUTE "system.posix_acl_access"
 

@@ -2,8 +2,8 @@
  * The file system calls that only Linux has, each with a fallback that needs POSIX alone. Defining
  * HUFF_PORTABLE selects the fallbacks on Linux too.
  */
-#ifndef OS_NATIVE_H
-#define OS_NATIVE_H
+#ifndef BASE_NATIVE_H
+#define BASE_NATIVE_H
 
 #include <dirent.h>
 #include <stdbool.h>

@@ -1,10 +1,10 @@
-#include "os/path.h"
+#include "base/path.h"
 
 #include <errno.h>
 #include <limits.h>
 
-#include "os/compiler.h"
-#include "os/decimal.h"
+#include "base/compiler.h"
+#include "base/decimal.h"
 
 int path_descriptor(const char *path)
 {

@@ -1,6 +1,6 @@
 /* Paths as text. Nothing here touches the file system. */
-#ifndef OS_PATH_H
-#define OS_PATH_H
+#ifndef BASE_PATH_H
+#define BASE_PATH_H
 
 #include <stdbool.h>
 #include <string.h>

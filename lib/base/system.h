@@ -1,6 +1,6 @@
 /* Whether calls that only Linux has may be used. It must be included before any system header. */
-#ifndef OS_SYSTEM_H
-#define OS_SYSTEM_H
+#ifndef BASE_SYSTEM_H
+#define BASE_SYSTEM_H
 
 #if defined(__linux__) && !defined(HUFF_PORTABLE)
 #define ON_LINUX 1

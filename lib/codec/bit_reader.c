@@ -1,6 +1,6 @@
 #include "codec/bit_reader.h"
 
-#include "codec/mirror.h"
+#include "codec/kernels/mirror.h"
 
 void bit_reader_init(struct bit_reader *reader, struct source *source)
 {

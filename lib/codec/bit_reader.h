@@ -6,7 +6,7 @@
 #define CODEC_BIT_READER_H
 
 #include "codec/word.h"
-#include "os/crew.h"
+#include "io/workers.h"
 
 enum {
     BIT_READER_WINDOW = CHUNK_MAX_SIZE,

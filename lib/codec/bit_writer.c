@@ -1,6 +1,6 @@
 #include "codec/bit_writer.h"
 
-#include "codec/mirror.h"
+#include "codec/kernels/mirror.h"
 
 enum { BLOCK_SIZE = 64 };
 

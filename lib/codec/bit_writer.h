@@ -3,7 +3,7 @@
 #define CODEC_BIT_WRITER_H
 
 #include "codec/bit_cursor.h"
-#include "os/sink.h"
+#include "io/sink.h"
 
 enum {
     BIT_WRITER_BATCH = 64 * 1024, /* what is worth a system call */

@@ -2,8 +2,8 @@
 #ifndef CODEC_DECODE_TABLE_H
 #define CODEC_DECODE_TABLE_H
 
-#include "code/code.h"
 #include "codec/word.h"
+#include "huffman/canonical.h"
 
 enum {
     /* The two sizes of index: quick to build a table for, and quick to use. */

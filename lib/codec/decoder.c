@@ -1,7 +1,7 @@
 #include "codec/decoder.h"
 
-#include "codec/flat.h"
-#include "codec/mirror.h"
+#include "codec/kernels/decode_8bit.h"
+#include "codec/kernels/mirror.h"
 
 enum {
     /* How long a member must be, or seem, to repay the building of larger tables. */

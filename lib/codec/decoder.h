@@ -3,7 +3,7 @@
 #define CODEC_DECODER_H
 
 #include "codec/bit_reader.h"
-#include "codec/trail.h"
+#include "codec/joiner.h"
 
 /* In place of a symbol, when the input ends before the codeword does. */
 enum { END_OF_INPUT = NO_SYMBOL + 1 };

@@ -2,8 +2,8 @@
 #ifndef CODEC_ENCODE_TABLE_H
 #define CODEC_ENCODE_TABLE_H
 
-#include "code/code.h"
 #include "codec/bit_cursor.h"
+#include "huffman/canonical.h"
 
 /* Stands for the length of a byte that has no code or a very long one: it overflows any word. */
 enum { ENCODE_SLOW_LENGTH = 63 };

@@ -1,6 +1,6 @@
 #include "codec/encoder.h"
 
-#include "os/cpu.h"
+#include "base/cpu.h"
 
 enum { PIECE_ROOM = 1024 * 1024 };
 

@@ -3,8 +3,8 @@
 #define CODEC_ENCODER_H
 
 #include "codec/bit_writer.h"
-#include "codec/encode_kernels.h"
-#include "os/crew.h"
+#include "codec/kernels/encode.h"
+#include "io/workers.h"
 
 encode_fn encode_bytes;
 

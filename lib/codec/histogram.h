@@ -2,8 +2,8 @@
 #ifndef CODEC_HISTOGRAM_H
 #define CODEC_HISTOGRAM_H
 
-#include "code/symbol.h"
-#include "os/crew.h"
+#include "huffman/symbol.h"
+#include "io/workers.h"
 
 /* Adds to the counts. `size` is at most CHUNK_MAX_SIZE. */
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);

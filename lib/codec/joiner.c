@@ -1,4 +1,4 @@
-#include "codec/trail.h"
+#include "codec/joiner.h"
 
 /* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
 enum { MEETING_SHARE = 8 };

@@ -2,11 +2,11 @@
  * The true path through a stream. A trail stands only on real codeword boundaries, and it alone
  * sends bytes to the sink, so the output is exact however wrong a span's guesses were.
  */
-#ifndef CODEC_TRAIL_H
-#define CODEC_TRAIL_H
+#ifndef CODEC_JOINER_H
+#define CODEC_JOINER_H
 
-#include "codec/span.h"
-#include "os/sink.h"
+#include "codec/speculation.h"
+#include "io/sink.h"
 
 struct trail {
     const struct decode_table *table;

@@ -1,4 +1,4 @@
-#include "codec/span.h"
+#include "codec/speculation.h"
 
 size_t span_fit(const struct code *code, size_t limit)
 {

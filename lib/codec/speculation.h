@@ -3,10 +3,10 @@
  * as if a codeword began there. Usually none does, but a Huffman decoder soon falls into step. What
  * a span holds is a guess until a trail (trail.h) has confirmed it.
  */
-#ifndef CODEC_SPAN_H
-#define CODEC_SPAN_H
+#ifndef CODEC_SPECULATION_H
+#define CODEC_SPECULATION_H
 
-#include "codec/lanes.h"
+#include "codec/kernels/decode_lanes.h"
 
 enum {
     SEGMENT_MAX_BYTES = 160 * 1024, /* decoded */

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "os/compiler.h"
+#include "base/compiler.h"
 
 /* A word loaded at any bit offset, or stored after a partial byte, has room for this many bits. */
 enum { WORD_BITS = 56 };

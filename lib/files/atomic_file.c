@@ -1,13 +1,13 @@
-#include "os/draft.h"
+#include "files/atomic_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/native.h"
-#include "os/signals.h"
+#include "base/descriptor.h"
+#include "base/native.h"
+#include "process/signals.h"
 
 enum { NAME_ATTEMPTS = 100, COPY_SIZE = 64 * 1024 };
 

@@ -3,14 +3,14 @@
  * until then, and not even kill -9 leaves anything behind. A process has one draft at a time.
  * Functions that fail set errno.
  */
-#ifndef OS_DRAFT_H
-#define OS_DRAFT_H
+#ifndef FILES_ATOMIC_FILE_H
+#define FILES_ATOMIC_FILE_H
 
 #include <stdbool.h>
 #include <sys/stat.h>
 
-#include "os/permissions.h"
-#include "os/unique.h"
+#include "files/permissions.h"
+#include "files/temporary_name.h"
 
 struct draft {
     int fd;

@@ -1,9 +1,9 @@
-#include "os/permissions.h"
+#include "files/permissions.h"
 
 #include <stdint.h>
 #include <unistd.h>
 
-#include "os/native.h"
+#include "base/native.h"
 
 enum { ACL_MAX_SIZE = 64 * 1024 };
 

@@ -1,6 +1,6 @@
 /* Handing one file's owner, mode and ACL on to another, without opening it to anybody new. */
-#ifndef OS_PERMISSIONS_H
-#define OS_PERMISSIONS_H
+#ifndef FILES_PERMISSIONS_H
+#define FILES_PERMISSIONS_H
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "os/spool.h"
+#include "files/spool.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/signals.h"
-#include "os/unique.h"
+#include "base/descriptor.h"
+#include "files/temporary_name.h"
+#include "process/signals.h"
 
 #define COPY_PREFIX "spool-"
 

@@ -1,9 +1,9 @@
 /* A directory of copies of input that cannot be read twice. */
-#ifndef OS_SPOOL_H
-#define OS_SPOOL_H
+#ifndef FILES_SPOOL_H
+#define FILES_SPOOL_H
 
-#include "os/error.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/path.h"
 
 struct spool {
     const char *directory;

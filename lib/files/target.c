@@ -1,10 +1,10 @@
-#include "os/target.h"
+#include "files/target.h"
 
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/native.h"
+#include "base/descriptor.h"
+#include "base/native.h"
 
 static bool make_directories(const char *path)
 {

@@ -1,9 +1,9 @@
 /* The directory that members are extracted into, entered so that no symlink leads out of it. */
-#ifndef OS_TARGET_H
-#define OS_TARGET_H
+#ifndef FILES_TARGET_H
+#define FILES_TARGET_H
 
-#include "os/error.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/path.h"
 
 struct target {
     int root;

@@ -1,11 +1,11 @@
-#include "os/unique.h"
+#include "files/temporary_name.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
-#include "os/scramble.h"
+#include "base/hash.h"
 
 void unique_name(char to[UNIQUE_NAME_SIZE], const char *prefix)
 {

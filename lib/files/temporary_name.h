@@ -1,6 +1,6 @@
 /* Names for temporary files that are hard to guess and unlikely to be taken. */
-#ifndef OS_UNIQUE_H
-#define OS_UNIQUE_H
+#ifndef FILES_TEMPORARY_NAME_H
+#define FILES_TEMPORARY_NAME_H
 
 enum { UNIQUE_NAME_SIZE = 32 };
 

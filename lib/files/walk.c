@@ -1,11 +1,11 @@
-#include "os/walk.h"
+#include "files/walk.h"
 
 #include <dirent.h>
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "os/native.h"
-#include "os/pool.h"
+#include "base/buffer.h"
+#include "base/native.h"
 
 /* One directory's names. Those of directories end in a slash, so whole paths sort right. */
 struct listing {

@@ -1,11 +1,11 @@
 /* Walking a tree in bytewise order of its paths, holding no descriptor and following no symlink. */
-#ifndef OS_WALK_H
-#define OS_WALK_H
+#ifndef FILES_WALK_H
+#define FILES_WALK_H
 
 #include <sys/stat.h>
 
-#include "os/error.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/path.h"
 
 struct walk {
     /* Called for each regular file, and each directory that yields nothing else, with a slash. */

@@ -1,4 +1,4 @@
-#include "code/code.h"
+#include "huffman/canonical.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 /* A canonical prefix code, held as an archive's header holds it: lengths and an order. */
-#ifndef CODE_CODE_H
-#define CODE_CODE_H
+#ifndef HUFFMAN_CANONICAL_H
+#define HUFFMAN_CANONICAL_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "code/codeword.h"
-#include "code/symbol.h"
+#include "huffman/codeword.h"
+#include "huffman/symbol.h"
 
 struct code {
     unsigned size;                            /* how many symbols have a codeword */

@@ -1,11 +1,11 @@
 /* The bits of one symbol's code, which may be far too many for an integer. */
-#ifndef CODE_CODEWORD_H
-#define CODE_CODEWORD_H
+#ifndef HUFFMAN_CODEWORD_H
+#define HUFFMAN_CODEWORD_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "code/symbol.h"
+#include "huffman/symbol.h"
 
 /* In stream order: the bit nearest the root is the lowest. Bits past the length are 0. */
 struct codeword {

@@ -1,4 +1,4 @@
-#include "code/entropy.h"
+#include "huffman/entropy.h"
 
 #include <float.h>
 

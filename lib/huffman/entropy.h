@@ -1,10 +1,10 @@
 /* How well a set of counts can be coded, and how well a given code does. In bits per symbol. */
-#ifndef CODE_ENTROPY_H
-#define CODE_ENTROPY_H
+#ifndef HUFFMAN_ENTROPY_H
+#define HUFFMAN_ENTROPY_H
 
 #include <stdint.h>
 
-#include "code/code.h"
+#include "huffman/canonical.h"
 
 /* The sum of the counts, which must fit in 64 bits. */
 uint64_t counts_total(const uint64_t counts[SYMBOL_COUNT]);

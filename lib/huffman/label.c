@@ -1,8 +1,8 @@
-#include "format/label.h"
+#include "huffman/label.h"
 
 #include <string.h>
 
-#include "os/escape.h"
+#include "base/escape.h"
 
 char *label_write(char to[LABEL_SIZE], unsigned symbol)
 {

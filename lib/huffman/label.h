@@ -1,8 +1,8 @@
 /* Symbols as people read them: 'a', '\n', '\x20', FILENAME_END. No label holds white space. */
-#ifndef FORMAT_LABEL_H
-#define FORMAT_LABEL_H
+#ifndef HUFFMAN_LABEL_H
+#define HUFFMAN_LABEL_H
 
-#include "code/symbol.h"
+#include "huffman/symbol.h"
 
 enum { LABEL_SIZE = sizeof "ONE_MORE_FILE" };
 

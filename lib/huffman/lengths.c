@@ -1,6 +1,6 @@
-#include "code/huffman.h"
+#include "huffman/lengths.h"
 
-#include "code/queue.h"
+#include "huffman/queue.h"
 
 /* Leaves are numbered by their symbols, and inner nodes from SYMBOL_COUNT up as they are made. */
 enum { NODE_COUNT = 2 * SYMBOL_COUNT };

@@ -1,10 +1,10 @@
 /* Huffman's algorithm: from counts to the code lengths that make the text shortest. */
-#ifndef CODE_HUFFMAN_H
-#define CODE_HUFFMAN_H
+#ifndef HUFFMAN_LENGTHS_H
+#define HUFFMAN_LENGTHS_H
 
 #include <stdint.h>
 
-#include "code/symbol.h"
+#include "huffman/symbol.h"
 
 /*
  * A symbol whose count is 0 gets length 0, and a lone symbol length 1. The sum of the counts must

@@ -3,13 +3,13 @@
  * with packages that are pairs from the list below. The best code of n symbols takes the first
  * 2n - 2 items of the top list, and a symbol's length is the number of levels it is taken at.
  */
-#include "code/package_merge.h"
+#include "huffman/package_merge.h"
 
 #include <stdbool.h>
 #include <string.h>
 
-#include "code/queue.h"
-#include "code/wide.h"
+#include "huffman/queue.h"
+#include "huffman/uint128.h"
 
 enum { MOST_ITEMS = 2 * SYMBOL_COUNT };
 

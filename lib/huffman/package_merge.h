@@ -1,10 +1,10 @@
 /* Package-merge (Larmore and Hirschberg): the best code lengths under a limit on the longest. */
-#ifndef CODE_PACKAGE_MERGE_H
-#define CODE_PACKAGE_MERGE_H
+#ifndef HUFFMAN_PACKAGE_MERGE_H
+#define HUFFMAN_PACKAGE_MERGE_H
 
 #include <stdint.h>
 
-#include "code/symbol.h"
+#include "huffman/symbol.h"
 
 /* The smallest limit under which that many symbols can all have a code. */
 unsigned package_merge_least_limit(unsigned symbols);

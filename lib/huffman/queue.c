@@ -1,4 +1,4 @@
-#include "code/queue.h"
+#include "huffman/queue.h"
 
 #include <stdbool.h>
 

@@ -1,11 +1,11 @@
 /* The priority queue of Huffman's algorithm: a binary heap of subtrees, lightest first. */
-#ifndef CODE_QUEUE_H
-#define CODE_QUEUE_H
+#ifndef HUFFMAN_QUEUE_H
+#define HUFFMAN_QUEUE_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-#include "code/symbol.h"
+#include "huffman/symbol.h"
 
 /* Equal weights are ordered by smallest symbol. The bytes of every archive depend on that. */
 struct subtree {

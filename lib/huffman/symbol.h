@@ -1,6 +1,6 @@
 /* The alphabet: the 256 bytes, and three service symbols that give an archive its structure. */
-#ifndef CODE_SYMBOL_H
-#define CODE_SYMBOL_H
+#ifndef HUFFMAN_SYMBOL_H
+#define HUFFMAN_SYMBOL_H
 
 enum {
     BYTE_VALUES = 256,

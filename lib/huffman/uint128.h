@@ -1,6 +1,6 @@
 /* Unsigned 128-bit sums, for a 64-bit count times a code length. C11 has no such type. */
-#ifndef CODE_WIDE_H
-#define CODE_WIDE_H
+#ifndef HUFFMAN_UINT128_H
+#define HUFFMAN_UINT128_H
 
 #include <stdbool.h>
 #include <stdint.h>

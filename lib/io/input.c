@@ -1,10 +1,10 @@
-#include "os/input.h"
+#include "io/input.h"
 
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/path.h"
+#include "base/descriptor.h"
+#include "base/path.h"
 
 int input_open(const char *path, int flags, struct error *error)
 {

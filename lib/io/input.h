@@ -1,8 +1,8 @@
 /* Opening what a user named as input, where "-" is standard input. */
-#ifndef OS_INPUT_H
-#define OS_INPUT_H
+#ifndef IO_INPUT_H
+#define IO_INPUT_H
 
-#include "os/source.h"
+#include "io/source.h"
 
 /* Returns a descriptor for input_close, or -1. `flags` are added to O_RDONLY. */
 int input_open(const char *path, int flags, struct error *error);

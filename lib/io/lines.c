@@ -1,12 +1,12 @@
-#include "os/lines.h"
+#include "io/lines.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "os/descriptor.h"
-#include "os/input.h"
-#include "os/path.h"
+#include "base/descriptor.h"
+#include "base/path.h"
+#include "io/input.h"
 
 bool lines_open(struct lines *lines, const char *path, enum line_ending ending, struct error *error)
 {

@@ -1,8 +1,8 @@
 /* Reading text a line at a time, in bounded memory. */
-#ifndef OS_LINES_H
-#define OS_LINES_H
+#ifndef IO_LINES_H
+#define IO_LINES_H
 
-#include "os/error.h"
+#include "base/error.h"
 
 enum { LINE_MAX_SIZE = 64 * 1024 };
 

@@ -1,12 +1,12 @@
-#include "os/output.h"
+#include "io/output.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/native.h"
-#include "os/progress.h"
+#include "base/descriptor.h"
+#include "base/native.h"
+#include "process/progress.h"
 
 enum {
     /* From this size up, copying into the buffer costs more than a system call. */

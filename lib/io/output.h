@@ -2,10 +2,10 @@
  * Buffered writing to a descriptor. The first failure sticks and drops all later writes, so text
  * can be written piece by piece and checked once.
  */
-#ifndef OS_OUTPUT_H
-#define OS_OUTPUT_H
+#ifndef IO_OUTPUT_H
+#define IO_OUTPUT_H
 
-#include "os/sink.h"
+#include "io/sink.h"
 
 enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
 

@@ -1,12 +1,12 @@
 /* Somewhere to send bytes: a file, a checksum, a test's buffer, or nowhere. */
-#ifndef OS_SINK_H
-#define OS_SINK_H
+#ifndef IO_SINK_H
+#define IO_SINK_H
 
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/uio.h>
 
-#include "os/error.h"
+#include "base/error.h"
 
 /* With one more, this is what POSIX lets every writev take. */
 enum { SINK_MAX_PIECES = 15 };

@@ -1,12 +1,12 @@
-#include "os/source.h"
+#include "io/source.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/native.h"
-#include "os/progress.h"
+#include "base/descriptor.h"
+#include "base/native.h"
+#include "process/progress.h"
 
 enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024, PROBE_SIZE = 64 * 1024 };
 

@@ -3,14 +3,14 @@
  * with pread. A pipe passes through a ring that remembers its latest bytes, so readers may look
  * ahead and come back, within that history.
  */
-#ifndef OS_SOURCE_H
-#define OS_SOURCE_H
+#ifndef IO_SOURCE_H
+#define IO_SOURCE_H
 
 #include <pthread.h>
 #include <sys/stat.h>
 #include <sys/types.h>
 
-#include "os/sink.h"
+#include "io/sink.h"
 
 struct source {
     int fd;

@@ -1,9 +1,9 @@
-#include "os/crew.h"
+#include "io/workers.h"
 
 #include <stdlib.h>
 
-#include "os/cores.h"
-#include "os/signals.h"
+#include "base/cores.h"
+#include "process/signals.h"
 
 enum {
     DEFAULT_MAX_THREADS = 8,

@@ -3,10 +3,10 @@
  * side with the others; the chunks are then finished one at a time, in order. The caller's thread
  * starts alone, and helpers are started only if the input proves long.
  */
-#ifndef OS_CREW_H
-#define OS_CREW_H
+#ifndef IO_WORKERS_H
+#define IO_WORKERS_H
 
-#include "os/source.h"
+#include "io/source.h"
 
 enum {
     CREW_MAX_THREADS = 64,

@@ -1,12 +1,12 @@
-#include "job/shaping.h"
+#include "job/code_building.h"
 
-#include "code/entropy.h"
-#include "code/huffman.h"
-#include "code/package_merge.h"
-#include "format/dot.h"
-#include "format/stats.h"
-#include "format/table_reader.h"
-#include "format/table_writer.h"
+#include "huffman/entropy.h"
+#include "huffman/lengths.h"
+#include "huffman/package_merge.h"
+#include "table/reader.h"
+#include "table/writer.h"
+#include "view/dot.h"
+#include "view/stats.h"
 
 struct shaper {
     const struct shape_request *request;

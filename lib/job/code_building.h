@@ -1,8 +1,8 @@
 /* The work of huff-table: a code for each table, or for all together. */
-#ifndef JOB_SHAPING_H
-#define JOB_SHAPING_H
+#ifndef JOB_CODE_BUILDING_H
+#define JOB_CODE_BUILDING_H
 
-#include "os/output.h"
+#include "io/output.h"
 
 enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
 

@@ -4,14 +4,14 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "code/entropy.h"
+#include "base/descriptor.h"
 #include "codec/histogram.h"
-#include "format/chart.h"
-#include "format/table_writer.h"
-#include "os/descriptor.h"
-#include "os/input.h"
-#include "os/progress.h"
-#include "os/spool.h"
+#include "files/spool.h"
+#include "huffman/entropy.h"
+#include "io/input.h"
+#include "process/progress.h"
+#include "table/writer.h"
+#include "view/chart.h"
 
 struct counter {
     const struct count_request *request;

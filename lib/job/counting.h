@@ -2,9 +2,9 @@
 #ifndef JOB_COUNTING_H
 #define JOB_COUNTING_H
 
-#include "job/inputs.h"
-#include "os/crew.h"
-#include "os/output.h"
+#include "io/output.h"
+#include "io/workers.h"
+#include "job/file_list.h"
 
 struct count_request {
     struct inputs inputs;

@@ -4,10 +4,10 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "format/header.h"
-#include "os/decimal.h"
-#include "os/descriptor.h"
-#include "os/native.h"
+#include "archive/header.h"
+#include "base/decimal.h"
+#include "base/descriptor.h"
+#include "base/native.h"
 
 enum { MOST_LINKS = 40 };
 

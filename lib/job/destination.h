@@ -2,9 +2,9 @@
 #ifndef JOB_DESTINATION_H
 #define JOB_DESTINATION_H
 
-#include "os/draft.h"
-#include "os/output.h"
-#include "os/path.h"
+#include "base/path.h"
+#include "files/atomic_file.h"
+#include "io/output.h"
 
 struct destination {
     struct output output;

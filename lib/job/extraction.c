@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "os/descriptor.h"
-#include "os/draft.h"
+#include "base/descriptor.h"
+#include "files/atomic_file.h"
 
 bool extraction_begin(struct extraction *extraction, struct archive_reader *reader,
                       const char *directory, bool keep, struct error *error)

@@ -2,10 +2,10 @@
 #ifndef JOB_EXTRACTION_H
 #define JOB_EXTRACTION_H
 
-#include "format/archive_reader.h"
-#include "job/names.h"
-#include "os/output.h"
-#include "os/target.h"
+#include "archive/reader.h"
+#include "files/target.h"
+#include "io/output.h"
+#include "job/name_clashes.h"
 
 struct extraction {
     struct archive_reader *reader;

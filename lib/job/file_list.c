@@ -1,14 +1,14 @@
-#include "job/inputs.h"
+#include "job/file_list.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "format/table.h"
-#include "os/descriptor.h"
-#include "os/input.h"
-#include "os/lines.h"
-#include "os/progress.h"
-#include "os/walk.h"
+#include "base/descriptor.h"
+#include "files/walk.h"
+#include "io/input.h"
+#include "io/lines.h"
+#include "process/progress.h"
+#include "table/table.h"
 
 struct visiting {
     const struct inputs *inputs;

@@ -1,8 +1,8 @@
 /* From operands, lists and trees to the files that they mean, and the name each is stored under. */
-#ifndef JOB_INPUTS_H
-#define JOB_INPUTS_H
+#ifndef JOB_FILE_LIST_H
+#define JOB_FILE_LIST_H
 
-#include "os/error.h"
+#include "base/error.h"
 
 struct inputs {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */

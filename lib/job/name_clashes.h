@@ -1,10 +1,10 @@
 /* Spotting, among any number of members, names that cannot all be extracted. */
-#ifndef JOB_NAMES_H
-#define JOB_NAMES_H
+#ifndef JOB_NAME_CLASHES_H
+#define JOB_NAME_CLASHES_H
 
-#include "os/error.h"
-#include "os/hash_table.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/hash_table.h"
+#include "base/path.h"
 
 /* Starts as all zeros. */
 struct names {

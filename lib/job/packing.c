@@ -3,13 +3,13 @@
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "format/listing.h"
-#include "format/table_reader.h"
+#include "base/descriptor.h"
+#include "io/input.h"
 #include "job/destination.h"
-#include "job/names.h"
-#include "os/descriptor.h"
-#include "os/input.h"
-#include "os/progress.h"
+#include "job/name_clashes.h"
+#include "process/progress.h"
+#include "table/reader.h"
+#include "view/listing.h"
 
 struct packer {
     const struct pack_request *request;

@@ -2,8 +2,8 @@
 #ifndef JOB_PACKING_H
 #define JOB_PACKING_H
 
-#include "format/archive_writer.h"
-#include "job/inputs.h"
+#include "archive/writer.h"
+#include "job/file_list.h"
 
 struct pack_request {
     struct inputs inputs; /* the code tables or, given `table`, the data */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "os/path.h"
+#include "base/path.h"
 
 struct wish {
     const char *name;

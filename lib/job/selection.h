@@ -2,7 +2,7 @@
 #ifndef JOB_SELECTION_H
 #define JOB_SELECTION_H
 
-#include "os/error.h"
+#include "base/error.h"
 
 struct selection {
     struct wish *wishes; /* sorted; none means every member */

@@ -4,14 +4,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "format/listing.h"
-#include "format/table_reader.h"
-#include "format/table_writer.h"
+#include "base/descriptor.h"
+#include "io/input.h"
 #include "job/extraction.h"
 #include "job/selection.h"
-#include "os/descriptor.h"
-#include "os/input.h"
-#include "os/progress.h"
+#include "process/progress.h"
+#include "table/reader.h"
+#include "table/writer.h"
+#include "view/listing.h"
 
 struct unpacker {
     const struct unpack_request *request;

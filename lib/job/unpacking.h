@@ -2,8 +2,8 @@
 #ifndef JOB_UNPACKING_H
 #define JOB_UNPACKING_H
 
-#include "format/archive_reader.h"
-#include "os/output.h"
+#include "archive/reader.h"
+#include "io/output.h"
 
 enum unpack_action { UNPACK_PRINT, UNPACK_EXTRACT, UNPACK_LIST, UNPACK_TEST, UNPACK_TABLES };
 

@@ -1,11 +1,11 @@
-#include "os/locate.h"
+#include "process/locate.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "os/native.h"
+#include "base/native.h"
 
 #ifndef BINDIR
 #define BINDIR "/usr/local/bin"

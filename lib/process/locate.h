@@ -1,9 +1,9 @@
 /* Finding the programs that were installed with this one. */
-#ifndef OS_LOCATE_H
-#define OS_LOCATE_H
+#ifndef PROCESS_LOCATE_H
+#define PROCESS_LOCATE_H
 
-#include "os/error.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/path.h"
 
 /*
  * Looks beside the running program, which was started as `self`, then in the directory that the

@@ -1,12 +1,12 @@
-#include "os/pipeline.h"
+#include "process/pipeline.h"
 
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/signals.h"
+#include "base/descriptor.h"
+#include "process/signals.h"
 
 extern char **environ;
 

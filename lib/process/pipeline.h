@@ -1,11 +1,11 @@
 /* Running programs joined by pipes, without a shell, and leaving none behind. */
-#ifndef OS_PIPELINE_H
-#define OS_PIPELINE_H
+#ifndef PROCESS_PIPELINE_H
+#define PROCESS_PIPELINE_H
 
 #include <sys/types.h>
 
-#include "os/error.h"
-#include "os/path.h"
+#include "base/error.h"
+#include "base/path.h"
 
 enum exit_status {
     STATUS_SUCCESS,

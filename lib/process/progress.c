@@ -1,4 +1,4 @@
-#include "os/progress.h"
+#include "process/progress.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,10 +7,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "os/compiler.h"
-#include "os/decimal.h"
-#include "os/descriptor.h"
-#include "os/signals.h"
+#include "base/compiler.h"
+#include "base/decimal.h"
+#include "base/descriptor.h"
+#include "process/signals.h"
 
 #define ERASE_TO_END "\033[K"
 

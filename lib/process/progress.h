@@ -3,8 +3,8 @@
  * interrupts no system call, and costs the work nothing but a store. Of the tools in a pipeline,
  * one at a time has the line.
  */
-#ifndef OS_PROGRESS_H
-#define OS_PROGRESS_H
+#ifndef PROCESS_PROGRESS_H
+#define PROCESS_PROGRESS_H
 
 #include <stdbool.h>
 #include <stdint.h>

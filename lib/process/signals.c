@@ -1,11 +1,11 @@
-#include "os/signals.h"
+#include "process/signals.h"
 
 #include <errno.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
-#include "os/compiler.h"
-#include "os/progress.h"
+#include "base/compiler.h"
+#include "process/progress.h"
 
 static const int interruptions[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
                                     SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};

@@ -3,8 +3,8 @@
  * the unfinished file and the progress line, and then kill the process as they would have, so that
  * the parent sees the signal.
  */
-#ifndef OS_SIGNALS_H
-#define OS_SIGNALS_H
+#ifndef PROCESS_SIGNALS_H
+#define PROCESS_SIGNALS_H
 
 #include <pthread.h>
 #include <signal.h>

@@ -1,4 +1,4 @@
-#include "os/terminal.h"
+#include "process/terminal.h"
 
 #include <langinfo.h>
 #include <locale.h>
@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "os/decimal.h"
+#include "base/decimal.h"
 
 enum { USUAL_COLUMNS = 80, MOST_COLUMNS = 4096 };
 

@@ -1,6 +1,6 @@
 /* What a drawing on standard output may assume. */
-#ifndef OS_TERMINAL_H
-#define OS_TERMINAL_H
+#ifndef PROCESS_TERMINAL_H
+#define PROCESS_TERMINAL_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
-#include "format/rows.h"
+#include "table/builder.h"
 
 #include <inttypes.h>
 
-#include "format/label.h"
+#include "huffman/label.h"
 
 void rows_clear(struct rows *rows)
 {

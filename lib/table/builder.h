@@ -1,8 +1,8 @@
 /* The rows of one table as they come in, and the checks that need all of them. */
-#ifndef FORMAT_ROWS_H
-#define FORMAT_ROWS_H
+#ifndef TABLE_BUILDER_H
+#define TABLE_BUILDER_H
 
-#include "format/row.h"
+#include "table/row.h"
 
 struct rows {
     unsigned count;

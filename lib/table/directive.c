@@ -1,6 +1,6 @@
-#include "format/directive.h"
+#include "table/directive.h"
 
-#include "format/field.h"
+#include "table/field.h"
 
 static size_t trailing(const char *text, const char *characters)
 {

@@ -1,9 +1,9 @@
 /* The lines of a table that start with #. */
-#ifndef FORMAT_DIRECTIVE_H
-#define FORMAT_DIRECTIVE_H
+#ifndef TABLE_DIRECTIVE_H
+#define TABLE_DIRECTIVE_H
 
-#include "format/table.h"
-#include "os/lines.h"
+#include "io/lines.h"
+#include "table/table.h"
 
 enum directive_type {
     DIRECTIVE_COMMENT,

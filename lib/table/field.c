@@ -1,4 +1,4 @@
-#include "format/field.h"
+#include "table/field.h"
 
 #include <stddef.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Splitting a table's row into fields, however it was typed, printed or saved. */
-#ifndef FORMAT_FIELD_H
-#define FORMAT_FIELD_H
+#ifndef TABLE_FIELD_H
+#define TABLE_FIELD_H
 
 #include <stdbool.h>
 

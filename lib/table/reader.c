@@ -1,11 +1,11 @@
-#include "format/table_reader.h"
+#include "table/reader.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
-#include "format/directive.h"
-#include "format/rows.h"
-#include "os/decimal.h"
+#include "base/decimal.h"
+#include "table/builder.h"
+#include "table/directive.h"
 
 struct parser {
     const struct table_reading *reading;

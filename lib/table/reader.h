@@ -1,9 +1,9 @@
 /* Reading streams of tables. A table is handed over only once it is known to be whole. */
-#ifndef FORMAT_TABLE_READER_H
-#define FORMAT_TABLE_READER_H
+#ifndef TABLE_READER_H
+#define TABLE_READER_H
 
-#include "format/table.h"
-#include "os/error.h"
+#include "base/error.h"
+#include "table/table.h"
 
 struct table_reading {
     enum table_kind kind;

@@ -1,13 +1,13 @@
-#include "format/row.h"
+#include "table/row.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "format/field.h"
-#include "format/label.h"
-#include "os/decimal.h"
+#include "base/decimal.h"
+#include "huffman/label.h"
+#include "table/field.h"
 
 #define DIGITS "0123456789"
 

@@ -1,9 +1,9 @@
 /* Reading one row of a table. What could be read in two ways is refused, with the reason. */
-#ifndef FORMAT_ROW_H
-#define FORMAT_ROW_H
+#ifndef TABLE_ROW_H
+#define TABLE_ROW_H
 
-#include "format/table.h"
-#include "os/lines.h"
+#include "io/lines.h"
+#include "table/table.h"
 
 struct row {
     bool is_heading; /* column titles, and nothing else is set */

@@ -1,10 +1,10 @@
 /* A frequency table or a code table: the unit of the text that passes between the filters. */
-#ifndef FORMAT_TABLE_H
-#define FORMAT_TABLE_H
+#ifndef TABLE_TABLE_H
+#define TABLE_TABLE_H
 
-#include "code/code.h"
-#include "format/member.h"
-#include "os/path.h"
+#include "archive/member.h"
+#include "base/path.h"
+#include "huffman/canonical.h"
 
 enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 

@@ -1,7 +1,7 @@
-#include "format/table_writer.h"
+#include "table/writer.h"
 
-#include "format/label.h"
-#include "os/decimal.h"
+#include "base/decimal.h"
+#include "huffman/label.h"
 
 enum { ROW_MAX_SIZE = 2 * DECIMAL_MAX_SIZE + CODE_MAX_LENGTH + LABEL_SIZE + 4 };
 

@@ -1,9 +1,9 @@
 /* Writing streams of tables. Failures show when the output is checked. */
-#ifndef FORMAT_TABLE_WRITER_H
-#define FORMAT_TABLE_WRITER_H
+#ifndef TABLE_WRITER_H
+#define TABLE_WRITER_H
 
-#include "format/table.h"
-#include "os/output.h"
+#include "io/output.h"
+#include "table/table.h"
 
 void table_write_opener(struct output *output, enum table_kind kind);
 

@@ -1,11 +1,11 @@
-#include "format/chart.h"
+#include "view/chart.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "code/entropy.h"
-#include "format/label.h"
+#include "huffman/entropy.h"
+#include "huffman/label.h"
 
 struct bar {
     uint64_t count;

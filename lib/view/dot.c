@@ -1,6 +1,6 @@
-#include "format/dot.h"
+#include "view/dot.h"
 
-#include "format/label.h"
+#include "huffman/label.h"
 
 /* Backslashes, quotes and entities all mean something in a label, and none is to be obeyed. */
 static void write_label(struct output *output, const char *text)

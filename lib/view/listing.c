@@ -1,4 +1,4 @@
-#include "format/listing.h"
+#include "view/listing.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* A member's sizes as text, for listings and for those who ask to hear of every member. */
-#ifndef FORMAT_LISTING_H
-#define FORMAT_LISTING_H
+#ifndef VIEW_LISTING_H
+#define VIEW_LISTING_H
 
-#include "format/member.h"
-#include "os/output.h"
+#include "archive/member.h"
+#include "io/output.h"
 
 /* One line, tab-separated: name, size, packed size, ratio, and `extra` unless it is NULL. */
 void listing_write(struct output *output, const char *name, struct member_sizes sizes,

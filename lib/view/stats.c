@@ -1,10 +1,10 @@
-#include "format/stats.h"
+#include "view/stats.h"
 
 #include <inttypes.h>
 
-#include "code/entropy.h"
-#include "code/wide.h"
-#include "format/header.h"
+#include "archive/header.h"
+#include "huffman/entropy.h"
+#include "huffman/uint128.h"
 
 static void write_wide(struct output *output, const char *key, struct wide value)
 {

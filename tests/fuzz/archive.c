@@ -1,6 +1,6 @@
 /* The archive reader against the plain one. The first byte picks the dialect and the kernels. */
+#include "base/cpu.h"
 #include "fuzz/target.h"
-#include "os/cpu.h"
 #include "support/transcript.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "format/table_reader.h"
-#include "format/table_writer.h"
 #include "fuzz/target.h"
-#include "support/buffer.h"
+#include "support/memory.h"
+#include "table/reader.h"
+#include "table/writer.h"
 
 struct echo {
     enum table_kind kind;

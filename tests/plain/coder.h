@@ -5,7 +5,7 @@
 #ifndef PLAIN_CODER_H
 #define PLAIN_CODER_H
 
-#include "support/buffer.h"
+#include "support/memory.h"
 
 enum {
     PLAIN_SYMBOLS = 259,

@@ -2,8 +2,8 @@
 #ifndef PLAIN_READER_H
 #define PLAIN_READER_H
 
-#include "format/dialect.h"
-#include "support/buffer.h"
+#include "archive/dialect.h"
+#include "support/memory.h"
 
 /*
  * Returns whether the archive is sound. The transcript gets, as far as they can be read, each

@@ -1,6 +1,6 @@
-#include "code/huffman.h"
+#include "archive/writer.h"
 #include "codec/histogram.h"
-#include "format/archive_writer.h"
+#include "huffman/lengths.h"
 #include "plain/reader.h"
 #include "property/properties.h"
 #include "property/samples.h"

@@ -1,5 +1,5 @@
-#include "code/huffman.h"
-#include "code/package_merge.h"
+#include "huffman/lengths.h"
+#include "huffman/package_merge.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

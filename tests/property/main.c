@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "os/cpu.h"
+#include "base/cpu.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

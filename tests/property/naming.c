@@ -1,4 +1,4 @@
-#include "job/names.h"
+#include "job/name_clashes.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

@@ -1,7 +1,7 @@
 #include "property/samples.h"
 
-#include "code/huffman.h"
-#include "os/scramble.h"
+#include "base/hash.h"
+#include "huffman/lengths.h"
 
 static uint64_t state;
 

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "code/code.h"
+#include "huffman/canonical.h"
 #include "plain/coder.h"
 
 #define DESCRIBE(...) snprintf(test_context, sizeof test_context, __VA_ARGS__)

@@ -1,5 +1,5 @@
 #include "codec/histogram.h"
-#include "format/crc32c.h"
+#include "codec/kernels/crc32c.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

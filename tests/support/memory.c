@@ -1,12 +1,12 @@
-#include "support/buffer.h"
+#include "support/memory.h"
 
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "os/descriptor.h"
-#include "os/scramble.h"
+#include "base/descriptor.h"
+#include "base/hash.h"
 
 char test_context[256];
 

@@ -1,9 +1,9 @@
 /* Bytes in memory for tests: as a sink, a file or a pipe. Any trouble ends the process. */
-#ifndef SUPPORT_BUFFER_H
-#define SUPPORT_BUFFER_H
+#ifndef SUPPORT_MEMORY_H
+#define SUPPORT_MEMORY_H
 
-#include "os/pool.h"
-#include "os/sink.h"
+#include "base/buffer.h"
+#include "io/sink.h"
 
 /* Reports where it failed, and aborts. */
 #define REQUIRE(condition)                                                                         \

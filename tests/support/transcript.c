@@ -1,6 +1,6 @@
 #include "support/transcript.h"
 
-#include "format/archive_reader.h"
+#include "archive/reader.h"
 #include "plain/reader.h"
 
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,

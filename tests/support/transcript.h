@@ -2,8 +2,8 @@
 #ifndef SUPPORT_TRANSCRIPT_H
 #define SUPPORT_TRANSCRIPT_H
 
-#include "format/dialect.h"
-#include "support/buffer.h"
+#include "archive/dialect.h"
+#include "support/memory.h"
 
 /*
  * `*dialect` may be NULL, to detect it. It is then set if every member had the same one. Returns

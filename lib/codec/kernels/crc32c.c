@@ -1,9 +1,9 @@
-#include "format/crc32c.h"
+#include "codec/kernels/crc32c.h"
 
 #include <pthread.h>
 
+#include "base/cpu.h"
 #include "codec/word.h"
-#include "os/cpu.h"
 
 #define POLYNOMIAL UINT32_C(0x82f63b78)
 

@@ -1,6 +1,6 @@
 /* CRC-32C (Castagnoli), as in iSCSI and ext4. That of "123456789" is 0xe3069283. */
-#ifndef FORMAT_CRC32C_H
-#define FORMAT_CRC32C_H
+#ifndef CODEC_KERNELS_CRC32C_H
+#define CODEC_KERNELS_CRC32C_H
 
 #include <stddef.h>
 #include <stdint.h>

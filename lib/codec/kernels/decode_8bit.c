@@ -3,7 +3,7 @@
  * then no lookup need wait for another: assume seven such codewords, and look up each in a table
  * that puts its byte in place. Any other codeword sets a flag instead, and ends the step there.
  */
-#include "codec/flat.h"
+#include "codec/kernels/decode_8bit.h"
 
 /* With fewer of 8 bits, steps end early so often that the general kernel is faster. */
 enum { LEAST_FLAT_CODEWORDS = 250 };

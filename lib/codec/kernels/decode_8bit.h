@@ -1,8 +1,8 @@
 /* The decoding kernel for data that does not compress. */
-#ifndef CODEC_FLAT_H
-#define CODEC_FLAT_H
+#ifndef CODEC_KERNELS_DECODE_8BIT_H
+#define CODEC_KERNELS_DECODE_8BIT_H
 
-#include "codec/lane.h"
+#include "codec/kernels/lane.h"
 
 /* Prepares the table for this kernel, and marks it flat, if its code suits. */
 void flat_consider(struct decode_table *table);

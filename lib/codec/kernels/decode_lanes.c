@@ -3,10 +3,10 @@
  * stepping each in turn fills that wait. The inner loop has no branch per lookup: an empty entry
  * simply moves its lane no further, and the lane is noticed when a whole round has left it there.
  */
-#include "codec/lanes.h"
+#include "codec/kernels/decode_lanes.h"
 
-#include "codec/flat.h"
-#include "os/cpu.h"
+#include "base/cpu.h"
+#include "codec/kernels/decode_8bit.h"
 
 enum { ROUND_LOOKUPS = 4, ROUND_BITS = ROUND_LOOKUPS * WIDE_INDEX_BITS };
 

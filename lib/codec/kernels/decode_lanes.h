@@ -1,8 +1,8 @@
 /* The decoding kernel: several stretches of one input, decoded in one loop. */
-#ifndef CODEC_LANES_H
-#define CODEC_LANES_H
+#ifndef CODEC_KERNELS_DECODE_LANES_H
+#define CODEC_KERNELS_DECODE_LANES_H
 
-#include "codec/lane.h"
+#include "codec/kernels/lane.h"
 
 enum {
     LANES = 6, /* as many as x86-64 has registers for */

@@ -1,6 +1,6 @@
 /* The encoding kernels. They write the same bits, and differ only in speed. */
-#ifndef CODEC_ENCODE_KERNELS_H
-#define CODEC_ENCODE_KERNELS_H
+#ifndef CODEC_KERNELS_ENCODE_H
+#define CODEC_KERNELS_ENCODE_H
 
 #include "codec/encode_table.h"
 

@@ -4,7 +4,7 @@
  * bit offset; the lanes are shifted there, each takes over the unfinished byte of the one before,
  * and a byte compress closes the gaps. A step that holds a long code goes to the scalar encoder.
  */
-#include "codec/encode_kernels.h"
+#include "codec/kernels/encode.h"
 
 #if HAVE_X86_KERNELS
 #include <immintrin.h>

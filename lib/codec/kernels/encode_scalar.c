@@ -4,7 +4,7 @@
  * redone code by code, so long and missing codes cost nothing until they occur. Long inputs
  * are looked up two bytes at a time.
  */
-#include "codec/encode_kernels.h"
+#include "codec/kernels/encode.h"
 
 static size_t encode_singly(const struct encode_table *table, const uint8_t *bytes, size_t size,
                             struct bit_cursor *cursor)

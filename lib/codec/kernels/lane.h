@@ -1,6 +1,6 @@
 /* One stretch of input being decoded, and what the kernels may do around it. */
-#ifndef CODEC_LANE_H
-#define CODEC_LANE_H
+#ifndef CODEC_KERNELS_LANE_H
+#define CODEC_KERNELS_LANE_H
 
 #include "codec/decode_table.h"
 

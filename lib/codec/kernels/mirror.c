@@ -1,7 +1,7 @@
-#include "codec/mirror.h"
+#include "codec/kernels/mirror.h"
 
+#include "base/cpu.h"
 #include "codec/word.h"
-#include "os/cpu.h"
 
 enum { BLOCK_SIZE = 64 };
 

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 # Two members, with a flipped bit in the second that still decodes.
 make_damaged() {

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 orders=(lsb msb msb-fill lsb-fill)
 example=('header 97 114 98 99 100 256 257 258 / 1 0 1 6' 'text a' 'symbol 256' 'text abracadabra')

@@ -1,5 +1,5 @@
 # Other programs' archives, read in place from beside the checkout.
-load support/common
+load ../../support/common
 
 find_interop() {
     interop=${HUFF_INTEROP:-$ROOT/../shared/interop}

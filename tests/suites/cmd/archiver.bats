@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 @test "files come back from an archive, in silence" {
     cp "$ROOT/README.md" "$ROOT/Makefile" .

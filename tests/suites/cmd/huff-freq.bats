@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 @test "a table counts the name, the content and each service symbol once" {
     printf abracadabra >a

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 train() {
     prose 5000 | huff-freq | huff-table --merge "$@" >table

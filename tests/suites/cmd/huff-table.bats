@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 figure() {
     awk -v key="$1" '$1 == key { print $2 }'

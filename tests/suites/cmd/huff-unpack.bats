@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 make_archive() {
     mkdir -p d/sub

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 tools=(archiver huff-freq huff-table huff-pack huff-unpack)
 

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 @test "Huffman lengths, ties included, match a plain implementation" {
     properties huffman_matches_plain

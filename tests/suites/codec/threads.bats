@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 # Long enough for every stage to start its helpers, and uneven enough to upset their guesses.
 make_data() {

@@ -1,5 +1,5 @@
 # Extraction replaces a file only with a whole member, and stays inside its directory.
-load support/common
+load ../../support/common
 
 @test "an existing file is replaced and keeps its mode, unless -k keeps the file" {
     member a new >x.huf

@@ -1,5 +1,5 @@
 # Writing an archive destroys nothing, whatever goes wrong.
-load support/common
+load ../../support/common
 
 make_old_archive() {
     echo old >old

@@ -1,5 +1,5 @@
 # Building, installing and the README, each from a copy of the sources.
-load support/common
+load ../../support/common
 
 # Leaves the current directory in the unpacked tarball, and the tested build off PATH.
 unpack_sources() {
@@ -56,8 +56,8 @@ pages/man5/huff-tables.5 pages/man7/huff.7"
 
     make
     same "$(MAKEFLAGS='' make | grep -e ' -c ' || true)" ''
-    touch -t 209901010000 lib/format/txt.h
-    contains "$(MAKEFLAGS='' make 2>&1)" 'lib/format/archive_writer.c'
+    touch -t 209901010000 lib/archive/txt.h
+    contains "$(MAKEFLAGS='' make 2>&1)" 'lib/archive/writer.c'
     contains "$(MAKEFLAGS='' make -n CC=mycc CPPFLAGS=-Dmine CFLAGS=-O9 2>&1 | grep escape.c)" \
         'mycc -Ilib -Icmd -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Dmine'
     contains "$(MAKEFLAGS='' make -n LDFLAGS=-Lmine 2>&1)" '-O0 -Lmine -o build/archiver'

@@ -1,5 +1,5 @@
 # The manual's examples and recipes, run as printed.
-load support/common
+load ../../support/common
 
 # blocks PAGE SECTION: writes that section's literal blocks, as they print, to block1, block2, ...
 blocks() {

@@ -1,5 +1,5 @@
 # Real systems: slow mounts, ACLs, leases, /proc, containers and older processors.
-load support/common
+load ../../support/common
 
 make_old_archive() {
     echo old >a

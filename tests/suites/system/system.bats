@@ -1,5 +1,5 @@
 # The tools under a hostile system: full disks, closed pipes, signals and terminals.
-load support/common
+load ../../support/common
 
 make_inputs() {
     prose 600000 >a

@@ -1,4 +1,4 @@
-load support/common
+load ../../support/common
 
 # reads FORMAT: a table printed so means that a, b and the comma occur 6, 2 and 1 times.
 reads() {
