@@ -42,8 +42,8 @@ static int create(const char *self, struct command files)
     packing.operand_count = 0;
     if (--files.operand_count == 0 && !given(&files, OPT_FILES_FROM))
         usage_error("no files to archive in %s", SHOWN(packing.values[OPT_OUTPUT]));
-    const struct inputs inputs = requested_inputs(&files);
-    if (!inputs.name && inputs_include_standard(&inputs))
+    const struct file_list list = requested_files(&files);
+    if (!list.name && file_list_has_standard(&list))
         files.values[OPT_NAME] = NAMELESS;
 
     char spool[PATH_SIZE];

@@ -18,13 +18,14 @@ int main(int argc, char **argv)
     const struct command command = tool_start(&tool, argc, argv);
     excludes(&command, OPT_CONTENT_ONLY, OPTIONS(OPT_NAME));
     const struct count_request request = {
-        .inputs = requested_inputs(&command),
+        .files = requested_files(&command),
         .spool = command.values[OPT_SPOOL],
         .private_spool = report_has_parent(),
         .content_only = given(&command, OPT_CONTENT_ONLY),
         .chart = given(&command, OPT_CHART),
     };
-    struct crew *const crew = tool_crew(&command, "counting");
+    struct workers *const workers = tool_workers(&command, "counting");
     struct error error;
-    return tool_finish(count_inputs(&request, tool_output(), crew, report_notice, &error), &error);
+    return tool_finish(count_inputs(&request, tool_output(), workers, report_notice, &error),
+                       &error);
 }

@@ -20,7 +20,7 @@ int main(int argc, char **argv)
     excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM));
     const struct dialect *const dialect = requested_dialect(&command);
     const struct pack_request request = {
-        .inputs = requested_inputs(&command),
+        .files = requested_files(&command),
         .table = command.values[OPT_TABLE],
         .output = given(&command, OPT_OUTPUT) ? command.values[OPT_OUTPUT] : "-",
         .force = given(&command, OPT_FORCE),
@@ -28,8 +28,8 @@ int main(int argc, char **argv)
         .style.raw = given(&command, OPT_RAW),
         .style.checksum = given(&command, OPT_CHECKSUM),
     };
-    claim_standard_input(&command, OPT_TABLE, inputs_include_standard(&request.inputs));
-    struct crew *const crew = tool_crew(&command, "packing");
+    claim_standard_input(&command, OPT_TABLE, file_list_has_standard(&request.files));
+    struct workers *const workers = tool_workers(&command, "packing");
     struct error error;
-    return tool_finish(pack_archive(&request, crew, report_notice, &error), &error);
+    return tool_finish(pack_archive(&request, workers, report_notice, &error), &error);
 }

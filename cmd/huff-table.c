@@ -18,7 +18,7 @@ int main(int argc, char **argv)
     excludes(&command, OPT_RECODE, OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_STATS));
     const enum option_id view = at_most_one_of(&command, OPTIONS(OPT_STATS, OPT_DOT));
     const uint64_t max_length = number_value(&command, OPT_MAX_LENGTH, 1, CODE_MAX_LENGTH);
-    const struct shape_request request = {
+    const struct code_request request = {
         .paths = command.operand_count > 0 ? command.operands : &(const char *){"-"},
         .path_count = MAX(command.operand_count, 1),
         .recode = given(&command, OPT_RECODE),
@@ -30,5 +30,5 @@ int main(int argc, char **argv)
                                   : VIEW_TABLE,
     };
     struct error error;
-    return tool_finish(shape_tables(&request, tool_output(), &error), &error);
+    return tool_finish(build_codes(&request, tool_output(), &error), &error);
 }

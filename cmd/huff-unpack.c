@@ -53,8 +53,8 @@ int main(int argc, char **argv)
         .style.one_lane = lanes && strcmp(lanes, "1") == 0,
     };
     claim_standard_input(&command, OPT_TABLE, path_is_standard(request.archive));
-    struct crew *const crew = tool_crew(&command, "unpacking");
+    struct workers *const workers = tool_workers(&command, "unpacking");
     struct error error;
-    return tool_finish(unpack_archive(&request, tool_output(), crew, report_notice, &error),
+    return tool_finish(unpack_archive(&request, tool_output(), workers, report_notice, &error),
                        &error);
 }

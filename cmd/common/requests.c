@@ -13,9 +13,9 @@ void claim_standard_input(const struct command *command, enum option_id option, 
         usage_error("standard input cannot serve both %s and the data", option_specs[option].name);
 }
 
-struct inputs requested_inputs(const struct command *command)
+struct file_list requested_files(const struct command *command)
 {
-    const struct inputs inputs = {
+    const struct file_list files = {
         .operands = command->operands,
         .operand_count = command->operand_count,
         .list = command->values[OPT_FILES_FROM],
@@ -23,12 +23,12 @@ struct inputs requested_inputs(const struct command *command)
         .recursive = given(command, OPT_RECURSIVE),
         .name = command->values[OPT_NAME],
     };
-    const bool has_standard = inputs_include_standard(&inputs);
+    const bool has_standard = file_list_has_standard(&files);
     only_with(command, OPT_FILES_FROM, OPTIONS(OPT_NULL));
     claim_standard_input(command, OPT_FILES_FROM, has_standard);
-    if (inputs.name && !has_standard && (inputs.operand_count != 1 || inputs.list))
+    if (files.name && !has_standard && (files.operand_count != 1 || files.list))
         usage_error("--name needs standard input, or a sole file, to name");
-    return inputs;
+    return files;
 }
 
 const struct dialect *requested_dialect(const struct command *command)
@@ -44,7 +44,7 @@ const struct dialect *requested_dialect(const struct command *command)
 unsigned requested_threads(const struct command *command)
 {
     const uint64_t threads = number_value(command, OPT_THREADS, 0, 0);
-    return (unsigned)MIN(threads, CREW_MAX_THREADS);
+    return (unsigned)MIN(threads, WORKERS_MAX);
 }
 
 void allow_requested_kernels(void)

@@ -7,7 +7,7 @@
 #include "job/file_list.h"
 
 /* The operands with -r, -T, -0 and -n. */
-struct inputs requested_inputs(const struct command *command);
+struct file_list requested_files(const struct command *command);
 
 /* NULL if --dialect was not given. */
 const struct dialect *requested_dialect(const struct command *command);

@@ -14,7 +14,7 @@
 #endif
 
 static struct output standard_output;
-static struct crew *crew;
+static struct workers *workers;
 
 static void write_help(const struct tool *tool, struct output *output)
 {
@@ -62,21 +62,21 @@ struct output *tool_output(void)
     return &standard_output;
 }
 
-struct crew *tool_crew(const struct command *command, const char *progress_verb)
+struct workers *tool_workers(const struct command *command, const char *progress_verb)
 {
     struct error error;
     allow_requested_kernels();
-    crew = crew_new(requested_threads(command));
-    if (!crew)
+    workers = workers_new(requested_threads(command));
+    if (!workers)
         exit(tool_finish(fail_memory(&error), &error));
     if (!given(command, OPT_QUIET))
         progress_enable(progress_verb);
-    return crew;
+    return workers;
 }
 
 int tool_finish(bool ok, const struct error *error)
 {
-    crew_free(crew);
+    workers_free(workers);
     /* The cause is told first, in case writing to a closed pipe ends the process. */
     if (!ok && !standard_output.interactive) {
         const int status = report_outcome(error);

@@ -19,8 +19,8 @@ struct command tool_start(const struct tool *tool, int argc, char **argv);
 
 struct output *tool_output(void);
 
-/* The crew that -j asks for. Also picks the kernels, and shows progress unless -q was given. */
-struct crew *tool_crew(const struct command *command, const char *progress_verb);
+/* The workers that -j asks for. Also picks the kernels, and shows progress unless -q was given. */
+struct workers *tool_workers(const struct command *command, const char *progress_verb);
 
 /* Closes standard output, reports any failure, and returns the status to exit with. */
 int tool_finish(bool ok, const struct error *error);

@@ -12,7 +12,7 @@ struct archive_reader *archive_reader_new(void)
 }
 
 bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
-                  struct crew *crew, notify_fn *notify, struct error *error)
+                  struct workers *workers, notify_fn *notify, struct error *error)
 {
     /* The decoder's buffers are large, and stay untouched until a member needs them. */
     memset(reader, 0, offsetof(struct archive_reader, decoder));
@@ -20,7 +20,7 @@ bool archive_open(struct archive_reader *reader, struct source *source, struct r
     reader->style = style;
     reader->notify = notify;
     reader->member.code = &reader->decoder.table.code;
-    decoder_init(&reader->decoder, source, crew, style.one_lane);
+    decoder_init(&reader->decoder, source, workers, style.one_lane);
     return archive_read_start(reader, error);
 }
 

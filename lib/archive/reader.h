@@ -58,7 +58,7 @@ struct archive_reader *archive_reader_new(void);
 
 /* Starts afresh, and reads the first header. */
 bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
-                  struct crew *crew, notify_fn *notify, struct error *error);
+                  struct workers *workers, notify_fn *notify, struct error *error);
 
 static inline bool archive_has_member(const struct archive_reader *reader)
 {

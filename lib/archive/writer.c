@@ -18,11 +18,11 @@ static bool sum_and_send(void *context, const struct iovec *pieces, size_t count
 }
 
 void archive_writer_init(struct archive_writer *writer, struct archive_style style,
-                         struct sink sink, struct crew *crew)
+                         struct sink sink, struct workers *workers)
 {
     writer->style = style;
     writer->sink = sink;
-    writer->crew = crew;
+    writer->workers = workers;
     writer->checksum = (struct checksum){0};
     writer->table.code.size = 0;
     bit_writer_init(&writer->bits, style.checksum ? (struct sink){sum_and_send, writer} : sink,
@@ -84,7 +84,7 @@ bool archive_write_member(struct archive_writer *writer, const struct member_inp
         return false;
 
     struct encoded content = {0};
-    if (member->content && !encode_source(&writer->table, member->content, writer->crew,
+    if (member->content && !encode_source(&writer->table, member->content, writer->workers,
                                           &writer->bits, &content, error))
         return false;
     if (content.stuck)

@@ -24,7 +24,7 @@ struct member_input {
 struct archive_writer {
     struct archive_style style;
     struct sink sink;
-    struct crew *crew;
+    struct workers *workers;
     struct checksum checksum;
     struct member_sizes latest; /* complete once that member has been ended */
     struct encode_table table;
@@ -32,7 +32,7 @@ struct archive_writer {
 };
 
 void archive_writer_init(struct archive_writer *writer, struct archive_style style,
-                         struct sink sink, struct crew *crew);
+                         struct sink sink, struct workers *workers);
 
 /* Whether members of this style can be written with that code, or else why not. */
 bool archive_check_code(struct archive_style style, const struct code *code, const char *subject,

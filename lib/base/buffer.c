@@ -5,17 +5,17 @@
 
 enum { FIRST_ROOM = 4096 };
 
-bool pool_add(struct pool *pool, const void *bytes, size_t size)
+bool buffer_append(struct buffer *buffer, const void *bytes, size_t size)
 {
-    if (!pool->bytes || size > pool->room - pool->size) {
-        const size_t room = pool->room + pool->room / 2 + size + FIRST_ROOM;
-        char *const grown = realloc(pool->bytes, room);
+    if (!buffer->bytes || size > buffer->room - buffer->size) {
+        const size_t room = buffer->room + buffer->room / 2 + size + FIRST_ROOM;
+        char *const grown = realloc(buffer->bytes, room);
         if (!grown)
             return false;
-        pool->bytes = grown;
-        pool->room = room;
+        buffer->bytes = grown;
+        buffer->room = room;
     }
-    memcpy(pool->bytes + pool->size, bytes, size);
-    pool->size += size;
+    memcpy(buffer->bytes + buffer->size, bytes, size);
+    buffer->size += size;
     return true;
 }

@@ -6,12 +6,12 @@
 #include <stddef.h>
 
 /* Starts as all zeros. Free `bytes` at the end. */
-struct pool {
+struct buffer {
     char *bytes;
     size_t size, room;
 };
 
 /* False, with errno set, if memory is short. */
-bool pool_add(struct pool *pool, const void *bytes, size_t size);
+bool buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/compiler.h"
 
 /* One to one, and each input bit sways every output bit. The constants are SplitMix64's. */
-static inline uint64_t scramble(uint64_t value)
+static inline uint64_t hash_mix(uint64_t value)
 {
     value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
     value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);

@@ -15,12 +15,12 @@ struct hash_entry {
 
 static struct hash_entry hash_key(const char *key, size_t size)
 {
-    struct hash_entry entry = {.hash = {scramble(size), ~(uint64_t)size}};
+    struct hash_entry entry = {.hash = {hash_mix(size), ~(uint64_t)size}};
     for (size_t done = 0; done < size; done += sizeof(uint64_t)) {
         uint64_t word = 0;
         memcpy(&word, key + done, MIN(size - done, sizeof word));
-        entry.hash[0] = scramble(entry.hash[0] ^ word);
-        entry.hash[1] = scramble(entry.hash[1] + entry.hash[0]);
+        entry.hash[0] = hash_mix(entry.hash[0] ^ word);
+        entry.hash[1] = hash_mix(entry.hash[1] + entry.hash[0]);
     }
     return entry;
 }
@@ -83,7 +83,7 @@ bool hash_table_put(struct hash_table *table, const void *key, size_t size, uint
         return true;
     }
     if ((table->count == table->bucket_count && !grow(table)) ||
-        !pool_add(&table->entries, &entry, sizeof entry))
+        !buffer_append(&table->entries, &entry, sizeof entry))
         return false;
     chain(table, ++table->count);
     return true;

@@ -11,7 +11,7 @@
 
 /* Starts as all zeros. */
 struct hash_table {
-    struct pool entries;
+    struct buffer entries;
     uint32_t count;
     uint32_t *buckets; /* each the number, from 1, of the first entry in its chain */
     uint32_t bucket_count;

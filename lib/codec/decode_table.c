@@ -80,7 +80,7 @@ void decode_table_init(struct decode_table *table, const struct code *code, unsi
 {
     table->code = *code;
     table->index_bits = index_bits;
-    table->is_flat = false;
+    table->mostly_8bit = false;
     struct letters letters;
     find_letters(table, &letters);
 

@@ -11,7 +11,7 @@ enum {
     WIDE_INDEX_BITS = 13,
     DECODE_ENTRIES = 1 << WIDE_INDEX_BITS,
     DECODE_ENTRY_BYTES = 4,
-    FLAT_STEP = WORD_BITS / 8,
+    STEP_8BIT = WORD_BITS / 8,
     /* What bits decode to if they are no codeword, which only an incomplete code allows. */
     NO_SYMBOL = SYMBOL_COUNT,
 };
@@ -30,9 +30,9 @@ struct decode_table {
     unsigned short_entries; /* how many indexes start with one of them */
     struct code code;
 
-    /* For a code in which nearly every codeword has 8 bits: see flat.c. */
-    bool is_flat;
-    uint64_t flat[FLAT_STEP][BYTE_VALUES];
+    /* For a code in which nearly every codeword has 8 bits: see kernels/decode_8bit.c. */
+    bool mostly_8bit;
+    uint64_t placed[STEP_8BIT][BYTE_VALUES];
 };
 
 /* The code must not be over-subscribed. */

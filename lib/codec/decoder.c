@@ -8,20 +8,22 @@ enum {
     WIDE_TABLE_FROM_BITS = 128 * 1024,
     FIRST_STEP_MAX_BITS = 128 * 1024,
     LONGEST_PAUSE_BITS = 128 * 1024 * 1024,
-    /* A span may start at any bit of a chunk's first byte. */
+    /* A speculation may start at any bit of a chunk's first byte. */
     CHUNK_OVERLAP = LANE_INPUT_MARGIN + 1,
 };
 
-_Static_assert(sizeof(struct span) <= CHUNK_SCRATCH_SIZE, "a span is its chunk's scratch");
+_Static_assert(sizeof(struct speculation) <= CHUNK_SCRATCH_SIZE,
+               "a speculation is its chunk's scratch");
 
-void decoder_init(struct decoder *decoder, struct source *source, struct crew *crew, bool one_lane)
+void decoder_init(struct decoder *decoder, struct source *source, struct workers *workers,
+                  bool one_lane)
 {
     bit_reader_init(&decoder->bits, source);
-    decoder->crew = crew;
+    decoder->workers = workers;
     decoder->one_lane = one_lane;
     decoder->table.code.size = 0;
-    decoder->trail.piece_count = 0;
-    decoder->trail.table = &decoder->table;
+    decoder->joiner.piece_count = 0;
+    decoder->joiner.table = &decoder->table;
 }
 
 /* A service symbol occurs once, so the longest code often tells how long the member is. */
@@ -35,7 +37,7 @@ static void build_table(struct decoder *decoder, const struct code *code, uint64
     const bool wide = member_bits >= WIDE_TABLE_FROM_BITS;
     decode_table_init(&decoder->table, code, wide ? WIDE_INDEX_BITS : NARROW_INDEX_BITS);
     if (wide)
-        flat_consider(&decoder->table);
+        decode_8bit_prepare(&decoder->table);
 }
 
 void decoder_use(struct decoder *decoder, const struct code *code)
@@ -44,7 +46,8 @@ void decoder_use(struct decoder *decoder, const struct code *code)
     const bool shared = code_equals(code, &decoder->table.code);
     if (!shared)
         build_table(decoder, code, likely_bits(code));
-    decoder->first_step = shared ? SPAN_UNIT_BITS - 1 : MIN(likely_bits(code), FIRST_STEP_MAX_BITS);
+    decoder->first_step =
+        shared ? SPECULATION_UNIT_BITS - 1 : MIN(likely_bits(code), FIRST_STEP_MAX_BITS);
     decoder->walk_until = decoder->one_lane ? UINT64_MAX : 0;
     decoder->walk_length = 0;
 }
@@ -60,109 +63,112 @@ bool decoder_next(struct decoder *decoder, unsigned *symbol, struct error *error
     return true;
 }
 
-/* Some streams never fall into step. Each span wasted on one doubles the pause before the next. */
-static bool follow(struct decoder *decoder, const struct span *span, uint64_t input_offset,
-                   size_t bits, struct error *error)
+/* Some streams never fall into step. Each speculation wasted on one doubles the pause before the
+ * next. */
+static bool join(struct decoder *decoder, const struct speculation *speculation,
+                 uint64_t input_offset, size_t bits, struct error *error)
 {
-    if (!trail_follow(&decoder->trail, span, error))
+    if (!joiner_join(&decoder->joiner, speculation, error))
         return false;
-    if (decoder->trail.misses <= LANES / 2) {
+    if (decoder->joiner.misses <= LANES / 2) {
         decoder->walk_length = 0;
     } else {
         decoder->walk_length = MIN(2 * decoder->walk_length + bits, LONGEST_PAUSE_BITS);
-        decoder->walk_until = 8 * input_offset + decoder->trail.position + decoder->walk_length;
+        decoder->walk_until = 8 * input_offset + decoder->joiner.position + decoder->walk_length;
     }
     return true;
 }
 
-/* One span or walk of at most `limit` bits, within the reader's window. */
+/* One speculation or walk of at most `limit` bits, within the reader's window. */
 static bool decode_window(struct decoder *decoder, uint64_t limit, struct error *error)
 {
     struct bit_reader *const reader = &decoder->bits;
-    struct trail *const trail = &decoder->trail;
+    struct joiner *const joiner = &decoder->joiner;
     const size_t left = 8 * (reader->size - LANE_INPUT_MARGIN) - reader->position;
     const size_t room = (size_t)MIN(left, limit);
     const bool pausing = bit_reader_tell(reader) < decoder->walk_until;
-    const size_t bits = pausing ? 0 : span_fit(&decoder->table.code, room);
+    const size_t bits = pausing ? 0 : speculation_fit(&decoder->table.code, room);
 
-    trail->input = reader->window;
-    trail->position = reader->position;
+    joiner->input = reader->window;
+    joiner->position = reader->position;
     if (bits > 0)
-        span_guess(&decoder->span, &decoder->table, trail->input, trail->position, bits);
-    const bool ok = bits > 0 ? follow(decoder, &decoder->span, reader->offset, bits, error)
-                             : trail_walk(trail, trail->position + room, error);
-    reader->position = trail->position;
+        speculation_run(&decoder->speculation, &decoder->table, joiner->input, joiner->position,
+                        bits);
+    const bool ok = bits > 0 ? join(decoder, &decoder->speculation, reader->offset, bits, error)
+                             : joiner_decode(joiner, joiner->position + room, error);
+    reader->position = joiner->position;
     return ok;
 }
 
-/* What the threads share. Each chunk holds one span. */
-struct relay {
+/* What the threads share. Each chunk holds one speculation. */
+struct parallel {
     struct decoder *decoder;
-    size_t start, bits; /* of the span in every chunk */
-    uint64_t reached;   /* the trail's bit in the source */
+    size_t start, bits; /* of the speculation in every chunk */
+    uint64_t reached;   /* the joiner's bit in the source */
 };
 
-static bool is_whole(const struct relay *relay, const struct chunk *chunk)
+static bool is_whole(const struct parallel *parallel, const struct chunk *chunk)
 {
-    return chunk->size == relay->bits / 8 + CHUNK_OVERLAP;
+    return chunk->size == parallel->bits / 8 + CHUNK_OVERLAP;
 }
 
 static void guess_chunk(void *context, const struct chunk *chunk)
 {
-    const struct relay *const relay = context;
-    if (!is_whole(relay, chunk))
+    const struct parallel *const parallel = context;
+    if (!is_whole(parallel, chunk))
         return;
-    if (relay->decoder->bits.mirrored)
+    if (parallel->decoder->bits.mirrored)
         mirror_bytes(chunk->bytes, chunk->size);
-    span_guess(chunk->scratch, &relay->decoder->table, chunk->bytes, relay->start, relay->bits);
+    speculation_run(chunk->scratch, &parallel->decoder->table, chunk->bytes, parallel->start,
+                    parallel->bits);
 }
 
-static enum chunk_verdict follow_chunk(void *context, const struct chunk *chunk,
-                                       struct error *error)
+static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, struct error *error)
 {
-    struct relay *const relay = context;
-    struct decoder *const decoder = relay->decoder;
-    if (!is_whole(relay, chunk))
+    struct parallel *const parallel = context;
+    struct decoder *const decoder = parallel->decoder;
+    if (!is_whole(parallel, chunk))
         return CHUNK_STOP;
-    decoder->trail.input = chunk->bytes;
-    decoder->trail.position = (size_t)(relay->reached - 8 * chunk->offset);
-    if (!follow(decoder, chunk->scratch, chunk->offset, relay->bits, error))
+    decoder->joiner.input = chunk->bytes;
+    decoder->joiner.position = (size_t)(parallel->reached - 8 * chunk->offset);
+    if (!join(decoder, chunk->scratch, chunk->offset, parallel->bits, error))
         return CHUNK_FAILED;
-    relay->reached = 8 * chunk->offset + decoder->trail.position;
-    return decoder->trail.stopped || relay->reached < decoder->walk_until ? CHUNK_STOP : CHUNK_NEXT;
+    parallel->reached = 8 * chunk->offset + decoder->joiner.position;
+    return decoder->joiner.stopped || parallel->reached < decoder->walk_until ? CHUNK_STOP
+                                                                              : CHUNK_NEXT;
 }
 
-/* Goes on until the trail stops, guesses fail, or less than a chunk of input is left. */
-static bool decode_with_crew(struct decoder *decoder, struct error *error)
+/* Goes on until the joiner stops, guesses fail, or less than a chunk of input is left. */
+static bool decode_with_workers(struct decoder *decoder, struct error *error)
 {
     const uint64_t start = bit_reader_tell(&decoder->bits);
-    struct relay relay = {
+    struct parallel parallel = {
         .decoder = decoder,
         .start = start % 8,
-        .bits = span_fit(&decoder->table.code, (size_t)8 * (CHUNK_MAX_SIZE - CHUNK_OVERLAP)),
+        .bits = speculation_fit(&decoder->table.code, (size_t)8 * (CHUNK_MAX_SIZE - CHUNK_OVERLAP)),
         .reached = start,
     };
-    const struct crew_job job = {
+    const struct chunk_job job = {
         .source = decoder->bits.source,
         .offset = start / 8,
-        .stride = relay.bits / 8,
+        .stride = parallel.bits / 8,
         .overlap = CHUNK_OVERLAP,
         .work = guess_chunk,
-        .finish = follow_chunk,
-        .context = &relay,
+        .finish = join_chunk,
+        .context = &parallel,
     };
-    const bool ok = crew_run(decoder->crew, &job, error);
-    bit_reader_seek(&decoder->bits, relay.reached);
+    const bool ok = workers_run(decoder->workers, &job, error);
+    bit_reader_seek(&decoder->bits, parallel.reached);
     return ok;
 }
 
-/* Decodes until the trail stops, or too little input is left for the kernel's margin. */
+/* Decodes until the joiner stops, or too little input is left for the kernel's margin. */
 static bool decode_bulk(struct decoder *decoder, struct error *error)
 {
     struct bit_reader *const reader = &decoder->bits;
     const uint64_t start = bit_reader_tell(reader);
     uint64_t solo_since = start;
-    while (!decoder->trail.stopped) {
+    while (!decoder->joiner.stopped) {
         if (!bit_reader_need(reader, LANE_INPUT_MARGIN + 1, error))
             return false;
         if (bit_reader_available(reader) <= LANE_INPUT_MARGIN)
@@ -172,8 +178,8 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
         if (decoder->table.index_bits < WIDE_INDEX_BITS && now - start >= WIDE_TABLE_FROM_BITS)
             build_table(decoder, &decoder->table.code, now - start);
         if (decoder->walk_length == 0 && now >= decoder->walk_until &&
-            now - solo_since >= 8 * CREW_SOLO_SIZE && crew_threads(decoder->crew) > 1) {
-            if (!decode_with_crew(decoder, error))
+            now - solo_since >= 8 * WORKERS_SOLO_SIZE && workers_count(decoder->workers) > 1) {
+            if (!decode_with_workers(decoder, error))
                 return false;
             solo_since = bit_reader_tell(reader);
         } else if (!decode_window(decoder, MAX(decoder->first_step, now - start), error)) {
@@ -186,12 +192,12 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
 bool decoder_run(struct decoder *decoder, struct sink sink, uint64_t *size, unsigned *stop,
                  struct error *error)
 {
-    decoder->trail.sink = sink;
-    decoder->trail.size = 0;
-    decoder->trail.stopped = false;
+    decoder->joiner.sink = sink;
+    decoder->joiner.size = 0;
+    decoder->joiner.stopped = false;
     if (!decode_bulk(decoder, error))
         return false;
-    *size += decoder->trail.size;
+    *size += decoder->joiner.size;
 
     while (decoder_next(decoder, stop, error)) {
         if (*stop >= BYTE_VALUES)

@@ -10,17 +10,18 @@ enum { END_OF_INPUT = NO_SYMBOL + 1 };
 
 struct decoder {
     struct bit_reader bits;
-    struct crew *crew;
+    struct workers *workers;
     bool one_lane;        /* never guess: the yardstick for the benchmark */
     uint64_t first_step;  /* how many bits to take on before a member has shown its length */
     uint64_t walk_until;  /* no guessing before this bit of the source, after guesses failed */
     uint64_t walk_length; /* how long the latest such pause was */
     struct decode_table table;
-    struct trail trail;
-    struct span span;
+    struct joiner joiner;
+    struct speculation speculation;
 };
 
-void decoder_init(struct decoder *decoder, struct source *source, struct crew *crew, bool one_lane);
+void decoder_init(struct decoder *decoder, struct source *source, struct workers *workers,
+                  bool one_lane);
 
 /* The code must be neither empty nor over-subscribed. */
 void decoder_use(struct decoder *decoder, const struct code *code);

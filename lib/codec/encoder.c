@@ -12,7 +12,7 @@ struct piece {
 };
 
 _Static_assert(sizeof(struct piece) <= CHUNK_SCRATCH_SIZE, "a piece is its chunk's scratch");
-_Static_assert(CHUNK_MAX_SIZE <= CREW_SOLO_SIZE, "the first chunk is done alone");
+_Static_assert(CHUNK_MAX_SIZE <= WORKERS_SOLO_SIZE, "the first chunk is done alone");
 _Static_assert(sizeof(struct piece) <= BIT_WRITER_ROOM, "a piece is appended whole");
 
 struct encoding {
@@ -59,19 +59,19 @@ static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, s
     return bit_writer_spill(encoding->writer, error) ? CHUNK_NEXT : CHUNK_FAILED;
 }
 
-bool encode_source(struct encode_table *table, struct source *source, struct crew *crew,
+bool encode_source(struct encode_table *table, struct source *source, struct workers *workers,
                    struct bit_writer *writer, struct encoded *result, struct error *error)
 {
     *result = (struct encoded){0};
     struct encoding encoding = {table, writer, result};
     const size_t surely_fits = (size_t)8 * PIECE_ROOM / MAX(table->code.longest, 1);
-    const struct crew_job job = {
+    const struct chunk_job job = {
         .source = source,
         .stride = MIN(surely_fits, CHUNK_MAX_SIZE),
-        .solo_size = CREW_SOLO_SIZE,
+        .solo_size = WORKERS_SOLO_SIZE,
         .work = encode_chunk,
         .finish = join_chunk,
         .context = &encoding,
     };
-    return crew_run(crew, &job, error);
+    return workers_run(workers, &job, error);
 }

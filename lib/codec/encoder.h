@@ -14,8 +14,8 @@ struct encoded {
     uint8_t stuck_on;
 };
 
-/* The bits written do not depend on the size of the crew. False if reading or writing fails. */
-bool encode_source(struct encode_table *table, struct source *source, struct crew *crew,
+/* The bits written do not depend on the number of workers. False if reading or writing fails. */
+bool encode_source(struct encode_table *table, struct source *source, struct workers *workers,
                    struct bit_writer *writer, struct encoded *result, struct error *error);
 
 #endif

@@ -51,18 +51,18 @@ static enum chunk_verdict sum_chunk(void *context, const struct chunk *chunk, st
     return sink_write(counting->copy, chunk->bytes, chunk->size, error) ? CHUNK_NEXT : CHUNK_FAILED;
 }
 
-bool histogram_add_source(uint64_t counts[BYTE_VALUES], struct source *source, struct crew *crew,
-                          struct sink copy, struct error *error)
+bool histogram_add_source(uint64_t counts[BYTE_VALUES], struct source *source,
+                          struct workers *workers, struct sink copy, struct error *error)
 {
     struct counting counting = {.copy = copy};
     counting.counts = counts;
-    const struct crew_job job = {
+    const struct chunk_job job = {
         .source = source,
         .stride = CHUNK_MAX_SIZE,
-        .solo_size = CREW_SOLO_SIZE,
+        .solo_size = WORKERS_SOLO_SIZE,
         .work = count_chunk,
         .finish = sum_chunk,
         .context = &counting,
     };
-    return crew_run(crew, &job, error);
+    return workers_run(workers, &job, error);
 }

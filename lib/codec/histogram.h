@@ -9,7 +9,7 @@
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);
 
 /* Adds a whole source to the counts, and passes it on to `copy`. */
-bool histogram_add_source(uint64_t counts[BYTE_VALUES], struct source *source, struct crew *crew,
-                          struct sink copy, struct error *error);
+bool histogram_add_source(uint64_t counts[BYTE_VALUES], struct source *source,
+                          struct workers *workers, struct sink copy, struct error *error);
 
 #endif

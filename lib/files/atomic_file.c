@@ -14,67 +14,68 @@ enum { NAME_ATTEMPTS = 100, COPY_SIZE = 64 * 1024 };
 /* Some systems, such as Android, make unnamed files and then refuse to link them. */
 static bool linking_is_refused;
 
-/* Gives an unnamed draft a temporary name or, if there is no file yet, makes one under it. */
-static bool take_temporary_name(struct draft *draft, mode_t mode)
+/* Gives an unnamed file a temporary name or, if there is no file yet, makes one under it. */
+static bool take_temporary_name(struct atomic_file *file, mode_t mode)
 {
     bool named = false;
     signals_hold();
     errno = EEXIST;
     for (int attempt = 0; !named && errno == EEXIST && attempt < NAME_ATTEMPTS; attempt++) {
-        unique_name(draft->temporary, ".huff-");
-        if (draft->fd >= 0) {
-            named = native_link_unnamed(draft->fd, draft->directory, draft->temporary);
+        temporary_name(file->temporary, ".huff-");
+        if (file->fd >= 0) {
+            named = native_link_unnamed(file->fd, file->directory, file->temporary);
         } else {
-            draft->fd = openat(draft->directory, draft->temporary,
-                               O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-            named = draft->fd >= 0;
+            file->fd = openat(file->directory, file->temporary,
+                              O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+            named = file->fd >= 0;
         }
     }
     if (named)
-        signals_remove_on_death(draft->directory, draft->temporary);
+        signals_remove_on_death(file->directory, file->temporary);
     else
-        draft->temporary[0] = '\0';
+        file->temporary[0] = '\0';
     signals_release();
     return named;
 }
 
-bool draft_open(struct draft *draft, int directory, const struct file_ref *model)
+bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model)
 {
     const mode_t mode = model ? 0600 : 0666;
-    *draft = (struct draft){.fd = linking_is_refused ? -1 : native_open_unnamed(directory, mode),
-                            .directory = directory};
-    if (draft->fd < 0 && !take_temporary_name(draft, mode))
+    *file =
+        (struct atomic_file){.fd = linking_is_refused ? -1 : native_open_unnamed(directory, mode),
+                             .directory = directory};
+    if (file->fd < 0 && !take_temporary_name(file, mode))
         return false;
     if (model)
-        permissions_copy(model, draft->fd);
+        permissions_copy(model, file->fd);
     return true;
 }
 
-static bool close_draft(struct draft *draft)
+static bool close_file(struct atomic_file *file)
 {
-    const int fd = draft->fd;
-    draft->fd = -1;
+    const int fd = file->fd;
+    file->fd = -1;
     return fd < 0 || descriptor_close(fd);
 }
 
-void draft_discard(struct draft *draft)
+void atomic_file_discard(struct atomic_file *file)
 {
     const int saved = errno;
-    close_draft(draft);
-    if (draft->temporary[0]) {
+    close_file(file);
+    if (file->temporary[0]) {
         signals_hold();
-        unlinkat(draft->directory, draft->temporary, 0);
+        unlinkat(file->directory, file->temporary, 0);
         signals_remove_on_death(-1, NULL);
         signals_release();
-        draft->temporary[0] = '\0';
+        file->temporary[0] = '\0';
     }
     errno = saved;
 }
 
-static bool rename_draft(const struct draft *draft, const char *name, bool replace)
+static bool rename_file(const struct atomic_file *file, const char *name, bool replace)
 {
-    const int directory = draft->directory;
-    if (!replace && linkat(directory, draft->temporary, directory, name, 0) == 0)
+    const int directory = file->directory;
+    if (!replace && linkat(directory, file->temporary, directory, name, 0) == 0)
         return true;
     /* Some file systems have no links. There, looking first is the best that can be done. */
     struct stat status;
@@ -82,7 +83,7 @@ static bool rename_draft(const struct draft *draft, const char *name, bool repla
         errno = EEXIST;
     if (!replace && errno != ENOENT)
         return false;
-    return renameat(directory, draft->temporary, directory, name) == 0;
+    return renameat(directory, file->temporary, directory, name) == 0;
 }
 
 /* A file system reports lost writes at the first close, so a duplicate asks before there is a name.
@@ -95,12 +96,12 @@ static bool confirm_writes(int fd)
 
 /* An unnamed file must be linked before its last close. Should that fail, the name is taken back.
  */
-static bool close_linked(struct draft *draft, const char *name)
+static bool close_linked(struct atomic_file *file, const char *name)
 {
-    if (close_draft(draft))
+    if (close_file(file))
         return true;
     const int saved = errno;
-    unlinkat(draft->directory, name, 0);
+    unlinkat(file->directory, name, 0);
     errno = saved;
     return false;
 }
@@ -116,48 +117,48 @@ static bool copy_content(int from, int to)
 }
 
 /* Commits a named copy in place of an unnamed file that cannot be linked. */
-static bool commit_copy(const struct draft *draft, const char *name, unsigned flags)
+static bool commit_copy(const struct atomic_file *file, const char *name, unsigned flags)
 {
     struct stat status;
-    struct draft copy;
+    struct atomic_file copy;
     linking_is_refused = true;
-    if (fstat(draft->fd, &status) != 0 ||
-        !draft_open(&copy, draft->directory, &(struct file_ref){draft->fd, NULL, &status}))
+    if (fstat(file->fd, &status) != 0 ||
+        !atomic_file_open(&copy, file->directory, &(struct file_ref){file->fd, NULL, &status}))
         return false;
-    fchmod(draft->fd, S_IRUSR);
-    const int from = native_reopen_unnamed(draft->fd);
+    fchmod(file->fd, S_IRUSR);
+    const int from = native_reopen_unnamed(file->fd);
     const bool copied = from >= 0 && copy_content(from, copy.fd);
     descriptor_discard(from);
     if (!copied) {
-        draft_discard(&copy);
+        atomic_file_discard(&copy);
         return false;
     }
     futimens(copy.fd, (struct timespec[]){status.st_atim, status.st_mtim});
-    return draft_commit(&copy, name, flags);
+    return atomic_file_commit(&copy, name, flags);
 }
 
-static bool publish(struct draft *draft, const char *name, unsigned flags)
+static bool publish(struct atomic_file *file, const char *name, unsigned flags)
 {
     const bool replace = flags & COMMIT_REPLACE;
-    if (flags & COMMIT_SYNC && !descriptor_sync(draft->fd))
+    if (flags & COMMIT_SYNC && !descriptor_sync(file->fd))
         return false;
-    if (!draft->temporary[0]) {
-        if (!confirm_writes(draft->fd))
+    if (!file->temporary[0]) {
+        if (!confirm_writes(file->fd))
             return false;
-        if (native_link_unnamed(draft->fd, draft->directory, name))
-            return close_linked(draft, name);
+        if (native_link_unnamed(file->fd, file->directory, name))
+            return close_linked(file, name);
         if (errno == EEXIST && !replace)
             return false;
-        if (errno != EEXIST || !take_temporary_name(draft, 0))
+        if (errno != EEXIST || !take_temporary_name(file, 0))
             return (errno == EPERM || errno == EACCES || errno == EXDEV || is_unsupported(errno)) &&
-                   commit_copy(draft, name, flags);
+                   commit_copy(file, name, flags);
     }
-    return close_draft(draft) && rename_draft(draft, name, replace);
+    return close_file(file) && rename_file(file, name, replace);
 }
 
-bool draft_commit(struct draft *draft, const char *name, unsigned flags)
+bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags)
 {
-    const bool ok = publish(draft, name, flags);
-    draft_discard(draft);
+    const bool ok = publish(file, name, flags);
+    atomic_file_discard(file);
     return ok;
 }

@@ -1,6 +1,6 @@
 /*
  * A file that takes its name only when it is whole. Where the system allows, it has no name at all
- * until then, and not even kill -9 leaves anything behind. A process has one draft at a time.
+ * until then, and not even kill -9 leaves anything behind. A process has one file at a time.
  * Functions that fail set errno.
  */
 #ifndef FILES_ATOMIC_FILE_H
@@ -12,22 +12,22 @@
 #include "files/permissions.h"
 #include "files/temporary_name.h"
 
-struct draft {
+struct atomic_file {
     int fd;
-    int directory;                    /* stays the caller's */
-    char temporary[UNIQUE_NAME_SIZE]; /* empty while there is no such name */
+    int directory;                       /* stays the caller's */
+    char temporary[TEMPORARY_NAME_SIZE]; /* empty while there is no such name */
 };
 
 /* It gets the permissions of the model or, if that is NULL, those of any new file. */
-bool draft_open(struct draft *draft, int directory, const struct file_ref *model);
+bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model);
 
 enum commit_flag {
     COMMIT_REPLACE = 1, /* without it, a name that is taken fails with EEXIST */
     COMMIT_SYNC = 2,    /* the content is on disk before it has the name */
 };
 
-/* Each ends the draft. */
-bool draft_commit(struct draft *draft, const char *name, unsigned flags);
-void draft_discard(struct draft *draft);
+/* Each ends the file. */
+bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags);
+void atomic_file_discard(struct atomic_file *file);
 
 #endif

@@ -14,8 +14,8 @@
 
 static bool join_unique(char path[PATH_SIZE], const char *directory, const char *prefix)
 {
-    char name[1 + UNIQUE_NAME_SIZE] = "/";
-    unique_name(name + 1, prefix);
+    char name[1 + TEMPORARY_NAME_SIZE] = "/";
+    temporary_name(name + 1, prefix);
     return path_put(path, 0, directory) &&
            path_put(path, strlen(directory), name + path_ends_in_slash(directory));
 }

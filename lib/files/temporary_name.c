@@ -7,7 +7,7 @@
 
 #include "base/hash.h"
 
-void unique_name(char to[UNIQUE_NAME_SIZE], const char *prefix)
+void temporary_name(char to[TEMPORARY_NAME_SIZE], const char *prefix)
 {
     static uint64_t state;
     struct timespec now;
@@ -15,6 +15,6 @@ void unique_name(char to[UNIQUE_NAME_SIZE], const char *prefix)
     const uint64_t ingredients[] = {(uint64_t)getpid(), (uint64_t)now.tv_sec, (uint64_t)now.tv_nsec,
                                     (uintptr_t)&now};
     for (size_t i = 0; i < COUNT_OF(ingredients); i++)
-        state = scramble(state + ingredients[i]);
-    snprintf(to, UNIQUE_NAME_SIZE, "%s%016" PRIx64, prefix, state);
+        state = hash_mix(state + ingredients[i]);
+    snprintf(to, TEMPORARY_NAME_SIZE, "%s%016" PRIx64, prefix, state);
 }

@@ -2,9 +2,9 @@
 #ifndef FILES_TEMPORARY_NAME_H
 #define FILES_TEMPORARY_NAME_H
 
-enum { UNIQUE_NAME_SIZE = 32 };
+enum { TEMPORARY_NAME_SIZE = 32 };
 
 /* The prefix, of at most 15 bytes, and 16 hexadecimal digits. */
-void unique_name(char to[UNIQUE_NAME_SIZE], const char *prefix);
+void temporary_name(char to[TEMPORARY_NAME_SIZE], const char *prefix);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* One directory's names. Those of directories end in a slash, so whole paths sort right. */
 struct listing {
-    struct pool names;
+    struct buffer names;
     size_t count;
 };
 
@@ -31,8 +31,8 @@ static bool add_entry(const struct walk *walk, struct listing *listing, DIR *dir
     }
     const char *const ending = S_ISDIR(status.st_mode) ? "/" : "";
     listing->count++;
-    return pool_add(&listing->names, entry->d_name, strlen(entry->d_name)) &&
-           pool_add(&listing->names, ending, strlen(ending) + 1);
+    return buffer_append(&listing->names, entry->d_name, strlen(entry->d_name)) &&
+           buffer_append(&listing->names, ending, strlen(ending) + 1);
 }
 
 /* NULL with errno 0 at the end. */

@@ -20,7 +20,7 @@ struct leaves {
 
 struct list {
     size_t size;
-    struct wide weights[MOST_ITEMS];
+    struct uint128 weights[MOST_ITEMS];
 };
 
 unsigned package_merge_least_limit(unsigned symbols)
@@ -48,15 +48,16 @@ static void climb(struct list *list, const struct leaves *leaves, bool is_packag
     size_t leaf = 0;
     size_t pair = 0;
     for (list->size = 0; leaf < leaves->count || pair + 1 < below.size; list->size++) {
-        struct wide weight = {UINT64_MAX, UINT64_MAX};
+        struct uint128 weight = {UINT64_MAX, UINT64_MAX};
         if (pair + 1 < below.size)
-            weight = wide_add(below.weights[pair], below.weights[pair + 1]);
-        is_package[list->size] = leaf == leaves->count ||
-                                 wide_less(weight, wide_from(leaves->lightest_first[leaf].weight));
+            weight = uint128_add(below.weights[pair], below.weights[pair + 1]);
+        is_package[list->size] =
+            leaf == leaves->count ||
+            uint128_less(weight, uint128_from(leaves->lightest_first[leaf].weight));
         if (is_package[list->size])
             pair += 2;
         else
-            weight = wide_from(leaves->lightest_first[leaf++].weight);
+            weight = uint128_from(leaves->lightest_first[leaf++].weight);
         list->weights[list->size] = weight;
     }
 }

@@ -5,38 +5,39 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-struct wide {
+struct uint128 {
     uint64_t high, low;
 };
 
-static inline struct wide wide_from(uint64_t value)
+static inline struct uint128 uint128_from(uint64_t value)
 {
-    return (struct wide){0, value};
+    return (struct uint128){0, value};
 }
 
-static inline struct wide wide_add(struct wide a, struct wide b)
+static inline struct uint128 uint128_add(struct uint128 a, struct uint128 b)
 {
     const uint64_t low = a.low + b.low;
-    return (struct wide){a.high + b.high + (low < a.low), low};
+    return (struct uint128){a.high + b.high + (low < a.low), low};
 }
 
-static inline struct wide wide_product(uint64_t a, uint32_t b)
+static inline struct uint128 uint128_product(uint64_t a, uint32_t b)
 {
     const uint64_t upper = (a >> 32) * b;
-    return wide_add((struct wide){upper >> 32, upper << 32}, wide_from((a & UINT32_MAX) * b));
+    return uint128_add((struct uint128){upper >> 32, upper << 32},
+                       uint128_from((a & UINT32_MAX) * b));
 }
 
-static inline bool wide_less(struct wide a, struct wide b)
+static inline bool uint128_less(struct uint128 a, struct uint128 b)
 {
     return a.high != b.high ? a.high < b.high : a.low < b.low;
 }
 
 /* Divides in place and returns the remainder. */
-static inline uint32_t wide_divide(struct wide *value, uint32_t divisor)
+static inline uint32_t uint128_divide(struct uint128 *value, uint32_t divisor)
 {
     const uint64_t middle = (value->high % divisor) << 32 | value->low >> 32;
     const uint64_t bottom = (middle % divisor) << 32 | (value->low & UINT32_MAX);
-    *value = (struct wide){value->high / divisor, (middle / divisor) << 32 | bottom / divisor};
+    *value = (struct uint128){value->high / divisor, (middle / divisor) << 32 | bottom / divisor};
     return (uint32_t)(bottom % divisor);
 }
 

@@ -9,7 +9,7 @@ enum {
     DEFAULT_MAX_THREADS = 8,
     /* With a second slot, a thread need not wait for a slower one to finish the chunk before. */
     SLOTS_PER_THREAD = 2,
-    MAX_SLOTS = CREW_MAX_THREADS * SLOTS_PER_THREAD,
+    MAX_SLOTS = WORKERS_MAX * SLOTS_PER_THREAD,
     HELPER_STACK_SIZE = 512 * 1024,
 };
 
@@ -27,17 +27,17 @@ struct slot {
 
 /* A thread keeps to its own slots, which therefore stay in its core's cache. */
 struct worker {
-    struct crew *crew;
+    struct workers *workers;
     pthread_t thread;
     struct slot *slots;
 };
 
-struct crew {
+struct workers {
     unsigned threads;
-    bool quota_applies; /* and has yet to be looked up, which short runs are spared */
-    struct worker workers[CREW_MAX_THREADS]; /* the first is the caller */
-    unsigned started;                        /* touched by the caller alone */
-    const struct crew_job *job;
+    bool quota_applies;              /* and has yet to be looked up, which short runs are spared */
+    struct worker each[WORKERS_MAX]; /* the first is the caller */
+    unsigned started;                /* touched by the caller alone */
+    const struct chunk_job *job;
 
     pthread_mutex_t lock; /* guards the rest, and the state of every slot */
     pthread_cond_t slot_freed;
@@ -58,73 +58,73 @@ static bool give_slots(struct worker *worker)
     return worker->slots;
 }
 
-struct crew *crew_new(unsigned threads)
+struct workers *workers_new(unsigned threads)
 {
-    struct crew *const crew = calloc(1, sizeof *crew);
-    if (!crew || !give_slots(&crew->workers[0])) {
-        free(crew);
+    struct workers *const workers = calloc(1, sizeof *workers);
+    if (!workers || !give_slots(&workers->each[0])) {
+        free(workers);
         return NULL;
     }
     const unsigned wanted = threads > 0 ? threads : cores_usable();
-    crew->quota_applies = threads == 0 && wanted > 1;
-    crew->threads = MIN(wanted, threads > 0 ? CREW_MAX_THREADS : DEFAULT_MAX_THREADS);
-    for (unsigned i = 0; i < crew->threads; i++)
-        crew->workers[i].crew = crew;
-    pthread_mutex_init(&crew->lock, NULL);
-    pthread_cond_init(&crew->slot_freed, NULL);
-    return crew;
+    workers->quota_applies = threads == 0 && wanted > 1;
+    workers->threads = MIN(wanted, threads > 0 ? WORKERS_MAX : DEFAULT_MAX_THREADS);
+    for (unsigned i = 0; i < workers->threads; i++)
+        workers->each[i].workers = workers;
+    pthread_mutex_init(&workers->lock, NULL);
+    pthread_cond_init(&workers->slot_freed, NULL);
+    return workers;
 }
 
-void crew_free(struct crew *crew)
+void workers_free(struct workers *workers)
 {
-    if (!crew)
+    if (!workers)
         return;
-    for (unsigned i = 0; i < crew->threads; i++)
-        free(crew->workers[i].slots);
-    pthread_mutex_destroy(&crew->lock);
-    pthread_cond_destroy(&crew->slot_freed);
-    free(crew);
+    for (unsigned i = 0; i < workers->threads; i++)
+        free(workers->each[i].slots);
+    pthread_mutex_destroy(&workers->lock);
+    pthread_cond_destroy(&workers->slot_freed);
+    free(workers);
 }
 
-unsigned crew_threads(struct crew *crew)
+unsigned workers_count(struct workers *workers)
 {
-    if (crew->quota_applies) {
+    if (workers->quota_applies) {
         const unsigned quota = cores_quota();
-        crew->threads = MIN(crew->threads, quota);
-        crew->quota_applies = false;
+        workers->threads = MIN(workers->threads, quota);
+        workers->quota_applies = false;
     }
-    return crew->threads;
+    return workers->threads;
 }
 
-size_t crew_history(const struct crew *crew)
+size_t workers_history(const struct workers *workers)
 {
-    return ((size_t)crew->threads * SLOTS_PER_THREAD + 2) * CHUNK_MAX_SIZE;
+    return ((size_t)workers->threads * SLOTS_PER_THREAD + 2) * CHUNK_MAX_SIZE;
 }
 
 /* With the lock held: waits for a free slot and gives it the next chunk. NULL once stopped. */
 static struct slot *claim(struct worker *worker)
 {
-    struct crew *const crew = worker->crew;
-    while (crew->verdict == CHUNK_NEXT) {
+    struct workers *const workers = worker->workers;
+    while (workers->verdict == CHUNK_NEXT) {
         for (struct slot *slot = worker->slots; slot < worker->slots + SLOTS_PER_THREAD; slot++) {
             if (slot->state != SLOT_FREE)
                 continue;
             slot->state = SLOT_WORKING;
             slot->chunk = (struct chunk){
-                .offset = crew->job->offset + crew->claimed * crew->job->stride,
+                .offset = workers->job->offset + workers->claimed * workers->job->stride,
                 .bytes = slot->bytes,
                 .scratch = slot->scratch,
-                .in_turn = crew->claimed == crew->finished,
+                .in_turn = workers->claimed == workers->finished,
             };
-            crew->in_flight[crew->claimed++ % MAX_SLOTS] = slot;
+            workers->in_flight[workers->claimed++ % MAX_SLOTS] = slot;
             return slot;
         }
-        pthread_cond_wait(&crew->slot_freed, &crew->lock);
+        pthread_cond_wait(&workers->slot_freed, &workers->lock);
     }
     return NULL;
 }
 
-static void work_on(const struct crew_job *job, struct slot *slot)
+static void work_on(const struct chunk_job *job, struct slot *slot)
 {
     const size_t size = job->stride + job->overlap;
     const ssize_t got =
@@ -136,7 +136,7 @@ static void work_on(const struct crew_job *job, struct slot *slot)
     }
 }
 
-static enum chunk_verdict finish(const struct crew_job *job, const struct slot *slot,
+static enum chunk_verdict finish(const struct chunk_job *job, const struct slot *slot,
                                  struct error *error)
 {
     if (slot->unreadable) {
@@ -150,38 +150,39 @@ static enum chunk_verdict finish(const struct crew_job *job, const struct slot *
 }
 
 /* With the lock held: finishes the chunks whose turn has come, unless another thread is at it. */
-static void finish_in_order(struct crew *crew)
+static void finish_in_order(struct workers *workers)
 {
-    while (!crew->finishing && crew->verdict == CHUNK_NEXT && crew->finished < crew->claimed) {
-        struct slot *const slot = crew->in_flight[crew->finished % MAX_SLOTS];
+    while (!workers->finishing && workers->verdict == CHUNK_NEXT &&
+           workers->finished < workers->claimed) {
+        struct slot *const slot = workers->in_flight[workers->finished % MAX_SLOTS];
         if (slot->state != SLOT_WORKED)
             return;
-        crew->finishing = true;
-        pthread_mutex_unlock(&crew->lock);
-        const enum chunk_verdict verdict = finish(crew->job, slot, crew->error);
-        pthread_mutex_lock(&crew->lock);
-        crew->finishing = false;
-        crew->verdict = verdict;
-        crew->finished++;
+        workers->finishing = true;
+        pthread_mutex_unlock(&workers->lock);
+        const enum chunk_verdict verdict = finish(workers->job, slot, workers->error);
+        pthread_mutex_lock(&workers->lock);
+        workers->finishing = false;
+        workers->verdict = verdict;
+        workers->finished++;
         slot->state = SLOT_FREE;
-        pthread_cond_broadcast(&crew->slot_freed);
+        pthread_cond_broadcast(&workers->slot_freed);
     }
 }
 
 /* Takes chunks until the job stops or `limit` are claimed, and says whether the job goes on. */
 static bool take_chunks(struct worker *worker, uint64_t limit)
 {
-    struct crew *const crew = worker->crew;
-    pthread_mutex_lock(&crew->lock);
-    for (struct slot *slot = NULL; crew->claimed < limit && (slot = claim(worker));) {
-        pthread_mutex_unlock(&crew->lock);
-        work_on(crew->job, slot);
-        pthread_mutex_lock(&crew->lock);
+    struct workers *const workers = worker->workers;
+    pthread_mutex_lock(&workers->lock);
+    for (struct slot *slot = NULL; workers->claimed < limit && (slot = claim(worker));) {
+        pthread_mutex_unlock(&workers->lock);
+        work_on(workers->job, slot);
+        pthread_mutex_lock(&workers->lock);
         slot->state = SLOT_WORKED;
-        finish_in_order(crew);
+        finish_in_order(workers);
     }
-    const bool goes_on = crew->verdict == CHUNK_NEXT;
-    pthread_mutex_unlock(&crew->lock);
+    const bool goes_on = workers->verdict == CHUNK_NEXT;
+    pthread_mutex_unlock(&workers->lock);
     return goes_on;
 }
 
@@ -192,10 +193,10 @@ static void *help(void *worker)
 }
 
 /* A helper that the system refuses costs only speed. */
-static void start_helpers(struct crew *crew)
+static void start_helpers(struct workers *workers)
 {
-    for (; crew->started < crew_threads(crew); crew->started++) {
-        struct worker *const worker = &crew->workers[crew->started];
+    for (; workers->started < workers_count(workers); workers->started++) {
+        struct worker *const worker = &workers->each[workers->started];
         if (!give_slots(worker) ||
             !signals_start_thread(&worker->thread, HELPER_STACK_SIZE, help, worker))
             break;
@@ -203,20 +204,20 @@ static void start_helpers(struct crew *crew)
     }
 }
 
-bool crew_run(struct crew *crew, const struct crew_job *job, struct error *error)
+bool workers_run(struct workers *workers, const struct chunk_job *job, struct error *error)
 {
-    crew->job = job;
-    crew->error = error;
-    crew->claimed = crew->finished = 0;
-    crew->verdict = CHUNK_NEXT;
-    crew->started = 1;
-    give_slots(&crew->workers[0]);
+    workers->job = job;
+    workers->error = error;
+    workers->claimed = workers->finished = 0;
+    workers->verdict = CHUNK_NEXT;
+    workers->started = 1;
+    give_slots(&workers->each[0]);
 
-    if (take_chunks(&crew->workers[0], job->solo_size / job->stride)) {
-        start_helpers(crew);
-        take_chunks(&crew->workers[0], UINT64_MAX);
+    if (take_chunks(&workers->each[0], job->solo_size / job->stride)) {
+        start_helpers(workers);
+        take_chunks(&workers->each[0], UINT64_MAX);
     }
-    while (crew->started > 1)
-        pthread_join(crew->workers[--crew->started].thread, NULL);
-    return crew->verdict == CHUNK_STOP;
+    while (workers->started > 1)
+        pthread_join(workers->each[--workers->started].thread, NULL);
+    return workers->verdict == CHUNK_STOP;
 }

@@ -9,7 +9,7 @@
 #include "io/source.h"
 
 enum {
-    CREW_MAX_THREADS = 64,
+    WORKERS_MAX = 64,
     CHUNK_MAX_SIZE = 256 * 1024,
     CHUNK_SCRATCH_SIZE = 1024 * 1024 + 4096,
 };
@@ -24,7 +24,7 @@ struct chunk {
 
 enum chunk_verdict { CHUNK_NEXT, CHUNK_STOP, CHUNK_FAILED };
 
-struct crew_job {
+struct chunk_job {
     struct source *source;
     uint64_t offset;    /* of the first chunk */
     size_t stride;      /* from one chunk to the next */
@@ -36,21 +36,21 @@ struct crew_job {
 };
 
 /* Below this much input, starting a thread costs more than it saves. */
-#define CREW_SOLO_SIZE (UINT64_C(1) << 20)
+#define WORKERS_SOLO_SIZE (UINT64_C(1) << 20)
 
-struct crew;
+struct workers;
 
 /* 0 threads means one for each core this process can keep busy, up to 8. NULL if memory is short.
  */
-struct crew *crew_new(unsigned threads);
-void crew_free(struct crew *crew);
+struct workers *workers_new(unsigned threads);
+void workers_free(struct workers *workers);
 
-unsigned crew_threads(struct crew *crew);
+unsigned workers_count(struct workers *workers);
 
-/* The history that a source needs for this crew to read ahead in it and come back. */
-size_t crew_history(const struct crew *crew);
+/* The history that a source needs for these workers to read ahead in it and come back. */
+size_t workers_history(const struct workers *workers);
 
 /* Runs until the input ends or `finish` says to stop. No thread outlives the call. */
-bool crew_run(struct crew *crew, const struct crew_job *job, struct error *error);
+bool workers_run(struct workers *workers, const struct chunk_job *job, struct error *error);
 
 #endif

@@ -8,8 +8,8 @@
 #include "view/dot.h"
 #include "view/stats.h"
 
-struct shaper {
-    const struct shape_request *request;
+struct code_builder {
+    const struct code_request *request;
     struct output *output;
     const char *source; /* the file being read, for errors */
     bool shown_any;
@@ -17,10 +17,11 @@ struct shaper {
     struct table held; /* its figures wait until it is known whether it is the last */
 };
 
-static bool make_code(const struct shaper *shaper, struct table *table, struct error *error)
+static bool make_code(const struct code_builder *code_builder, struct table *table,
+                      struct error *error)
 {
-    const struct shape_request *const request = shaper->request;
-    const char *const subject = *table->path ? path_title(table->path) : shaper->source;
+    const struct code_request *const request = code_builder->request;
+    const char *const subject = *table->path ? path_title(table->path) : code_builder->source;
     uint64_t weights[SYMBOL_COUNT];
     uint64_t total = counts_total(table->counts);
     for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
@@ -44,62 +45,62 @@ static bool make_code(const struct shaper *shaper, struct table *table, struct e
     return true;
 }
 
-static bool show(struct shaper *shaper, struct table *table, struct error *error)
+static bool show(struct code_builder *code_builder, struct table *table, struct error *error)
 {
-    struct output *const output = shaper->output;
-    if (!shaper->request->recode && !make_code(shaper, table, error))
+    struct output *const output = code_builder->output;
+    if (!code_builder->request->recode && !make_code(code_builder, table, error))
         return false;
     /* Only #file parts one table from the one before. */
-    const char *const path = *table->path || !shaper->shown_any ? table->path : "-";
+    const char *const path = *table->path || !code_builder->shown_any ? table->path : "-";
 
-    switch (shaper->request->view) {
+    switch (code_builder->request->view) {
     case VIEW_TABLE:
         table_write_heading(output, path, table->name);
         table_write_code(output, &table->code);
         break;
     case VIEW_STATS:
-        if (shaper->shown_any)
-            stats_write(output, &shaper->held, false);
+        if (code_builder->shown_any)
+            stats_write(output, &code_builder->held, false);
         table_write_heading(output, path, table->name);
-        shaper->held = *table;
+        code_builder->held = *table;
         break;
     case VIEW_DOT:
         dot_write(output, &table->code, table->name);
         break;
     }
-    shaper->shown_any = true;
+    code_builder->shown_any = true;
     return output_check(output, error);
 }
 
 static bool take_table(void *context, struct table *table, struct error *error)
 {
-    struct shaper *const shaper = context;
-    if (!shaper->request->merge)
-        return show(shaper, table, error);
-    if (counts_total(table->counts) > UINT64_MAX - counts_total(shaper->sum.counts))
-        return fail(error, shaper->source, "with --merge, " SUM_TOO_LARGE);
+    struct code_builder *const code_builder = context;
+    if (!code_builder->request->merge)
+        return show(code_builder, table, error);
+    if (counts_total(table->counts) > UINT64_MAX - counts_total(code_builder->sum.counts))
+        return fail(error, code_builder->source, "with --merge, " SUM_TOO_LARGE);
     for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        shaper->sum.counts[symbol] += table->counts[symbol];
+        code_builder->sum.counts[symbol] += table->counts[symbol];
     return true;
 }
 
-bool shape_tables(const struct shape_request *request, struct output *output, struct error *error)
+bool build_codes(const struct code_request *request, struct output *output, struct error *error)
 {
-    struct shaper shaper = {.request = request, .output = output};
+    struct code_builder code_builder = {.request = request, .output = output};
     const struct table_reading reading = {request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,
-                                          request->recode, take_table, &shaper};
+                                          request->recode, take_table, &code_builder};
     if (request->view == VIEW_TABLE)
         table_write_opener(output, TABLE_OF_CODES);
     for (size_t i = 0; i < request->path_count; i++) {
-        shaper.source = path_title(request->paths[i]);
+        code_builder.source = path_title(request->paths[i]);
         if (!tables_read(request->paths[i], &reading, error))
             return false;
     }
-    if (request->merge && !show(&shaper, &shaper.sum, error))
+    if (request->merge && !show(&code_builder, &code_builder.sum, error))
         return false;
     if (request->view == VIEW_TABLE)
         table_write_end(output);
-    if (request->view == VIEW_STATS && shaper.shown_any)
-        stats_write(output, &shaper.held, true);
+    if (request->view == VIEW_STATS && code_builder.shown_any)
+        stats_write(output, &code_builder.held, true);
     return true;
 }

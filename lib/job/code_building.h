@@ -6,7 +6,7 @@
 
 enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
 
-struct shape_request {
+struct code_request {
     const char *const *paths; /* of the tables; at least one */
     size_t path_count;
     bool recode; /* the input is code tables, so none of the next three applies */
@@ -16,6 +16,6 @@ struct shape_request {
     enum code_view view;
 };
 
-bool shape_tables(const struct shape_request *request, struct output *output, struct error *error);
+bool build_codes(const struct code_request *request, struct output *output, struct error *error);
 
 #endif

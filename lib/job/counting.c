@@ -16,7 +16,7 @@
 struct counter {
     const struct count_request *request;
     struct output *output;
-    struct crew *crew;
+    struct workers *workers;
     notify_fn *notify;
     struct spool spool;
     struct terminal terminal;
@@ -30,7 +30,7 @@ static bool count_and_spool(struct counter *counter, struct source *source, uint
         return false;
     struct output copy;
     output_init(&copy, fd, counter->spool.copy);
-    bool ok = histogram_add_source(counts, source, counter->crew, output_sink(&copy), error);
+    bool ok = histogram_add_source(counts, source, counter->workers, output_sink(&copy), error);
     if (ok)
         ok = output_close(&copy, error);
     else
@@ -40,20 +40,20 @@ static bool count_and_spool(struct counter *counter, struct source *source, uint
 }
 
 /* Standard input, by whatever name, is another file to the next process in the pipeline. */
-static bool needs_copy(const struct input *input, const struct source *source)
+static bool needs_copy(const struct listed_file *input, const struct source *source)
 {
     return !source->seekable ||
-           (input->origin == INPUT_NAMED && descriptor_is(STDIN_FILENO, &source->status));
+           (input->origin == FILE_NAMED && descriptor_is(STDIN_FILENO, &source->status));
 }
 
 /* Sets `*path` to where the same bytes can be read again. */
-static bool count_content(struct counter *counter, const struct input *input, uint64_t *counts,
-                          const char **path, struct error *error)
+static bool count_content(struct counter *counter, const struct listed_file *input,
+                          uint64_t *counts, const char **path, struct error *error)
 {
-    const bool found = input->origin == INPUT_FOUND;
+    const bool found = input->origin == FILE_FOUND;
     struct source source;
     if (!input_open_source(&source, input->path, found ? O_NOFOLLOW | O_NONBLOCK : 0,
-                           crew_history(counter->crew), error))
+                           workers_history(counter->workers), error))
         return false;
     progress_begin(source_size(&source));
 
@@ -66,20 +66,20 @@ static bool count_content(struct counter *counter, const struct input *input, ui
         ok = count_and_spool(counter, &source, counts, error);
         *path = counter->spool.copy;
     } else {
-        ok = histogram_add_source(counts, &source, counter->crew, SINK_NOWHERE, error);
+        ok = histogram_add_source(counts, &source, counter->workers, SINK_NOWHERE, error);
     }
     input_close_source(&source);
     return ok;
 }
 
-static bool count_input(void *context, const struct input *input, struct error *error)
+static bool count_input(void *context, const struct listed_file *input, struct error *error)
 {
     struct counter *const counter = context;
     uint64_t counts[SYMBOL_COUNT] = {0};
     const char *path = input->path;
     if (!member_check_name(input->name, path_title(path), error))
         return false;
-    if (input->origin != INPUT_EMPTY_DIRECTORY &&
+    if (input->origin != FILE_EMPTY_DIRECTORY &&
         !count_content(counter, input, counts, &path, error))
         return false;
     counter->notify(NOTICE_DETAIL, path_title(input->path), "%" PRIu64 " bytes",
@@ -98,13 +98,13 @@ static bool count_input(void *context, const struct input *input, struct error *
     return output_check(counter->output, error);
 }
 
-bool count_inputs(const struct count_request *request, struct output *output, struct crew *crew,
-                  notify_fn *notify, struct error *error)
+bool count_inputs(const struct count_request *request, struct output *output,
+                  struct workers *workers, notify_fn *notify, struct error *error)
 {
     struct counter counter = {
         .request = request,
         .output = output,
-        .crew = crew,
+        .workers = workers,
         .notify = notify,
         .spool = {.directory = request->spool, .private = request->private_spool},
     };
@@ -116,7 +116,7 @@ bool count_inputs(const struct count_request *request, struct output *output, st
         if (!output_flush(output, error))
             return false;
     }
-    if (!inputs_visit(&request->inputs, count_input, &counter, notify, error))
+    if (!file_list_visit(&request->files, count_input, &counter, notify, error))
         return false;
     if (!request->chart)
         table_write_end(output);

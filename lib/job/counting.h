@@ -7,14 +7,14 @@
 #include "job/file_list.h"
 
 struct count_request {
-    struct inputs inputs;
+    struct file_list files;
     const char *spool; /* a directory, or NULL */
     bool private_spool;
     bool content_only;
     bool chart;
 };
 
-bool count_inputs(const struct count_request *request, struct output *output, struct crew *crew,
-                  notify_fn *notify, struct error *error);
+bool count_inputs(const struct count_request *request, struct output *output,
+                  struct workers *workers, notify_fn *notify, struct error *error);
 
 #endif

@@ -88,17 +88,18 @@ static bool inspect_old(struct destination *destination, const char *name, bool 
                     : fail(error, name, "exists and is not an archive; -f replaces it");
 }
 
-static bool open_draft(struct destination *destination, const char *name, struct error *error)
+static bool open_atomic(struct destination *destination, const char *name, struct error *error)
 {
     char parent[PATH_SIZE];
     const int directory = parent_of(parent, destination->path)
                               ? descriptor_open(parent, native_search_flag() | O_DIRECTORY)
                               : -1;
     const struct file_ref old = {directory, path_last(destination->path), &destination->old};
-    destination->drafted = directory >= 0 && draft_open(&destination->draft, directory,
-                                                        destination->replacing ? &old : NULL);
-    if (destination->drafted)
-        return write_through(destination, destination->draft.fd, name, true, error);
+    destination->is_atomic =
+        directory >= 0 &&
+        atomic_file_open(&destination->file, directory, destination->replacing ? &old : NULL);
+    if (destination->is_atomic)
+        return write_through(destination, destination->file.fd, name, true, error);
     descriptor_discard(directory);
     return fail_errno(error, name);
 }
@@ -113,18 +114,18 @@ static bool open_path(struct destination *destination, const char *path, bool fo
         return write_through(destination, open_descriptor(destination->path, number), path, force,
                              error);
     if (stat(path, &destination->old) != 0)
-        return errno == ENOENT && *path ? open_draft(destination, path, error)
+        return errno == ENOENT && *path ? open_atomic(destination, path, error)
                                         : fail_errno(error, path);
     destination->replacing = S_ISREG(destination->old.st_mode);
     if (!destination->replacing)
         return write_through(destination, descriptor_open(path, O_WRONLY), path, force, error);
-    return inspect_old(destination, path, force, error) && open_draft(destination, path, error);
+    return inspect_old(destination, path, force, error) && open_atomic(destination, path, error);
 }
 
 bool destination_open(struct destination *destination, const char *path, bool force,
                       struct error *error)
 {
-    destination->drafted = destination->replacing = false;
+    destination->is_atomic = destination->replacing = false;
     destination->old_fd = destination->output.fd = -1;
     if (path_is_standard(path))
         return write_through(destination, STDOUT_FILENO, "standard output", force, error);
@@ -137,13 +138,13 @@ bool destination_open(struct destination *destination, const char *path, bool fo
 bool destination_commit(struct destination *destination, struct error *error)
 {
     struct output *const output = &destination->output;
-    if (!destination->drafted)
+    if (!destination->is_atomic)
         return output->fd == STDOUT_FILENO ? output_flush(output, error)
                                            : output_close(output, error);
 
     const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
     const bool ok = output_flush(output, error) &&
-                    (draft_commit(&destination->draft, path_last(destination->path), flags) ||
+                    (atomic_file_commit(&destination->file, path_last(destination->path), flags) ||
                      fail_errno(error, output->name));
     destination_abandon(destination);
     return ok;
@@ -152,9 +153,9 @@ bool destination_commit(struct destination *destination, struct error *error)
 void destination_abandon(struct destination *destination)
 {
     descriptor_discard(destination->old_fd);
-    if (destination->drafted) {
-        draft_discard(&destination->draft);
-        close(destination->draft.directory);
+    if (destination->is_atomic) {
+        atomic_file_discard(&destination->file);
+        close(destination->file.directory);
     } else if (destination->output.fd != STDOUT_FILENO) {
         descriptor_discard(destination->output.fd);
     }

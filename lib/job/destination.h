@@ -10,8 +10,8 @@ struct destination {
     struct output output;
     struct stat written; /* the file that the bytes go to */
 
-    bool drafted; /* otherwise they are written straight through */
-    struct draft draft;
+    bool is_atomic; /* otherwise they are written straight through */
+    struct atomic_file file;
     char path[PATH_SIZE]; /* with symlinks resolved */
     bool replacing, old_is_precious;
     struct stat old;

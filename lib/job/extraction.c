@@ -12,14 +12,14 @@ bool extraction_begin(struct extraction *extraction, struct archive_reader *read
     extraction->reader = reader;
     extraction->keep = keep;
     extraction->verified = !reader->source->seekable;
-    extraction->names = (struct names){0};
+    extraction->names = (struct name_set){0};
     return target_open(&extraction->target, directory, error);
 }
 
 void extraction_end(struct extraction *extraction)
 {
     target_close(&extraction->target);
-    names_free(&extraction->names);
+    name_set_free(&extraction->names);
 }
 
 /* Only decoding tells where a trailer really is, so this reads everything, with its own reader. */
@@ -40,7 +40,7 @@ static bool verify_ahead(struct extraction *extraction, struct error *error)
     if (!scout)
         return fail_memory(error);
     bool ok =
-        archive_open(scout, &source, reader->style, reader->decoder.crew, notify_nobody, error);
+        archive_open(scout, &source, reader->style, reader->decoder.workers, notify_nobody, error);
     while (ok && archive_has_member(scout))
         ok = archive_read_name(scout, error) && archive_read_content(scout, SINK_NOWHERE, error);
     free(scout);
@@ -86,19 +86,20 @@ static bool write_file(struct extraction *extraction, int directory, const struc
 {
     if (old && !verify_ahead(extraction, error))
         return false;
-    struct draft draft;
+    struct atomic_file file;
     const struct file_ref model = {directory, path_last(extraction->path), old};
-    if (!draft_open(&draft, directory, old && S_ISREG(old->st_mode) ? &model : NULL)) {
+    if (!atomic_file_open(&file, directory, old && S_ISREG(old->st_mode) ? &model : NULL)) {
         report(extraction, strerror(errno));
         return pass_over(extraction, error);
     }
-    output_init(&extraction->file, draft.fd, extraction->path);
+    output_init(&extraction->file, file.fd, extraction->path);
     if (!archive_read_content(extraction->reader, output_sink(&extraction->file), error) ||
         !output_flush(&extraction->file, error)) {
-        draft_discard(&draft);
+        atomic_file_discard(&file);
         return false;
     }
-    if (!draft_commit(&draft, path_last(extraction->path), extraction->keep ? 0 : COMMIT_REPLACE) &&
+    if (!atomic_file_commit(&file, path_last(extraction->path),
+                            extraction->keep ? 0 : COMMIT_REPLACE) &&
         !(extraction->keep && errno == EEXIST))
         report(extraction, strerror(errno));
     return true;
@@ -141,7 +142,7 @@ bool extract_member(struct extraction *extraction, struct error *error)
         return extract_directory(extraction, error);
 
     struct clash clash;
-    if (!names_claim(&extraction->names, path, path, &clash, error))
+    if (!name_set_claim(&extraction->names, path, path, &clash, error))
         return false;
     if (clash.kind == CLASH_SAME_NAME)
         notify(NOTICE_WARNING, path, "the name is repeated; the %s",

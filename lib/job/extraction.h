@@ -5,14 +5,14 @@
 #include "archive/reader.h"
 #include "files/target.h"
 #include "io/output.h"
-#include "job/name_clashes.h"
+#include "job/name_set.h"
 
 struct extraction {
     struct archive_reader *reader;
     bool keep;     /* existing files */
     bool verified; /* any checksums in the archive have been checked ahead */
     struct target target;
-    struct names names;
+    struct name_set names;
     char path[NAME_MAX_SIZE + 1]; /* of the current member, below the target */
     struct output file;
 };

@@ -11,8 +11,8 @@
 #include "table/table.h"
 
 struct visiting {
-    const struct inputs *inputs;
-    input_visitor *visit;
+    const struct file_list *files;
+    file_visitor *visit;
     void *context;
     notify_fn *notify;
 
@@ -21,12 +21,12 @@ struct visiting {
     char name[PATH_SIZE];
 };
 
-bool inputs_include_standard(const struct inputs *inputs)
+bool file_list_has_standard(const struct file_list *files)
 {
-    for (size_t i = 0; i < inputs->operand_count; i++)
-        if (path_is_standard(inputs->operands[i]))
+    for (size_t i = 0; i < files->operand_count; i++)
+        if (path_is_standard(files->operands[i]))
             return true;
-    return inputs->operand_count == 0 && !inputs->list;
+    return files->operand_count == 0 && !files->list;
 }
 
 static bool visit_found(void *context, const char *path, struct error *error)
@@ -34,8 +34,8 @@ static bool visit_found(void *context, const char *path, struct error *error)
     struct visiting *const visiting = context;
     if (!path_put(visiting->name, visiting->prefix_size, path + visiting->root_size))
         return fail_errno(error, path);
-    const struct input input = {path, visiting->name,
-                                path_ends_in_slash(path) ? INPUT_EMPTY_DIRECTORY : INPUT_FOUND};
+    const struct listed_file input = {path, visiting->name,
+                                      path_ends_in_slash(path) ? FILE_EMPTY_DIRECTORY : FILE_FOUND};
     return !*input.name || visiting->visit(visiting->context, &input, error);
 }
 
@@ -71,7 +71,7 @@ static bool visit_path(struct visiting *visiting, const char *path, const char *
     struct stat status;
     /* `-r *` is to be as safe as `-r .`, but a link that was named and leads somewhere is taken. */
     const bool examined =
-        visiting->inputs->recursive && !path_is_standard(path) && path_descriptor(path) < 0;
+        visiting->files->recursive && !path_is_standard(path) && path_descriptor(path) < 0;
     if (examined && !examine(path, &status))
         return fail_errno(error, path);
     if (examined && !S_ISREG(status.st_mode)) {
@@ -80,7 +80,7 @@ static bool visit_path(struct visiting *visiting, const char *path, const char *
         walk_skip(visiting->notify, path, status.st_mode);
         return true;
     }
-    const struct input input = {path, name ? name : table_default_name(path), INPUT_NAMED};
+    const struct listed_file input = {path, name ? name : table_default_name(path), FILE_NAMED};
     return visiting->visit(visiting->context, &input, error);
 }
 
@@ -111,12 +111,12 @@ static bool visit_lines(struct visiting *visiting, struct lines *lines, struct e
 
 static bool visit_list(struct visiting *visiting, struct error *error)
 {
-    const struct inputs *const inputs = visiting->inputs;
+    const struct file_list *const files = visiting->files;
     struct lines *const lines = malloc(sizeof *lines);
     if (!lines)
         return fail_memory(error);
     bool ok =
-        lines_open(lines, inputs->list, inputs->list_has_nuls ? ENDS_IN_NUL : ENDS_IN_LF, error);
+        lines_open(lines, files->list, files->list_has_nuls ? ENDS_IN_NUL : ENDS_IN_LF, error);
     if (ok) {
         ok = visit_lines(visiting, lines, error);
         lines_close(lines);
@@ -125,21 +125,21 @@ static bool visit_list(struct visiting *visiting, struct error *error)
     return ok;
 }
 
-bool inputs_visit(const struct inputs *inputs, input_visitor *visit, void *context,
-                  notify_fn *notify, struct error *error)
+bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
+                     notify_fn *notify, struct error *error)
 {
-    struct visiting visiting = {inputs, visit, context, notify, 0, 0, ""};
-    const bool has_standard = inputs_include_standard(inputs);
-    const bool implied = has_standard && inputs->operand_count == 0;
-    const char *const *const paths = implied ? &(const char *){"-"} : inputs->operands;
-    const size_t count = implied ? 1 : inputs->operand_count;
-    if (progress_enabled() && !inputs->list)
+    struct visiting visiting = {files, visit, context, notify, 0, 0, ""};
+    const bool has_standard = file_list_has_standard(files);
+    const bool implied = has_standard && files->operand_count == 0;
+    const char *const *const paths = implied ? &(const char *){"-"} : files->operands;
+    const size_t count = implied ? 1 : files->operand_count;
+    if (progress_enabled() && !files->list)
         progress_expect(input_total_size(paths, count));
 
     for (size_t i = 0; i < count; i++) {
         const bool is_named = !has_standard || path_is_standard(paths[i]);
-        if (!visit_path(&visiting, paths[i], is_named ? inputs->name : NULL, error))
+        if (!visit_path(&visiting, paths[i], is_named ? files->name : NULL, error))
             return false;
     }
-    return !inputs->list || visit_list(&visiting, error);
+    return !files->list || visit_list(&visiting, error);
 }

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 
-struct inputs {
+struct file_list {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */
     size_t operand_count;
     const char *list; /* a file of more paths, or NULL */
@@ -13,24 +13,24 @@ struct inputs {
     const char *name; /* for standard input or else the sole operand; or NULL */
 };
 
-enum input_origin {
-    INPUT_NAMED,
-    INPUT_FOUND, /* in a tree, where it was a regular file a moment ago */
-    INPUT_EMPTY_DIRECTORY,
+enum file_origin {
+    FILE_NAMED,
+    FILE_FOUND, /* in a tree, where it was a regular file a moment ago */
+    FILE_EMPTY_DIRECTORY,
 };
 
-struct input {
+struct listed_file {
     const char *path;
     const char *name;
-    enum input_origin origin;
+    enum file_origin origin;
 };
 
-typedef bool input_visitor(void *context, const struct input *input, struct error *error);
+typedef bool file_visitor(void *context, const struct listed_file *input, struct error *error);
 
-bool inputs_include_standard(const struct inputs *inputs);
+bool file_list_has_standard(const struct file_list *files);
 
 /* Also tells the progress line the total size, where that can be known. */
-bool inputs_visit(const struct inputs *inputs, input_visitor *visit, void *context,
-                  notify_fn *notify, struct error *error);
+bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
+                     notify_fn *notify, struct error *error);
 
 #endif

@@ -6,16 +6,16 @@
 #include "base/descriptor.h"
 #include "io/input.h"
 #include "job/destination.h"
-#include "job/name_clashes.h"
+#include "job/name_set.h"
 #include "process/progress.h"
 #include "table/reader.h"
 #include "view/listing.h"
 
 struct packer {
     const struct pack_request *request;
-    struct crew *crew;
+    struct workers *workers;
     notify_fn *notify;
-    struct names names;
+    struct name_set names;
     struct code shared_code;
     bool has_member; /* which has yet to be ended, since another may follow */
     char member_name[PATH_SIZE];
@@ -36,7 +36,7 @@ static bool check_unique(struct packer *packer, const struct member_input *membe
 {
     const char *const name = member_title(member->name);
     struct clash clash;
-    if (!names_claim(&packer->names, name, member->subject, &clash, error))
+    if (!name_set_claim(&packer->names, name, member->subject, &clash, error))
         return false;
     const char *const earlier = *clash.earlier_path ? clash.earlier_path : "an earlier input";
     if (clash.kind == CLASH_SAME_NAME)
@@ -92,8 +92,8 @@ static bool add_file(struct packer *packer, const char *path, const char *name,
     const bool counted = code != &packer->shared_code;
     struct source source;
     /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
-    if (!input_open_source(&source, path, counted ? O_NONBLOCK : 0, crew_history(packer->crew),
-                           error))
+    if (!input_open_source(&source, path, counted ? O_NONBLOCK : 0,
+                           workers_history(packer->workers), error))
         return false;
     struct member_input member = {source.name, name, code, counted, &source};
     const bool ok = add_source(packer, path, &member, error);
@@ -105,7 +105,7 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
 {
     struct packer *const packer = context;
     const char *const path = *table->path ? table->path : "-";
-    if (path_is_standard(path) && inputs_include_standard(&packer->request->inputs))
+    if (path_is_standard(path) && file_list_has_standard(&packer->request->files))
         return fail(error, "standard input", "%s",
                     *table->path ? "cannot hold both the tables and their data; use huff-freq "
                                    "--spool, or huff-pack --table"
@@ -115,14 +115,14 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
            add_file(packer, path, table->name, &table->code, error);
 }
 
-static bool add_tables(void *context, const struct input *input, struct error *error)
+static bool add_tables(void *context, const struct listed_file *input, struct error *error)
 {
     progress_expect(0);
     const struct table_reading reading = {TABLE_OF_CODES, false, add_tabled_file, context};
     return tables_read(input->path, &reading, error);
 }
 
-static bool add_data(void *context, const struct input *input, struct error *error)
+static bool add_data(void *context, const struct listed_file *input, struct error *error)
 {
     struct packer *const packer = context;
     return add_file(packer, input->path, input->name, &packer->shared_code, error);
@@ -139,10 +139,10 @@ static bool pack(struct packer *packer, struct error *error)
     if (!destination_open(destination, request->output, request->force, error))
         return false;
     archive_writer_init(&packer->writer, request->style, output_sink(&destination->output),
-                        packer->crew);
+                        packer->workers);
 
-    if (inputs_visit(&request->inputs, request->table ? add_data : add_tables, packer,
-                     packer->notify, error) &&
+    if (file_list_visit(&request->files, request->table ? add_data : add_tables, packer,
+                        packer->notify, error) &&
         (packer->has_member || fail(error, destination->output.name, "no files to pack")) &&
         end_member(packer, true, error))
         return destination_commit(destination, error);
@@ -150,17 +150,17 @@ static bool pack(struct packer *packer, struct error *error)
     return false;
 }
 
-bool pack_archive(const struct pack_request *request, struct crew *crew, notify_fn *notify,
+bool pack_archive(const struct pack_request *request, struct workers *workers, notify_fn *notify,
                   struct error *error)
 {
     struct packer *const packer = calloc(1, sizeof *packer);
     if (!packer)
         return fail_memory(error);
     packer->request = request;
-    packer->crew = crew;
+    packer->workers = workers;
     packer->notify = notify;
     const bool ok = pack(packer, error);
-    names_free(&packer->names);
+    name_set_free(&packer->names);
     free(packer);
     return ok;
 }

@@ -6,14 +6,14 @@
 #include "job/file_list.h"
 
 struct pack_request {
-    struct inputs inputs; /* the code tables or, given `table`, the data */
+    struct file_list files; /* the code tables or, given `table`, the data */
     const char *table;
     const char *output; /* "-" for standard output */
     bool force;
     struct archive_style style;
 };
 
-bool pack_archive(const struct pack_request *request, struct crew *crew, notify_fn *notify,
+bool pack_archive(const struct pack_request *request, struct workers *workers, notify_fn *notify,
                   struct error *error);
 
 #endif

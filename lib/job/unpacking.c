@@ -110,8 +110,8 @@ static bool check_source(const struct source *source, const struct output *outpu
            fail(error, source->name, "is both the archive and the output");
 }
 
-bool unpack_archive(const struct unpack_request *request, struct output *output, struct crew *crew,
-                    notify_fn *notify, struct error *error)
+bool unpack_archive(const struct unpack_request *request, struct output *output,
+                    struct workers *workers, notify_fn *notify, struct error *error)
 {
     struct reading_style style = request->style;
     struct code raw_code;
@@ -125,7 +125,7 @@ bool unpack_archive(const struct unpack_request *request, struct output *output,
     }
 
     struct source source;
-    if (!input_open_source(&source, request->archive, 0, crew_history(crew), error))
+    if (!input_open_source(&source, request->archive, 0, workers_history(workers), error))
         return false;
     progress_expect(source_size(&source));
     progress_begin(0);
@@ -136,7 +136,7 @@ bool unpack_archive(const struct unpack_request *request, struct output *output,
     unpacker.reader = archive_reader_new();
     const bool ok = (unpacker.reader || fail_memory(error)) &&
                     check_source(&source, output, error) &&
-                    archive_open(unpacker.reader, &source, style, crew, notify, error) &&
+                    archive_open(unpacker.reader, &source, style, workers, notify, error) &&
                     take_archive(&unpacker, error);
     free(unpacker.reader);
     input_close_source(&source);

@@ -19,7 +19,7 @@ struct unpack_request {
     struct reading_style style;
 };
 
-bool unpack_archive(const struct unpack_request *request, struct output *output, struct crew *crew,
-                    notify_fn *notify, struct error *error);
+bool unpack_archive(const struct unpack_request *request, struct output *output,
+                    struct workers *workers, notify_fn *notify, struct error *error);
 
 #endif

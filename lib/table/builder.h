@@ -4,7 +4,7 @@
 
 #include "table/row.h"
 
-struct rows {
+struct table_builder {
     unsigned count;
     uint64_t total;               /* of the values */
     uint64_t lines[SYMBOL_COUNT]; /* where each symbol's row is; 0 if it has none */
@@ -13,14 +13,14 @@ struct rows {
     struct codeword words[SYMBOL_COUNT];
 };
 
-void rows_clear(struct rows *rows);
+void builder_clear(struct table_builder *builder);
 
 /* Adds the row on the current line. */
-bool rows_add(struct rows *rows, const struct row *row, const struct lines *lines,
-              struct error *error);
+bool builder_add(struct table_builder *builder, const struct row *row, const struct lines *lines,
+                 struct error *error);
 
 /* The codes that were given must be the canonical ones or, with `any_code`, prefix-free. */
-bool rows_to_code(const struct rows *rows, bool any_code, struct code *code,
-                  const struct lines *lines, struct error *error);
+bool builder_to_code(const struct table_builder *builder, bool any_code, struct code *code,
+                     const struct lines *lines, struct error *error);
 
 #endif

@@ -14,7 +14,7 @@ struct parser {
     size_t padding;
     bool in_table, has_heading, has_name;
     bool indented; /* the rows so far start with a tab */
-    struct rows rows;
+    struct table_builder builder;
     struct table table;
     struct lines lines;
 };
@@ -25,7 +25,7 @@ static void begin_table(struct parser *parser)
         return;
     parser->saw_anything = parser->in_table = true;
     parser->table.path[0] = parser->table.name[0] = '\0';
-    rows_clear(&parser->rows);
+    builder_clear(&parser->builder);
 }
 
 static bool end_table(struct parser *parser, struct error *error)
@@ -45,8 +45,9 @@ static bool end_table(struct parser *parser, struct error *error)
         memcpy(table->name, name, strlen(name) + 1);
     }
     if (reading->kind == TABLE_OF_COUNTS)
-        memcpy(table->counts, parser->rows.values, sizeof table->counts);
-    else if (!rows_to_code(&parser->rows, reading->any_code, &table->code, &parser->lines, error))
+        memcpy(table->counts, parser->builder.values, sizeof table->counts);
+    else if (!builder_to_code(&parser->builder, reading->any_code, &table->code, &parser->lines,
+                              error))
         return false;
     return reading->visit(reading->context, table, error);
 }
@@ -119,9 +120,9 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
 
 static bool take_row(struct parser *parser, char *text, struct error *error)
 {
-    const bool first = !parser->has_heading && (!parser->in_table || parser->rows.count == 0);
+    const bool first = !parser->has_heading && (!parser->in_table || parser->builder.count == 0);
     const bool indented = text > parser->lines.text && text[-1] == '\t';
-    if (parser->in_table && parser->rows.count > 0 && indented != parser->indented)
+    if (parser->in_table && parser->builder.count > 0 && indented != parser->indented)
         return fail_here(&parser->lines, error,
                          "only some rows start with a tab, so a symbol's cell may be empty");
     parser->indented = indented;
@@ -134,7 +135,7 @@ static bool take_row(struct parser *parser, char *text, struct error *error)
         return true;
     }
     begin_table(parser);
-    return rows_add(&parser->rows, &row, &parser->lines, error);
+    return builder_add(&parser->builder, &row, &parser->lines, error);
 }
 
 /* Blank but for separators, an editor's end-of-file mark, or Excel's note of the separator. */

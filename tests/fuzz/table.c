@@ -12,7 +12,7 @@
 
 struct echo {
     enum table_kind kind;
-    struct pool tables; /* all that the parser handed over, as raw bytes */
+    struct buffer tables; /* all that the parser handed over, as raw bytes */
     struct output text;
 };
 
@@ -39,7 +39,7 @@ static bool echo_table(void *context, struct table *table, struct error *error)
 
 /* Parses the text, and appends what the writer makes of it to `rewritten`. */
 static bool parse(struct echo *echo, bool any_code, const void *text, size_t size,
-                  struct pool *rewritten)
+                  struct buffer *rewritten)
 {
     static FILE *scratch;
     if (!scratch)
@@ -73,8 +73,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     static struct echo first;
     static struct echo second;
-    struct pool once = {0};
-    struct pool twice = {0};
+    struct buffer once = {0};
+    struct buffer twice = {0};
     first.kind = second.kind = data[0] % 3 == 0 ? TABLE_OF_COUNTS : TABLE_OF_CODES;
     if (parse(&first, data[0] % 3 == 2, data + 1, size - 1, &once)) {
         REQUIRE(parse(&second, false, once.bytes, once.size, &twice));

@@ -14,7 +14,7 @@ enum {
 };
 
 struct plain_bits {
-    struct pool bytes;
+    struct buffer bytes;
     size_t count;    /* written */
     size_t position; /* read */
     bool from_bit_7;

@@ -46,7 +46,7 @@ static bool read_header(struct plain_bits *bits, const struct dialect *dialect)
 }
 
 /* Returns what ended the bytes. */
-static int read_bytes(struct plain_bits *bits, struct pool *bytes)
+static int read_bytes(struct plain_bits *bits, struct buffer *bytes)
 {
     for (;;) {
         const int symbol = plain_decode(&code, bits);
@@ -57,8 +57,8 @@ static int read_bytes(struct plain_bits *bits, struct pool *bytes)
 }
 
 /* Returns the terminator, or something else if the member is not sound. */
-static int read_member(struct plain_bits *bits, bool txt, struct pool *text,
-                       struct pool *transcript)
+static int read_member(struct plain_bits *bits, bool txt, struct buffer *text,
+                       struct buffer *transcript)
 {
     text->size = 0;
     const bool ended = read_bytes(bits, text) == NAME_END;
@@ -82,7 +82,7 @@ static int read_member(struct plain_bits *bits, bool txt, struct pool *text,
     return terminator;
 }
 
-static bool has_at(const struct pool *input, size_t offset, const char *text)
+static bool has_at(const struct buffer *input, size_t offset, const char *text)
 {
     return offset + strlen(text) <= input->size &&
            memcmp(input->bytes + offset, text, strlen(text)) == 0;
@@ -96,7 +96,7 @@ static uint64_t little_endian(const uint8_t *bytes, unsigned size)
     return value;
 }
 
-static bool pass_trailer(const struct pool *input, size_t start, size_t *end)
+static bool pass_trailer(const struct buffer *input, size_t start, size_t *end)
 {
     if (!has_at(input, *end, magic)) {
         for (size_t back = 1; back <= TRAILER && back <= *end - start; back++)
@@ -114,7 +114,7 @@ static bool pass_trailer(const struct pool *input, size_t start, size_t *end)
 /* Moves `*offset` over filler, to a header that it reads or to the end. */
 static bool pass_filler(struct plain_bits *bits, const struct dialect *dialect, size_t *offset)
 {
-    const struct pool *const input = &bits->bytes;
+    const struct buffer *const input = &bits->bytes;
     for (int line_ends = 0; *offset < input->size; ++*offset) {
         bits->position = 8 * *offset;
         if (read_header(bits, dialect))
@@ -127,10 +127,10 @@ static bool pass_filler(struct plain_bits *bits, const struct dialect *dialect, 
 }
 
 bool plain_transcribe(const uint8_t *archive, size_t size, const struct dialect *dialect,
-                      struct pool *transcript)
+                      struct buffer *transcript)
 {
     struct plain_bits bits = {{(char *)archive, size, size}, .from_bit_7 = dialect->mirrored};
-    struct pool text = {0};
+    struct buffer text = {0};
     bool ok = read_header(&bits, dialect);
     for (size_t start = 0; ok && start < size;) {
         const int terminator = read_member(&bits, dialect->txt, &text, transcript);

@@ -10,6 +10,6 @@
  * member's name, a NUL, its content, and its size as a uint64_t.
  */
 bool plain_transcribe(const uint8_t *archive, size_t size, const struct dialect *dialect,
-                      struct pool *transcript);
+                      struct buffer *transcript);
 
 #endif

@@ -8,7 +8,7 @@
 
 static void add_member(struct archive_writer *writer, const char *name, size_t size, bool last)
 {
-    struct pool content = {0};
+    struct buffer content = {0};
     sample_message(sample_code(size % 2 ? SHAPE_TEXT : SHAPE_SKEWED), size, &content);
     uint64_t counts[SYMBOL_COUNT] = {[FILENAME_END] = 1, [ONE_MORE_FILE] = 1, [ARCHIVE_END] = 1};
     histogram_add(counts, (const uint8_t *)name, strlen(name));
@@ -29,33 +29,33 @@ static void add_member(struct archive_writer *writer, const char *name, size_t s
 }
 
 /* Appends an archive of one to three members, and checks that it is sound. */
-static void add_archive(struct pool *archive, const struct dialect *dialect, bool checksum,
+static void add_archive(struct buffer *archive, const struct dialect *dialect, bool checksum,
                         size_t largest)
 {
     static const char *const names[] = {"a.txt", "dir/b.txt", "c.txt"};
     static struct archive_writer writer;
-    struct crew *const crew = crew_new(1);
+    struct workers *const workers = workers_new(1);
     archive_writer_init(&writer, (struct archive_style){dialect, false, checksum},
-                        buffer_sink(archive), crew);
+                        buffer_sink(archive), workers);
     for (unsigned left = 1 + random_below(COUNT_OF(names)); left-- > 0;)
         add_member(&writer, names[left], random_below(4) ? random_below(largest) : 0, left == 0);
-    crew_free(crew);
+    workers_free(workers);
 
-    struct pool transcript = {0};
+    struct buffer transcript = {0};
     REQUIRE(plain_transcribe(buffer_bytes(archive), archive->size, dialect, &transcript));
     buffer_free(&transcript);
 }
 
-static bool is_sound(const struct pool *archive, size_t size)
+static bool is_sound(const struct buffer *archive, size_t size)
 {
-    struct pool transcript = {0};
+    struct buffer transcript = {0};
     const bool sound =
         transcribe(buffer_bytes(archive), size, &(const struct dialect *){NULL}, &transcript);
     buffer_free(&transcript);
     return sound;
 }
 
-static void flip(struct pool *archive, size_t bit)
+static void flip(struct buffer *archive, size_t bit)
 {
     buffer_bytes(archive)[bit / 8] ^= (uint8_t)(1 << bit % 8);
 }
@@ -63,7 +63,7 @@ static void flip(struct pool *archive, size_t bit)
 void bit_flips_are_caught(void)
 {
     for (unsigned round = 0; round < 2 * DIALECT_TXT; round++) {
-        struct pool archive = {0};
+        struct buffer archive = {0};
         add_archive(&archive, &dialects[round % DIALECT_TXT], true, 60);
         if (round % 3 == 0)
             add_archive(&archive, &dialects[round % DIALECT_TXT], true, 10);
@@ -81,7 +81,7 @@ void bit_flips_are_caught(void)
 void prefixes_are_caught(void)
 {
     for (unsigned round = 0; round < 3 * DIALECT_TXT; round++) {
-        struct pool archive = {0};
+        struct buffer archive = {0};
         add_archive(&archive, &dialects[round % DIALECT_TXT], false, round < 2 ? 3000 : 200);
         for (size_t size = 0; size <= archive.size; size++) {
             DESCRIBE("round %u, %zu bytes of %zu", round, size, archive.size);
@@ -95,7 +95,7 @@ void damage_matches_plain(void)
 {
     for (unsigned round = 0; round < 8 * DIALECT_COUNT; round++) {
         const struct dialect *const dialect = &dialects[round % DIALECT_COUNT];
-        struct pool archive = {0};
+        struct buffer archive = {0};
         for (unsigned joined = 1 + random_below(2); joined > 0; joined--)
             add_archive(&archive, dialect, random_below(2), round % 3 ? 100 : 9000);
         for (unsigned flips = 0; flips < 12; flips++) {

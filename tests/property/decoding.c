@@ -7,7 +7,7 @@ struct reading {
     const struct sample *sample;
     struct plain_bits stream;
     unsigned offset;
-    struct pool bytes;
+    struct buffer bytes;
     int stop;
 };
 
@@ -23,18 +23,18 @@ static void read_plainly(struct reading *reading)
 static void check(const struct reading *reading, unsigned threads, bool piped)
 {
     static struct decoder decoder;
-    const struct pool *const input = &reading->stream.bytes;
+    const struct buffer *const input = &reading->stream.bytes;
     const int fd = piped ? pipe_holding(input) : file_holding(input->bytes, input->size);
-    struct crew *const crew = crew_new(threads);
+    struct workers *const workers = workers_new(threads);
     struct source source;
     struct error error;
-    REQUIRE(crew && source_init(&source, fd, "stream", crew_history(crew), &error));
-    decoder_init(&decoder, &source, crew, false);
+    REQUIRE(workers && source_init(&source, fd, "stream", workers_history(workers), &error));
+    decoder_init(&decoder, &source, workers, false);
     bit_reader_mirror(&decoder.bits, reading->stream.from_bit_7);
     bit_reader_seek(&decoder.bits, reading->offset);
     decoder_use(&decoder, &reading->sample->code);
 
-    struct pool output = {0};
+    struct buffer output = {0};
     uint64_t size = 0;
     unsigned stop = 0;
     REQUIRE(decoder_run(&decoder, buffer_sink(&output), &size, &stop, &error));
@@ -48,7 +48,7 @@ static void check(const struct reading *reading, unsigned threads, bool piped)
     source_free(&source);
     if (piped)
         pipe_finish(fd);
-    crew_free(crew);
+    workers_free(workers);
     buffer_free(&output);
 }
 
@@ -57,7 +57,7 @@ static struct reading make_reading(const struct sample *sample, size_t bits, uns
                                    size_t noise)
 {
     struct reading reading = {sample, {.from_bit_7 = random_below(2)}, offset, {0}, 0};
-    struct pool message = {0};
+    struct buffer message = {0};
     for (size_t counted = 0, total = 0; total < bits; counted++) {
         sample_message(sample, counted + MAX((bits - total) / CODE_MAX_LENGTH, 1), &message);
         total += sample->code.lengths[buffer_bytes(&message)[counted]];
@@ -83,7 +83,7 @@ void decoder_matches_plain(void)
         const struct sample *const sample = sample_code(round % SHAPE_COUNT);
         for (unsigned step = 0; step < 96; step++) {
             /* Ends fall near the kernel's margin, near the edges of segments, and anywhere. */
-            const size_t edge = (size_t)SPAN_UNIT_BITS / LANES * (1 + random_below(40));
+            const size_t edge = (size_t)SPECULATION_UNIT_BITS / LANES * (1 + random_below(40));
             const size_t bits = step < 24   ? (size_t)step * 30
                                 : step < 88 ? edge - 30 + random_below(60)
                                             : random_below(200000);
@@ -128,7 +128,7 @@ void decoder_threads_agree(void)
 {
     for (unsigned shape = 0; shape < SHAPE_COUNT; shape++) {
         const size_t size =
-            (size_t)CREW_SOLO_SIZE + (size_t)3 * CHUNK_MAX_SIZE + random_below(CHUNK_MAX_SIZE);
+            (size_t)WORKERS_SOLO_SIZE + (size_t)3 * CHUNK_MAX_SIZE + random_below(CHUNK_MAX_SIZE);
         struct reading reading = make_reading(sample_code(shape), 8 * size, shape % 8,
                                               shape % 2 * (size_t)CHUNK_MAX_SIZE);
         for (unsigned threads = 2; threads <= 3; threads++) {

@@ -1,4 +1,4 @@
-#include "job/name_clashes.h"
+#include "job/name_set.h"
 #include "property/properties.h"
 #include "property/samples.h"
 
@@ -28,7 +28,7 @@ void repeats_are_spotted(void)
 {
     enum { POSSIBLE = 20000 };
     static unsigned first_seen[POSSIBLE];
-    struct names names = {0};
+    struct name_set names = {0};
     for (unsigned round = 1; round <= POSSIBLE; round++) {
         const unsigned number = random_below(POSSIBLE);
         DESCRIBE("round %u", round);
@@ -36,7 +36,7 @@ void repeats_are_spotted(void)
         snprintf(path, sizeof path, "from %u/file %u", round / 10, number);
         struct clash clash;
         struct error error;
-        REQUIRE(names_claim(&names, path_last(path), path, &clash, &error));
+        REQUIRE(name_set_claim(&names, path_last(path), path, &clash, &error));
         const bool found = clash.kind == CLASH_SAME_NAME;
         REQUIRE(found == (first_seen[number] > 0));
         snprintf(path, sizeof path, "from %u/file %u", first_seen[number] / 10, number);
@@ -44,5 +44,5 @@ void repeats_are_spotted(void)
         if (!found)
             first_seen[number] = round;
     }
-    names_free(&names);
+    name_set_free(&names);
 }

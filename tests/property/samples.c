@@ -7,12 +7,12 @@ static uint64_t state;
 
 void random_seed(uint64_t seed)
 {
-    state = scramble(seed);
+    state = hash_mix(seed);
 }
 
 uint64_t random_word(void)
 {
-    return scramble(++state);
+    return hash_mix(++state);
 }
 
 unsigned random_below(size_t limit)
@@ -20,7 +20,7 @@ unsigned random_below(size_t limit)
     return (unsigned)(random_word() % limit);
 }
 
-void random_bytes(struct pool *buffer, size_t size)
+void random_bytes(struct buffer *buffer, size_t size)
 {
     while (size-- > 0)
         buffer_add(buffer, &(uint8_t){(uint8_t)random_word()}, 1);
@@ -33,7 +33,7 @@ static uint64_t weight_of_rank(enum shape shape, unsigned rank)
         return rank < 96 ? 1 + (UINT64_C(1) << 20 >> rank / 5) + random_below(9) : 0;
     case SHAPE_BINARY:
         return 4000000 / (1 + rank * rank / 4 + 3 * rank);
-    case SHAPE_FLAT:
+    case SHAPE_EIGHT_BITS:
         return 100000 + random_below(1000);
     case SHAPE_SIX_BITS:
         return rank <= 64 ? 100000 + random_below(1000) : 0;
@@ -126,7 +126,7 @@ const struct sample *sample_code(enum shape shape)
     return &sample;
 }
 
-void sample_message(const struct sample *sample, size_t size, struct pool *message)
+void sample_message(const struct sample *sample, size_t size, struct buffer *message)
 {
     while (message->size < size) {
         /* Now and then a run, which a lane may enter out of step. */
@@ -137,7 +137,7 @@ void sample_message(const struct sample *sample, size_t size, struct pool *messa
     }
 }
 
-void sample_encode(const struct sample *sample, unsigned offset, const struct pool *message,
+void sample_encode(const struct sample *sample, unsigned offset, const struct buffer *message,
                    struct plain_bits *bits)
 {
     while (offset-- > 0)

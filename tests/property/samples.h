@@ -12,12 +12,12 @@
 void random_seed(uint64_t seed);
 uint64_t random_word(void);
 unsigned random_below(size_t limit);
-void random_bytes(struct pool *buffer, size_t size);
+void random_bytes(struct buffer *buffer, size_t size);
 
 enum shape {
     SHAPE_TEXT,
     SHAPE_BINARY,      /* all bytes, with a long tail */
-    SHAPE_FLAT,        /* nearly all of 8 bits: slow to fall into step */
+    SHAPE_EIGHT_BITS,  /* nearly all of 8 bits: slow to fall into step */
     SHAPE_SIX_BITS,    /* the same, as base64 has it */
     SHAPE_SKEWED,      /* a 1-bit code for nearly everything: the most output for the input */
     SHAPE_DEEP,        /* every length up to 258, and all in use */
@@ -37,10 +37,10 @@ struct sample {
 /* ARCHIVE_END always has a code. The result lasts until the next call. */
 const struct sample *sample_code(enum shape shape);
 
-void sample_message(const struct sample *sample, size_t size, struct pool *message);
+void sample_message(const struct sample *sample, size_t size, struct buffer *message);
 
 /* That many random bits, and then the message, by the plain coder. */
-void sample_encode(const struct sample *sample, unsigned offset, const struct pool *message,
+void sample_encode(const struct sample *sample, unsigned offset, const struct buffer *message,
                    struct plain_bits *bits);
 
 #endif

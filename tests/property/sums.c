@@ -11,7 +11,7 @@ void histogram_matches_plain(void)
                                              : random_below(70000);
         const size_t skipped = random_below(64);
         DESCRIBE("round %u: %zu bytes", round, size);
-        struct pool message = {0};
+        struct buffer message = {0};
         sample_message(sample_code(random_below(SHAPE_COUNT)), skipped + size + 1, &message);
         const uint8_t *const bytes = buffer_bytes(&message) + skipped;
 
@@ -30,7 +30,7 @@ void histogram_matches_plain(void)
 void crc_matches_plain(void)
 {
     REQUIRE(crc32c(0, (const uint8_t *)"123456789", 9) == 0xe3069283);
-    struct pool data = {0};
+    struct buffer data = {0};
     random_bytes(&data, 400);
     const uint8_t *const bytes = buffer_bytes(&data);
     for (size_t size = 0; size < data.size; size++) {

@@ -121,15 +121,11 @@ int stat(const char *restrict file, struct stat *restrict buf)
                                                       : fstatat(AT_FDCWD, file, buf, 0);
 }
 
-int openat(int fd, const char *file, int oflag, ...)
+static int open_badly(int fd, const char *file, int oflag, va_list arguments)
 {
     static unsigned refusals;
-    va_list arguments;
-    va_start(arguments, oflag);
     const bool creates = oflag & O_CREAT || (oflag & O_TMPFILE) == O_TMPFILE;
     const unsigned mode = creates ? va_arg(arguments, unsigned) : 0;
-    va_end(arguments);
-
     char moved[4096];
     if (fault_is("cgroup") && strstr(file, "/cgroup")) {
         snprintf(moved, sizeof moved, "root%s", file);
@@ -138,4 +134,22 @@ int openat(int fd, const char *file, int oflag, ...)
     if (fault_is("lease") && oflag & O_NONBLOCK && !(oflag & O_DIRECTORY) && ++refusals % 3)
         return failure(EWOULDBLOCK);
     return (int)syscall(SYS_openat, fd, file, oflag, mode);
+}
+
+int openat(int fd, const char *file, int oflag, ...)
+{
+    va_list arguments;
+    va_start(arguments, oflag);
+    const int result = open_badly(fd, file, oflag, arguments);
+    va_end(arguments);
+    return result;
+}
+
+int open(const char *file, int oflag, ...)
+{
+    va_list arguments;
+    va_start(arguments, oflag);
+    const int result = open_badly(AT_FDCWD, file, oflag, arguments);
+    va_end(arguments);
+    return result;
 }

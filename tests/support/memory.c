@@ -16,9 +16,9 @@ void requirement_failed(const char *condition, const char *file, int line)
     abort();
 }
 
-void buffer_add(struct pool *buffer, const void *bytes, size_t size)
+void buffer_add(struct buffer *buffer, const void *bytes, size_t size)
 {
-    REQUIRE(size == 0 || pool_add(buffer, bytes, size));
+    REQUIRE(size == 0 || buffer_append(buffer, bytes, size));
 }
 
 static bool collect(void *buffer, const struct iovec *pieces, size_t count, struct error *error)
@@ -30,24 +30,24 @@ static bool collect(void *buffer, const struct iovec *pieces, size_t count, stru
     return true;
 }
 
-struct sink buffer_sink(struct pool *buffer)
+struct sink buffer_sink(struct buffer *buffer)
 {
     return (struct sink){collect, buffer};
 }
 
-void buffer_free(struct pool *buffer)
+void buffer_free(struct buffer *buffer)
 {
     free(buffer->bytes);
-    *buffer = (struct pool){0};
+    *buffer = (struct buffer){0};
 }
 
-bool buffer_starts_with(const struct pool *buffer, const struct pool *prefix)
+bool buffer_starts_with(const struct buffer *buffer, const struct buffer *prefix)
 {
     return prefix->size <= buffer->size &&
            (prefix->size == 0 || memcmp(buffer->bytes, prefix->bytes, prefix->size) == 0);
 }
 
-bool buffer_equals(const struct pool *a, const struct pool *b)
+bool buffer_equals(const struct buffer *a, const struct buffer *b)
 {
     return a->size == b->size && buffer_starts_with(a, b);
 }
@@ -69,9 +69,9 @@ static int feeding_end;
 
 static void *feed(void *context)
 {
-    const struct pool *const buffer = context;
+    const struct buffer *const buffer = context;
     for (size_t done = 0, size = 0; done < buffer->size; done += size) {
-        const uint64_t dice = scramble(done + buffer->size);
+        const uint64_t dice = hash_mix(done + buffer->size);
         size = (size_t)MIN(1 + dice % (dice >> 62 ? 100 : 100000), buffer->size - done);
         REQUIRE(descriptor_write(feeding_end, &(struct iovec){buffer->bytes + done, size}, 1));
     }
@@ -79,7 +79,7 @@ static void *feed(void *context)
     return NULL;
 }
 
-int pipe_holding(const struct pool *buffer)
+int pipe_holding(const struct buffer *buffer)
 {
     int ends[2];
     REQUIRE(pipe(ends) == 0);

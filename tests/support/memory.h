@@ -13,14 +13,14 @@ _Noreturn void requirement_failed(const char *condition, const char *file, int l
 /* What the test was doing, for that report. */
 extern char test_context[256];
 
-void buffer_add(struct pool *buffer, const void *bytes, size_t size);
-struct sink buffer_sink(struct pool *buffer);
-void buffer_free(struct pool *buffer);
+void buffer_add(struct buffer *buffer, const void *bytes, size_t size);
+struct sink buffer_sink(struct buffer *buffer);
+void buffer_free(struct buffer *buffer);
 
-bool buffer_starts_with(const struct pool *buffer, const struct pool *prefix);
-bool buffer_equals(const struct pool *a, const struct pool *b);
+bool buffer_starts_with(const struct buffer *buffer, const struct buffer *prefix);
+bool buffer_equals(const struct buffer *a, const struct buffer *b);
 
-static inline uint8_t *buffer_bytes(const struct pool *buffer)
+static inline uint8_t *buffer_bytes(const struct buffer *buffer)
 {
     return (uint8_t *)buffer->bytes;
 }
@@ -29,7 +29,7 @@ static inline uint8_t *buffer_bytes(const struct pool *buffer)
 int file_holding(const void *bytes, size_t size);
 
 /* A pipe that a thread fills with the buffer in uneven pieces. One at a time. */
-int pipe_holding(const struct pool *buffer);
+int pipe_holding(const struct buffer *buffer);
 void pipe_finish(int fd);
 
 #endif

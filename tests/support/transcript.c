@@ -4,22 +4,22 @@
 #include "plain/reader.h"
 
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,
-                struct pool *transcript)
+                struct buffer *transcript)
 {
-    static struct crew *crew;
+    static struct workers *workers;
     static struct archive_reader *reader;
-    if (!crew) {
-        crew = crew_new(1);
+    if (!workers) {
+        workers = workers_new(1);
         reader = archive_reader_new();
     }
-    REQUIRE(crew && reader);
+    REQUIRE(workers && reader);
     struct error error;
     struct source source;
     error.text[0] = '\0';
     REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
 
     const struct reading_style style = {.dialect = *dialect};
-    bool ok = archive_open(reader, &source, style, crew, notify_nobody, &error);
+    bool ok = archive_open(reader, &source, style, workers, notify_nobody, &error);
     for (bool first = true; ok && archive_has_member(reader); first = false) {
         ok = archive_read_name(reader, &error);
         if (!ok)
@@ -37,8 +37,8 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
 
 void hold_against_plain(const uint8_t *archive, size_t size, const struct dialect *dialect)
 {
-    struct pool real = {0};
-    struct pool plain = {0};
+    struct buffer real = {0};
+    struct buffer plain = {0};
     const bool detected = !dialect;
     const bool sound = transcribe(archive, size, &dialect, &real);
     if (dialect && (sound || !detected)) {

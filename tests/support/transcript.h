@@ -10,7 +10,7 @@
  * whether the archive was sound.
  */
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,
-                struct pool *transcript);
+                struct buffer *transcript);
 
 /* Aborts unless both readers agree. A NULL dialect is the one that the real reader detects. */
 void hold_against_plain(const uint8_t *archive, size_t size, const struct dialect *dialect);

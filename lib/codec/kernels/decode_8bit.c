@@ -6,29 +6,29 @@
 #include "codec/kernels/decode_8bit.h"
 
 /* With fewer of 8 bits, steps end early so often that the general kernel is faster. */
-enum { LEAST_FLAT_CODEWORDS = 250 };
+enum { LEAST_8BIT_CODEWORDS = 250 };
 
-void flat_consider(struct decode_table *table)
+void decode_8bit_prepare(struct decode_table *table)
 {
     const struct code *const code = &table->code;
-    table->is_flat = code->per_length[8] >= LEAST_FLAT_CODEWORDS;
-    for (unsigned index = 0; table->is_flat && index < BYTE_VALUES; index++) {
+    table->mostly_8bit = code->per_length[8] >= LEAST_8BIT_CODEWORDS;
+    for (unsigned index = 0; table->mostly_8bit && index < BYTE_VALUES; index++) {
         const uint64_t byte = table->bytes[index][0];
         const bool fits = table->sizes[index] > 0 && code->lengths[byte] == 8;
-        for (unsigned place = 0; place < FLAT_STEP; place++)
-            table->flat[place][index] = fits ? byte << (8 * place) : UINT64_C(1) << (63 - place);
+        for (unsigned place = 0; place < STEP_8BIT; place++)
+            table->placed[place][index] = fits ? byte << (8 * place) : UINT64_C(1) << (63 - place);
     }
 }
 
-void flat_decode(const struct decode_table *table, const uint8_t *input, struct lane *lane)
+void decode_8bit(const struct decode_table *table, const uint8_t *input, struct lane *lane)
 {
     struct lane local = *lane;
     while (local.position < local.end) {
         const uint64_t word = word_at_bit(input, local.position);
         uint64_t bytes = 0;
         UNROLLED
-        for (unsigned place = 0; place < FLAT_STEP; place++)
-            bytes |= table->flat[place][word >> (8 * place) & 0xff];
+        for (unsigned place = 0; place < STEP_8BIT; place++)
+            bytes |= table->placed[place][word >> (8 * place) & 0xff];
         word_store(local.next, bytes);
         if (RARELY(bytes >> WORD_BITS)) {
             const size_t good = leading_zeros(bytes);
@@ -38,7 +38,7 @@ void flat_decode(const struct decode_table *table, const uint8_t *input, struct 
                 break;
         } else {
             local.position += WORD_BITS;
-            local.next += FLAT_STEP;
+            local.next += STEP_8BIT;
         }
     }
     *lane = local;

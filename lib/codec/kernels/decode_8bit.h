@@ -4,10 +4,10 @@
 
 #include "codec/kernels/lane.h"
 
-/* Prepares the table for this kernel, and marks it flat, if its code suits. */
-void flat_consider(struct decode_table *table);
+/* Prepares the table for this kernel, and marks it so, if its code suits. */
+void decode_8bit_prepare(struct decode_table *table);
 
 /* As lanes_decode, for one lane. */
-void flat_decode(const struct decode_table *table, const uint8_t *input, struct lane *lane);
+void decode_8bit(const struct decode_table *table, const uint8_t *input, struct lane *lane);
 
 #endif

@@ -125,9 +125,9 @@ static unsigned run_together(const struct decode_table *table, const uint8_t *in
 void lanes_decode(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
                   unsigned count)
 {
-    if (table->is_flat) {
+    if (table->mostly_8bit) {
         for (unsigned i = 0; i < count; i++)
-            flat_decode(table, input, &lanes[i]);
+            decode_8bit(table, input, &lanes[i]);
         return;
     }
     struct lane running[LANES];

@@ -1,4 +1,4 @@
-#include "job/name_clashes.h"
+#include "job/name_set.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@ enum {
     WHOLE_PATH = '=',
 };
 
-static uint64_t remember_origin(struct names *names, const char *name, const char *path)
+static uint64_t remember_origin(struct name_set *names, const char *name, const char *path)
 {
     char origin[1 + PATH_SIZE];
     origin[0] = WHOLE_PATH;
@@ -22,12 +22,12 @@ static uint64_t remember_origin(struct names *names, const char *name, const cha
         origin[1 + size - strlen(name)] = '\0';
     }
 
-    struct pool *const origins = &names->origins;
+    struct buffer *const origins = &names->origins;
     if (origins->size == 0 || strcmp(origins->bytes + names->latest_origin, origin) != 0) {
         const size_t offset = origins->size;
         const uint64_t budget =
             ORIGINS_BASE_BUDGET + (uint64_t)ORIGINS_BUDGET_PER_NAME * names->taken.count;
-        if (offset >= budget || !pool_add(origins, origin, strlen(origin) + 1))
+        if (offset >= budget || !buffer_append(origins, origin, strlen(origin) + 1))
             return 0;
         names->latest_origin = offset;
     }
@@ -35,7 +35,7 @@ static uint64_t remember_origin(struct names *names, const char *name, const cha
 }
 
 /* Whether the first `size` bytes of the clash's name are taken. If so, that is the clash. */
-static bool clashes(const struct names *names, size_t size, enum clash_kind kind,
+static bool clashes(const struct name_set *names, size_t size, enum clash_kind kind,
                     struct clash *clash)
 {
     const uint64_t *const found = hash_table_find(&names->taken, clash->name, size);
@@ -51,8 +51,8 @@ static bool clashes(const struct names *names, size_t size, enum clash_kind kind
 }
 
 /* The keys are "a" for a file, "a/" for a directory that a name implies, and "a//" for a member. */
-bool names_claim(struct names *names, const char *name, const char *path, struct clash *clash,
-                 struct error *error)
+bool name_set_claim(struct name_set *names, const char *name, const char *path, struct clash *clash,
+                    struct error *error)
 {
     char *const key = clash->name;
     clash->kind = CLASH_NONE;
@@ -83,7 +83,7 @@ bool names_claim(struct names *names, const char *name, const char *path, struct
     return hash_table_put(&names->taken, key, key_size, origin) || fail_memory(error);
 }
 
-void names_free(struct names *names)
+void name_set_free(struct name_set *names)
 {
     hash_table_free(&names->taken);
     free(names->origins.bytes);

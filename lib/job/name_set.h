@@ -1,15 +1,15 @@
 /* Spotting, among any number of members, names that cannot all be extracted. */
-#ifndef JOB_NAME_CLASHES_H
-#define JOB_NAME_CLASHES_H
+#ifndef JOB_NAME_SET_H
+#define JOB_NAME_SET_H
 
 #include "base/error.h"
 #include "base/hash_table.h"
 #include "base/path.h"
 
 /* Starts as all zeros. */
-struct names {
+struct name_set {
     struct hash_table taken; /* to an offset in the origins, plus 1; or 0 */
-    struct pool origins;     /* where names came from, as far as a budget allows */
+    struct buffer origins;   /* where names came from, as far as a budget allows */
     size_t latest_origin;
 };
 
@@ -25,9 +25,9 @@ struct clash {
  * Takes a member's name for the input at `path`, or else describes the clash. Names are compared as
  * extraction confines them. False if memory is short or the name is longer than any path.
  */
-bool names_claim(struct names *names, const char *name, const char *path, struct clash *clash,
-                 struct error *error);
+bool name_set_claim(struct name_set *names, const char *name, const char *path, struct clash *clash,
+                    struct error *error);
 
-void names_free(struct names *names);
+void name_set_free(struct name_set *names);
 
 #endif
