@@ -30,14 +30,4 @@ static inline char *codeword_write(char *to, const struct codeword *word, unsign
     return to;
 }
 
-/* How many leading bits two codewords share, looking at no more than `limit`. */
-static inline unsigned codeword_shared_bits(const struct codeword *a, const struct codeword *b,
-                                            unsigned limit)
-{
-    unsigned shared = 0;
-    while (shared < limit && codeword_bit(a, shared) == codeword_bit(b, shared))
-        shared++;
-    return shared;
-}
-
 #endif

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "huffman/label.h"
+#include "huffman/trie.h"
 
 void builder_clear(struct table_builder *builder)
 {
@@ -50,18 +51,19 @@ static bool check_canonical(const struct table_builder *builder, const struct co
 static bool check_prefix_free(const struct table_builder *builder, const struct code *code,
                               const struct lines *lines, struct error *error)
 {
+    struct trie trie;
+    trie_clear(&trie);
+    /* Shortest first, so a codeword can only run into one that it starts with. */
     for (unsigned i = 0; i < code->size; i++) {
-        const unsigned shorter = code->symbols[i];
-        const unsigned length = code->lengths[shorter];
-        for (unsigned j = i + 1; builder->has_word[shorter] && j < code->size; j++) {
-            const unsigned longer = code->symbols[j];
-            if (builder->has_word[longer] &&
-                codeword_shared_bits(&builder->words[shorter], &builder->words[longer], length) ==
-                    length)
-                return fail_at(lines, builder->lines[longer], error,
-                               "not a prefix code: the code of %s starts with that of %s",
-                               LABEL(longer), LABEL(shorter));
-        }
+        const unsigned symbol = code->symbols[i];
+        if (!builder->has_word[symbol])
+            continue;
+        const int32_t prefix =
+            trie_insert(&trie, symbol, &builder->words[symbol], code->lengths[symbol]);
+        if (prefix != TRIE_NONE)
+            return fail_at(lines, builder->lines[symbol], error,
+                           "not a prefix code: the code of %s starts with that of %s",
+                           LABEL(symbol), LABEL((unsigned)prefix));
     }
     return true;
 }

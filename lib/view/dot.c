@@ -1,6 +1,7 @@
 #include "view/dot.h"
 
 #include "huffman/label.h"
+#include "huffman/trie.h"
 
 /* Backslashes, quotes and entities all mean something in a label, and none is to be obeyed. */
 static void write_label(struct output *output, const char *text)
@@ -16,18 +17,24 @@ static void write_label(struct output *output, const char *text)
     output_text(output, "\"");
 }
 
-/* Nodes are named for the bits that lead to them. Those up to `known` bits exist already. */
-static void write_branch(struct output *output, const struct codeword *word, unsigned known,
-                         unsigned length, unsigned symbol)
+/* A node is named for the `depth` bits that lead to it. */
+static void write_subtree(struct output *output, const struct trie *trie, int32_t node, char *bits,
+                          int depth)
 {
-    char bits[CODE_MAX_LENGTH + 1] = {0};
-    codeword_write(bits, word, length);
-    for (int depth = (int)known; depth < (int)length; depth++)
-        output_format(output, "    n%.*s -> n%.*s [label=\"%c\"];\n", depth, bits, depth + 1, bits,
-                      bits[depth]);
-    output_format(output, "    n%s [shape=box, style=rounded, height=0.3, ", bits);
-    write_label(output, LABEL(symbol));
-    output_text(output, "];\n");
+    if (!trie_is_inner(node)) {
+        output_format(output, "    n%.*s [shape=box, style=rounded, height=0.3, ", depth, bits);
+        write_label(output, LABEL((unsigned)node));
+        output_text(output, "];\n");
+        return;
+    }
+    for (int bit = 0; bit <= 1; bit++) {
+        if (trie_child(trie, node, bit) == TRIE_NONE)
+            continue;
+        bits[depth] = (char)('0' + bit);
+        output_format(output, "    n%.*s -> n%.*s [label=\"%d\"];\n", depth, bits, depth + 1, bits,
+                      bit);
+        write_subtree(output, trie, trie_child(trie, node, bit), bits, depth + 1);
+    }
 }
 
 void dot_write(struct output *output, const struct code *code, const char *title)
@@ -40,15 +47,9 @@ void dot_write(struct output *output, const struct code *code, const char *title
                 "    edge [arrowhead=none, fontsize=10];\n"
                 "    n;\n");
 
-    struct codeword words[SYMBOL_COUNT];
-    code_words(code, words);
-    /* Canonical order is the trie's order from left to right. */
-    for (unsigned i = 0; i < code->size; i++) {
-        const unsigned symbol = code->symbols[i];
-        const unsigned length = code->lengths[symbol];
-        const unsigned known =
-            i > 0 ? codeword_shared_bits(&words[code->symbols[i - 1]], &words[symbol], length) : 0;
-        write_branch(output, &words[symbol], known, length, symbol);
-    }
+    struct trie trie;
+    char bits[CODE_MAX_LENGTH + 1] = {0};
+    trie_from_code(&trie, code);
+    write_subtree(output, &trie, TRIE_ROOT, bits, 0);
     output_text(output, "}\n");
 }

@@ -1,5 +1,6 @@
 #include "huffman/lengths.h"
 #include "huffman/package_merge.h"
+#include "huffman/trie.h"
 #include "property/properties.h"
 #include "property/samples.h"
 
@@ -99,6 +100,42 @@ void codewords_match_plain(void)
             char digits[CODE_MAX_LENGTH + 1] = {0};
             codeword_write(digits, &words[symbol], sample->code.lengths[symbol]);
             REQUIRE(strcmp(digits, sample->plain.words[symbol]) == 0);
+        }
+    }
+}
+
+static bool one_starts_the_other(const char *a, const char *b)
+{
+    return *a && *b && strncmp(a, b, MIN(strlen(a), strlen(b))) == 0;
+}
+
+void trie_matches_plain(void)
+{
+    static struct trie trie;
+    for (unsigned round = 0; round < 200; round++) {
+        DESCRIBE("round %u", round);
+        char digits[SYMBOL_COUNT][CODE_MAX_LENGTH + 1] = {{0}};
+        trie_clear(&trie);
+        for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+            const struct codeword word = {{random_word(), random_word(), 0, random_word(), 1}};
+            const unsigned length = round % 9 ? 1 + round % 9 + random_below(8) : CODE_MAX_LENGTH;
+            codeword_write(digits[symbol], &word, length);
+            const int32_t other = trie_insert(&trie, symbol, &word, length);
+            if (other != TRIE_NONE) {
+                REQUIRE(other < (int32_t)symbol &&
+                        one_starts_the_other(digits[other], digits[symbol]));
+                digits[symbol][0] = '\0';
+            }
+            for (unsigned earlier = 0; earlier < symbol; earlier++)
+                REQUIRE(!one_starts_the_other(digits[earlier], digits[symbol]));
+        }
+        for (int32_t symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+            int32_t node = TRIE_ROOT;
+            for (const char *digit = digits[symbol]; *digit; digit++) {
+                REQUIRE(trie_is_inner(node));
+                node = trie_child(&trie, node, *digit == '1');
+            }
+            REQUIRE(node == (*digits[symbol] ? symbol : TRIE_ROOT));
         }
     }
 }

@@ -5,7 +5,7 @@
 typedef void property_fn(void);
 
 property_fn huffman_matches_plain, package_merge_matches_brute_force, codewords_match_plain;
-property_fn histogram_matches_plain, crc_matches_plain;
+property_fn trie_matches_plain, histogram_matches_plain, crc_matches_plain;
 property_fn encoder_matches_plain, encoder_stops_at_missing_code, encoder_threads_agree;
 property_fn decoder_matches_plain, decoder_reads_noise, decoder_crosses_windows;
 property_fn decoder_threads_agree;

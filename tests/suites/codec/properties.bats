@@ -12,6 +12,10 @@ load ../../support/common
     properties codewords_match_plain
 }
 
+@test "the trie finds every codeword, and refuses just those that break the prefix rule" {
+    properties trie_matches_plain
+}
+
 @test "the histogram matches counting one by one" {
     properties histogram_matches_plain
 }
