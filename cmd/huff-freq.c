@@ -24,8 +24,6 @@ int main(int argc, char **argv)
         .content_only = given(&command, OPT_CONTENT_ONLY),
         .chart = given(&command, OPT_CHART),
     };
-    struct workers *const workers = tool_workers(&command, "counting");
     struct error error;
-    return tool_finish(count_inputs(&request, tool_output(), workers, report_notice, &error),
-                       &error);
+    return tool_finish(count_inputs(&request, tool_job(&command, "counting"), &error), &error);
 }

@@ -29,7 +29,6 @@ int main(int argc, char **argv)
         .style.checksum = given(&command, OPT_CHECKSUM),
     };
     claim_standard_input(&command, OPT_TABLE, file_list_has_standard(&request.files));
-    struct workers *const workers = tool_workers(&command, "packing");
     struct error error;
-    return tool_finish(pack_archive(&request, workers, report_notice, &error), &error);
+    return tool_finish(pack_archive(&request, tool_job(&command, "packing"), &error), &error);
 }

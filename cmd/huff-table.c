@@ -30,5 +30,5 @@ int main(int argc, char **argv)
                                   : VIEW_TABLE,
     };
     struct error error;
-    return tool_finish(build_codes(&request, tool_output(), &error), &error);
+    return tool_finish(build_codes(&request, tool_job(&command, NULL), &error), &error);
 }

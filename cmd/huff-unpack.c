@@ -53,8 +53,6 @@ int main(int argc, char **argv)
         .style.one_lane = lanes && strcmp(lanes, "1") == 0,
     };
     claim_standard_input(&command, OPT_TABLE, path_is_standard(request.archive));
-    struct workers *const workers = tool_workers(&command, "unpacking");
     struct error error;
-    return tool_finish(unpack_archive(&request, tool_output(), workers, report_notice, &error),
-                       &error);
+    return tool_finish(unpack_archive(&request, tool_job(&command, "unpacking"), &error), &error);
 }

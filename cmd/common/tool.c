@@ -14,7 +14,7 @@
 #endif
 
 static struct output standard_output;
-static struct workers *workers;
+static struct job job = {.output = &standard_output, .notify = report_notice};
 
 static void write_help(const struct tool *tool, struct output *output)
 {
@@ -57,26 +57,23 @@ struct command tool_start(const struct tool *tool, int argc, char **argv)
     return command;
 }
 
-struct output *tool_output(void)
-{
-    return &standard_output;
-}
-
-struct workers *tool_workers(const struct command *command, const char *progress_verb)
+const struct job *tool_job(const struct command *command, const char *progress_verb)
 {
     struct error error;
+    if (!progress_verb)
+        return &job;
     allow_requested_kernels();
-    workers = workers_new(requested_threads(command));
-    if (!workers)
+    job.workers = workers_new(requested_threads(command));
+    if (!job.workers)
         exit(tool_finish(fail_memory(&error), &error));
     if (!given(command, OPT_QUIET))
-        progress_enable(progress_verb);
-    return workers;
+        job.progress = progress_start(progress_verb);
+    return &job;
 }
 
 int tool_finish(bool ok, const struct error *error)
 {
-    workers_free(workers);
+    workers_free(job.workers);
     /* The cause is told first, in case writing to a closed pipe ends the process. */
     if (!ok && !standard_output.interactive) {
         const int status = report_outcome(error);

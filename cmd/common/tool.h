@@ -4,8 +4,7 @@
 
 #include "common/options.h"
 #include "common/report.h"
-#include "io/output.h"
-#include "io/workers.h"
+#include "job/job.h"
 
 struct tool {
     const char *name;
@@ -17,10 +16,11 @@ struct tool {
 /* Readies the process, reads the command line, and answers --help and --version. */
 struct command tool_start(const struct tool *tool, int argc, char **argv);
 
-struct output *tool_output(void);
-
-/* The workers that -j asks for. Also picks the kernels, and shows progress unless -q was given. */
-struct workers *tool_workers(const struct command *command, const char *progress_verb);
+/*
+ * A job that has a verb gets the kernels, the threads that -j asks for and, without -q, a progress
+ * line that starts with the verb.
+ */
+const struct job *tool_job(const struct command *command, const char *progress_verb);
 
 /* Closes standard output, reports any failure, and returns the status to exit with. */
 int tool_finish(bool ok, const struct error *error);

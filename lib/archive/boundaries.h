@@ -2,7 +2,7 @@
 #ifndef ARCHIVE_BOUNDARIES_H
 #define ARCHIVE_BOUNDARIES_H
 
-#include "archive/reader.h"
+#include "archive/reader_state.h"
 
 #define CUT_SHORT "the archive is cut short"
 

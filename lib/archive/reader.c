@@ -6,14 +6,15 @@
 #include "archive/txt.h"
 #include "huffman/label.h"
 
-struct archive_reader *archive_reader_new(void)
+struct archive_reader *archive_open(struct source *source, struct reading_style style,
+                                    struct workers *workers, notify_fn *notify, struct error *error)
 {
-    return aligned_alloc(_Alignof(struct archive_reader), sizeof(struct archive_reader));
-}
-
-bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
-                  struct workers *workers, notify_fn *notify, struct error *error)
-{
+    struct archive_reader *const reader =
+        aligned_alloc(_Alignof(struct archive_reader), sizeof *reader);
+    if (!reader) {
+        (void)fail_memory(error);
+        return NULL;
+    }
     /* The decoder's buffers are large, and stay untouched until a member needs them. */
     memset(reader, 0, offsetof(struct archive_reader, decoder));
     reader->source = source;
@@ -21,7 +22,15 @@ bool archive_open(struct archive_reader *reader, struct source *source, struct r
     reader->notify = notify;
     reader->member.code = &reader->decoder.table.code;
     decoder_init(&reader->decoder, source, workers, style.one_lane);
-    return archive_read_start(reader, error);
+    if (archive_read_start(reader, error))
+        return reader;
+    archive_close(reader);
+    return NULL;
+}
+
+void archive_close(struct archive_reader *reader)
+{
+    free(reader);
 }
 
 static bool fail_on_symbol(const struct archive_reader *reader, unsigned symbol, const char *place,
@@ -103,8 +112,11 @@ static bool read_name(struct archive_reader *reader, struct error *error)
     return true;
 }
 
-bool archive_read_name(struct archive_reader *reader, struct error *error)
+bool archive_next(struct archive_reader *reader, const struct member **member, struct error *error)
 {
+    *member = reader->at_end ? NULL : &reader->member;
+    if (reader->at_end)
+        return true;
     decoder_use(&reader->decoder, &reader->next_code);
     reader->lead_size = reader->name_size = 0;
     if (!reader->style.raw_code && !read_name(reader, error))
@@ -135,7 +147,7 @@ static bool read_txt_content(struct archive_reader *reader, struct sink sink, un
            fail(error, reader->source->name, "not in the txt dialect: data follows FILENAME_END");
 }
 
-bool archive_read_content(struct archive_reader *reader, struct sink sink, struct error *error)
+bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error)
 {
     struct member_sizes *const sizes = &reader->member.sizes;
     const bool raw = reader->style.raw_code;
@@ -149,4 +161,37 @@ bool archive_read_content(struct archive_reader *reader, struct sink sink, struc
         return fail_on_symbol(reader, stop, "in a member's content", error);
     sizes->packed_bits = bit_reader_tell(&reader->decoder.bits) - reader->member_start;
     return archive_read_after(reader, stop, error);
+}
+
+bool archive_skip(struct archive_reader *reader, struct error *error)
+{
+    return archive_read(reader, SINK_NOWHERE, error);
+}
+
+/* Only decoding tells where a trailer really is, so this reads everything, with its own reader. */
+bool archive_verify(struct archive_reader *reader, struct error *error)
+{
+    if (reader->verified || !reader->source->seekable)
+        return true;
+    struct source source = *reader->source;
+    bool has_trailer = false;
+    if (!trailer_search(&source, &has_trailer, error))
+        return false;
+    reader->verified = true;
+    if (!has_trailer)
+        return true;
+
+    struct archive_reader *const second =
+        archive_open(&source, reader->style, reader->decoder.workers, notify_nobody, error);
+    bool ok = second;
+    for (const struct member *member = NULL;
+         ok && (ok = archive_next(second, &member, error)) && member;)
+        ok = archive_skip(second, error);
+    archive_close(second);
+    return ok;
+}
+
+struct archive_summary archive_summary(const struct archive_reader *reader)
+{
+    return (struct archive_summary){reader->dialect, reader->archives, reader->checksums};
 }

@@ -1,16 +1,16 @@
 /*
  * Reading an archive, or several joined, member by member:
  *
- *     while (archive_has_member(reader))
- *         archive_read_name(reader, ...), archive_read_content(reader, ...);
+ *     while (archive_next(reader, &member, error) && member)
+ *         archive_read(reader, sink, error), or archive_skip(reader, error);
  */
 #ifndef ARCHIVE_READER_H
 #define ARCHIVE_READER_H
 
 #include "archive/dialect.h"
 #include "archive/member.h"
-#include "archive/trailer.h"
-#include "codec/decoder.h"
+#include "huffman/canonical.h"
+#include "io/workers.h"
 
 struct reading_style {
     const struct dialect *dialect; /* NULL to detect it */
@@ -25,49 +25,29 @@ struct member {
     struct member_sizes sizes; /* once the content has been read */
 };
 
-struct archive_reader {
-    struct member member;
-    uint64_t archives, checksums; /* how many have been read to their end, and verified */
-
-    struct source *source;
-    struct reading_style style;
-    notify_fn *notify;
-
-    /* Of the current one among the joined archives. */
-    const struct dialect *dialect;
-    uint64_t archive_start;
-    struct checksum checksum;
-    bool could_be_txt; /* no member so far rules it out */
-    bool had_members;
-
-    /* The header read ahead, which vouches for the member before it. */
-    bool at_end;
-    struct code next_code;
-    uint64_t member_start;
-
-    /* What precedes FILENAME_END, as far as a name can reach. In txt, content is part of it. */
-    char lead[NAME_MAX_SIZE + 1];
-    size_t lead_size, name_size;
-    bool lead_ended;
-
-    struct decoder decoder;
+struct archive_summary {
+    const struct dialect *dialect; /* of the latest archive */
+    uint64_t archives, checksums;  /* how many have been read to their end, and verified */
 };
 
-/* To be freed. NULL if memory is short. */
-struct archive_reader *archive_reader_new(void);
+struct archive_reader;
 
-/* Starts afresh, and reads the first header. */
-bool archive_open(struct archive_reader *reader, struct source *source, struct reading_style style,
-                  struct workers *workers, notify_fn *notify, struct error *error);
+/* Reads the first header. Returns a reader for archive_close, or NULL. */
+struct archive_reader *archive_open(struct source *source, struct reading_style style,
+                                    struct workers *workers, notify_fn *notify,
+                                    struct error *error);
+void archive_close(struct archive_reader *reader);
 
-static inline bool archive_has_member(const struct archive_reader *reader)
-{
-    return !reader->at_end;
-}
+/* Sets `*member`, which lasts until the next call, to NULL at the end. */
+bool archive_next(struct archive_reader *reader, const struct member **member, struct error *error);
 
-bool archive_read_name(struct archive_reader *reader, struct error *error);
+/* Each succeeds only if what follows the member is sound too: a header, a checksum or the end. */
+bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error);
+bool archive_skip(struct archive_reader *reader, struct error *error);
 
-/* Succeeds only if what follows the member is sound too: a header, a checksum or the end. */
-bool archive_read_content(struct archive_reader *reader, struct sink sink, struct error *error);
+/* In a file, checks any checksums now, ahead of the reading. In a pipe it does nothing. */
+bool archive_verify(struct archive_reader *reader, struct error *error);
+
+struct archive_summary archive_summary(const struct archive_reader *reader);
 
 #endif

@@ -6,7 +6,6 @@
 
 #include "base/descriptor.h"
 #include "base/native.h"
-#include "process/progress.h"
 
 enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024, PROBE_SIZE = 64 * 1024 };
 
@@ -79,6 +78,12 @@ uint64_t source_size(const struct source *source)
     return size - MIN(size, source->origin);
 }
 
+static void observe(const struct source *source, uint64_t offset)
+{
+    if (source->observer.reached)
+        source->observer.reached(source->observer.context, offset);
+}
+
 static ssize_t read_file(struct source *source, uint64_t offset, uint8_t *to, size_t least,
                          size_t most, struct error *error)
 {
@@ -140,7 +145,7 @@ static ssize_t read_pipe(struct source *source, uint64_t offset, uint8_t *to, si
     while (source->received < offset + least && !source->ended) {
         if (!receive(source, error))
             return -1;
-        progress_reach(source->received);
+        observe(source, source->received);
     }
     assert(offset + source->ring_size >= source->received);
 
@@ -160,7 +165,7 @@ ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t 
     if (source->seekable) {
         const ssize_t got = read_file(source, offset, to, least, most, error);
         if (got > 0)
-            progress_reach(offset + (uint64_t)got);
+            observe(source, offset + (uint64_t)got);
         return got;
     }
     pthread_mutex_lock(&source->lock);

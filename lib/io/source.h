@@ -12,6 +12,12 @@
 
 #include "io/sink.h"
 
+/* Told, from any thread, how far reading has got. */
+struct observer {
+    void (*reached)(void *context, uint64_t offset);
+    void *context;
+};
+
 struct source {
     int fd;
     const char *name; /* for errors */
@@ -19,6 +25,7 @@ struct source {
     bool seekable;
     uint64_t origin; /* where the descriptor stood: offset 0 of the source */
 
+    struct observer observer; /* none at first */
     struct sink tap;
     uint64_t tapped; /* the next offset that the tap is owed */
 

@@ -84,8 +84,9 @@ static bool take_table(void *context, struct table *table, struct error *error)
     return true;
 }
 
-bool build_codes(const struct code_request *request, struct output *output, struct error *error)
+bool build_codes(const struct code_request *request, const struct job *job, struct error *error)
 {
+    struct output *const output = job->output;
     struct code_builder code_builder = {.request = request, .output = output};
     const struct table_reading reading = {request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,
                                           request->recode, take_table, &code_builder};

@@ -2,7 +2,7 @@
 #ifndef JOB_CODE_BUILDING_H
 #define JOB_CODE_BUILDING_H
 
-#include "io/output.h"
+#include "job/job.h"
 
 enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
 
@@ -16,6 +16,6 @@ struct code_request {
     enum code_view view;
 };
 
-bool build_codes(const struct code_request *request, struct output *output, struct error *error);
+bool build_codes(const struct code_request *request, const struct job *job, struct error *error);
 
 #endif

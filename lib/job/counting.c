@@ -9,15 +9,12 @@
 #include "files/spool.h"
 #include "huffman/entropy.h"
 #include "io/input.h"
-#include "process/progress.h"
 #include "table/writer.h"
 #include "view/chart.h"
 
 struct counter {
     const struct count_request *request;
-    struct output *output;
-    struct workers *workers;
-    notify_fn *notify;
+    const struct job *job;
     struct spool spool;
     struct terminal terminal;
 };
@@ -30,7 +27,8 @@ static bool count_and_spool(struct counter *counter, struct source *source, uint
         return false;
     struct output copy;
     output_init(&copy, fd, counter->spool.copy);
-    bool ok = histogram_add_source(counts, source, counter->workers, output_sink(&copy), error);
+    bool ok =
+        histogram_add_source(counts, source, counter->job->workers, output_sink(&copy), error);
     if (ok)
         ok = output_close(&copy, error);
     else
@@ -53,9 +51,9 @@ static bool count_content(struct counter *counter, const struct listed_file *inp
     const bool found = input->origin == FILE_FOUND;
     struct source source;
     if (!input_open_source(&source, input->path, found ? O_NOFOLLOW | O_NONBLOCK : 0,
-                           workers_history(counter->workers), error))
+                           workers_history(counter->job->workers), error))
         return false;
-    progress_begin(source_size(&source));
+    job_watch(counter->job, &source);
 
     bool ok = false;
     if (S_ISDIR(source.status.st_mode)) {
@@ -66,7 +64,7 @@ static bool count_content(struct counter *counter, const struct listed_file *inp
         ok = count_and_spool(counter, &source, counts, error);
         *path = counter->spool.copy;
     } else {
-        ok = histogram_add_source(counts, &source, counter->workers, SINK_NOWHERE, error);
+        ok = histogram_add_source(counts, &source, counter->job->workers, SINK_NOWHERE, error);
     }
     input_close_source(&source);
     return ok;
@@ -82,30 +80,28 @@ static bool count_input(void *context, const struct listed_file *input, struct e
     if (input->origin != FILE_EMPTY_DIRECTORY &&
         !count_content(counter, input, counts, &path, error))
         return false;
-    counter->notify(NOTICE_DETAIL, path_title(input->path), "%" PRIu64 " bytes",
-                    counts_total(counts));
+    counter->job->notify(NOTICE_DETAIL, path_title(input->path), "%" PRIu64 " bytes",
+                         counts_total(counts));
 
     if (!counter->request->content_only) {
         histogram_add(counts, (const uint8_t *)input->name, strlen(input->name));
         counts[FILENAME_END] = counts[ONE_MORE_FILE] = counts[ARCHIVE_END] = 1;
     }
-    table_write_heading(counter->output, path,
+    table_write_heading(counter->job->output, path,
                         counter->request->content_only ? table_default_name(path) : input->name);
     if (counter->request->chart)
-        chart_write(counter->output, counts, counter->terminal);
+        chart_write(counter->job->output, counts, counter->terminal);
     else
-        table_write_counts(counter->output, counts);
-    return output_check(counter->output, error);
+        table_write_counts(counter->job->output, counts);
+    return output_check(counter->job->output, error);
 }
 
-bool count_inputs(const struct count_request *request, struct output *output,
-                  struct workers *workers, notify_fn *notify, struct error *error)
+bool count_inputs(const struct count_request *request, const struct job *job, struct error *error)
 {
+    struct output *const output = job->output;
     struct counter counter = {
         .request = request,
-        .output = output,
-        .workers = workers,
-        .notify = notify,
+        .job = job,
         .spool = {.directory = request->spool, .private = request->private_spool},
     };
     if (request->chart) {
@@ -116,7 +112,7 @@ bool count_inputs(const struct count_request *request, struct output *output,
         if (!output_flush(output, error))
             return false;
     }
-    if (!file_list_visit(&request->files, count_input, &counter, notify, error))
+    if (!file_list_visit(&request->files, count_input, &counter, job, error))
         return false;
     if (!request->chart)
         table_write_end(output);

@@ -2,8 +2,6 @@
 #ifndef JOB_COUNTING_H
 #define JOB_COUNTING_H
 
-#include "io/output.h"
-#include "io/workers.h"
 #include "job/file_list.h"
 
 struct count_request {
@@ -14,7 +12,6 @@ struct count_request {
     bool chart;
 };
 
-bool count_inputs(const struct count_request *request, struct output *output,
-                  struct workers *workers, notify_fn *notify, struct error *error);
+bool count_inputs(const struct count_request *request, const struct job *job, struct error *error);
 
 #endif

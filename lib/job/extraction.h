@@ -9,8 +9,9 @@
 
 struct extraction {
     struct archive_reader *reader;
-    bool keep;     /* existing files */
-    bool verified; /* any checksums in the archive have been checked ahead */
+    const struct stat *archive;
+    notify_fn *notify;
+    bool keep; /* existing files */
     struct target target;
     struct name_set names;
     char path[NAME_MAX_SIZE + 1]; /* of the current member, below the target */
@@ -19,13 +20,15 @@ struct extraction {
 
 /* After success, call extraction_end. */
 bool extraction_begin(struct extraction *extraction, struct archive_reader *reader,
-                      const char *directory, bool keep, struct error *error);
+                      const struct stat *archive, notify_fn *notify, const char *directory,
+                      bool keep, struct error *error);
 void extraction_end(struct extraction *extraction);
 
 /*
  * Reads the content of the member whose name was just read. A member that cannot be given its place
  * is reported and passed over. False if the archive is damaged or writing fails.
  */
-bool extract_member(struct extraction *extraction, struct error *error);
+bool extract_member(struct extraction *extraction, const struct member *member,
+                    struct error *error);
 
 #endif

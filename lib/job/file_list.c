@@ -7,7 +7,6 @@
 #include "files/walk.h"
 #include "io/input.h"
 #include "io/lines.h"
-#include "process/progress.h"
 #include "table/table.h"
 
 struct visiting {
@@ -126,15 +125,15 @@ static bool visit_list(struct visiting *visiting, struct error *error)
 }
 
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
-                     notify_fn *notify, struct error *error)
+                     const struct job *job, struct error *error)
 {
-    struct visiting visiting = {files, visit, context, notify, 0, 0, ""};
+    struct visiting visiting = {files, visit, context, job->notify, 0, 0, ""};
     const bool has_standard = file_list_has_standard(files);
     const bool implied = has_standard && files->operand_count == 0;
     const char *const *const paths = implied ? &(const char *){"-"} : files->operands;
     const size_t count = implied ? 1 : files->operand_count;
-    if (progress_enabled() && !files->list)
-        progress_expect(input_total_size(paths, count));
+    if (job->progress && !files->list)
+        progress_expect(job->progress, input_total_size(paths, count));
 
     for (size_t i = 0; i < count; i++) {
         const bool is_named = !has_standard || path_is_standard(paths[i]);

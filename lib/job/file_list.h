@@ -2,7 +2,7 @@
 #ifndef JOB_FILE_LIST_H
 #define JOB_FILE_LIST_H
 
-#include "base/error.h"
+#include "job/job.h"
 
 struct file_list {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */
@@ -31,6 +31,6 @@ bool file_list_has_standard(const struct file_list *files);
 
 /* Also tells the progress line the total size, where that can be known. */
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
-                     notify_fn *notify, struct error *error);
+                     const struct job *job, struct error *error);
 
 #endif

@@ -7,14 +7,12 @@
 #include "io/input.h"
 #include "job/destination.h"
 #include "job/name_set.h"
-#include "process/progress.h"
 #include "table/reader.h"
 #include "view/listing.h"
 
 struct packer {
     const struct pack_request *request;
-    struct workers *workers;
-    notify_fn *notify;
+    const struct job *job;
     struct name_set names;
     struct code shared_code;
     bool has_member; /* which has yet to be ended, since another may follow */
@@ -27,7 +25,7 @@ static bool end_member(struct packer *packer, bool last, struct error *error)
 {
     if (!archive_end_member(&packer->writer, last, member_title(packer->member_name), error))
         return false;
-    listing_notify(packer->notify, packer->member_name, packer->writer.latest);
+    listing_notify(packer->job->notify, packer->member_name, packer->writer.latest);
     return true;
 }
 
@@ -62,12 +60,12 @@ static bool add_member(struct packer *packer, const struct member_input *member,
 static bool add_source(struct packer *packer, const char *path, struct member_input *member,
                        struct error *error)
 {
-    const struct source *const source = member->content;
+    struct source *const source = member->content;
     const enum self_input self = destination_compare(&packer->destination, &source->status);
     if (self == SELF_PRECIOUS)
         return fail(error, member->subject, "is both an input and the output");
     if (self == SELF) {
-        packer->notify(NOTICE_DETAIL, member->subject, "is the archive itself; skipped");
+        packer->job->notify(NOTICE_DETAIL, member->subject, "is the archive itself; skipped");
         return true;
     }
 
@@ -80,7 +78,7 @@ static bool add_source(struct packer *packer, const char *path, struct member_in
         !path_is_standard(path))
         return fail(error, member->subject,
                     "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
-    progress_begin(source_size(source));
+    job_watch(packer->job, source);
     if (is_directory)
         member->content = NULL;
     return add_member(packer, member, error);
@@ -93,7 +91,7 @@ static bool add_file(struct packer *packer, const char *path, const char *name,
     struct source source;
     /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
     if (!input_open_source(&source, path, counted ? O_NONBLOCK : 0,
-                           workers_history(packer->workers), error))
+                           workers_history(packer->job->workers), error))
         return false;
     struct member_input member = {source.name, name, code, counted, &source};
     const bool ok = add_source(packer, path, &member, error);
@@ -117,7 +115,8 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
 
 static bool add_tables(void *context, const struct listed_file *input, struct error *error)
 {
-    progress_expect(0);
+    const struct packer *const packer = context;
+    progress_expect(packer->job->progress, 0);
     const struct table_reading reading = {TABLE_OF_CODES, false, add_tabled_file, context};
     return tables_read(input->path, &reading, error);
 }
@@ -139,10 +138,10 @@ static bool pack(struct packer *packer, struct error *error)
     if (!destination_open(destination, request->output, request->force, error))
         return false;
     archive_writer_init(&packer->writer, request->style, output_sink(&destination->output),
-                        packer->workers);
+                        packer->job->workers);
 
     if (file_list_visit(&request->files, request->table ? add_data : add_tables, packer,
-                        packer->notify, error) &&
+                        packer->job, error) &&
         (packer->has_member || fail(error, destination->output.name, "no files to pack")) &&
         end_member(packer, true, error))
         return destination_commit(destination, error);
@@ -150,15 +149,13 @@ static bool pack(struct packer *packer, struct error *error)
     return false;
 }
 
-bool pack_archive(const struct pack_request *request, struct workers *workers, notify_fn *notify,
-                  struct error *error)
+bool pack_archive(const struct pack_request *request, const struct job *job, struct error *error)
 {
     struct packer *const packer = calloc(1, sizeof *packer);
     if (!packer)
         return fail_memory(error);
     packer->request = request;
-    packer->workers = workers;
-    packer->notify = notify;
+    packer->job = job;
     const bool ok = pack(packer, error);
     name_set_free(&packer->names);
     free(packer);

@@ -13,7 +13,6 @@ struct pack_request {
     struct archive_style style;
 };
 
-bool pack_archive(const struct pack_request *request, struct workers *workers, notify_fn *notify,
-                  struct error *error);
+bool pack_archive(const struct pack_request *request, const struct job *job, struct error *error);
 
 #endif

@@ -8,14 +8,14 @@
 #include "io/input.h"
 #include "job/extraction.h"
 #include "job/selection.h"
-#include "process/progress.h"
 #include "table/reader.h"
 #include "table/writer.h"
 #include "view/listing.h"
 
 struct unpacker {
     const struct unpack_request *request;
-    struct output *output;
+    const struct job *job;
+    const struct source *source;
     struct archive_reader *reader;
     struct selection selection;
     struct extraction extraction;
@@ -28,38 +28,38 @@ static void write_table(struct output *output, const struct member *member)
     table_write_code(output, member->code);
 }
 
-static bool take_member(struct unpacker *unpacker, struct error *error)
+static bool take_member(struct unpacker *unpacker, const struct member *member, struct error *error)
 {
     const enum unpack_action action = unpacker->request->action;
     struct archive_reader *const reader = unpacker->reader;
-    struct output *const output = unpacker->output;
-    const struct member *const member = &reader->member;
+    struct output *const output = unpacker->job->output;
     const struct sink sink = action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
 
     if (action == UNPACK_TABLES)
         write_table(output, member);
-    if (action == UNPACK_EXTRACT ? !extract_member(&unpacker->extraction, error)
-                                 : !archive_read_content(reader, sink, error))
+    if (action == UNPACK_EXTRACT ? !extract_member(&unpacker->extraction, member, error)
+                                 : !archive_read(reader, sink, error))
         return false;
     if (action == UNPACK_LIST)
         listing_write(output, member->name, member->sizes,
                       unpacker->request->list_dialects ? member->dialect->name : NULL);
     else
-        listing_notify(reader->notify, member->name, member->sizes);
+        listing_notify(unpacker->job->notify, member->name, member->sizes);
     return output->interactive ? output_flush(output, error) : output_check(output, error);
 }
 
-static void sum_up(const struct archive_reader *reader)
+static void sum_up(const struct unpacker *unpacker)
 {
-    const char *const name = reader->source->name;
-    const char *const dialect = reader->dialect->name;
-    if (reader->checksums == 0 || reader->checksums == reader->archives)
-        reader->notify(NOTICE_DETAIL, name, "dialect %s, %s", dialect,
-                       reader->checksums > 0 ? "checksum verified" : "no checksum");
+    const struct archive_summary summary = archive_summary(unpacker->reader);
+    const char *const name = unpacker->source->name;
+    if (summary.checksums == 0 || summary.checksums == summary.archives)
+        unpacker->job->notify(NOTICE_DETAIL, name, "dialect %s, %s", summary.dialect->name,
+                              summary.checksums > 0 ? "checksum verified" : "no checksum");
     else
-        reader->notify(NOTICE_DETAIL, name,
-                       "dialect %s, checksum on only %" PRIu64 " of %" PRIu64 " joined archives",
-                       dialect, reader->checksums, reader->archives);
+        unpacker->job->notify(NOTICE_DETAIL, name,
+                              "dialect %s, checksum on only %" PRIu64 " of %" PRIu64
+                              " joined archives",
+                              summary.dialect->name, summary.checksums, summary.archives);
 }
 
 static bool take_members(struct unpacker *unpacker, struct error *error)
@@ -67,20 +67,22 @@ static bool take_members(struct unpacker *unpacker, struct error *error)
     struct archive_reader *const reader = unpacker->reader;
     const bool writes_tables = unpacker->request->action == UNPACK_TABLES;
     if (writes_tables)
-        table_write_opener(unpacker->output, TABLE_OF_CODES);
-    while (archive_has_member(reader)) {
-        if (!archive_read_name(reader, error))
+        table_write_opener(unpacker->job->output, TABLE_OF_CODES);
+    for (const struct member *member = NULL;;) {
+        if (!archive_next(reader, &member, error))
             return false;
-        if (selection_takes(&unpacker->selection, member_title(reader->member.name))
-                ? !take_member(unpacker, error)
-                : !archive_read_content(reader, SINK_NOWHERE, error))
+        if (!member)
+            break;
+        if (selection_takes(&unpacker->selection, member_title(member->name))
+                ? !take_member(unpacker, member, error)
+                : !archive_skip(reader, error))
             return false;
     }
-    if (!output_flush(unpacker->output, error))
+    if (!output_flush(unpacker->job->output, error))
         return false;
-    sum_up(reader);
-    if (selection_confirm(&unpacker->selection, reader->notify) && writes_tables)
-        table_write_end(unpacker->output);
+    sum_up(unpacker);
+    if (selection_confirm(&unpacker->selection, unpacker->job->notify) && writes_tables)
+        table_write_end(unpacker->job->output);
     return true;
 }
 
@@ -92,8 +94,8 @@ static bool take_archive(struct unpacker *unpacker, struct error *error)
     bool ok = false;
     if (request->action != UNPACK_EXTRACT) {
         ok = take_members(unpacker, error);
-    } else if (extraction_begin(&unpacker->extraction, unpacker->reader, request->directory,
-                                request->keep, error)) {
+    } else if (extraction_begin(&unpacker->extraction, unpacker->reader, &unpacker->source->status,
+                                unpacker->job->notify, request->directory, request->keep, error)) {
         ok = take_members(unpacker, error);
         extraction_end(&unpacker->extraction);
     }
@@ -110,8 +112,8 @@ static bool check_source(const struct source *source, const struct output *outpu
            fail(error, source->name, "is both the archive and the output");
 }
 
-bool unpack_archive(const struct unpack_request *request, struct output *output,
-                    struct workers *workers, notify_fn *notify, struct error *error)
+bool unpack_archive(const struct unpack_request *request, const struct job *job,
+                    struct error *error)
 {
     struct reading_style style = request->style;
     struct code raw_code;
@@ -125,20 +127,20 @@ bool unpack_archive(const struct unpack_request *request, struct output *output,
     }
 
     struct source source;
-    if (!input_open_source(&source, request->archive, 0, workers_history(workers), error))
+    if (!input_open_source(&source, request->archive, 0, workers_history(job->workers), error))
         return false;
-    progress_expect(source_size(&source));
-    progress_begin(0);
+    progress_expect(job->progress, source_size(&source));
+    job_watch(job, &source);
 
     struct unpacker unpacker;
     unpacker.request = request;
-    unpacker.output = output;
-    unpacker.reader = archive_reader_new();
-    const bool ok = (unpacker.reader || fail_memory(error)) &&
-                    check_source(&source, output, error) &&
-                    archive_open(unpacker.reader, &source, style, workers, notify, error) &&
-                    take_archive(&unpacker, error);
-    free(unpacker.reader);
+    unpacker.job = job;
+    unpacker.source = &source;
+    unpacker.reader = check_source(&source, job->output, error)
+                          ? archive_open(&source, style, job->workers, job->notify, error)
+                          : NULL;
+    const bool ok = unpacker.reader && take_archive(&unpacker, error);
+    archive_close(unpacker.reader);
     input_close_source(&source);
     return ok;
 }

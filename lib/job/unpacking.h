@@ -3,7 +3,7 @@
 #define JOB_UNPACKING_H
 
 #include "archive/reader.h"
-#include "io/output.h"
+#include "job/job.h"
 
 enum unpack_action { UNPACK_PRINT, UNPACK_EXTRACT, UNPACK_LIST, UNPACK_TEST, UNPACK_TABLES };
 
@@ -19,7 +19,7 @@ struct unpack_request {
     struct reading_style style;
 };
 
-bool unpack_archive(const struct unpack_request *request, struct output *output,
-                    struct workers *workers, notify_fn *notify, struct error *error);
+bool unpack_archive(const struct unpack_request *request, const struct job *job,
+                    struct error *error);
 
 #endif

@@ -17,11 +17,16 @@
 /* The share done of a smaller input would only flicker. */
 #define LARGE_INPUT (UINT64_C(16) << 20)
 
-static const char *_Atomic line_verb; /* NULL unless enabled */
-static atomic_bool begun, drawn;
+struct progress {
+    atomic_bool begun;
+    _Atomic uint64_t start_time, total_size;
+    _Atomic uint64_t earlier_inputs, input_size, input_reached;
+};
+
+/* A process has one line. */
+static const char *_Atomic line_verb; /* NULL unless it is in use */
+static atomic_bool drawn;
 static pthread_mutex_t drawing = PTHREAD_MUTEX_INITIALIZER;
-static _Atomic uint64_t start_time, total_size;
-static _Atomic uint64_t earlier_inputs, input_size, input_reached;
 
 static uint64_t milliseconds(void)
 {
@@ -47,12 +52,14 @@ static char *put_minutes(char *to, uint64_t seconds)
     return decimal_write(to, seconds % 60);
 }
 
-static char *compose(char *to, const char *verb)
+static char *compose(char *to, const char *verb, const struct progress *progress)
 {
-    const uint64_t done = earlier_inputs + input_reached;
-    const uint64_t elapsed = MAX(milliseconds() - start_time, 1);
+    const uint64_t total_size = progress->total_size;
+    const uint64_t input_reached = progress->input_reached;
+    const uint64_t done = progress->earlier_inputs + input_reached;
+    const uint64_t elapsed = MAX(milliseconds() - progress->start_time, 1);
     const uint64_t rate = done * 1000 / elapsed;
-    const uint64_t file_size = input_size >= LARGE_INPUT ? input_size : 0;
+    const uint64_t file_size = progress->input_size >= LARGE_INPUT ? progress->input_size : 0;
     const uint64_t whole = total_size > 0 ? total_size : file_size;
     const uint64_t part = MIN(whole, total_size > 0 ? done : input_reached);
 
@@ -80,63 +87,62 @@ static void show(const char *text, size_t size)
     descriptor_write(STDERR_FILENO, &(struct iovec){(void *)text, size}, 1);
 }
 
-static void draw(void)
+static void draw(const struct progress *progress)
 {
     const char *const verb = line_verb;
     const pid_t foreground = tcgetpgrp(STDERR_FILENO);
-    if (verb && begun && (foreground < 0 || foreground == getpgrp()) &&
+    if (verb && progress->begun && (foreground < 0 || foreground == getpgrp()) &&
         !line_is_anothers(F_SETLK)) {
         char line[256];
         drawn = true;
-        show(line, (size_t)(compose(line, verb) - line));
+        show(line, (size_t)(compose(line, verb, progress) - line));
     }
 }
 
-static void *draw_each_second(void *unused)
+static void *draw_each_second(void *progress)
 {
     while (line_verb) {
         nanosleep(&(struct timespec){.tv_sec = 1}, NULL);
         pthread_mutex_lock(&drawing);
-        draw();
+        draw(progress);
         pthread_mutex_unlock(&drawing);
     }
-    return unused;
+    return NULL;
 }
 
-void progress_enable(const char *verb)
+struct progress *progress_start(const char *verb)
 {
     enum { STACK_SIZE = 256 * 1024 };
+    static struct progress progress;
     if (!isatty(STDERR_FILENO))
-        return;
+        return NULL;
     line_verb = verb;
     pthread_t thread;
-    if (signals_start_thread(&thread, STACK_SIZE, draw_each_second, NULL))
+    if (signals_start_thread(&thread, STACK_SIZE, draw_each_second, &progress))
         pthread_detach(thread);
+    return &progress;
 }
 
-bool progress_enabled(void)
+void progress_expect(struct progress *progress, uint64_t total)
 {
-    return line_verb;
+    if (progress)
+        progress->total_size = total;
 }
 
-void progress_expect(uint64_t total)
+void progress_begin(struct progress *progress, uint64_t size)
 {
-    total_size = total;
+    if (!progress)
+        return;
+    if (!progress->begun)
+        progress->start_time = milliseconds();
+    progress->earlier_inputs += atomic_exchange(&progress->input_reached, 0);
+    progress->input_size = size;
+    progress->begun = true;
 }
 
-void progress_begin(uint64_t size)
+void progress_reach(void *progress, uint64_t offset)
 {
-    if (!begun)
-        start_time = milliseconds();
-    earlier_inputs += atomic_exchange(&input_reached, 0);
-    input_size = size;
-    begun = true;
-}
-
-void progress_reach(uint64_t offset)
-{
-    if (line_verb)
-        input_reached = offset;
+    ((struct progress *)progress)->input_reached = offset;
 }
 
 static void erase_line(void)

@@ -9,18 +9,22 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Shows the line from one second on, if standard error is a terminal. `verb` starts it. */
-void progress_enable(const char *verb);
-bool progress_enabled(void);
+struct progress;
+
+/*
+ * Shows the line from one second on, starting with `verb`. NULL unless standard error is a
+ * terminal, which the next two accept.
+ */
+struct progress *progress_start(const char *verb);
 
 /* Gives the size of the whole work, where it is known beforehand. */
-void progress_expect(uint64_t total);
+void progress_expect(struct progress *progress, uint64_t total);
 
 /* Starts on the next input. Without a total, the share shown is of `size`, if that is large. */
-void progress_begin(uint64_t size);
+void progress_begin(struct progress *progress, uint64_t size);
 
 /* Notes how far into the current input any thread has read. */
-void progress_reach(uint64_t offset);
+void progress_reach(void *progress, uint64_t offset);
 
 /* Clears the line until the next tick, whoever drew it. */
 void progress_erase(void);

@@ -7,29 +7,28 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
                 struct buffer *transcript)
 {
     static struct workers *workers;
-    static struct archive_reader *reader;
-    if (!workers) {
+    if (!workers)
         workers = workers_new(1);
-        reader = archive_reader_new();
-    }
-    REQUIRE(workers && reader);
+    REQUIRE(workers);
     struct error error;
     struct source source;
     error.text[0] = '\0';
     REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
 
     const struct reading_style style = {.dialect = *dialect};
-    bool ok = archive_open(reader, &source, style, workers, notify_nobody, &error);
-    for (bool first = true; ok && archive_has_member(reader); first = false) {
-        ok = archive_read_name(reader, &error);
-        if (!ok)
-            break;
-        *dialect = first || *dialect == reader->member.dialect ? reader->member.dialect : NULL;
-        buffer_add(transcript, reader->member.name, strlen(reader->member.name) + 1);
-        ok = archive_read_content(reader, buffer_sink(transcript), &error);
+    struct archive_reader *const reader =
+        archive_open(&source, style, workers, notify_nobody, &error);
+    const struct member *member = NULL;
+    bool ok = reader;
+    for (bool first = true; ok && (ok = archive_next(reader, &member, &error)) && member;
+         first = false) {
+        *dialect = first || *dialect == member->dialect ? member->dialect : NULL;
+        buffer_add(transcript, member->name, strlen(member->name) + 1);
+        ok = archive_read(reader, buffer_sink(transcript), &error);
         if (ok)
-            buffer_add(transcript, &reader->member.sizes.plain, sizeof reader->member.sizes.plain);
+            buffer_add(transcript, &member->sizes.plain, sizeof member->sizes.plain);
     }
+    archive_close(reader);
     REQUIRE(ok || (error.text[0] && !strchr(error.text, '\n')));
     source_free(&source);
     return ok;

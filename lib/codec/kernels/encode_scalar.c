@@ -97,6 +97,7 @@ size_t encode_portable(const struct encode_table *table, const uint8_t *bytes, s
 }
 
 #if HAVE_X86_KERNELS
+/* The same loop with BMI2's shifts, which take a third of the micro-operations on Intel cores. */
 TARGET_AVX2 size_t encode_bmi2(const struct encode_table *table, const uint8_t *bytes, size_t size,
                                struct bit_cursor *cursor)
 {
