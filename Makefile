@@ -29,10 +29,13 @@ PAGES = $(wildcard man/*.[157])
 LIBRARY = $(BUILD)/obj/libhuff.a
 LIBRARY_SOURCES = $(wildcard lib/*/*.c lib/*/*/*.c cmd/common/*.c)
 
-.PHONY: all install uninstall dist clean FORCE
+.PHONY: all $(TOOLS) install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
-all: $(PROGRAMS)
+all: $(TOOLS)
+
+$(TOOLS): %: $(BUILD)/%
+archiver: huff-freq huff-table huff-pack huff-unpack
 
 $(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	$(LINK) -o $@ $^ $(LDLIBS)

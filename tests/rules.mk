@@ -39,11 +39,12 @@ test-cross: all
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
-SCRIPTS = .ci/run tests/run tests/cross tests/fuzz/run tests/bench/bench \
+SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/bench/bench \
 	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
 lint: $(CHECKED)
+	tests/layers $(filter cmd/% lib/%,$(C_FILES))
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck --external-sources $(SCRIPTS)
 	cd man && mandoc -Tlint $(notdir $(PAGES))
