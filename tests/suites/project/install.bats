@@ -28,7 +28,7 @@ main_job_runs() {
     same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff-freq \
 tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
 pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man5/huff-archive.5 \
-pages/man5/huff-tables.5 pages/man7/huff.7"
+pages/man5/huff-tables.5 pages/man7/huff-internals.7 pages/man7/huff.7"
     make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(find '../stage area' -type f)" ''
     cd "$BATS_TEST_TMPDIR/work"
