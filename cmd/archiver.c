@@ -1,4 +1,7 @@
+#include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "archive/member.h"
 #include "common/delegate.h"
@@ -14,9 +17,10 @@ static const struct tool tool = {
         "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
         "Create and read Huffman archives. '-' is standard input or output.\n",
     .options =
-        OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE, OPT_FILES_FROM,
-                OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT,
-                OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+        OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE, OPT_RELATIVE,
+                OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY,
+                OPT_KEEP, OPT_TO_STDOUT, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT,
+                OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "archiver -c docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 
@@ -33,6 +37,15 @@ static int run(struct stage *stages, size_t count, const char *spool)
     if (outcome.signal)
         signals_die(outcome.signal);
     return ok && outcome.status != STATUS_SUCCESS ? outcome.status : tool_finish(ok, &error);
+}
+
+/* A descriptor for huff-pack's tables, if it can read standard input for itself; or else 0. */
+static int set_aside_descriptor(void)
+{
+    struct stat status;
+    const bool is_file = fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode);
+    const int fd = is_file ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+    return fd < 0 ? STDIN_FILENO : fd;
 }
 
 static int create(const char *self, struct command files)
@@ -52,14 +65,24 @@ static int create(const char *self, struct command files)
         return tool_finish(false, &error);
     files.values[OPT_SPOOL] = spool;
 
+    const int tables_fd = set_aside_descriptor();
+    char tables[32];
+    snprintf(tables, sizeof tables, "/dev/fd/%d", tables_fd);
+    files.values[OPT_TRACK] = "";
+    files.values[OPT_REREAD] = tables_fd != STDIN_FILENO ? "" : NULL;
+
     struct stage stages[3];
     delegate(&stages[0], self, "huff-freq", &files,
-             OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_SPOOL, OPT_THREADS,
-                     OPT_QUIET));
+             OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
+                     OPT_EXCLUDE_FROM, OPT_NAME, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL, OPT_REREAD,
+                     OPT_THREADS, OPT_QUIET));
     delegate(&stages[1], self, "huff-table", &packing, OPTIONS(OPT_NONE));
+    packing.operands = (const char *[]){tables};
+    packing.operand_count = tables_fd != STDIN_FILENO;
     delegate(&stages[2], self, "huff-pack", &packing,
-             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_THREADS, OPT_QUIET,
-                     OPT_VERBOSE));
+             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_THREADS,
+                     OPT_QUIET, OPT_VERBOSE));
+    stages[2].input_fd = tables_fd;
     return run(stages, COUNT_OF(stages), spool);
 }
 
@@ -69,8 +92,8 @@ static int read_archive(const char *self, struct command command)
         command.values[OPT_EXTRACT] = command.values[OPT_DECOMPRESS];
     struct stage stage;
     delegate(&stage, self, "huff-unpack", &command,
-             OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_DIRECTORY, OPT_KEEP, OPT_DIALECT,
-                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+             OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_DIRECTORY, OPT_KEEP, OPT_EXCLUDE,
+                     OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
     return run(&stage, 1, NULL);
 }
 
@@ -84,7 +107,8 @@ int main(int argc, char **argv)
     if (command.operand_count == 0)
         usage_error("no archive is named");
     only_with(&command, OPT_COMPRESS,
-              OPTIONS(OPT_RECURSIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_CHECKSUM));
+              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_CHECKSUM,
+                      OPT_KEEP_GOING));
     only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT));
     excludes(&command, OPT_TO_STDOUT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
     /* Checked here, since several stages would each complain. */

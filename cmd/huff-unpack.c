@@ -10,9 +10,9 @@ static const struct tool tool = {
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
         "Write the contents of an archive's members to standard output.\n",
-    .options =
-        OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES, OPT_RAW,
-                OPT_TABLE, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES,
+                       OPT_RAW, OPT_TABLE, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS,
+                       OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-unpack -x -C restored notes.huf",
 };
 
@@ -40,9 +40,11 @@ int main(int argc, char **argv)
     only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
     const bool has_archive = command.operand_count > 0;
     const char *const lanes = getenv("HUFF_LANES");
+    const char *const archive = has_archive ? command.operands[0] : "-";
     const struct unpack_request request = {
         .action = requested_action(&command),
-        .archive = has_archive ? command.operands[0] : "-",
+        .archive = archive,
+        .exclusions = requested_exclusions(&command, path_is_standard(archive)),
         .members = command.operands + has_archive,
         .member_count = command.operand_count - has_archive,
         .directory = given(&command, OPT_DIRECTORY) ? command.values[OPT_DIRECTORY] : ".",

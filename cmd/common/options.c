@@ -1,7 +1,7 @@
 #include "common/options.h"
 
-#include <getopt.h>
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "base/decimal.h"
 #include "common/report.h"
@@ -16,11 +16,15 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_DIALECT] = {"--dialect", 0, "NAME", "lsb, msb, msb-fill, lsb-fill or txt"},
     [OPT_DIRECTORY] = {"--directory", 'C', "DIR", "extract into DIR, creating it if need be"},
     [OPT_DOT] = {"--dot", 0, NULL, "print the code's trie for Graphviz"},
+    [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", "leave out the names that match"},
+    [OPT_EXCLUDE_FROM] = {"--exclude-from", 'X', "LIST",
+                          "take such patterns from LIST, one to a line"},
     [OPT_EXTRACT] = {"--extract", 'x', NULL, "extract the members to files"},
     [OPT_FILES_FROM] = {"--files-from", 'T', "LIST", "take more files from LIST, one to a line"},
-    [OPT_FORCE] = {"--force", 'f', NULL, "write over a file that is no archive, or to a terminal"},
+    [OPT_FORCE] = {"--force", 'f', NULL, "replace a file that is no archive; write to a tty"},
     [OPT_HELP] = {"--help", 'h', NULL, "print this help"},
     [OPT_KEEP] = {"--keep", 'k', NULL, "keep existing files"},
+    [OPT_KEEP_GOING] = {"--keep-going", 0, NULL, "leave out what cannot be read, and exit with 3"},
     [OPT_LIST] = {"--list", 'l', NULL, "list name, size, packed size and ratio"},
     [OPT_MAX_LENGTH] = {"--max-length", 0, "N", "make the best code with no word over N bits"},
     [OPT_MERGE] = {"--merge", 0, NULL, "add all the tables up into one"},
@@ -31,6 +35,8 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_RAW] = {"--raw", 0, NULL, "bare messages, with no header and no name"},
     [OPT_RECODE] = {"--recode", 0, NULL, "read code tables, and make their codes canonical"},
     [OPT_RECURSIVE] = {"--recursive", 'r', NULL, "take the files in directories"},
+    [OPT_RELATIVE] = {"--relative", 'R', NULL, "store each file under its path as given"},
+    [OPT_REREAD] = {"--reread", 0, NULL, "leave standard input, if a file, for huff-pack"},
     [OPT_SPOOL] = {"--spool", 0, "DIR", "copy what cannot be read twice into DIR"},
     [OPT_STATS] = {"--stats", 0, NULL, "print entropy, code lengths and the packed size"},
     [OPT_TABLE] = {"--table", 0, "TABLE", "use this one code table for all the data"},
@@ -38,88 +44,111 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_TEST] = {"--test", 't', NULL, "decode everything and write nothing"},
     [OPT_THREADS] = {"--threads", 'j', "N", "use N threads (default: one a core, up to 8)"},
     [OPT_TO_STDOUT] = {"--to-stdout", 'O', NULL, "extract the contents to standard output"},
+    [OPT_TRACK] = {"--track", 0, NULL, "let huff-pack cope with files that change"},
     [OPT_VERBOSE] = {"--verbose", 'v', NULL, "report each file"},
     [OPT_VERSION] = {"--version", 'V', NULL, "print the version"},
 };
 
-enum {
-    OPERAND = 1,      /* what getopt_long returns for one, given a leading '-' */
-    LONG_BASE = 1000, /* added to an option's id, to stand clear of the letters */
+/* The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
+ */
+static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_COUNT};
+
+struct parser {
+    const enum option_id *accepted;
+    char **next; /* argument */
+    struct command command;
 };
 
-struct getopt_tables {
-    char letters[3 + 2 * OPT_COUNT];
-    struct option names[OPT_COUNT];
-};
-
-static struct getopt_tables make_tables(const enum option_id *accepted)
+static enum option_id find_name(const struct parser *parser, const char *text, size_t size)
 {
-    struct getopt_tables tables = {.letters = "-:"};
-    char *letter = tables.letters + strlen(tables.letters);
-    for (struct option *name = tables.names; *accepted; accepted++) {
-        const struct option_spec *const spec = &option_specs[*accepted];
-        *name++ =
-            (struct option){spec->name + 2, spec->value_name ? required_argument : no_argument,
-                            NULL, LONG_BASE + (int)*accepted};
-        if (spec->letter)
-            *letter++ = spec->letter;
-        if (spec->letter && spec->value_name)
-            *letter++ = ':';
+    for (const enum option_id *option = parser->accepted; *option; option++)
+        if (strncmp(option_specs[*option].name, text, size) == 0 &&
+            !option_specs[*option].name[size])
+            return *option;
+    for (size_t release = 1; release < COUNT_OF(releases); release++) {
+        enum option_id found = OPT_NONE;
+        for (const enum option_id *option = parser->accepted; *option; option++) {
+            if (*option >= releases[release] ||
+                strncmp(option_specs[*option].name, text, size) != 0)
+                continue;
+            if (found)
+                return OPT_NONE;
+            found = *option;
+        }
+        if (found)
+            return found;
     }
-    return tables;
-}
-
-static enum option_id identify(int code)
-{
-    for (int option = OPT_NONE + 1; option < OPT_COUNT; option++)
-        if (code == LONG_BASE + option || code == option_specs[option].letter)
-            return (enum option_id)option;
     return OPT_NONE;
 }
 
-static void record(struct command *command, enum option_id option)
+/* `value` is what the option's own argument holds of one, or NULL. */
+static void record(struct parser *parser, enum option_id option, const char *value)
 {
-    /* Where a value names data, letting the last one win would quietly drop the others. */
     const struct option_spec *const spec = &option_specs[option];
-    const bool may_repeat = !spec->value_name || option == OPT_THREADS || option == OPT_DIALECT;
-    if (given(command, option) && !may_repeat)
+    struct command *const command = &parser->command;
+    if (value && !spec->value_name)
+        usage_error("%s takes no value", spec->name);
+    if (!value && spec->value_name && !*parser->next)
+        usage_error("%s needs a value", spec->name);
+    if (!value)
+        value = spec->value_name ? *parser->next++ : "";
+
+    /* Where a value names data, letting the last one win would quietly drop the others. */
+    if (option_accumulates(option))
+        command->uses[command->use_count++] = (struct option_use){option, value};
+    else if (given(command, option) && spec->value_name && option != OPT_THREADS &&
+             option != OPT_DIALECT)
         usage_error("%s may be given only once", spec->name);
-    command->values[option] = spec->value_name ? optarg : "";
+    command->values[option] = value;
 }
 
-/* Like getopt_long, which in musl takes a lone "-" for the end of the options. */
-static int next_argument(int argc, char **argv, const struct getopt_tables *tables)
+static void take_long(struct parser *parser, const char *argument)
 {
-    if (optind >= argc || strcmp(argv[optind], "-") != 0)
-        return getopt_long(argc, argv, tables->letters, tables->names, NULL);
-    optarg = argv[optind++];
-    return OPERAND;
+    const size_t size = strcspn(argument, "=");
+    const enum option_id option = find_name(parser, argument, size);
+    if (!option)
+        usage_error("unknown or ambiguous option %s", SHOWN(argument));
+    record(parser, option, argument[size] ? argument + size + 1 : NULL);
+}
+
+static void take_letters(struct parser *parser, const char *letters)
+{
+    for (; *letters; letters++) {
+        const enum option_id *option = parser->accepted;
+        while (*option && option_specs[*option].letter != *letters)
+            option++;
+        if (!*option)
+            usage_error("unknown option -%s", SHOWN(((char[]){*letters, '\0'})));
+        const bool takes_rest = option_specs[*option].value_name && letters[1];
+        record(parser, *option, takes_rest ? letters + 1 : NULL);
+        if (takes_rest)
+            break;
+    }
 }
 
 struct command command_parse(int argc, char **argv, const enum option_id *accepted)
 {
-    const struct getopt_tables tables = make_tables(accepted);
-    /* Operands move down over arguments that getopt_long has done with. */
-    struct command command = {.operands = (const char **)argv + (argc > 0)};
-    for (int code = 0, at = optind; (code = next_argument(argc, argv, &tables)) != -1;
-         at = optind) {
-        if (code == OPERAND)
-            command.operands[command.operand_count++] = optarg;
-        else if (code == ':')
-            usage_error("%s needs a value", option_specs[identify(optopt)].name);
-        else if (code == '?' && optopt >= LONG_BASE)
-            usage_error("%s takes no value", option_specs[identify(optopt)].name);
-        else if (code == '?' && optopt == 0)
-            usage_error("unknown or ambiguous option %s", SHOWN(argv[at]));
-        else if (code == '?')
-            usage_error("unknown option -%s", SHOWN(((char[]){(char)optopt, '\0'})));
+    static struct option_use *uses;
+    uses = calloc((size_t)argc + 1, sizeof *uses);
+    if (!uses)
+        exit(report_outcome(&(struct error){.text = "out of memory"}));
+    /* Operands move down over the arguments that have been read. */
+    struct parser parser = {accepted, argv + (argc > 0), {.uses = uses}};
+    struct command *const command = &parser.command;
+    command->operands = (const char **)parser.next;
+    for (bool options_ended = false; *parser.next;) {
+        const char *const argument = *parser.next++;
+        if (options_ended || argument[0] != '-' || !argument[1])
+            command->operands[command->operand_count++] = argument;
+        else if (argument[1] != '-')
+            take_letters(&parser, argument + 1);
+        else if (argument[2])
+            take_long(&parser, argument);
         else
-            record(&command, identify(code));
+            options_ended = true;
     }
-    while (optind < argc)
-        command.operands[command.operand_count++] = argv[optind++];
-    command.operands[command.operand_count] = NULL;
-    return command;
+    command->operands[command->operand_count] = NULL;
+    return *command;
 }
 
 void excludes(const struct command *command, enum option_id option, const enum option_id *others)

@@ -41,6 +41,14 @@ enum option_id {
     OPT_TO_STDOUT,
     OPT_VERBOSE,
     OPT_VERSION,
+
+    /* A release's new options go below, after a line of their own in `releases` (options.c). */
+    OPT_EXCLUDE,
+    OPT_EXCLUDE_FROM,
+    OPT_KEEP_GOING,
+    OPT_RELATIVE,
+    OPT_REREAD,
+    OPT_TRACK,
     OPT_COUNT,
 };
 
@@ -56,9 +64,16 @@ struct option_spec {
 
 extern const struct option_spec option_specs[OPT_COUNT];
 
+struct option_use {
+    enum option_id option;
+    const char *value;
+};
+
 struct command {
     const char *values[OPT_COUNT]; /* NULL unless given; "" for an option that takes none */
-    const char **operands;         /* followed by a NULL */
+    struct option_use *uses;       /* of the options that accumulate, in order */
+    size_t use_count;
+    const char **operands; /* followed by a NULL */
     size_t operand_count;
 };
 
@@ -70,6 +85,12 @@ struct command command_parse(int argc, char **argv, const enum option_id *accept
 static inline bool given(const struct command *command, enum option_id option)
 {
     return command->values[option];
+}
+
+/* Whether the option may be given many times, with every value counting. */
+static inline bool option_accumulates(enum option_id option)
+{
+    return option == OPT_EXCLUDE || option == OPT_EXCLUDE_FROM;
 }
 
 /* Which of the options was given, or OPT_NONE. */

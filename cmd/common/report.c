@@ -12,10 +12,12 @@
 static const char *speaker;
 static bool has_parent;
 static enum verbosity verbosity = NORMAL;
-static bool has_failed;
+static const enum option_id *own_options;
+static bool has_failed, has_omitted;
 
-void report_as(const char *tool)
+void report_as(const char *tool, const enum option_id *options)
 {
+    own_options = options;
     const char *const parent = getenv(PARENT_VARIABLE);
     has_parent = parent && strcmp(parent, "archiver") == 0;
     speaker = has_parent ? "archiver" : tool;
@@ -42,10 +44,14 @@ static void say(const char *text)
 
 void report_notice(enum notice notice, const char *subject, const char *format, ...)
 {
-    static const enum verbosity heard_from[] = {
-        [NOTICE_DETAIL] = VERBOSE, [NOTICE_WARNING] = NORMAL, [NOTICE_FAILURE] = QUIET};
+    static const enum verbosity heard_from[] = {[NOTICE_DETAIL] = VERBOSE,
+                                                [NOTICE_WARNING] = NORMAL,
+                                                [NOTICE_OMISSION] = QUIET,
+                                                [NOTICE_EARLIER_OMISSION] = QUIET,
+                                                [NOTICE_FAILURE] = QUIET};
     has_failed = has_failed || notice == NOTICE_FAILURE;
-    if (verbosity < heard_from[notice])
+    has_omitted = has_omitted || notice == NOTICE_OMISSION || notice == NOTICE_EARLIER_OMISSION;
+    if (verbosity < heard_from[notice] || (notice == NOTICE_EARLIER_OMISSION && has_parent))
         return;
     struct error message;
     char cause[sizeof message.text];
@@ -57,14 +63,29 @@ void report_notice(enum notice notice, const char *subject, const char *format, 
     say(message.text);
 }
 
+/* What the filters advise under archiver, archiver has too. */
+static bool can_follow(const char *advice)
+{
+    const size_t size = strcspn(advice, " ");
+    for (const enum option_id *option = own_options; *option; option++) {
+        const struct option_spec *const spec = &option_specs[*option];
+        if (size == 2 ? spec->letter == advice[1]
+                      : strncmp(spec->name, advice, size) == 0 && !spec->name[size])
+            return true;
+    }
+    return has_parent;
+}
+
 int report_outcome(const struct error *error)
 {
     if (error && error->from_upstream && has_parent)
         return STATUS_ECHO;
-    if (error)
+    if (error && error->advice && can_follow(error->advice))
+        report_notice(NOTICE_FAILURE, NULL, "%s; %s", error->text, error->advice);
+    else if (error)
         say(error->text);
     progress_end();
-    return error || has_failed ? STATUS_FAILURE : STATUS_SUCCESS;
+    return error || has_failed ? STATUS_FAILURE : has_omitted ? STATUS_INCOMPLETE : STATUS_SUCCESS;
 }
 
 void usage_error(const char *format, ...)

@@ -3,13 +3,15 @@
 #define COMMON_REPORT_H
 
 #include "base/error.h"
+#include "common/options.h"
 
 /* Set by archiver for the tools it runs, which then speak in its name and only of first causes. */
 #define PARENT_VARIABLE "HUFF_PARENT"
 
 enum verbosity { QUIET, NORMAL, VERBOSE };
 
-void report_as(const char *tool);
+/* Advice about an option is passed on only if the tool has it. */
+void report_as(const char *tool, const enum option_id *options);
 void report_verbosity(enum verbosity level);
 bool report_has_parent(void);
 

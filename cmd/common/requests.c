@@ -21,6 +21,9 @@ struct file_list requested_files(const struct command *command)
         .list = command->values[OPT_FILES_FROM],
         .list_has_nuls = given(command, OPT_NULL),
         .recursive = given(command, OPT_RECURSIVE),
+        .relative = given(command, OPT_RELATIVE),
+        .keep_going = given(command, OPT_KEEP_GOING),
+        .tolerates_change = given(command, OPT_TRACK) || given(command, OPT_KEEP_GOING),
         .name = command->values[OPT_NAME],
     };
     const bool has_standard = file_list_has_standard(&files);
@@ -29,6 +32,27 @@ struct file_list requested_files(const struct command *command)
     if (files.name && !has_standard && (files.operand_count != 1 || files.list))
         usage_error("--name needs standard input, or a sole file, to name");
     return files;
+}
+
+static struct exclusions exclusions;
+
+const struct exclusions *requested_exclusions(const struct command *command, bool data_is_standard)
+{
+    struct error error;
+    for (const struct option_use *use = command->uses; use < command->uses + command->use_count;
+         use++) {
+        if (use->option == OPT_EXCLUDE_FROM && path_is_standard(use->value) && data_is_standard)
+            usage_error("standard input cannot serve both --exclude-from and the data");
+        if (use->option == OPT_EXCLUDE ? !exclusions_add(&exclusions, use->value, &error)
+                                       : !exclusions_read(&exclusions, use->value, &error))
+            exit(report_outcome(&error));
+    }
+    return &exclusions;
+}
+
+void release_requests(void)
+{
+    exclusions_free(&exclusions);
 }
 
 const struct dialect *requested_dialect(const struct command *command)

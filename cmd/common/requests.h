@@ -6,8 +6,12 @@
 #include "common/options.h"
 #include "job/file_list.h"
 
-/* The operands with -r, -T, -0 and -n. */
+/* The operands with -r, -R, -T, -0, -n and --keep-going. */
 struct file_list requested_files(const struct command *command);
+
+/* The patterns of --exclude and -X, which last until release_requests. */
+const struct exclusions *requested_exclusions(const struct command *command, bool data_is_standard);
+void release_requests(void);
 
 /* NULL if --dialect was not given. */
 const struct dialect *requested_dialect(const struct command *command);

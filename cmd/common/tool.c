@@ -26,7 +26,7 @@ static void write_help(const struct tool *tool, struct output *output)
         letter[1] = spec->letter;
         snprintf(name, sizeof name, "%s%s%s", spec->name, spec->value_name ? "=" : "",
                  spec->value_name ? spec->value_name : "");
-        output_format(output, "  %3s %-17s  %s\n", spec->letter ? letter : "", name, spec->help);
+        output_format(output, "  %3s %-19s  %s\n", spec->letter ? letter : "", name, spec->help);
     }
     output_format(output, "Example: %s\n", tool->example);
 }
@@ -34,7 +34,7 @@ static void write_help(const struct tool *tool, struct output *output)
 struct command tool_start(const struct tool *tool, int argc, char **argv)
 {
     struct error error;
-    report_as(tool->name);
+    report_as(tool->name, tool->options);
     if (!descriptor_reserve_standard()) {
         (void)fail_errno(&error, "/dev/null");
         exit(report_outcome(&error));
@@ -74,6 +74,7 @@ const struct job *tool_job(const struct command *command, const char *progress_v
 int tool_finish(bool ok, const struct error *error)
 {
     workers_free(job.workers);
+    release_requests();
     /* The cause is told first, in case writing to a closed pipe ends the process. */
     if (!ok && !standard_output.interactive) {
         const int status = report_outcome(error);

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "codec/histogram.h"
 
 enum { NAME_MAX_SIZE = 4096 };
 
@@ -19,6 +20,13 @@ struct member_sizes {
 static inline const char *member_title(const char *name)
 {
     return *name ? name : NAMELESS;
+}
+
+/* Adds to the counts of a member's content what else it has to code. */
+static inline void member_count_frame(uint64_t counts[SYMBOL_COUNT], const char *name)
+{
+    histogram_add(counts, (const uint8_t *)name, strlen(name));
+    counts[FILENAME_END] = counts[ONE_MORE_FILE] = counts[ARCHIVE_END] = 1;
 }
 
 static inline bool member_check_name(const char *name, const char *subject, struct error *error)

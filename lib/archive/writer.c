@@ -4,8 +4,6 @@
 #include "archive/txt.h"
 #include "huffman/label.h"
 
-#define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
-
 _Static_assert(HEADER_MAX_SIZE + (NAME_MAX_SIZE + 2) * (CODE_MAX_LENGTH / 8 + 1) <= BIT_WRITER_ROOM,
                "a header and a name are written without spilling");
 
@@ -41,29 +39,34 @@ bool archive_check_code(struct archive_style style, const struct code *code, con
                 header_fault_text(fault));
 }
 
-static bool check_name(const struct dialect *dialect, const struct member_input *member,
-                       struct error *error)
+bool archive_check_name(struct archive_style style, const char *name, const char *subject,
+                        struct error *error)
 {
-    if (!member_check_name(member->name, member->subject, error))
+    if (style.raw)
+        return true;
+    if (!member_check_name(name, subject, error))
         return false;
-    const size_t size = strlen(member->name);
-    if (dialect->txt && (size == 0 || txt_name_size(member->name, size) != size))
-        return fail(error, member->subject,
+    const size_t size = strlen(name);
+    if (style.dialect->txt && (size == 0 || txt_name_size(name, size) != size))
+        return fail(error, subject,
                     "in the txt dialect a name must end at its first .txt, and '%s' does not",
-                    SHOWN(member->name));
-    if (dialect == &dialects[DIALECT_LSB] && txt_likeness(member->name, size) == TXT_CERTAIN)
-        return fail(error, member->subject,
+                    SHOWN(name));
+    if (style.dialect == &dialects[DIALECT_LSB] && txt_likeness(name, size) == TXT_CERTAIN)
+        return fail(error, subject,
                     "the name has a component too long for a file, and would be read back as txt");
     return true;
 }
 
-static bool write_heading(struct archive_writer *writer, const struct member_input *member,
-                          struct error *error)
+bool archive_write_heading(struct archive_writer *writer, const struct member_input *member,
+                           struct error *error)
 {
     const struct dialect *const dialect = writer->style.dialect;
     struct bit_cursor *const cursor = &writer->bits.cursor;
-    if (!check_name(dialect, member, error))
-        return false;
+    writer->member_start = bit_writer_position(&writer->bits);
+    if (!code_equals(member->code, &writer->table.code))
+        encode_table_init(&writer->table, member->code);
+    if (writer->style.raw)
+        return true;
     header_write(member->code, dialect, cursor);
     for (const uint8_t *byte = (const uint8_t *)member->name; *byte; byte++)
         if (!encode_symbol(&writer->table, *byte, cursor))
@@ -74,29 +77,37 @@ static bool write_heading(struct archive_writer *writer, const struct member_inp
     return bit_writer_spill(&writer->bits, error);
 }
 
-bool archive_write_member(struct archive_writer *writer, const struct member_input *member,
-                          struct error *error)
+bool archive_write_content(struct archive_writer *writer, const struct member_input *member,
+                           struct error *error)
 {
-    const uint64_t start = bit_writer_position(&writer->bits);
-    if (!code_equals(member->code, &writer->table.code))
-        encode_table_init(&writer->table, member->code);
-    if (!writer->style.raw && !write_heading(writer, member, error))
-        return false;
-
-    struct encoded content = {0};
-    if (member->content && !encode_source(&writer->table, member->content, writer->workers,
-                                          &writer->bits, &content, error))
-        return false;
-    if (content.stuck)
-        return fail(error, member->subject, "%sbyte %u %s has no code; " COMPLETE_ADVICE,
-                    member->counted ? "file changed since it was counted, or has the wrong table: "
-                                    : "",
-                    content.stuck_on, LABEL(content.stuck_on));
+    writer->content = (struct encoded){0};
+    const bool ok =
+        !member->content || encode_source(&writer->table, member->content, writer->workers,
+                                          &writer->bits, member->copy, &writer->content, error);
     if (!writer->style.raw && writer->style.dialect->txt)
         encode_symbol(&writer->table, FILENAME_END, &writer->bits.cursor);
-    writer->latest =
-        (struct member_sizes){content.size, bit_writer_position(&writer->bits) - start};
+    writer->latest = (struct member_sizes){
+        writer->content.size, bit_writer_position(&writer->bits) - writer->member_start};
+    return ok;
+}
+
+bool archive_mark(struct archive_writer *writer, struct archive_mark *mark, struct error *error)
+{
+    if (!bit_writer_flush(&writer->bits, error))
+        return false;
+    *mark = (struct archive_mark){writer->bits.sent, writer->bits.cursor, writer->checksum,
+                                  writer->latest, writer->table.code};
     return true;
+}
+
+void archive_rewind(struct archive_writer *writer, const struct archive_mark *mark)
+{
+    writer->bits.sent = mark->sent;
+    writer->bits.cursor = mark->cursor;
+    writer->checksum = mark->checksum;
+    writer->latest = mark->latest;
+    if (mark->code.size > 0)
+        encode_table_init(&writer->table, &mark->code);
 }
 
 bool archive_end_member(struct archive_writer *writer, bool last, const char *subject,

@@ -7,6 +7,8 @@
 #include "archive/trailer.h"
 #include "codec/encoder.h"
 
+#define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
+
 struct archive_style {
     const struct dialect *dialect;
     bool raw; /* no headers or names: each member is its content and ARCHIVE_END, padded */
@@ -17,8 +19,8 @@ struct member_input {
     const char *subject; /* for errors */
     const char *name;
     const struct code *code;
-    bool counted;           /* the code is supposed to have been made for this very content */
     struct source *content; /* NULL if there is none */
+    struct sink copy;       /* is given the content as it is coded */
 };
 
 struct archive_writer {
@@ -27,6 +29,8 @@ struct archive_writer {
     struct workers *workers;
     struct checksum checksum;
     struct member_sizes latest; /* complete once that member has been ended */
+    uint64_t member_start;      /* the bit at which it starts */
+    struct encoded content;     /* of that member */
     struct encode_table table;
     struct bit_writer bits;
 };
@@ -38,9 +42,34 @@ void archive_writer_init(struct archive_writer *writer, struct archive_style sty
 bool archive_check_code(struct archive_style style, const struct code *code, const char *subject,
                         struct error *error);
 
-/* Writes all of a member but its terminator. The code must have passed archive_check_code. */
-bool archive_write_member(struct archive_writer *writer, const struct member_input *member,
-                          struct error *error);
+/* The same for a name. */
+bool archive_check_name(struct archive_style style, const char *name, const char *subject,
+                        struct error *error);
+
+/* Writes a member's header and name, whose code and name must have passed the checks. */
+bool archive_write_heading(struct archive_writer *writer, const struct member_input *member,
+                           struct error *error);
+
+/*
+ * Follows that. The content ends early at a byte that has no code, which `content` then tells, or
+ * if reading fails. The member can still be ended.
+ */
+bool archive_write_content(struct archive_writer *writer, const struct member_input *member,
+                           struct error *error);
+
+/* A place to come back to: before the first member, or before a member's terminator. */
+struct archive_mark {
+    uint64_t sent; /* how many bytes the sink has had */
+    struct bit_cursor cursor;
+    struct checksum checksum;
+    struct member_sizes latest;
+    struct code code;
+};
+
+bool archive_mark(struct archive_writer *writer, struct archive_mark *mark, struct error *error);
+
+/* What the sink has had since the mark must have been taken back. */
+void archive_rewind(struct archive_writer *writer, const struct archive_mark *mark);
 
 /* Follows each member. After the last, everything has been sent to the sink. */
 bool archive_end_member(struct archive_writer *writer, bool last, const char *subject,

@@ -10,6 +10,8 @@
 #include <sys/types.h>
 #include <sys/uio.h>
 
+#include "base/hash.h"
+
 /* Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. A lease is waited for.
  */
 int descriptor_open(const char *path, int flags);
@@ -56,6 +58,12 @@ bool descriptor_reserve_standard(void);
 static inline bool same_file(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* A number that differs, all but surely, between files that are not the same. */
+static inline uint64_t file_identity(const struct stat *file)
+{
+    return hash_mix(hash_mix((uint64_t)file->st_dev) ^ (uint64_t)file->st_ino);
 }
 
 /* Whether the descriptor is open on that file. */

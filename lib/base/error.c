@@ -1,5 +1,6 @@
 #include "base/error.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -14,6 +15,20 @@ void error_set(struct error *error, const char *subject, const char *format, ...
     vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
     va_end(arguments);
     error->from_upstream = false;
+    error->advice = NULL;
+}
+
+void error_append(struct error *error, const char *text)
+{
+    const size_t used = strlen(error->text);
+    snprintf(error->text + used, sizeof error->text - used, "%s", text);
+}
+
+void error_locate(struct error *error, const char *file, uint64_t line)
+{
+    const struct error before = *error;
+    snprintf(error->text, sizeof error->text, "%s:%" PRIu64 ": ", SHOWN(file), line);
+    error_append(error, before.text);
 }
 
 void notify_nobody(enum notice notice, const char *subject, const char *format, ...)

@@ -14,11 +14,18 @@
 
 struct error {
     bool from_upstream;        /* only the echo of a failure earlier in the pipeline */
+    const char *advice;        /* starts with the option that would help; or NULL */
     char text[4 * SHOWN_SIZE]; /* "subject: cause" */
 };
 
 /* The subject, which may be NULL, is escaped here. Names in the cause need SHOWN. */
 void error_set(struct error *error, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Puts "file:line: " in front of the text. */
+void error_locate(struct error *error, const char *file, uint64_t line);
+
+/* Adds to the end of the text. */
+void error_append(struct error *error, const char *text);
 
 /* For `return fail(...)`. Macros, so that compilers and analysers see the false. */
 #define fail(error, ...) (error_set(error, __VA_ARGS__), false)
@@ -26,9 +33,11 @@ void error_set(struct error *error, const char *subject, const char *format, ...
 #define fail_memory(error) fail(error, NULL, "%s", strerror(ENOMEM))
 
 enum notice {
-    NOTICE_DETAIL,  /* for those who asked to hear of every member */
-    NOTICE_WARNING, /* the run can still succeed */
-    NOTICE_FAILURE, /* the run goes on, but has failed */
+    NOTICE_DETAIL,           /* for those who asked to hear of every member */
+    NOTICE_WARNING,          /* the run can still succeed */
+    NOTICE_OMISSION,         /* the run goes on, but its result will lack something */
+    NOTICE_EARLIER_OMISSION, /* the same, and an earlier tool in the pipeline has said what */
+    NOTICE_FAILURE,          /* the run goes on, but has failed */
 };
 
 /* Subject and format are as for error_set. */

@@ -88,3 +88,18 @@ bool unescape_byte(const char **text, uint8_t *byte)
     }
     return true;
 }
+
+enum unescaped unescape(char *text)
+{
+    text += strcspn(text, "\\");
+    for (const char *from = text; *from; text++) {
+        uint8_t byte = 0;
+        if (!unescape_byte(&from, &byte))
+            return UNKNOWN_ESCAPE;
+        if (byte == 0)
+            return ESCAPED_NUL;
+        *text = (char)byte;
+    }
+    *text = '\0';
+    return UNESCAPED;
+}

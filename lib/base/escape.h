@@ -27,4 +27,9 @@ char *escape(char *to, size_t room, const char *text);
 /* Reads one byte, escaped or not, and moves `*text` past it. False for an unknown escape. */
 bool unescape_byte(const char **text, uint8_t *byte);
 
+enum unescaped { UNESCAPED, UNKNOWN_ESCAPE, ESCAPED_NUL };
+
+/* Turns an escaped name back, in place. Unless that succeeds, the text is spoilt. */
+enum unescaped unescape(char *text);
+
 #endif

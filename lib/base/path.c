@@ -32,6 +32,13 @@ size_t path_trimmed_size(const char *path)
     return size;
 }
 
+const char *path_undotted(const char *path)
+{
+    while (path[0] == '.' && path[1] == '/')
+        path += 1 + strspn(path + 1, "/");
+    return path;
+}
+
 const char *path_last(const char *path)
 {
     const char *const slash = strrchr(path, '/');

@@ -37,6 +37,9 @@ int path_descriptor(const char *path);
 /* The path's size without any slashes at its end. */
 size_t path_trimmed_size(const char *path);
 
+/* The path without any "./" at its start. */
+const char *path_undotted(const char *path);
+
 /* What follows the last slash. */
 const char *path_last(const char *path);
 

@@ -18,6 +18,7 @@ _Static_assert(sizeof(struct piece) <= BIT_WRITER_ROOM, "a piece is appended who
 struct encoding {
     struct encode_table *table;
     struct bit_writer *writer;
+    struct sink copy;
     struct encoded *result;
 };
 
@@ -48,6 +49,8 @@ static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, s
     const struct piece *const piece = chunk->scratch;
     bit_writer_append(encoding->writer, piece->bits, &piece->end);
     encoding->result->size += piece->coded;
+    if (!sink_write(encoding->copy, chunk->bytes, piece->coded, error))
+        return CHUNK_FAILED;
     if (piece->coded < chunk->size) {
         encoding->result->stuck = true;
         encoding->result->stuck_on = chunk->bytes[piece->coded];
@@ -60,10 +63,11 @@ static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, s
 }
 
 bool encode_source(struct encode_table *table, struct source *source, struct workers *workers,
-                   struct bit_writer *writer, struct encoded *result, struct error *error)
+                   struct bit_writer *writer, struct sink copy, struct encoded *result,
+                   struct error *error)
 {
     *result = (struct encoded){0};
-    struct encoding encoding = {table, writer, result};
+    struct encoding encoding = {table, writer, copy, result};
     const size_t surely_fits = (size_t)8 * PIECE_ROOM / MAX(table->code.longest, 1);
     const struct chunk_job job = {
         .source = source,

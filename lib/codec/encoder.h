@@ -14,8 +14,12 @@ struct encoded {
     uint8_t stuck_on;
 };
 
-/* The bits written do not depend on the number of workers. False if reading or writing fails. */
+/*
+ * The bits written do not depend on the number of workers. The bytes that were coded also go to
+ * `copy`. False if reading or writing fails.
+ */
 bool encode_source(struct encode_table *table, struct source *source, struct workers *workers,
-                   struct bit_writer *writer, struct encoded *result, struct error *error);
+                   struct bit_writer *writer, struct sink copy, struct encoded *result,
+                   struct error *error);
 
 #endif

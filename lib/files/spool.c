@@ -46,11 +46,15 @@ void spool_end(struct spool *spool, bool keep)
     signals_release();
 }
 
-bool spool_choose(char directory[PATH_SIZE], struct error *error)
+const char *spool_parent(void)
 {
     const char *const parent = getenv("TMPDIR");
-    return join_unique(directory, parent && *parent ? parent : "/tmp", "archiver-") ||
-           fail_errno(error, "TMPDIR");
+    return parent && *parent ? parent : "/tmp";
+}
+
+bool spool_choose(char directory[PATH_SIZE], struct error *error)
+{
+    return join_unique(directory, spool_parent(), "archiver-") || fail_errno(error, "TMPDIR");
 }
 
 void spool_remove(const char *directory)

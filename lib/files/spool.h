@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "base/path.h"
 
+#define TMPDIR_ADVICE "; set TMPDIR to use another place"
+
 struct spool {
     const char *directory;
     bool private; /* it must not exist beforehand, as befits a name in a shared TMPDIR */
@@ -17,6 +19,9 @@ int spool_begin(struct spool *spool, struct error *error);
 
 /* Follows each success. A copy that is not kept, or is overtaken by a signal first, is removed. */
 void spool_end(struct spool *spool, bool keep);
+
+/* TMPDIR, or else /tmp. */
+const char *spool_parent(void);
 
 /* Makes up the name of a private directory under TMPDIR. */
 bool spool_choose(char directory[PATH_SIZE], struct error *error);

@@ -1,24 +1,14 @@
-/* The directory that members are extracted into, entered so that no symlink leads out of it. */
+/* The directory that members are extracted into: a tree that grows the directories they need. */
 #ifndef FILES_TARGET_H
 #define FILES_TARGET_H
 
 #include "base/error.h"
-#include "base/path.h"
+#include "files/tree.h"
 
-struct target {
-    int root;
-    int current; /* the directory entered last: most members share it with the one before */
-    char current_path[PATH_SIZE];
-};
+/* Makes the directory and its parents if need be. After success, call tree_close. */
+bool target_open(struct tree *target, const char *path, struct error *error);
 
-/* Makes the directory and its parents if need be. After success, call target_close. */
-bool target_open(struct target *target, const char *path, struct error *error);
-void target_close(struct target *target);
-
-/*
- * Makes and opens the directory named by the first `size` bytes of a confined path. Returns a
- * descriptor that lasts until the next call, or -1.
- */
-int target_enter(struct target *target, const char *path, size_t size, struct error *error);
+/* Just after the tree could not be entered on the way to `path`: says why. */
+void target_explain(const struct tree *target, const char *path, struct error *error);
 
 #endif

@@ -5,35 +5,18 @@
 #include <stdlib.h>
 
 #include "base/buffer.h"
+#include "base/descriptor.h"
 #include "base/native.h"
 
-/* One directory's names. Those of directories end in a slash, so whole paths sort right. */
-struct listing {
-    struct buffer names;
+/*
+ * One directory's entries, each a byte for its kind and then its name. The names of directories end
+ * in a slash, so that whole paths sort right.
+ */
+struct entries {
+    struct buffer text;
     size_t count;
+    size_t substantial; /* how many are regular files or directories */
 };
-
-void walk_skip(notify_fn *notify, const char *path, mode_t type)
-{
-    notify(NOTICE_WARNING, path, "%s skipped", S_ISLNK(type) ? "symlink" : "special file");
-}
-
-static bool add_entry(const struct walk *walk, struct listing *listing, DIR *directory,
-                      const struct dirent *entry, const char *path)
-{
-    struct stat status = {.st_mode = native_entry_type(entry)};
-    if (status.st_mode == 0 &&
-        fstatat(dirfd(directory), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
-        return false;
-    if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
-        walk_skip(walk->notify, path, status.st_mode);
-        return true;
-    }
-    const char *const ending = S_ISDIR(status.st_mode) ? "/" : "";
-    listing->count++;
-    return buffer_append(&listing->names, entry->d_name, strlen(entry->d_name)) &&
-           buffer_append(&listing->names, ending, strlen(ending) + 1);
-}
 
 /* NULL with errno 0 at the end. */
 static const struct dirent *next_entry(DIR *directory)
@@ -46,68 +29,112 @@ static const struct dirent *next_entry(DIR *directory)
     return entry;
 }
 
-static bool list(const struct walk *walk, char path[PATH_SIZE], struct listing *listing,
-                 struct error *error)
+static bool add_entry(struct walk *walk, struct entries *entries, DIR *directory,
+                      const struct dirent *entry, size_t path_size)
 {
-    DIR *const directory = opendir(path);
-    if (!directory)
-        return fail_errno(error, path);
-    const size_t size = strlen(path);
-    bool ok = true;
-    while (ok) {
-        path[size] = '\0';
-        const struct dirent *const entry = next_entry(directory);
-        ok = errno == 0;
-        if (!entry)
-            break;
-        ok = strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0 ||
-             (path_put(path, size, entry->d_name) &&
-              add_entry(walk, listing, directory, entry, path));
+    struct stat status = {.st_mode = native_entry_type(entry)};
+    /* One that cannot be examined passes for a file, and the attempt to open it tells the cause. */
+    if (status.st_mode == 0 &&
+        fstatat(dirfd(directory), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
+        if (errno != ENOENT && errno != EACCES)
+            return false;
+        status.st_mode = S_IFREG;
     }
-    if (!ok)
-        (void)fail_errno(error, path);
+    if (!path_put(walk->path, path_size, entry->d_name))
+        return false;
+    if (!walk->wants(walk->context, walk->path))
+        return true;
+    const char kind = (char)file_kind(status.st_mode);
+    const char *const ending = kind == KIND_DIRECTORY ? "/" : "";
+    entries->count++;
+    entries->substantial += kind == KIND_REGULAR || kind == KIND_DIRECTORY;
+    return buffer_append(&entries->text, &kind, 1) &&
+           buffer_append(&entries->text, entry->d_name, strlen(entry->d_name)) &&
+           buffer_append(&entries->text, ending, strlen(ending) + 1);
+}
+
+static bool list(struct walk *walk, struct entries *entries)
+{
+    const size_t size = strlen(walk->path);
+    const int entered = tree_enter_parent(&walk->tree, walk->path + walk->root_size);
+    const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY);
+    DIR *const directory = fd < 0 ? NULL : fdopendir(fd);
+    if (!directory) {
+        descriptor_discard(fd);
+        return false;
+    }
+    const struct dirent *entry = NULL;
+    while ((entry = next_entry(directory)))
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0 &&
+            !add_entry(walk, entries, directory, entry, size))
+            break;
+    const int cause = errno;
     closedir(directory);
-    return ok;
+    walk->path[size] = '\0';
+    errno = cause;
+    return cause == 0;
 }
 
 static int compare(const void *a, const void *b)
 {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+    return strcmp(*(const char *const *)a + 1, *(const char *const *)b + 1);
 }
 
-static const char **sort(const struct listing *listing)
+static const char **sort(const struct entries *entries)
 {
-    const char **const sorted = malloc(listing->count * sizeof *sorted);
+    const char **const sorted = malloc((entries->count + 1) * sizeof *sorted);
     if (!sorted)
         return NULL;
-    const char *name = listing->names.bytes;
-    for (size_t i = 0; i < listing->count; i++, name += strlen(name) + 1)
-        sorted[i] = name;
-    qsort(sorted, listing->count, sizeof *sorted, compare);
+    const char *entry = entries->text.bytes;
+    for (size_t i = 0; i < entries->count; i++, entry += strlen(entry + 1) + 2)
+        sorted[i] = entry;
+    qsort(sorted, entries->count, sizeof *sorted, compare);
     return sorted;
 }
 
-bool walk_tree(const struct walk *walk, char root[PATH_SIZE], struct error *error)
+static enum visit walk_directory(struct walk *walk, struct error *error);
+
+static enum visit walk_entries(struct walk *walk, const struct entries *entries,
+                               struct error *error)
 {
-    const size_t size = strlen(root);
-    struct listing listing = {0};
-    const char **sorted = NULL;
-    bool ok = list(walk, root, &listing, error);
-    if (ok && listing.count == 0) {
-        ok = walk->visit(walk->context, root, error);
-    } else if (ok) {
-        sorted = sort(&listing);
-        ok = sorted || fail_memory(error);
-    }
-    for (size_t i = 0; ok && i < listing.count; i++) {
-        if (!path_put(root, size, sorted[i]))
-            ok = fail_errno(error, root);
-        else if (path_ends_in_slash(sorted[i]))
-            ok = walk_tree(walk, root, error);
-        else
-            ok = walk->visit(walk->context, root, error);
+    const char **const sorted = sort(entries);
+    const size_t size = strlen(walk->path);
+    size_t gone = 0;
+    enum visit result = sorted || fail_memory(error) ? VISIT_DONE : VISIT_FAILED;
+    for (size_t i = 0; result != VISIT_FAILED && i < entries->count; i++) {
+        enum file_kind kind = (enum file_kind)sorted[i][0];
+        if (!path_put(walk->path, size, sorted[i] + 1))
+            kind = KIND_OUT_OF_REACH;
+        result = kind == KIND_DIRECTORY ? walk_directory(walk, error)
+                                        : walk->visit(walk->context, walk->path, kind, error);
+        gone += result == VISIT_GONE && (kind == KIND_REGULAR || kind == KIND_DIRECTORY);
+        walk->path[size] = '\0';
     }
     free(sorted);
-    free(listing.names.bytes);
-    return ok;
+    if (result != VISIT_FAILED && gone > 0 && gone == entries->substantial)
+        return walk->visit(walk->context, walk->path, KIND_EMPTIED_DIRECTORY, error);
+    return result == VISIT_FAILED ? result : VISIT_DONE;
+}
+
+static enum visit walk_directory(struct walk *walk, struct error *error)
+{
+    struct entries entries = {0};
+    const enum file_kind kind = !list(walk, &entries)     ? KIND_OUT_OF_REACH
+                                : entries.substantial > 0 ? KIND_DIRECTORY
+                                                          : KIND_EMPTY_DIRECTORY;
+    enum visit result = walk->visit(walk->context, walk->path, kind, error);
+    if (result == VISIT_DONE && kind != KIND_OUT_OF_REACH)
+        result = walk_entries(walk, &entries, error);
+    free(entries.text.bytes);
+    return result;
+}
+
+bool walk_tree(struct walk *walk, struct error *error)
+{
+    walk->root_size = strlen(walk->path);
+    if (!tree_open(&walk->tree, walk->path))
+        return walk->visit(walk->context, walk->path, KIND_OUT_OF_REACH, error) != VISIT_FAILED;
+    const enum visit result = walk_directory(walk, error);
+    tree_close(&walk->tree);
+    return result != VISIT_FAILED;
 }

@@ -1,23 +1,48 @@
-/* Walking a tree in bytewise order of its paths, holding no descriptor and following no symlink. */
+/* Walking a tree in bytewise order of its paths, following no symlink, in bounded descriptors. */
 #ifndef FILES_WALK_H
 #define FILES_WALK_H
 
 #include <sys/stat.h>
 
 #include "base/error.h"
-#include "base/path.h"
+#include "files/tree.h"
 
-struct walk {
-    /* Called for each regular file, and each directory that yields nothing else, with a slash. */
-    bool (*visit)(void *context, const char *path, struct error *error);
-    void *context;
-    notify_fn *notify; /* hears of what is skipped */
+enum file_kind {
+    KIND_REGULAR,
+    KIND_SYMLINK,
+    KIND_SPECIAL,
+    KIND_DIRECTORY,
+    KIND_EMPTY_DIRECTORY,   /* it holds no regular file and no directory that is wanted */
+    KIND_EMPTIED_DIRECTORY, /* visited a second time, because all those were gone */
+    KIND_OUT_OF_REACH,      /* errno says why */
 };
 
-/* Warns that a file of that type is left out. */
-void walk_skip(notify_fn *notify, const char *path, mode_t type);
+enum visit {
+    VISIT_DONE,
+    VISIT_GONE,   /* it is no longer there */
+    VISIT_PRUNED, /* a directory that is not to be entered */
+    VISIT_FAILED, /* the walk ends */
+};
 
-/* `root` must end in a slash. It is used as scratch. */
-bool walk_tree(const struct walk *walk, char root[PATH_SIZE], struct error *error);
+/* Paths start with the root's own, and those of directories end in a slash. */
+struct walk {
+    bool (*wants)(void *context, const char *path);
+    enum visit (*visit)(void *context, const char *path, enum file_kind kind, struct error *error);
+    void *context;
+    struct tree tree;     /* open during the walk */
+    size_t root_size;     /* with its slash */
+    char path[PATH_SIZE]; /* to start with, the root's */
+};
+
+static inline enum file_kind file_kind(mode_t mode)
+{
+    return S_ISREG(mode)   ? KIND_REGULAR
+           : S_ISDIR(mode) ? KIND_DIRECTORY
+           : S_ISLNK(mode) ? KIND_SYMLINK
+                           : KIND_SPECIAL;
+}
+
+/* A directory is visited before what it holds. False if a visit fails or memory is short. */
+bool walk_tree(struct walk *walk, struct error *error);
 
 #endif

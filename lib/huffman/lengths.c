@@ -31,3 +31,10 @@ void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBO
     for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
         lengths[symbol] = (uint16_t)(counts[symbol] > 0 ? depth[parent[symbol]] + 1 : 0);
 }
+
+void huffman_code(const uint64_t counts[SYMBOL_COUNT], struct code *code)
+{
+    uint16_t lengths[SYMBOL_COUNT];
+    huffman_lengths(counts, lengths);
+    code_from_lengths(code, lengths);
+}

@@ -28,8 +28,12 @@ bool input_open_source(struct source *source, const char *path, int flags, size_
                        struct error *error)
 {
     const int fd = input_open(path, flags, error);
-    if (fd < 0)
-        return false;
+    return fd >= 0 && input_adopt_source(source, fd, path, history, error);
+}
+
+bool input_adopt_source(struct source *source, int fd, const char *path, size_t history,
+                        struct error *error)
+{
     if (source_init(source, fd, path_title(path), history, error))
         return true;
     input_close(fd);

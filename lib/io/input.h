@@ -11,6 +11,10 @@ void input_close(int fd);
 /* The same, as a source. `path` must outlive it. */
 bool input_open_source(struct source *source, const char *path, int flags, size_t history,
                        struct error *error);
+/* The same for a descriptor that is open already. If this fails, it is closed. */
+bool input_adopt_source(struct source *source, int fd, const char *path, size_t history,
+                        struct error *error);
+
 void input_close_source(struct source *source);
 
 /* The sum of the sizes if all are regular files, and otherwise 0. */

@@ -1,6 +1,5 @@
 #include "io/lines.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -25,27 +24,51 @@ void lines_close(struct lines *lines)
 void lines_blame(const struct lines *lines, uint64_t number, struct error *error,
                  const char *format, ...)
 {
-    char cause[2 * SHOWN_SIZE];
+    error_set(error, NULL, "%s", "");
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    vsnprintf(error->text, sizeof error->text, format, arguments);
     va_end(arguments);
-    error_set(error, NULL, "%s:%" PRIu64 ": %s", SHOWN(lines->name), number, cause);
+    error_locate(error, lines->name, number);
+}
+
+/* Reads what a byte-order mark would be. That of UTF-16 is dropped. */
+static bool read_mark(struct lines *lines, struct error *error)
+{
+    const ssize_t got = descriptor_read_fully(lines->fd, lines->buffer, 2);
+    if (got < 0)
+        return fail_errno(error, lines->name);
+    lines->buffer[got] = '\0';
+    lines->utf16.big_endian = strcmp(lines->buffer, "\xfe\xff") == 0;
+    lines->is_utf16 = lines->utf16.big_endian || strcmp(lines->buffer, "\xff\xfe") == 0;
+    lines->filled = lines->is_utf16 ? 0 : (size_t)got;
+    lines->buffer[lines->filled] = '\0';
+    lines->started = true;
+    lines->ended = got < 2;
+    return true;
 }
 
 static bool refill(struct lines *lines, struct error *error)
 {
+    if (!lines->started && lines->ending != ENDS_IN_NUL)
+        return read_mark(lines, error);
     lines->filled -= lines->next;
     memmove(lines->buffer, lines->buffer + lines->next, lines->filled);
     lines->next = 0;
-    const ssize_t got = descriptor_read(lines->fd, lines->buffer + lines->filled,
-                                        sizeof lines->buffer - 1 - lines->filled);
+
+    char *const to = lines->buffer + lines->filled;
+    uint8_t units[LINE_MAX_SIZE / 4];
+    const ssize_t got =
+        lines->is_utf16 ? descriptor_read(lines->fd, units, sizeof units)
+                        : descriptor_read(lines->fd, to, sizeof lines->buffer - 1 - lines->filled);
     if (got < 0)
         return fail_errno(error, lines->name);
     lines->ended = got == 0;
-    lines->filled += (size_t)got;
+    lines->filled +=
+        lines->is_utf16 ? utf16_convert(&lines->utf16, units, (size_t)got, to) : (size_t)got;
     lines->buffer[lines->filled] = '\0';
-    return true;
+    return !(lines->utf16.invalid || (lines->ended && lines->utf16.held_size > 0)) ||
+           fail(error, lines->name, "the text is marked as UTF-16, but is damaged or cut short");
 }
 
 /* Measures the next line as far as it has been read. The buffer always ends in a NUL. */
@@ -62,22 +85,34 @@ static size_t measure(struct lines *lines)
 
 static bool refuse_nul(const struct lines *lines, struct error *error)
 {
-    const bool marked = !memcmp(lines->text, "\xff\xfe", 2) || !memcmp(lines->text, "\xfe\xff", 2);
-    if (marked)
-        return fail_here(lines, error, "the text is UTF-16; save it as UTF-8");
-    if (lines->ending == ENDS_IN_LF)
-        return fail_here(lines, error, "a NUL byte; give -0 if it separates names");
-    return fail_here(lines, error, "a NUL byte: this is binary data or UTF-16, not plain text");
+    return fail_here(lines, error, "a NUL byte%s",
+                     lines->nul_advice
+                         ? lines->nul_advice
+                         : ": this is binary data, or UTF-16 without a byte-order mark");
+}
+
+/* Reads until the next line is whole, or too long. */
+static bool fill_line(struct lines *lines, size_t *size, struct error *error)
+{
+    *size = measure(lines);
+    while (lines->next + *size == lines->filled && *size <= LINE_MAX_SIZE && !lines->ended) {
+        if (!refill(lines, error))
+            return false;
+        *size = measure(lines);
+    }
+    return true;
+}
+
+const char *lines_peek(struct lines *lines, struct error *error)
+{
+    return fill_line(lines, &(size_t){0}, error) ? lines->buffer : NULL;
 }
 
 bool lines_next(struct lines *lines, struct error *error)
 {
-    size_t size = measure(lines);
-    while (lines->next + size == lines->filled && size <= LINE_MAX_SIZE && !lines->ended) {
-        if (!refill(lines, error))
-            return false;
-        size = measure(lines);
-    }
+    size_t size = 0;
+    if (!fill_line(lines, &size, error))
+        return false;
     lines->unfinished = lines->next + size == lines->filled;
     if (lines->unfinished && size == 0) {
         lines->text = NULL;

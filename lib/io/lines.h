@@ -1,8 +1,9 @@
-/* Reading text a line at a time, in bounded memory. */
+/* Reading text a line at a time, in bounded memory. UTF-16 with a byte-order mark becomes UTF-8. */
 #ifndef IO_LINES_H
 #define IO_LINES_H
 
 #include "base/error.h"
+#include "base/utf16.h"
 
 enum { LINE_MAX_SIZE = 64 * 1024 };
 
@@ -21,7 +22,9 @@ struct lines {
     int fd;
     const char *name;
     enum line_ending ending;
-    bool ended, after_cr;
+    bool ended, after_cr, started, is_utf16;
+    struct utf16 utf16;
+    const char *nul_advice; /* for the error about a NUL byte; or NULL */
     size_t next, filled;
     char buffer[2 * LINE_MAX_SIZE + 1];
 };
@@ -30,6 +33,9 @@ struct lines {
 bool lines_open(struct lines *lines, const char *path, enum line_ending ending,
                 struct error *error);
 void lines_close(struct lines *lines);
+
+/* Before any line is taken: the start of the text, to its first line end or beyond; or NULL. */
+const char *lines_peek(struct lines *lines, struct error *error);
 
 /* False if reading fails, or the line is too long or holds a NUL. */
 bool lines_next(struct lines *lines, struct error *error);

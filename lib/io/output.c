@@ -112,6 +112,23 @@ bool output_close(struct output *output, struct error *error)
     return output_check(output, error);
 }
 
+bool output_rewind(struct output *output, uint64_t position)
+{
+    if (position < output->sent) {
+        struct stat status;
+        const off_t end = lseek(output->fd, 0, SEEK_CUR);
+        const off_t cut = end - (off_t)(output->sent - position);
+        if (cut < 0 || fstat(output->fd, &status) != 0 || !S_ISREG(status.st_mode) ||
+            status.st_size != end || ftruncate(output->fd, cut) != 0)
+            return false;
+        if (lseek(output->fd, cut, SEEK_SET) < 0)
+            output->failure = errno;
+        output->sent = position;
+    }
+    output->used = (size_t)(position - output->sent);
+    return true;
+}
+
 static bool write_and_check(void *output, const struct iovec *pieces, size_t count,
                             struct error *error)
 {

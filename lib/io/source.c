@@ -32,7 +32,8 @@ static bool probe(struct source *source, size_t history, struct error *error)
     const ssize_t got = descriptor_read_fully(source->fd, bytes, sizeof bytes);
     if (got < 0 || fstat(source->fd, &now) != 0)
         return fail_errno(error, source->name);
-    if ((uint64_t)got == source_size(source) || now.st_size != source->status.st_size)
+    if ((uint64_t)got == source_size(source) || now.st_size != source->status.st_size ||
+        now.st_mtim.tv_nsec != source->status.st_mtim.tv_nsec)
         return lseek(source->fd, (off_t)source->origin, SEEK_SET) >= 0 ||
                fail_errno(error, source->name);
     if (!start_ring(source, history, error))
@@ -46,7 +47,7 @@ static bool probe(struct source *source, size_t history, struct error *error)
 bool source_init(struct source *source, int fd, const char *name, size_t history,
                  struct error *error)
 {
-    *source = (struct source){.fd = fd, .name = name};
+    *source = (struct source){.fd = fd, .name = name, .limit = UINT64_MAX};
     const struct stat *const status = &source->status;
     if (fstat(fd, &source->status) != 0)
         return fail_errno(error, name);
@@ -60,12 +61,23 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
     return !doubtful || probe(source, history, error);
 }
 
+struct source source_of_memory(const void *bytes, size_t size, const char *name)
+{
+    return (struct source){
+        .fd = -1, .name = name, .seekable = true, .limit = size, .memory = bytes};
+}
+
+bool source_refresh(struct source *source, struct error *error)
+{
+    return fstat(source->fd, &source->status) == 0 || fail_errno(error, source->name);
+}
+
 void source_free(struct source *source)
 {
     if (!source->seekable) {
         pthread_mutex_destroy(&source->lock);
         free(source->ring);
-    } else if (source->fd == STDIN_FILENO) {
+    } else if (source->fd == STDIN_FILENO && !source->stays_put) {
         /* Whoever shares standard input expects to find it used up. */
         lseek(source->fd, 0, SEEK_END);
     }
@@ -73,6 +85,8 @@ void source_free(struct source *source)
 
 uint64_t source_size(const struct source *source)
 {
+    if (source->memory)
+        return source->limit;
     const bool sized = source->seekable && S_ISREG(source->status.st_mode);
     const uint64_t size = sized ? (uint64_t)source->status.st_size : 0;
     return size - MIN(size, source->origin);
@@ -87,8 +101,13 @@ static void observe(const struct source *source, uint64_t offset)
 static ssize_t read_file(struct source *source, uint64_t offset, uint8_t *to, size_t least,
                          size_t most, struct error *error)
 {
+    most = (size_t)MIN(most, source->limit - MIN(offset, source->limit));
+    if (source->memory && most > 0) {
+        memcpy(to, source->memory + offset, most);
+        return (ssize_t)most;
+    }
     size_t done = 0;
-    while (done < least) {
+    while (done < MIN(least, most)) {
         const ssize_t got =
             descriptor_read_at(source->fd, to + done, most - done, source->origin + offset + done);
         if (got < 0) {
@@ -172,6 +191,17 @@ ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t 
     const ssize_t got = read_pipe(source, offset, to, least, most, error);
     pthread_mutex_unlock(&source->lock);
     return got;
+}
+
+bool source_copy(struct source *source, struct sink sink, struct error *error)
+{
+    uint8_t bytes[TAP_READ_SIZE];
+    for (uint64_t offset = 0;;) {
+        const ssize_t got = source_read(source, offset, bytes, 1, sizeof bytes, error);
+        if (got <= 0 || !sink_write(sink, bytes, (size_t)got, error))
+            return got == 0;
+        offset += (uint64_t)got;
+    }
 }
 
 void source_tap_from(struct source *source, uint64_t offset, struct sink tap)

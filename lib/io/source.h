@@ -23,7 +23,11 @@ struct source {
     const char *name; /* for errors */
     struct stat status;
     bool seekable;
+    bool stays_put;  /* standard input is not to be used up, since another process will read it */
     uint64_t origin; /* where the descriptor stood: offset 0 of the source */
+
+    uint64_t limit; /* a seekable source ends here at the latest; there is no limit at first */
+    const uint8_t *memory; /* in place of the descriptor, or NULL */
 
     struct observer observer; /* none at first */
     struct sink tap;
@@ -45,6 +49,12 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
                  struct error *error);
 void source_free(struct source *source);
 
+/* A seekable source of bytes in memory. It needs no source_free. */
+struct source source_of_memory(const void *bytes, size_t size, const char *name);
+
+/* Brings the status of a file up to date. */
+bool source_refresh(struct source *source, struct error *error);
+
 /* The size of a regular file when it was opened; 0 for anything else. */
 uint64_t source_size(const struct source *source);
 
@@ -54,6 +64,9 @@ uint64_t source_size(const struct source *source);
  */
 ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
                     struct error *error);
+
+/* Sends all of it to a sink. */
+bool source_copy(struct source *source, struct sink sink, struct error *error);
 
 /*
  * A tap is given each byte from `offset` on, once and in order: when source_tap_until asks, or

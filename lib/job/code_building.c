@@ -31,15 +31,14 @@ static bool make_code(const struct code_builder *code_builder, struct table *tab
             return fail(error, subject, "with --complete, " SUM_TOO_LARGE);
     }
 
-    uint16_t lengths[SYMBOL_COUNT];
-    huffman_lengths(weights, lengths);
-    code_from_lengths(&table->code, lengths);
+    huffman_code(weights, &table->code);
     if (table->code.longest <= request->max_length)
         return true;
     const unsigned least = package_merge_least_limit(table->code.size);
     if (request->max_length < least)
         return fail(error, subject, "--max-length %u is too small: %u symbols need %u bits",
                     request->max_length, table->code.size, least);
+    uint16_t lengths[SYMBOL_COUNT];
     package_merge_lengths(weights, request->max_length, lengths);
     code_from_lengths(&table->code, lengths);
     return true;
@@ -56,6 +55,7 @@ static bool show(struct code_builder *code_builder, struct table *table, struct 
     switch (code_builder->request->view) {
     case VIEW_TABLE:
         table_write_heading(output, path, table->name);
+        annotations_write(output, &table->annotations);
         table_write_code(output, &table->code);
         break;
     case VIEW_STATS:
@@ -88,8 +88,14 @@ bool build_codes(const struct code_request *request, const struct job *job, stru
 {
     struct output *const output = job->output;
     struct code_builder code_builder = {.request = request, .output = output};
-    const struct table_reading reading = {request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,
-                                          request->recode, take_table, &code_builder};
+    bool omitted = false;
+    const struct table_reading reading = {
+        .kind = request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,
+        .any_code = request->recode,
+        .visit = take_table,
+        .context = &code_builder,
+        .omitted = &omitted,
+    };
     if (request->view == VIEW_TABLE)
         table_write_opener(output, TABLE_OF_CODES);
     for (size_t i = 0; i < request->path_count; i++) {
@@ -100,7 +106,9 @@ bool build_codes(const struct code_request *request, const struct job *job, stru
     if (request->merge && !show(&code_builder, &code_builder.sum, error))
         return false;
     if (request->view == VIEW_TABLE)
-        table_write_end(output);
+        table_write_end(output, omitted);
+    if (omitted)
+        job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
     if (request->view == VIEW_STATS && code_builder.shown_any)
         stats_write(output, &code_builder.held, true);
     return true;

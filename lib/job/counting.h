@@ -10,6 +10,8 @@ struct count_request {
     bool private_spool;
     bool content_only;
     bool chart;
+    bool track;  /* annotate each table, so that huff-pack can tell what has changed */
+    bool reread; /* huff-pack shares standard input, so a file there needs no copy */
 };
 
 bool count_inputs(const struct count_request *request, const struct job *job, struct error *error);

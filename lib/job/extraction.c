@@ -20,7 +20,7 @@ bool extraction_begin(struct extraction *extraction, struct archive_reader *read
 
 void extraction_end(struct extraction *extraction)
 {
-    target_close(&extraction->target);
+    tree_close(&extraction->target);
     name_set_free(&extraction->names);
 }
 
@@ -33,9 +33,11 @@ static void report(const struct extraction *extraction, const char *cause)
 static int enter(struct extraction *extraction, size_t path_size)
 {
     struct error error;
-    const int directory = target_enter(&extraction->target, extraction->path, path_size, &error);
-    if (directory < 0)
+    const int directory = tree_enter(&extraction->target, extraction->path, path_size);
+    if (directory < 0) {
+        target_explain(&extraction->target, extraction->path, &error);
         extraction->notify(NOTICE_FAILURE, NULL, "%s", error.text);
+    }
     return directory;
 }
 

@@ -12,7 +12,7 @@ struct extraction {
     const struct stat *archive;
     notify_fn *notify;
     bool keep; /* existing files */
-    struct target target;
+    struct tree target;
     struct name_set names;
     char path[NAME_MAX_SIZE + 1]; /* of the current member, below the target */
     struct output file;

@@ -2,7 +2,10 @@
 #ifndef JOB_FILE_LIST_H
 #define JOB_FILE_LIST_H
 
+#include "files/walk.h"
+#include "job/exclusions.h"
 #include "job/job.h"
+#include "job/list_file.h"
 
 struct file_list {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */
@@ -10,27 +13,42 @@ struct file_list {
     const char *list; /* a file of more paths, or NULL */
     bool list_has_nuls;
     bool recursive;
-    const char *name; /* for standard input or else the sole operand; or NULL */
-};
-
-enum file_origin {
-    FILE_NAMED,
-    FILE_FOUND, /* in a tree, where it was a regular file a moment ago */
-    FILE_EMPTY_DIRECTORY,
+    bool relative;                       /* names are the paths as given */
+    bool keep_going;                     /* past a file that cannot be stored */
+    bool tolerates_change;               /* a file that a walk found may be gone */
+    const char *name;                    /* for standard input or else the sole operand; or NULL */
+    const struct exclusions *exclusions; /* or NULL */
 };
 
 struct listed_file {
     const char *path;
     const char *name;
-    enum file_origin origin;
+    enum file_kind kind;          /* whatever is to be read counts as regular */
+    struct walk *walk;            /* that found it, or NULL */
+    const struct list_line *line; /* that led to it, or NULL */
 };
 
-typedef bool file_visitor(void *context, const struct listed_file *input, struct error *error);
+enum file_outcome {
+    FILE_TAKEN,
+    FILE_GONE,       /* it is not what a walk found; the error says what, in case that is one */
+    FILE_UNREADABLE, /* the error is about this file alone */
+    FILE_FATAL,
+};
+
+typedef enum file_outcome file_visitor(void *context, const struct listed_file *file,
+                                       struct error *error);
 
 bool file_list_has_standard(const struct file_list *files);
 
-/* Also tells the progress line the total size, where that can be known. */
+/*
+ * Also tells the progress line the total size, where that can be known. Sets `*omitted` if it keeps
+ * going past a file.
+ */
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
-                     const struct job *job, struct error *error);
+                     const struct job *job, bool *omitted, struct error *error);
+
+/* After a found file could not be opened: whether errno says that it is gone or another kind now.
+ */
+bool found_file_is_gone(void);
 
 #endif

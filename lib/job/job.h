@@ -13,6 +13,23 @@ struct job {
     struct progress *progress; /* or NULL */
 };
 
+/* For an input that cannot be stored, as the error says. Returns whether the job goes on without.
+ */
+static inline bool job_leave_out(const struct job *job, bool keep_going, struct error *error)
+{
+    if (keep_going)
+        job->notify(NOTICE_OMISSION, NULL, "%s; left out", error->text);
+    else if (!error->advice)
+        error->advice = "--keep-going leaves such inputs out";
+    return keep_going;
+}
+
+/* For a file that a walk found, and that is gone or has become something else. */
+static inline void job_note_gone(const struct job *job, const char *path)
+{
+    job->notify(NOTICE_WARNING, path, "is gone, or is no longer what was found; left out");
+}
+
 /* Has the job's progress follow the reading of this source from now on. */
 static inline void job_watch(const struct job *job, struct source *source)
 {

@@ -1,163 +1,283 @@
 #include "job/packing.h"
 
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/descriptor.h"
+#include "huffman/label.h"
+#include "huffman/lengths.h"
 #include "io/input.h"
-#include "job/destination.h"
-#include "job/name_set.h"
+#include "job/live_file.h"
 #include "table/reader.h"
-#include "view/listing.h"
 
-struct packer {
-    const struct pack_request *request;
-    const struct job *job;
-    struct name_set names;
+struct packing {
     struct code shared_code;
-    bool has_member; /* which has yet to be ended, since another may follow */
-    char member_name[PATH_SIZE];
-    struct destination destination;
-    struct archive_writer writer;
+    bool omitted, omitted_earlier;
+
+    /* The tree that the latest found file was in; there is none while the path is empty. */
+    struct tree tree;
+    char root[PATH_SIZE];
+    uint64_t root_identity;
+
+    /* Where a found file was gone from. If nothing else is left, this directory is the archive. */
+    char emptied[PATH_SIZE];
+
+    struct packer packer;
 };
 
-static bool end_member(struct packer *packer, bool last, struct error *error)
+/* A file to pack. */
+struct item {
+    const char *path, *name;
+    const struct code *code;
+    const struct annotations *annotations; /* NULL if the code was not made for this file */
+};
+
+static bool is_found(const struct item *item)
 {
-    if (!archive_end_member(&packer->writer, last, member_title(packer->member_name), error))
-        return false;
-    listing_notify(packer->job->notify, packer->member_name, packer->writer.latest);
-    return true;
+    return item->annotations && item->annotations->root_size > 0;
 }
 
-static bool check_unique(struct packer *packer, const struct member_input *member,
-                         struct error *error)
+static void leave_tree(struct packing *packing)
 {
-    const char *const name = member_title(member->name);
-    struct clash clash;
-    if (!name_set_claim(&packer->names, name, member->subject, &clash, error))
-        return false;
-    const char *const earlier = *clash.earlier_path ? clash.earlier_path : "an earlier input";
-    if (clash.kind == CLASH_SAME_NAME)
-        return fail(error, member->subject, "would be stored as %s, and so would %s", SHOWN(name),
-                    SHOWN(earlier));
-    return clash.kind == CLASH_NONE ||
-           fail(error, member->subject,
-                "would be stored as %s, and with %s that makes %s both a file and a directory",
-                SHOWN(name), SHOWN(earlier), SHOWN(clash.name));
+    if (*packing->root)
+        tree_close(&packing->tree);
+    packing->root[0] = '\0';
 }
 
-static bool add_member(struct packer *packer, const struct member_input *member,
-                       struct error *error)
+static int open_found(struct packing *packing, const struct item *item)
 {
-    if ((!packer->request->style.raw && !check_unique(packer, member, error)) ||
-        (packer->has_member && !end_member(packer, false, error)))
-        return false;
-    packer->has_member = true;
-    return (path_put(packer->member_name, 0, member->name) || fail_errno(error, member->subject)) &&
-           archive_write_member(&packer->writer, member, error);
+    const size_t size = (size_t)MIN(item->annotations->root_size, strlen(item->path));
+    const uint64_t identity = item->annotations->root_identity;
+    if (strlen(packing->root) != size || strncmp(packing->root, item->path, size) != 0 ||
+        packing->root_identity != identity) {
+        leave_tree(packing);
+        char root[PATH_SIZE];
+        memcpy(root, item->path, size);
+        root[size] = '\0';
+        if (!tree_reopen(&packing->tree, root, identity))
+            return -1;
+        path_put(packing->root, 0, root);
+        packing->root_identity = identity;
+    }
+    if (!path_ends_in_slash(item->path))
+        return tree_open_file(&packing->tree, item->path + size);
+    const int directory = tree_enter_parent(&packing->tree, item->path + size);
+    return directory < 0 ? -1 : descriptor_open_at(directory, ".", O_RDONLY);
 }
 
-static bool add_source(struct packer *packer, const char *path, struct member_input *member,
-                       struct error *error)
+static enum file_outcome open_item(struct packing *packing, const struct item *item,
+                                   struct source *source, struct error *error)
 {
-    struct source *const source = member->content;
+    /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
+    const int fd = is_found(item)
+                       ? open_found(packing, item)
+                       : input_open(item->path, item->annotations ? O_NONBLOCK : 0, error);
+    if (fd < 0 && is_found(item) && found_file_is_gone())
+        return FILE_GONE;
+    if (fd < 0 && is_found(item))
+        (void)fail_errno(error, item->path);
+    return fd >= 0 && input_adopt_source(source, fd, item->path,
+                                         workers_history(packing->packer.job->workers), error)
+               ? FILE_TAKEN
+               : FILE_UNREADABLE;
+}
+
+static enum file_outcome check_kind(const struct item *item, const struct source *source,
+                                    struct error *error)
+{
+    const bool is_directory = S_ISDIR(source->status.st_mode);
+    if (is_found(item) && !S_ISREG(source->status.st_mode) && !path_ends_in_slash(item->path))
+        return FILE_GONE;
+    if (is_directory && !path_ends_in_slash(item->name))
+        error_set(error, source->name, "%s", strerror(EISDIR));
+    else if (!is_directory && path_ends_in_slash(item->name))
+        error_set(error, source->name, "only a directory's name may end in a slash");
+    else if (is_directory || !item->annotations || is_rereadable(&source->status))
+        return FILE_TAKEN;
+    else if (item->annotations->is_seen)
+        error_set(error, source->name, "file changed: it is no longer a regular file");
+    else if (!path_is_standard(item->path))
+        error_set(error, source->name,
+                  "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
+    else
+        return FILE_TAKEN;
+    return FILE_UNREADABLE;
+}
+
+static enum file_outcome write_as_coded(struct packer *packer, const struct item *item,
+                                        const struct member_input *member, struct error *error)
+{
+    const enum file_outcome outcome = packer_write(packer, member, error);
+    const uint8_t byte = packer->writer.content.stuck_on;
+    if (outcome != FILE_TAKEN || !packer->writer.content.stuck)
+        return outcome;
+    error_set(error, member->subject, "%sbyte %u %s has no code; " COMPLETE_ADVICE,
+              item->annotations ? "file changed since it was counted, or has the wrong table: "
+                                : "",
+              byte, LABEL(byte));
+    return FILE_FATAL;
+}
+
+static enum file_outcome write_item(struct packer *packer, const struct item *item,
+                                    struct source *source, struct error *error)
+{
+    const struct member_input member = {source->name, item->name, item->code,
+                                        S_ISDIR(source->status.st_mode) ? NULL : source,
+                                        SINK_NOWHERE};
+    bool changed = false;
+    job_watch(packer->job, source);
+    const enum file_outcome outcome =
+        member.content && item->annotations && item->annotations->is_seen
+            ? live_file_write(packer, &member, &item->annotations->seen, &changed, error)
+            : write_as_coded(packer, item, &member, error);
+    if (outcome == FILE_FATAL)
+        return outcome;
+    if (outcome == FILE_UNREADABLE &&
+        (!packer->on_trial || !packer->request->files.keep_going || packer_take_back(packer)))
+        return outcome;
+    if (outcome == FILE_UNREADABLE)
+        packer->job->notify(NOTICE_OMISSION, NULL, "%s; its member ends after %" PRIu64 " bytes",
+                            error->text, packer->writer.content.size);
+    packer_keep(packer, item->name);
+    return FILE_TAKEN;
+}
+
+static enum file_outcome add_source(struct packer *packer, const struct item *item,
+                                    struct source *source, struct error *error)
+{
     const enum self_input self = destination_compare(&packer->destination, &source->status);
     if (self == SELF_PRECIOUS)
-        return fail(error, member->subject, "is both an input and the output");
+        return (void)fail(error, source->name, "is both an input and the output"), FILE_FATAL;
     if (self == SELF) {
-        packer->job->notify(NOTICE_DETAIL, member->subject, "is the archive itself; skipped");
-        return true;
+        packer->job->notify(NOTICE_DETAIL, source->name, "is the archive itself; skipped");
+        return FILE_TAKEN;
     }
-
-    const bool is_directory = S_ISDIR(source->status.st_mode);
-    if (is_directory && !path_ends_in_slash(member->name))
-        return fail(error, member->subject, "%s", strerror(EISDIR));
-    if (!is_directory && path_ends_in_slash(member->name))
-        return fail(error, member->subject, "only a directory's name may end in a slash");
-    if (!is_directory && member->counted && !is_rereadable(&source->status) &&
-        !path_is_standard(path))
-        return fail(error, member->subject,
-                    "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
-    job_watch(packer->job, source);
-    if (is_directory)
-        member->content = NULL;
-    return add_member(packer, member, error);
+    enum file_outcome outcome = check_kind(item, source, error);
+    if (outcome == FILE_TAKEN)
+        outcome = packer_claim(packer, item->name, source->name, error);
+    return outcome == FILE_TAKEN ? write_item(packer, item, source, error) : outcome;
 }
 
-static bool add_file(struct packer *packer, const char *path, const char *name,
-                     const struct code *code, struct error *error)
+static enum file_outcome add_item(struct packing *packing, const struct item *item,
+                                  struct error *error)
 {
-    const bool counted = code != &packer->shared_code;
     struct source source;
-    /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
-    if (!input_open_source(&source, path, counted ? O_NONBLOCK : 0,
-                           workers_history(packer->job->workers), error))
-        return false;
-    struct member_input member = {source.name, name, code, counted, &source};
-    const bool ok = add_source(packer, path, &member, error);
+    enum file_outcome outcome = open_item(packing, item, &source, error);
+    if (outcome != FILE_TAKEN)
+        return outcome;
+    outcome = add_source(&packing->packer, item, &source, error);
     input_close_source(&source);
-    return ok;
+    return outcome;
+}
+
+static bool settle(struct packing *packing, const struct item *item, enum file_outcome outcome,
+                   struct error *error)
+{
+    const struct packer *const packer = &packing->packer;
+    if (outcome == FILE_GONE) {
+        job_note_gone(packer->job, item->path);
+        const char *const slash = strchr(item->name, '/');
+        path_put(packing->emptied, 0, slash ? item->name : "./");
+        packing->emptied[slash ? slash - item->name + 1 : 2] = '\0';
+    }
+    if (outcome == FILE_TAKEN || outcome == FILE_GONE)
+        return true;
+    if (item->annotations->list_line > 0 && !packer->destination.output.failure)
+        error_locate(error, item->annotations->list, item->annotations->list_line);
+    packing->omitted = true;
+    return outcome == FILE_UNREADABLE &&
+           job_leave_out(packer->job, packer->request->files.keep_going, error);
 }
 
 static bool add_tabled_file(void *context, struct table *table, struct error *error)
 {
-    struct packer *const packer = context;
-    const char *const path = *table->path ? table->path : "-";
-    if (path_is_standard(path) && file_list_has_standard(&packer->request->files))
+    struct packing *const packing = context;
+    const struct pack_request *const request = packing->packer.request;
+    const struct item item = {*table->path ? table->path : "-", table->name, &table->code,
+                              &table->annotations};
+    if (path_is_standard(item.path) && file_list_has_standard(&request->files))
         return fail(error, "standard input", "%s",
                     *table->path ? "cannot hold both the tables and their data; use huff-freq "
                                    "--spool, or huff-pack --table"
                                  : "the table has no #file line; to use it on other data, give it "
                                    "to --table");
-    return archive_check_code(packer->request->style, &table->code, path_title(path), error) &&
-           add_file(packer, path, table->name, &table->code, error);
+    return archive_check_code(request->style, item.code, path_title(item.path), error) &&
+           settle(packing, &item, add_item(packing, &item, error), error);
 }
 
-static bool add_tables(void *context, const struct listed_file *input, struct error *error)
+static enum file_outcome add_tables(void *context, const struct listed_file *file,
+                                    struct error *error)
 {
-    const struct packer *const packer = context;
-    progress_expect(packer->job->progress, 0);
-    const struct table_reading reading = {TABLE_OF_CODES, false, add_tabled_file, context};
-    return tables_read(input->path, &reading, error);
+    struct packing *const packing = context;
+    progress_expect(packing->packer.job->progress, 0);
+    const struct table_reading reading = {.kind = TABLE_OF_CODES,
+                                          .visit = add_tabled_file,
+                                          .context = packing,
+                                          .omitted = &packing->omitted_earlier};
+    return tables_read(file->path, &reading, error) ? FILE_TAKEN : FILE_FATAL;
 }
 
-static bool add_data(void *context, const struct listed_file *input, struct error *error)
+static enum file_outcome add_data(void *context, const struct listed_file *file,
+                                  struct error *error)
 {
-    struct packer *const packer = context;
-    return add_file(packer, input->path, input->name, &packer->shared_code, error);
+    struct packing *const packing = context;
+    return add_item(packing, &(struct item){file->path, file->name, &packing->shared_code, NULL},
+                    error);
 }
 
-static bool pack(struct packer *packer, struct error *error)
+/* The format has no archive without a member. */
+static bool add_sole_directory(struct packer *packer, const char *name, struct error *error)
 {
+    uint64_t counts[SYMBOL_COUNT] = {0};
+    struct code code;
+    member_count_frame(counts, name);
+    huffman_code(counts, &code);
+    if (packer_claim(packer, name, name, error) != FILE_TAKEN ||
+        packer_write(packer, &(struct member_input){name, name, &code, NULL, SINK_NOWHERE},
+                     error) != FILE_TAKEN)
+        return false;
+    packer_keep(packer, name);
+    return true;
+}
+
+static bool add_all(struct packing *packing, struct error *error)
+{
+    struct packer *const packer = &packing->packer;
     const struct pack_request *const request = packer->request;
-    struct destination *const destination = &packer->destination;
-    if (request->table && (!table_read_sole_code(request->table, &packer->shared_code, error) ||
-                           !archive_check_code(request->style, &packer->shared_code,
+    if (!file_list_visit(&request->files, request->table ? add_data : add_tables, packing,
+                         packer->job, &packing->omitted, error))
+        return false;
+    if (packing->omitted_earlier)
+        packer->job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
+    return packer->has_member || packing->omitted || packing->omitted_earlier ||
+           !*packing->emptied || add_sole_directory(packer, packing->emptied, error);
+}
+
+static bool pack(struct packing *packing, struct error *error)
+{
+    const struct pack_request *const request = packing->packer.request;
+    if (request->table && (!table_read_sole_code(request->table, &packing->shared_code, error) ||
+                           !archive_check_code(request->style, &packing->shared_code,
                                                path_title(request->table), error)))
         return false;
-    if (!destination_open(destination, request->output, request->force, error))
+    if (!packer_open(&packing->packer, error))
         return false;
-    archive_writer_init(&packer->writer, request->style, output_sink(&destination->output),
-                        packer->job->workers);
-
-    if (file_list_visit(&request->files, request->table ? add_data : add_tables, packer,
-                        packer->job, error) &&
-        (packer->has_member || fail(error, destination->output.name, "no files to pack")) &&
-        end_member(packer, true, error))
-        return destination_commit(destination, error);
-    destination_abandon(destination);
+    if (add_all(packing, error))
+        return packer_finish(&packing->packer, error);
+    packer_abandon(&packing->packer);
     return false;
 }
 
 bool pack_archive(const struct pack_request *request, const struct job *job, struct error *error)
 {
-    struct packer *const packer = calloc(1, sizeof *packer);
-    if (!packer)
+    struct packing *const packing = calloc(1, sizeof *packing);
+    if (!packing)
         return fail_memory(error);
-    packer->request = request;
-    packer->job = job;
-    const bool ok = pack(packer, error);
-    name_set_free(&packer->names);
-    free(packer);
+    packing->packer.request = request;
+    packing->packer.job = job;
+    const bool ok = pack(packing, error);
+    leave_tree(packing);
+    free(packing);
     return ok;
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/descriptor.h"
+#include "files/spill.h"
 #include "io/input.h"
 #include "job/extraction.h"
 #include "job/selection.h"
@@ -15,7 +16,8 @@
 struct unpacker {
     const struct unpack_request *request;
     const struct job *job;
-    const struct source *source;
+    struct source *source;
+    struct reading_style style;
     struct archive_reader *reader;
     struct selection selection;
     struct extraction extraction;
@@ -73,33 +75,68 @@ static bool take_members(struct unpacker *unpacker, struct error *error)
             return false;
         if (!member)
             break;
-        if (selection_takes(&unpacker->selection, member_title(member->name))
-                ? !take_member(unpacker, member, error)
-                : !archive_skip(reader, error))
+        const char *const name = member_title(member->name);
+        const bool wanted = selection_takes(&unpacker->selection, name) &&
+                            !exclusions_match(unpacker->request->exclusions, name);
+        if (wanted ? !take_member(unpacker, member, error) : !archive_skip(reader, error))
             return false;
     }
     if (!output_flush(unpacker->job->output, error))
         return false;
     sum_up(unpacker);
     if (selection_confirm(&unpacker->selection, unpacker->job->notify) && writes_tables)
-        table_write_end(unpacker->job->output);
+        table_write_end(unpacker->job->output, false);
     return true;
+}
+
+/* Any damage is left for the real pass to report. */
+static void preview_names(struct unpacker *unpacker)
+{
+    struct error error;
+    struct source source = *unpacker->source;
+    struct archive_reader *const reader =
+        archive_open(&source, unpacker->style, unpacker->job->workers, notify_nobody, &error);
+    for (const struct member *member = NULL;
+         reader && archive_next(reader, &member, &error) && member;) {
+        selection_preview(&unpacker->selection, member_title(member->name));
+        if (unpacker->selection.unsure == 0 || !archive_skip(reader, &error))
+            break;
+    }
+    archive_close(reader);
 }
 
 static bool take_archive(struct unpacker *unpacker, struct error *error)
 {
     const struct unpack_request *const request = unpacker->request;
-    if (!selection_init(&unpacker->selection, request->members, request->member_count, error))
-        return false;
+    const struct job *const job = unpacker->job;
+    if (unpacker->selection.unsure > 0)
+        preview_names(unpacker);
+    unpacker->reader =
+        archive_open(unpacker->source, unpacker->style, job->workers, job->notify, error);
     bool ok = false;
-    if (request->action != UNPACK_EXTRACT) {
+    if (unpacker->reader && request->action != UNPACK_EXTRACT) {
         ok = take_members(unpacker, error);
-    } else if (extraction_begin(&unpacker->extraction, unpacker->reader, &unpacker->source->status,
-                                unpacker->job->notify, request->directory, request->keep, error)) {
+    } else if (unpacker->reader &&
+               extraction_begin(&unpacker->extraction, unpacker->reader, &unpacker->source->status,
+                                job->notify, request->directory, request->keep, error)) {
         ok = take_members(unpacker, error);
         extraction_end(&unpacker->extraction);
     }
-    selection_free(&unpacker->selection);
+    archive_close(unpacker->reader);
+    return ok;
+}
+
+/* Only all the names tell whether a request is a pattern, and a pipe shows them but once. */
+static bool take_copy(struct unpacker *unpacker, struct error *error)
+{
+    struct source *const pipe = unpacker->source;
+    struct spill spill = {0};
+    struct source copy;
+    unpacker->source = &copy;
+    const bool ok = source_copy(pipe, spill_sink(&spill), error) &&
+                    spill_source(&spill, &copy, pipe->name, error) && take_archive(unpacker, error);
+    unpacker->source = pipe;
+    spill_free(&spill);
     return ok;
 }
 
@@ -136,11 +173,13 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
     unpacker.request = request;
     unpacker.job = job;
     unpacker.source = &source;
-    unpacker.reader = check_source(&source, job->output, error)
-                          ? archive_open(&source, style, job->workers, job->notify, error)
-                          : NULL;
-    const bool ok = unpacker.reader && take_archive(&unpacker, error);
-    archive_close(unpacker.reader);
+    unpacker.style = style;
+    const bool ok =
+        selection_init(&unpacker.selection, request->members, request->member_count, error) &&
+        check_source(&source, job->output, error) &&
+        (unpacker.selection.unsure > 0 && !source.seekable ? take_copy(&unpacker, error)
+                                                           : take_archive(&unpacker, error));
+    selection_free(&unpacker.selection);
     input_close_source(&source);
     return ok;
 }

@@ -3,6 +3,7 @@
 #define JOB_UNPACKING_H
 
 #include "archive/reader.h"
+#include "job/exclusions.h"
 #include "job/job.h"
 
 enum unpack_action { UNPACK_PRINT, UNPACK_EXTRACT, UNPACK_LIST, UNPACK_TEST, UNPACK_TABLES };
@@ -12,6 +13,7 @@ struct unpack_request {
     const char *archive; /* "-" for standard input */
     const char *const *members;
     size_t member_count;
+    const struct exclusions *exclusions;
     const char *directory;
     bool keep;
     bool list_dialects;

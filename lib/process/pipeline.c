@@ -39,7 +39,7 @@ static int spawn(struct stage *stage, int input, int output, const sigset_t *mas
         posix_spawnattr_setsigdefault(&attributes, &stopping);
         posix_spawnattr_setsigmask(&attributes, mask);
         if (input >= 0)
-            failure = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+            failure = posix_spawn_file_actions_adddup2(&actions, input, stage->input_fd);
         if (output >= 0 && !failure)
             failure = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
         if (!failure)
@@ -97,6 +97,10 @@ static void judge(struct run *run, const struct stage *stage, int status)
     const int code = WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_FAILURE;
     if (run->stopping || code == STATUS_SUCCESS)
         return;
+    if (code == STATUS_INCOMPLETE) {
+        run->outcome->status = code;
+        return;
+    }
     if (code == STATUS_ECHO || (signal == SIGPIPE && !last)) {
         run->broke_off = true;
         return;

@@ -11,17 +11,19 @@ enum exit_status {
     STATUS_SUCCESS,
     STATUS_FAILURE,
     STATUS_USAGE,
+    STATUS_INCOMPLETE, /* done, but something was left out */
     STATUS_ECHO, /* from a stage only: its input broke off, and it left the telling to others */
 };
 
 struct stage {
     char path[PATH_SIZE];
     const char **arguments; /* from the program's name to a NULL */
+    int input_fd;           /* where it gets the output of the stage before */
     pid_t pid;              /* 0 unless it is running */
 };
 
 struct outcome {
-    int status; /* that of the first stage to fail, which has said why */
+    int status; /* that of the first stage to fail, which has said why; or STATUS_INCOMPLETE */
     int signal; /* if not 0, the caller is to tidy up and die of this */
 };
 

@@ -25,18 +25,13 @@ static char *after_word(char *text, const char *word)
     return text + size + strspn(text + size, " \t");
 }
 
-static bool unescape(char *text, const struct lines *lines, struct error *error)
+static bool unescape_name(char *text, const struct lines *lines, struct error *error)
 {
-    for (const char *from = text; *from; text++) {
-        uint8_t byte = 0;
-        if (!unescape_byte(&from, &byte))
-            return fail_here(lines, error, "unknown escape; write a backslash as \\\\");
-        if (byte == 0)
-            return fail_here(lines, error, "a name cannot hold a NUL byte");
-        *text = (char)byte;
-    }
-    *text = '\0';
-    return true;
+    const enum unescaped result = unescape(text);
+    return result == UNESCAPED ||
+           fail_here(lines, error, "%s",
+                     result == ESCAPED_NUL ? "a name cannot hold a NUL byte"
+                                           : "unknown escape; write a backslash as \\\\");
 }
 
 /* Openers and #end hold no names, so any separator in them is a spreadsheet's doing. */
@@ -80,8 +75,12 @@ bool directive_parse(struct directive *directive, char *text, size_t *padding,
         value = after_word(text, "#name");
     if (value) {
         directive->value = value;
-        return unescape(value, lines, error);
+        return unescape_name(value, lines, error);
     }
+    directive->value = text;
+    directive->type = is_annotation(text) ? DIRECTIVE_ANNOTATION : DIRECTIVE_OMITTED;
+    if (is_annotation(text) || strcmp(text, OMITTED_LINE) == 0)
+        return true;
     if (!parse_frame(directive, text))
         directive->type = DIRECTIVE_COMMENT;
     else if (directive->type == DIRECTIVE_OPENER)

@@ -10,13 +10,15 @@ enum directive_type {
     DIRECTIVE_OPENER,
     DIRECTIVE_FILE,
     DIRECTIVE_NAME,
+    DIRECTIVE_ANNOTATION,
+    DIRECTIVE_OMITTED,
     DIRECTIVE_END
 };
 
 struct directive {
     enum directive_type type;
     enum table_kind kind; /* of an opener */
-    const char *value;    /* an opener's version, or the path or name, unescaped */
+    char *value; /* an opener's version, a path or name unescaped, or an annotation's line */
 };
 
 /* Whether a line, from its first character that is no blank, is one of these. */

@@ -5,10 +5,10 @@
 #include <stdbool.h>
 
 struct field {
-    const char *text; /* terminated; empty past the end of the row */
-    bool quoted;      /* it was in double quotes, which are gone */
-    char separator;   /* what follows: ',', ';', '\t', ' ', or 0 at the end */
-    bool tight;       /* the separator is one character, with no blanks around it */
+    char *text;     /* terminated; empty past the end of the row */
+    bool quoted;    /* it was in double quotes, which are gone */
+    char separator; /* what follows: ',', ';', '\t', ' ', or 0 at the end */
+    bool tight;     /* the separator is one character, with no blanks around it */
 };
 
 static inline bool is_blank(char c)

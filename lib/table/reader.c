@@ -25,6 +25,7 @@ static void begin_table(struct parser *parser)
         return;
     parser->saw_anything = parser->in_table = true;
     parser->table.path[0] = parser->table.name[0] = '\0';
+    annotations_clear(&parser->table.annotations);
     builder_clear(&parser->builder);
 }
 
@@ -109,6 +110,14 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
         return take_path(parser, directive->value, error);
     case DIRECTIVE_NAME:
         return take_name(parser, directive->value, error);
+    case DIRECTIVE_ANNOTATION:
+        begin_table(parser);
+        return annotations_parse(&parser->table.annotations, directive->value) ||
+               fail_here(&parser->lines, error, "this #huff- line is malformed");
+    case DIRECTIVE_OMITTED:
+        if (parser->reading->omitted)
+            *parser->reading->omitted = true;
+        return true;
     case DIRECTIVE_END:
         parser->in_stream = false;
         parser->padding = 0;
@@ -218,7 +227,8 @@ bool table_read_sole_code(const char *path, struct code *code, struct error *err
 {
     struct sole sole = {.path = path};
     sole.code = code;
-    const struct table_reading reading = {TABLE_OF_CODES, false, keep_sole, &sole};
+    const struct table_reading reading = {
+        .kind = TABLE_OF_CODES, .visit = keep_sole, .context = &sole};
     return tables_read(path, &reading, error) &&
            (sole.found || fail(error, path_title(path), "no table: the stream has no rows"));
 }

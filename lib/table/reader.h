@@ -11,6 +11,7 @@ struct table_reading {
     /* The table is the visitor's to change until it returns. */
     bool (*visit)(void *context, struct table *table, struct error *error);
     void *context;
+    bool *omitted; /* if not NULL, set when the stream says that some input was left out */
 };
 
 /* Visits each table in a file, where "-" is standard input. */

@@ -5,6 +5,7 @@
 #include "archive/member.h"
 #include "base/path.h"
 #include "huffman/canonical.h"
+#include "table/annotations.h"
 
 enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 
@@ -14,6 +15,7 @@ enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 struct table {
     char path[PATH_SIZE]; /* where the data is; empty if the table does not say */
     char name[NAME_MAX_SIZE + 1];
+    struct annotations annotations;
     uint64_t counts[SYMBOL_COUNT]; /* in a frequency table; the sum fits in 64 bits */
     struct code code;              /* in a code table; never over-subscribed */
 };

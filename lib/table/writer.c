@@ -62,7 +62,7 @@ void table_write_code(struct output *output, const struct code *code)
     }
 }
 
-void table_write_end(struct output *output)
+void table_write_end(struct output *output, bool omitted)
 {
-    output_text(output, "#end\n");
+    output_text(output, omitted ? OMITTED_LINE "\n#end\n" : "#end\n");
 }

@@ -50,13 +50,16 @@ static bool parse(struct echo *echo, bool any_code, const void *text, size_t siz
 
     struct error error;
     table_write_opener(&echo->text, echo->kind);
-    if (!tables_read("-", &(struct table_reading){echo->kind, any_code, echo_table, echo},
-                     &error)) {
+    if (!tables_read(
+            "-",
+            &(struct table_reading){
+                .kind = echo->kind, .any_code = any_code, .visit = echo_table, .context = echo},
+            &error)) {
         for (const char *byte = error.text; *byte; byte++)
             REQUIRE((uint8_t)*byte >= ' ');
         return false;
     }
-    table_write_end(&echo->text);
+    table_write_end(&echo->text, false);
     REQUIRE(output_flush(&echo->text, &error));
     for (off_t done = 0, end = lseek(echo->text.fd, 0, SEEK_CUR); done < end;) {
         const size_t wanted = (size_t)MIN(end - done, OUTPUT_BUFFER_SIZE);

@@ -21,8 +21,9 @@ static void add_member(struct archive_writer *writer, const char *name, size_t s
     struct source source;
     struct error error;
     REQUIRE(source_init(&source, file_holding(content.bytes, size), name, 0, &error));
-    const struct member_input member = {name, name, &code, true, &source};
-    REQUIRE(archive_write_member(writer, &member, &error));
+    const struct member_input member = {name, name, &code, &source, SINK_NOWHERE};
+    REQUIRE(archive_write_heading(writer, &member, &error) &&
+            archive_write_content(writer, &member, &error) && !writer->content.stuck);
     REQUIRE(archive_end_member(writer, last, name, &error));
     source_free(&source);
     buffer_free(&content);

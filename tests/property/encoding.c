@@ -87,7 +87,7 @@ static void check_source(const struct buffer *message, const struct plain_bits *
     struct encoded result;
     struct error error;
     REQUIRE(workers && source_init(&source, fd, "message", workers_history(workers), &error));
-    REQUIRE(encode_source(&table, &source, workers, &writer, &result, &error));
+    REQUIRE(encode_source(&table, &source, workers, &writer, SINK_NOWHERE, &result, &error));
     REQUIRE(!result.stuck && result.size == message->size);
     REQUIRE(bit_writer_position(&writer) == expected->count);
     bit_writer_align(&writer);

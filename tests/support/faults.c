@@ -8,6 +8,7 @@
  *   close-interrupted   that close fails with EINTR
  *   fsync-interrupted   every other fsync does
  *   fsync-unsupported   fsync fails with ENOTSUP
+ *   scribble  the first read far into a file finds that a Z has just been written there
  *   link    hard links are refused
  *   acl     ACLs can be read but not written
  *   stale   whatever a path with "stale" in it leads to is out of reach
@@ -19,6 +20,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,6 +68,14 @@ ssize_t read(int fd, void *buf, size_t nbytes)
 
 ssize_t pread(int fd, void *buf, size_t nbytes, off_t offset)
 {
+    static atomic_bool scribbled;
+    if (fault_is("scribble") && offset > 2000000 && !atomic_exchange(&scribbled, true)) {
+        char path[32];
+        snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
+        const int writable = open(path, O_WRONLY);
+        if (pwrite(writable, "Z", 1, offset) != 1 || close(writable) != 0)
+            abort();
+    }
     if (fault_is("read") && offset > 0)
         return failure(EIO);
     return interrupts(&nbytes) ? failure(EINTR)

@@ -97,8 +97,8 @@ refuses() {
     reads '\t97.0\t6.0\n\t98\t2\n\t44\t1\n'
 }
 
-@test "UTF-16, binary data and a line over 64 KiB are named as such" {
-    refuses '1: the text is UTF-16' '\0377\03769\00007\0000,\00001\0000'
+@test "damaged UTF-16, binary data and a line over 64 KiB are named as such" {
+    refuses ' the text is marked as UTF-16, but is damaged' '\0377\03769\00007\0000,\00001'
     refuses '1: a NUL byte' '9\00007\0000,\00001\0000'
     refuses '2: the line is over 64 KiB' "97 1\n#$(repeated 65536 x)\n"
     fails 'standard input:1: the line is over 64 KiB' huff-table < <(tr '\0' x </dev/zero 2>&-)

@@ -1,0 +1,42 @@
+/* An archive being packed, whose latest member can be taken back as far as the output allows. */
+#ifndef JOB_PACKER_H
+#define JOB_PACKER_H
+
+#include "job/destination.h"
+#include "job/name_set.h"
+#include "job/packing.h"
+
+struct packer {
+    const struct pack_request *request;
+    const struct job *job;
+    struct name_set names;
+
+    /* The latest member that was kept has yet to be ended, since another may follow. */
+    bool has_member;
+    char member_name[PATH_SIZE];
+    struct member_sizes member_sizes;
+    bool on_trial; /* a later one has been written from the mark on */
+    struct archive_mark mark;
+
+    struct destination destination;
+    struct archive_writer writer;
+};
+
+/* Opens the destination. After success, call packer_finish or packer_abandon. */
+bool packer_open(struct packer *packer, struct error *error);
+bool packer_finish(struct packer *packer, struct error *error);
+void packer_abandon(struct packer *packer);
+
+/* Checks that a member may have this name, and reserves it. */
+enum file_outcome packer_claim(struct packer *packer, const char *name, const char *subject,
+                               struct error *error);
+
+/* Writes a member, perhaps only in part: see archive_write_content. It is then on trial. */
+enum file_outcome packer_write(struct packer *packer, const struct member_input *member,
+                               struct error *error);
+
+/* Each ends a trial. Taking back fails if some of the member has left for a pipe. */
+void packer_keep(struct packer *packer, const char *name);
+bool packer_take_back(struct packer *packer);
+
+#endif
