@@ -23,7 +23,7 @@ OWN_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prot
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
-TOOLS = archiver huff-freq huff-table huff-pack huff-unpack
+TOOLS = archiver huff huff-freq huff-table huff-pack huff-unpack
 PROGRAMS = $(TOOLS:%=$(BUILD)/%)
 PAGES = $(wildcard man/*.[157])
 LIBRARY = $(BUILD)/obj/libhuff.a

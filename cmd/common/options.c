@@ -47,6 +47,15 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_TRACK] = {"--track", 0, NULL, "let huff-pack cope with files that change"},
     [OPT_VERBOSE] = {"--verbose", 'v', NULL, "report each file"},
     [OPT_VERSION] = {"--version", 'V', NULL, "print the version"},
+
+    [OPT_BEST] = {"--best", '9', NULL, "accepted, as are -2 to -8; there is only one level"},
+    [OPT_FAST] = {"--fast", '1', NULL, "accepted"},
+    [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, "keep each FILE, which is the default"},
+    [OPT_OVERWRITE] = {"--force", 'f', NULL,
+                       "replace files; use a tty; with -dc, take any archive"},
+    [OPT_REMOVE] = {"--rm", 0, NULL, "remove each FILE once its result is on disk"},
+    [OPT_STDOUT] = {"--stdout", 'c', NULL, "write to standard output"},
+    [OPT_UNPACK] = {"--decompress", 'd', NULL, "unpack each FILE.huf into FILE"},
 };
 
 /* The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
@@ -115,7 +124,9 @@ static void take_letters(struct parser *parser, const char *letters)
 {
     for (; *letters; letters++) {
         const enum option_id *option = parser->accepted;
-        while (*option && option_specs[*option].letter != *letters)
+        /* gzip's levels are all one to us. */
+        const int letter = *letters > '1' && *letters < '9' ? '1' : *letters;
+        while (*option && option_specs[*option].letter != letter)
             option++;
         if (!*option)
             usage_error("unknown option -%s", SHOWN(((char[]){*letters, '\0'})));

@@ -1,4 +1,5 @@
-/* Command lines. All tools draw on one set of options, so a letter means the same in each. */
+/* Command lines. All tools draw on one set of options, so a letter means the same in each, except
+ * that huff has some of gzip's. */
 #ifndef COMMON_OPTIONS_H
 #define COMMON_OPTIONS_H
 
@@ -49,6 +50,13 @@ enum option_id {
     OPT_RELATIVE,
     OPT_REREAD,
     OPT_TRACK,
+    OPT_BEST,
+    OPT_FAST,
+    OPT_KEEP_INPUT,
+    OPT_OVERWRITE,
+    OPT_REMOVE,
+    OPT_STDOUT,
+    OPT_UNPACK,
     OPT_COUNT,
 };
 

@@ -12,11 +12,11 @@ struct peek {
     size_t size;
 };
 
-static bool peek_ahead(struct bit_reader *bits, struct peek *peek, struct error *error)
+static bool peek_ahead(struct bit_reader *bits, struct peek *peek, size_t size, struct error *error)
 {
-    if (!bit_reader_need(bits, HEADER_MAX_SIZE, error))
+    if (!bit_reader_need(bits, size, error))
         return false;
-    peek->size = MIN(bit_reader_available(bits), HEADER_MAX_SIZE);
+    peek->size = MIN(bit_reader_available(bits), size);
     memcpy(peek->bytes, bits->window + bits->position / 8, sizeof peek->bytes);
     if (bits->mirrored)
         mirror_bytes(peek->bytes, peek->size);
@@ -28,26 +28,28 @@ static uint64_t offset_now(const struct archive_reader *reader)
     return bit_reader_tell(&reader->decoder.bits) / 8;
 }
 
-static bool read_header(struct archive_reader *reader, struct error *error)
+bool boundary_read_header(struct archive_reader *reader, struct error *error)
 {
     struct bit_reader *const bits = &reader->decoder.bits;
     reader->member_start = bit_reader_tell(bits);
+    reader->member_number++;
+    reader->has_name = false;
     if (!bit_reader_need(bits, HEADER_MAX_SIZE, error))
         return false;
     const enum header_fault fault =
         header_read(&reader->next_code, reader->dialect, bits->window, bits->size, &bits->position);
     if (fault == HEADER_CUT_SHORT)
-        return fail(error, reader->source->name, CUT_SHORT);
-    return fault == HEADER_SOUND ||
-           fail(error, reader->source->name, "damaged header at byte %" PRIu64 ": %s",
-                reader->member_start / 8, header_fault_text(fault));
+        return fail_at_bit(reader, reader_bit(reader), error, CUT_SHORT);
+    return fault == HEADER_SOUND || fail_at_bit(reader, reader->member_start, error,
+                                                "damaged header: %s", header_fault_text(fault));
 }
 
 /* Whether an archive starts here, and in which dialect. */
 static enum header_fault recognise(const struct archive_reader *reader, const struct peek *peek,
                                    const struct dialect **dialect)
 {
-    *dialect = reader->style.dialect;
+    /* What is chained to an archive, a catalog above all, need not be in its dialect. */
+    *dialect = reader->trailer.version == TRAILER_MORE ? NULL : reader->style.dialect;
     return *dialect ? header_try(peek->bytes, peek->size, *dialect, &(size_t){0})
                     : header_detect(peek->bytes, peek->size, dialect);
 }
@@ -57,25 +59,28 @@ static bool begin_archive(struct archive_reader *reader, const struct dialect *d
 {
     reader->dialect = dialect;
     reader->archive_start = offset_now(reader);
-    reader->checksum = (struct checksum){0};
+    reader->chained = reader->trailer.version == TRAILER_MORE;
+    reader->checksum = (struct checksum){0, reader->chained ? reader->trailer.checksum.crc : 0};
+    reader->trailer = (struct trailer){0};
     reader->could_be_txt = !reader->style.dialect && dialect == &dialects[DIALECT_LSB];
     reader->had_members = false;
     source_tap_from(reader->source, reader->archive_start, checksum_sink(&reader->checksum));
     bit_reader_mirror(&reader->decoder.bits, dialect->mirrored);
-    return read_header(reader, error);
+    return boundary_read_header(reader, error);
 }
 
-bool archive_read_start(struct archive_reader *reader, struct error *error)
+bool boundary_read_start(struct archive_reader *reader, struct error *error)
 {
     const char *const name = reader->source->name;
     struct peek peek;
-    if (!peek_ahead(&reader->decoder.bits, &peek, error))
+    if (!peek_ahead(&reader->decoder.bits, &peek, HEADER_MAX_SIZE, error))
         return false;
     if (peek.size == 0)
         return fail(error, name, "not an archive: it is empty");
     if (reader->style.raw_code) {
         reader->dialect = reader->style.dialect ? reader->style.dialect : &dialects[DIALECT_LSB];
         reader->next_code = *reader->style.raw_code;
+        reader->member_number = 1;
         bit_reader_mirror(&reader->decoder.bits, reader->dialect->mirrored);
         return true;
     }
@@ -90,7 +95,8 @@ bool archive_read_start(struct archive_reader *reader, struct error *error)
     if (reader->style.dialect && header_detect(peek.bytes, peek.size, &dialect) == HEADER_SOUND)
         return fail(error, name, "not in the %s dialect; it looks like %s",
                     reader->style.dialect->name, dialect->name);
-    return fail(error, name, "not an archive, or a damaged one: %s", header_fault_text(fault));
+    return fail_at_bit(reader, 0, error, "not an archive, or a damaged one: %s",
+                       header_fault_text(fault));
 }
 
 /* Damage can carry the decoder into the trailer, to find an ARCHIVE_END there by chance. */
@@ -104,25 +110,54 @@ static bool check_no_trailer_was_eaten(struct archive_reader *reader, struct err
     if (got < 0)
         return false;
     return trailer_find(bytes, (size_t)got) >= MIN(behind, (size_t)got) ||
-           fail(error, reader->source->name, "damaged: the data runs into the checksum trailer");
+           fail_at_bit(reader, 8 * end, error, "damaged: the data runs into the checksum trailer");
 }
 
-static bool read_any_trailer(struct archive_reader *reader, struct error *error)
+static bool check_trailer(struct archive_reader *reader, const struct peek *peek,
+                          struct error *error)
+{
+    const uint64_t bit = reader_bit(reader);
+    const struct trailer found = trailer_read(peek->bytes);
+    const struct checksum actual = reader->checksum;
+    if (peek->size > TRAILER_MAGIC_SIZE && !trailer_is_known(found))
+        return fail_at_bit(reader, bit, error,
+                           "the checksum trailer is damaged, or of a later version: found version "
+                           "%u, expected 1 or 2",
+                           found.version);
+    if (peek->size < TRAILER_SIZE)
+        return fail_at_bit(reader, bit, error,
+                           "the checksum trailer is cut short: found %zu bytes, expected %d",
+                           peek->size, TRAILER_SIZE);
+    reader->trailer = found;
+    reader->decoder.bits.position += (size_t)8 * TRAILER_SIZE;
+    if (found.checksum.length != actual.length)
+        return fail_at_bit(reader, bit, error,
+                           "damaged: the length does not match the checksum trailer: found %" PRIu64
+                           " bytes, expected %" PRIu64,
+                           actual.length, found.checksum.length);
+    return found.checksum.crc == actual.crc ||
+           fail_at_bit(reader, bit, error,
+                       "damaged: checksum mismatch: found %08" PRIx32 " from byte %" PRIu64
+                       " on, expected %08" PRIx32,
+                       actual.crc, reader->archive_start, found.checksum.crc);
+}
+
+bool boundary_read_trailer(struct archive_reader *reader, struct error *error)
 {
     struct peek peek;
-    if (!peek_ahead(&reader->decoder.bits, &peek, error))
+    bit_reader_align(&reader->decoder.bits);
+    if (reader->style.raw_code)
+        return true;
+    if (!peek_ahead(&reader->decoder.bits, &peek, TRAILER_SIZE, error))
         return false;
-    if (peek.size == 0 || trailer_find(peek.bytes, MIN(peek.size, TRAILER_SIZE)) != 0)
-        return check_no_trailer_was_eaten(reader, error);
-
-    if (!source_tap_until(reader->source, offset_now(reader), error))
-        return false;
-    const char *const fault = trailer_fault(peek.bytes, peek.size, reader->checksum);
-    if (fault)
-        return fail(error, reader->source->name, "%s", fault);
-    reader->decoder.bits.position += (size_t)8 * TRAILER_SIZE;
-    reader->checksums++;
-    return true;
+    if (peek.size >= TRAILER_MAGIC_SIZE && trailer_has_magic(peek.bytes))
+        return source_tap_until(reader->source, offset_now(reader), error) &&
+               check_trailer(reader, &peek, error);
+    if (reader->chained)
+        return fail_at_bit(reader, reader_bit(reader), error, "%s, expected a checksum trailer",
+                           peek.size < TRAILER_MAGIC_SIZE ? CUT_SHORT ": found its end"
+                                                          : "damaged: found other data");
+    return check_no_trailer_was_eaten(reader, error);
 }
 
 /* How many bytes here are filler: zeros, or the one line end that is allowed. */
@@ -143,10 +178,11 @@ static size_t filler_size(const struct peek *peek, bool *had_line_end)
 static bool find_next_archive(struct archive_reader *reader, struct error *error)
 {
     const uint64_t end = offset_now(reader);
+    const bool must_follow = reader->trailer.version == TRAILER_MORE;
     enum header_fault first_fault = HEADER_SOUND;
     bool had_line_end = false;
-    for (struct peek peek; peek_ahead(&reader->decoder.bits, &peek, error);) {
-        reader->at_end = peek.size == 0;
+    for (struct peek peek; peek_ahead(&reader->decoder.bits, &peek, HEADER_MAX_SIZE, error);) {
+        reader->at_end = peek.size == 0 && !must_follow;
         if (reader->at_end)
             return true;
         const struct dialect *dialect = NULL;
@@ -155,28 +191,34 @@ static bool find_next_archive(struct archive_reader *reader, struct error *error
             return begin_archive(reader, dialect, error);
         if (first_fault == HEADER_SOUND)
             first_fault = fault;
+        if (must_follow)
+            return fail_at_bit(reader, 8 * end, error, "%s, where the trailer before promises more",
+                               fault == HEADER_CUT_SHORT ? CUT_SHORT : "damaged: no sound header");
 
-        const size_t filler = filler_size(&peek, &had_line_end);
+        /* After a stream, a zero or a line feed may be all that is left of another. */
+        const size_t filler =
+            reader->style.streams == STREAMS_ONLY ? 0 : filler_size(&peek, &had_line_end);
         if (filler == 0)
-            return fail(error, reader->source->name,
-                        "damaged: trailing data after byte %" PRIu64 " is not an archive (%s)", end,
-                        header_fault_text(first_fault));
+            return fail_at_bit(reader, 8 * end, error,
+                               "damaged: trailing data after byte %" PRIu64
+                               " is not an archive: %s",
+                               end, header_fault_text(first_fault));
         reader->decoder.bits.position += 8 * filler;
     }
     return false;
 }
 
-bool archive_read_after(struct archive_reader *reader, unsigned terminator, struct error *error)
+bool boundary_read_next_archive(struct archive_reader *reader, struct error *error)
 {
     struct bit_reader *const bits = &reader->decoder.bits;
-    if (terminator == ONE_MORE_FILE)
-        return read_header(reader, error);
-    bit_reader_align(bits);
-    reader->archives++;
+    reader->archives += reader->trailer.version != TRAILER_MORE;
+    reader->checksums += reader->trailer.version == TRAILER_LAST;
     if (!reader->style.raw_code)
-        return read_any_trailer(reader, error) && find_next_archive(reader, error);
+        return find_next_archive(reader, error);
 
     reader->member_start = bit_reader_tell(bits);
+    reader->member_number++;
+    reader->has_name = false;
     const bool ok = bit_reader_need(bits, 1, error);
     reader->at_end = bit_reader_available(bits) == 0;
     return ok;

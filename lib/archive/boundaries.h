@@ -4,10 +4,12 @@
 
 #include "archive/reader_state.h"
 
-#define CUT_SHORT "the archive is cut short"
+/* Each of these three leaves the reader with the next member's code, or at the end. */
+bool boundary_read_start(struct archive_reader *reader, struct error *error);
+bool boundary_read_header(struct archive_reader *reader, struct error *error);
+bool boundary_read_next_archive(struct archive_reader *reader, struct error *error);
 
-/* Each leaves the reader with the next member's code, or at the end. */
-bool archive_read_start(struct archive_reader *reader, struct error *error);
-bool archive_read_after(struct archive_reader *reader, unsigned terminator, struct error *error);
+/* Follows ARCHIVE_END: reads the padding, and any trailer. */
+bool boundary_read_trailer(struct archive_reader *reader, struct error *error);
 
 #endif

@@ -12,9 +12,20 @@
 #include "huffman/canonical.h"
 #include "io/workers.h"
 
+/* Which members without a name, one after another, are read as one. */
+enum grouping { GROUP_STREAMS, GROUP_NAMELESS, GROUP_NOTHING };
+
+enum stream_rule {
+    STREAMS_UNGUARDED, /* bytes are passed on as they are decoded */
+    STREAMS_GUARDED,   /* none of a piece is, before its checksum has matched */
+    STREAMS_ONLY,      /* and whatever is no stream is refused */
+};
+
 struct reading_style {
     const struct dialect *dialect; /* NULL to detect it */
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
+    enum grouping grouping;
+    enum stream_rule streams;
     bool one_lane;
 };
 
@@ -27,7 +38,9 @@ struct member {
 
 struct archive_summary {
     const struct dialect *dialect; /* of the latest archive */
-    uint64_t archives, checksums;  /* how many have been read to their end, and verified */
+    uint64_t archives,
+        checksums; /* how many have been read to their end, and verified; a chain is one */
+    uint64_t size; /* in bytes, so far */
 };
 
 struct archive_reader;

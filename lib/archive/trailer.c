@@ -4,11 +4,10 @@
 #include "codec/word.h"
 
 enum {
-    MAGIC_SIZE = 8,
+    MAGIC_SIZE = TRAILER_MAGIC_SIZE,
     VERSION_AT = 8,
     LENGTH_AT = 9,
     CRC_AT = 17,
-    VERSION = 1,
     SEARCH_SIZE = 64 * 1024,
 };
 
@@ -31,13 +30,25 @@ struct sink checksum_sink(struct checksum *checksum)
     return (struct sink){add, checksum};
 }
 
-void trailer_write(uint8_t to[TRAILER_SIZE], struct checksum checksum)
+void trailer_write(uint8_t to[TRAILER_SIZE], struct trailer trailer)
 {
     memcpy(to, magic, MAGIC_SIZE);
-    to[VERSION_AT] = VERSION;
-    word_store(to + LENGTH_AT, checksum.length);
+    to[VERSION_AT] = (uint8_t)trailer.version;
+    word_store(to + LENGTH_AT, trailer.checksum.length);
     for (unsigned i = 0; CRC_AT + i < TRAILER_SIZE; i++)
-        to[CRC_AT + i] = (uint8_t)(checksum.crc >> (8 * i));
+        to[CRC_AT + i] = (uint8_t)(trailer.checksum.crc >> (8 * i));
+}
+
+struct trailer trailer_read(const uint8_t from[TRAILER_SIZE])
+{
+    const uint64_t last_word = word_load(from + TRAILER_SIZE - sizeof last_word);
+    return (struct trailer){from[VERSION_AT],
+                            {word_load(from + LENGTH_AT), (uint32_t)(last_word >> 32)}};
+}
+
+bool trailer_has_magic(const uint8_t from[TRAILER_MAGIC_SIZE])
+{
+    return memcmp(from, magic, MAGIC_SIZE) == 0;
 }
 
 size_t trailer_find(const uint8_t *bytes, size_t size)
@@ -50,23 +61,27 @@ size_t trailer_find(const uint8_t *bytes, size_t size)
         if (!letter)
             break;
         from = (size_t)(letter - bytes) - LETTER_AT;
-        if (memcmp(bytes + from, magic, MAGIC_SIZE) == 0)
+        if (trailer_has_magic(bytes + from))
             return from;
     }
     return size;
 }
 
-const char *trailer_fault(const uint8_t *bytes, size_t size, struct checksum actual)
+size_t trailer_find_last(const uint8_t *bytes, size_t size)
 {
-    if (size > VERSION_AT && bytes[VERSION_AT] != VERSION)
-        return "the checksum trailer is damaged, or of a later version";
-    if (size < TRAILER_SIZE)
-        return "the checksum trailer is cut short";
-    uint8_t expected[TRAILER_SIZE];
-    trailer_write(expected, actual);
-    if (memcmp(bytes, expected, CRC_AT) != 0)
-        return "damaged: the length does not match the checksum trailer";
-    return memcmp(bytes, expected, TRAILER_SIZE) != 0 ? "damaged: checksum mismatch" : NULL;
+    /* Forwards within each stretch, since only that way has a fast search in every C library. */
+    enum { STRETCH = 4096 };
+    for (size_t end = size < TRAILER_SIZE ? 0 : size - TRAILER_SIZE + 1; end > 0;) {
+        const size_t start = end - MIN(end, STRETCH);
+        size_t last = size;
+        for (size_t at = start; (at += trailer_find(bytes + at, end + MAGIC_SIZE - 1 - at)) < end;
+             at++)
+            last = at;
+        if (last < size)
+            return last;
+        end = start;
+    }
+    return size;
 }
 
 bool trailer_search(struct source *source, bool *found, struct error *error)

@@ -118,13 +118,13 @@ bool archive_end_member(struct archive_writer *writer, bool last, const char *su
         return fail(error, subject, "%s has no code; " COMPLETE_ADVICE, LABEL(terminator));
     writer->latest.packed_bits += writer->table.code.lengths[terminator];
     if (terminator == ARCHIVE_END)
-        bit_writer_align(&writer->bits);
+        bit_cursor_align(&writer->bits.cursor);
     if (!last)
         return bit_writer_spill(&writer->bits, error);
     if (!bit_writer_flush(&writer->bits, error))
         return false;
 
     uint8_t trailer[TRAILER_SIZE];
-    trailer_write(trailer, writer->checksum);
+    trailer_write(trailer, (struct trailer){TRAILER_LAST, writer->checksum});
     return !writer->style.checksum || sink_write(writer->sink, trailer, sizeof trailer, error);
 }

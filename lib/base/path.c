@@ -56,6 +56,11 @@ bool path_put(char path[PATH_SIZE], size_t at, const char *text)
     return true;
 }
 
+bool path_parent(char parent[PATH_SIZE], const char *path)
+{
+    return path_put(parent, 0, path) && path_put(parent, (size_t)(path_last(path) - path), ".");
+}
+
 bool path_confine(char *to, const char *path)
 {
     bool escaped = *path == '/';

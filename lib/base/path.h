@@ -37,6 +37,9 @@ int path_descriptor(const char *path);
 /* The path's size without any slashes at its end. */
 size_t path_trimmed_size(const char *path);
 
+/* The directory that holds the path's last component. False, with errno set, if it does not fit. */
+bool path_parent(char parent[PATH_SIZE], const char *path);
+
 /* The path without any "./" at its start. */
 const char *path_undotted(const char *path);
 

@@ -24,4 +24,10 @@ static ALWAYS_INLINE void bit_cursor_put(struct bit_cursor *cursor, uint64_t bit
     cursor->count = total % 8;
 }
 
+/* Pads with zeros to the end of the byte. */
+static inline void bit_cursor_align(struct bit_cursor *cursor)
+{
+    bit_cursor_put(cursor, 0, (8 - cursor->count) % 8);
+}
+
 #endif

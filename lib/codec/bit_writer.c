@@ -52,11 +52,6 @@ void bit_writer_append(struct bit_writer *writer, const uint8_t *start,
     bit_cursor_put(cursor, end->pending, end->count);
 }
 
-void bit_writer_align(struct bit_writer *writer)
-{
-    bit_cursor_put(&writer->cursor, 0, (8 - writer->cursor.count) % 8);
-}
-
 bool bit_writer_flush(struct bit_writer *writer, struct error *error)
 {
     const size_t size = buffered(writer);

@@ -22,8 +22,6 @@ void decoder_init(struct decoder *decoder, struct source *source, struct workers
     decoder->workers = workers;
     decoder->one_lane = one_lane;
     decoder->table.code.size = 0;
-    decoder->joiner.piece_count = 0;
-    decoder->joiner.table = &decoder->table;
 }
 
 /* A service symbol occurs once, so the longest code often tells how long the member is. */
@@ -192,9 +190,7 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
 bool decoder_run(struct decoder *decoder, struct sink sink, uint64_t *size, unsigned *stop,
                  struct error *error)
 {
-    decoder->joiner.sink = sink;
-    decoder->joiner.size = 0;
-    decoder->joiner.stopped = false;
+    joiner_begin(&decoder->joiner, &decoder->table, sink);
     if (!decode_bulk(decoder, error))
         return false;
     *size += decoder->joiner.size;

@@ -6,6 +6,14 @@ enum { MEETING_SHARE = 8 };
 _Static_assert((int)MEETING_SHARE > (int)LANES, "every bridge has its own part of the buffer");
 _Static_assert(2 * LANES <= SINK_MAX_PIECES, "each lane adds its output, and a bridge to it");
 
+void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink)
+{
+    joiner->table = table;
+    joiner->sink = sink;
+    joiner->size = joiner->piece_count = 0;
+    joiner->stopped = false;
+}
+
 static void add_piece(struct joiner *joiner, const uint8_t *from, const uint8_t *to)
 {
     joiner->size += (size_t)(to - from);

@@ -23,6 +23,9 @@ struct joiner {
     uint8_t buffer[SEGMENT_ROOM];
 };
 
+/* Starts on a run of bytes. The input and the position are the caller's to set. */
+void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink);
+
 /* Each ends at or a little past the end, unless it stops first. False if the sink fails. */
 bool joiner_decode(struct joiner *joiner, size_t end, struct error *error);
 bool joiner_join(struct joiner *joiner, const struct speculation *speculation, struct error *error);

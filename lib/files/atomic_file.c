@@ -7,6 +7,7 @@
 
 #include "base/descriptor.h"
 #include "base/native.h"
+#include "base/path.h"
 #include "process/signals.h"
 
 enum { NAME_ATTEMPTS = 100, COPY_SIZE = 64 * 1024 };
@@ -36,6 +37,13 @@ static bool take_temporary_name(struct atomic_file *file, mode_t mode)
         file->temporary[0] = '\0';
     signals_release();
     return named;
+}
+
+int atomic_file_directory(const char *path)
+{
+    char parent[PATH_SIZE];
+    return path_parent(parent, path) ? descriptor_open(parent, native_search_flag() | O_DIRECTORY)
+                                     : -1;
 }
 
 bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model)
@@ -156,9 +164,18 @@ static bool publish(struct atomic_file *file, const char *name, unsigned flags)
     return close_file(file) && rename_file(file, name, replace);
 }
 
+static bool sync_directory(int directory)
+{
+    const int fd = descriptor_open_at(directory, ".", O_RDONLY | O_DIRECTORY);
+    const bool ok = fd >= 0 && descriptor_sync(fd);
+    descriptor_discard(fd);
+    return ok;
+}
+
 bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags)
 {
-    const bool ok = publish(file, name, flags);
+    const bool ok = publish(file, name, flags) &&
+                    (!(flags & COMMIT_SYNC_NAME) || sync_directory(file->directory));
     atomic_file_discard(file);
     return ok;
 }

@@ -19,4 +19,13 @@ struct file_ref {
  */
 void permissions_copy(const struct file_ref *model, int fd);
 
+/* A mode that went with that owner and group, less any set-id bit whose id the file does not have.
+ */
+static inline mode_t permissions_for(mode_t mode, uid_t owner, gid_t group,
+                                     const struct stat *status)
+{
+    return mode & (mode_t)(PERMISSION_BITS | S_ISVTX | (status->st_uid == owner ? S_ISUID : 0) |
+                           (status->st_gid == group ? S_ISGID : 0));
+}
+
 #endif

@@ -20,7 +20,7 @@ struct slot {
     enum slot_state state;
     bool unreadable;
     struct chunk chunk;
-    _Alignas(64) uint8_t bytes[CHUNK_MAX_SIZE];
+    _Alignas(64) uint8_t bytes[CHUNK_ROOM + CHUNK_SLACK];
     _Alignas(64) uint8_t scratch[CHUNK_SCRATCH_SIZE];
     struct error error;
 };
@@ -43,7 +43,8 @@ struct workers {
     pthread_cond_t slot_freed;
     uint64_t claimed, finished;        /* counts of chunks */
     struct slot *in_flight[MAX_SLOTS]; /* by chunk number */
-    bool finishing;
+    uint64_t next_offset;
+    bool fetching, finishing;
     enum chunk_verdict verdict;
     struct error *error;
 };
@@ -98,7 +99,7 @@ unsigned workers_count(struct workers *workers)
 
 size_t workers_history(const struct workers *workers)
 {
-    return ((size_t)workers->threads * SLOTS_PER_THREAD + 2) * CHUNK_MAX_SIZE;
+    return ((size_t)workers->threads * SLOTS_PER_THREAD + 2) * CHUNK_ROOM;
 }
 
 /* With the lock held: waits for a free slot and gives it the next chunk. NULL once stopped. */
@@ -107,16 +108,18 @@ static struct slot *claim(struct worker *worker)
     struct workers *const workers = worker->workers;
     while (workers->verdict == CHUNK_NEXT) {
         for (struct slot *slot = worker->slots; slot < worker->slots + SLOTS_PER_THREAD; slot++) {
-            if (slot->state != SLOT_FREE)
+            if (slot->state != SLOT_FREE || workers->fetching)
                 continue;
+            workers->fetching = workers->job->fetch;
             slot->state = SLOT_WORKING;
             slot->chunk = (struct chunk){
-                .offset = workers->job->offset + workers->claimed * workers->job->stride,
+                .offset = workers->next_offset,
                 .bytes = slot->bytes,
                 .scratch = slot->scratch,
                 .in_turn = workers->claimed == workers->finished,
             };
             workers->in_flight[workers->claimed++ % MAX_SLOTS] = slot;
+            workers->next_offset += workers->job->stride;
             return slot;
         }
         pthread_cond_wait(&workers->slot_freed, &workers->lock);
@@ -124,16 +127,31 @@ static struct slot *claim(struct worker *worker)
     return NULL;
 }
 
-static void work_on(const struct chunk_job *job, struct slot *slot)
+static void fetch(struct workers *workers, struct slot *slot)
 {
-    const size_t size = job->stride + job->overlap;
-    const ssize_t got =
-        source_read(job->source, slot->chunk.offset, slot->bytes, size, size, &slot->error);
-    slot->unreadable = got < 0;
-    if (!slot->unreadable) {
-        slot->chunk.size = (size_t)got;
-        job->work(job->context, &slot->chunk);
+    slot->unreadable = !workers->job->fetch(workers->job->context, &slot->chunk, &slot->error);
+    pthread_mutex_lock(&workers->lock);
+    workers->next_offset = slot->chunk.offset + slot->chunk.size;
+    /* Nothing follows an empty chunk, so nobody is to fetch again. */
+    workers->fetching = slot->unreadable || slot->chunk.size == 0;
+    pthread_cond_broadcast(&workers->slot_freed);
+    pthread_mutex_unlock(&workers->lock);
+}
+
+static void work_on(struct workers *workers, struct slot *slot)
+{
+    const struct chunk_job *const job = workers->job;
+    if (job->fetch) {
+        fetch(workers, slot);
+    } else {
+        const size_t size = job->stride + job->overlap;
+        const ssize_t got =
+            source_read(job->source, slot->chunk.offset, slot->bytes, size, size, &slot->error);
+        slot->unreadable = got < 0;
+        slot->chunk.size = (size_t)MAX(got, 0);
     }
+    if (!slot->unreadable)
+        job->work(job->context, &slot->chunk);
 }
 
 static enum chunk_verdict finish(const struct chunk_job *job, const struct slot *slot,
@@ -145,7 +163,7 @@ static enum chunk_verdict finish(const struct chunk_job *job, const struct slot 
     }
     const enum chunk_verdict verdict = job->finish(job->context, &slot->chunk, error);
     /* A growing file may have more after a short chunk, but there would be a hole before it. */
-    const bool last = slot->chunk.size < job->stride + job->overlap;
+    const bool last = slot->chunk.size < (job->fetch ? 1 : job->stride + job->overlap);
     return verdict == CHUNK_NEXT && last ? CHUNK_STOP : verdict;
 }
 
@@ -176,7 +194,7 @@ static bool take_chunks(struct worker *worker, uint64_t limit)
     pthread_mutex_lock(&workers->lock);
     for (struct slot *slot = NULL; workers->claimed < limit && (slot = claim(worker));) {
         pthread_mutex_unlock(&workers->lock);
-        work_on(workers->job, slot);
+        work_on(workers, slot);
         pthread_mutex_lock(&workers->lock);
         slot->state = SLOT_WORKED;
         finish_in_order(workers);
@@ -210,10 +228,13 @@ bool workers_run(struct workers *workers, const struct chunk_job *job, struct er
     workers->error = error;
     workers->claimed = workers->finished = 0;
     workers->verdict = CHUNK_NEXT;
+    workers->next_offset = job->offset;
+    workers->fetching = false;
     workers->started = 1;
     give_slots(&workers->each[0]);
 
-    if (take_chunks(&workers->each[0], job->solo_size / job->stride)) {
+    if (take_chunks(&workers->each[0],
+                    job->solo_size / (job->fetch ? CHUNK_MAX_SIZE : job->stride))) {
         start_helpers(workers);
         take_chunks(&workers->each[0], UINT64_MAX);
     }

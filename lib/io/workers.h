@@ -11,7 +11,9 @@
 enum {
     WORKERS_MAX = 64,
     CHUNK_MAX_SIZE = 256 * 1024,
-    CHUNK_SCRATCH_SIZE = 1024 * 1024 + 4096,
+    CHUNK_ROOM = CHUNK_MAX_SIZE + 4096, /* for a chunk and its overlap */
+    CHUNK_SLACK = 1024,                 /* what may be read past that */
+    CHUNK_SCRATCH_SIZE = 2560 * 1024,
 };
 
 struct chunk {
@@ -28,8 +30,13 @@ struct chunk_job {
     struct source *source;
     uint64_t offset;    /* of the first chunk */
     size_t stride;      /* from one chunk to the next */
-    size_t overlap;     /* what a chunk holds beyond that; CHUNK_MAX_SIZE limits the sum */
+    size_t overlap;     /* what a chunk holds beyond that; CHUNK_ROOM limits the sum */
     uint64_t solo_size; /* how much to do before starting helpers */
+    /*
+     * If set, chunks have no fixed stride: this reads each, one at a time, and sets its size. The
+     * next one starts right after it, and a size of 0 ends the job.
+     */
+    bool (*fetch)(void *context, struct chunk *chunk, struct error *error);
     void (*work)(void *context, const struct chunk *chunk);
     enum chunk_verdict (*finish)(void *context, const struct chunk *chunk, struct error *error);
     void *context;

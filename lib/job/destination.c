@@ -7,7 +7,6 @@
 #include "archive/header.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
-#include "base/native.h"
 
 enum { MOST_LINKS = 40 };
 
@@ -22,11 +21,6 @@ static bool write_through(struct destination *destination, int fd, const char *n
     return true;
 }
 
-static bool parent_of(char parent[PATH_SIZE], const char *path)
-{
-    return path_put(parent, 0, path) && path_put(parent, (size_t)(path_last(path) - path), ".");
-}
-
 /* The number that ends the path, if that is in some process's directory of descriptors; or -1. */
 static int descriptor_number(const char *path)
 {
@@ -35,7 +29,7 @@ static int descriptor_number(const char *path)
     char parent[PATH_SIZE];
     struct stat theirs;
     struct stat ours;
-    const bool listed = end && !*end && number <= INT_MAX && parent_of(parent, path) &&
+    const bool listed = end && !*end && number <= INT_MAX && path_parent(parent, path) &&
                         stat(parent, &theirs) == 0 && stat("/proc/self/fd", &ours) == 0 &&
                         theirs.st_dev == ours.st_dev;
     return listed ? (int)number : path_descriptor(path);
@@ -90,10 +84,7 @@ static bool inspect_old(struct destination *destination, const char *name, bool 
 
 static bool open_atomic(struct destination *destination, const char *name, struct error *error)
 {
-    char parent[PATH_SIZE];
-    const int directory = parent_of(parent, destination->path)
-                              ? descriptor_open(parent, native_search_flag() | O_DIRECTORY)
-                              : -1;
+    const int directory = atomic_file_directory(destination->path);
     const struct file_ref old = {directory, path_last(destination->path), &destination->old};
     destination->is_atomic =
         directory >= 0 &&

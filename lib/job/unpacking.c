@@ -153,6 +153,9 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
                     struct error *error)
 {
     struct reading_style style = request->style;
+    style.grouping = request->action == UNPACK_EXTRACT  ? GROUP_NAMELESS
+                     : request->action == UNPACK_TABLES ? GROUP_NOTHING
+                                                        : GROUP_STREAMS;
     struct code raw_code;
     if (request->raw_table) {
         if (!table_read_sole_code(request->raw_table, &raw_code, error))

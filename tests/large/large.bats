@@ -16,3 +16,8 @@ load ../support/common
     same "$(cut -f 2,3 list | xargs)" "4000000000 $(((9 * (1 + 258 + 9) + 2 + 9 * 4000000000 + 2) / 8))"
     contains "$(cat notes)" 'checksum verified'
 }
+
+@test "over 4 GiB flows through huff and back in bounded memory" {
+    same "$(head -c 4400000000 /dev/zero | (ulimit -v 262144 && huff -j2 | huff -d -j2) | cksum)" \
+        "$(head -c 4400000000 /dev/zero | cksum)"
+}

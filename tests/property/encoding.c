@@ -90,7 +90,7 @@ static void check_source(const struct buffer *message, const struct plain_bits *
     REQUIRE(encode_source(&table, &source, workers, &writer, SINK_NOWHERE, &result, &error));
     REQUIRE(!result.stuck && result.size == message->size);
     REQUIRE(bit_writer_position(&writer) == expected->count);
-    bit_writer_align(&writer);
+    bit_cursor_align(&writer.cursor);
     REQUIRE(bit_writer_flush(&writer, &error) && buffer_equals(&output, &expected->bytes));
 
     source_free(&source);

@@ -27,6 +27,7 @@ static const struct property {
     PROPERTY(decoder_reads_noise, true),      PROPERTY(decoder_crosses_windows, true),
     PROPERTY(decoder_threads_agree, true),    PROPERTY(bit_flips_are_caught, false),
     PROPERTY(prefixes_are_caught, false),     PROPERTY(damage_matches_plain, false),
+    PROPERTY(stream_damage_is_caught, false), PROPERTY(streams_come_back_with_threads, true),
     PROPERTY(escapes_come_back, false),       PROPERTY(repeats_are_spotted, false),
 };
 

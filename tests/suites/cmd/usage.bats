@@ -1,6 +1,6 @@
 load ../../support/common
 
-tools=(archiver huff-freq huff-table huff-pack huff-unpack)
+tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 
 @test "each --help fits a screen, or archiver's a tall one, and ends with an example" {
     for tool in "${tools[@]}"; do

@@ -71,3 +71,11 @@ load ../../support/common
 @test "repeated names are spotted, with the path that came first" {
     properties repeats_are_spotted
 }
+
+@test "every cut and every single-bit flip of a stream fails, after only whole sound pieces" {
+    properties stream_damage_is_caught
+}
+
+@test "streams of mixed data come back, and are the same with threads" {
+    properties streams_come_back_with_threads
+}

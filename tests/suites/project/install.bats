@@ -25,9 +25,9 @@ main_job_runs() {
     make install prefix="${PWD%/*}/usr"
     make install CC=false prefix="${PWD%/*}/usr"
     make install DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
-    same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff-freq \
+    same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff tools/huff-freq \
 tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
-pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man5/huff-archive.5 \
+pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man1/huff.1 pages/man5/huff-archive.5 \
 pages/man5/huff-tables.5 pages/man7/huff-internals.7 pages/man7/huff.7"
     make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(find '../stage area' -type f)" ''

@@ -36,7 +36,7 @@ recipe() {
 
 @test "the example in every --help runs" {
     make_files
-    for tool in archiver huff-freq huff-table huff-pack huff-unpack; do
+    for tool in archiver huff huff-freq huff-table huff-pack huff-unpack; do
         quietly sh -ec "$($tool --help | sed -n 's/^Example: //p')"
     done
     holds restored docs 'docs/menu du jour' docs/plain notes.txt
@@ -51,7 +51,7 @@ recipe() {
 
 @test "every recipe has its test below" {
     blocks huff.7 RECIPES
-    holds . block{1..7}
+    holds . block{1..8}
 }
 
 @test "the recipe for GNU parallel packs shards that join into the file" {
@@ -102,4 +102,14 @@ recipe() {
     recipe 7
     archiver -c notes.huf a.log b.log
     same "$(sh recipe)" 6000
+}
+
+@test "the recipes for huff give back what went in" {
+    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel'
+    recipe 8
+    cp a.log big.log
+    HOME=$PWD quietly sh -e recipe
+    huff -dc big.log.huf | cmp - big.log
+    sort big.log | cmp - sorted.log
+    same "$(tar -I huff -tf docs.tar.huf | wc -l)" 3
 }

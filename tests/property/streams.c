@@ -1,0 +1,84 @@
+
+#include "archive/reader.h"
+#include "archive/stream.h"
+#include "plain/coder.h"
+#include "property/properties.h"
+#include "property/samples.h"
+
+/* Whether the stream is sound. The output gets what the reader lets through. */
+static bool unpack(const struct buffer *stream, size_t size, struct workers *workers,
+                   struct buffer *output)
+{
+    struct error error;
+    struct source source = source_of_memory(stream->bytes, size, "stream");
+    const struct reading_style style = {.grouping = GROUP_NAMELESS, .streams = STREAMS_ONLY};
+    struct archive_reader *const reader =
+        archive_open(&source, style, workers, notify_nobody, &error);
+    const struct member *member = NULL;
+    output->size = 0;
+    const bool ok = reader && archive_next(reader, &member, &error) &&
+                    archive_read(reader, buffer_sink(output), &error);
+    archive_close(reader);
+    return ok;
+}
+
+/* Appends a piece, and a trailer of that version. */
+static void add_piece(struct buffer *stream, struct checksum *checksum,
+                      const struct buffer *content, unsigned version, struct workers *workers)
+{
+    struct error error;
+    struct buffer piece = {0};
+    struct source source = source_of_memory(content->bytes, content->size, "piece");
+    REQUIRE(stream_write(&source, workers, buffer_sink(&piece), &(struct stream_sizes){0}, &error));
+    const size_t size = piece.size - TRAILER_SIZE;
+    checksum->length = 0;
+    REQUIRE(sink_write(checksum_sink(checksum), buffer_bytes(&piece), size, &error));
+    trailer_write(buffer_bytes(&piece) + size, (struct trailer){version, *checksum});
+    buffer_add(stream, piece.bytes, piece.size);
+    buffer_free(&piece);
+}
+
+void stream_damage_is_caught(void)
+{
+    enum { PIECES = 7, PIECE_SIZE = 9 };
+    struct workers *const workers = workers_new(1);
+    struct buffer stream = {0}, data = {0}, output = {0};
+    struct checksum checksum = {0};
+    random_bytes(&data, (size_t)PIECES * PIECE_SIZE);
+    for (size_t i = 0; i < PIECES; i++)
+        add_piece(&stream, &checksum, &(struct buffer){data.bytes + i * PIECE_SIZE, PIECE_SIZE, 0},
+                  i + 1 < PIECES ? TRAILER_MORE : TRAILER_LAST, workers);
+    REQUIRE(unpack(&stream, stream.size, workers, &output) && buffer_equals(&output, &data));
+    for (size_t bit = 0; bit < 8 * stream.size; bit++) {
+        DESCRIBE("bit %zu", bit);
+        REQUIRE(bit % 8 != 0 || !unpack(&stream, bit / 8, workers, &output));
+        buffer_bytes(&stream)[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        REQUIRE(!unpack(&stream, stream.size, workers, &output));
+        REQUIRE(output.size % PIECE_SIZE == 0 && buffer_starts_with(&data, &output));
+        buffer_bytes(&stream)[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    }
+    buffer_free(&stream), buffer_free(&data), buffer_free(&output);
+    workers_free(workers);
+}
+
+void streams_come_back_with_threads(void)
+{
+    struct buffer data = {0}, output = {0}, first = {0};
+    for (unsigned part = 0; part < 3 * SHAPE_COUNT; part++)
+        sample_message(sample_code(part % SHAPE_COUNT), data.size + random_below(250000), &data);
+    for (unsigned threads = 1; threads <= 3; threads += 2) {
+        DESCRIBE("%u threads", threads);
+        struct workers *const workers = workers_new(threads);
+        struct source source = source_of_memory(data.bytes, data.size, "data");
+        struct buffer second = {0};
+        struct buffer *const stream = threads == 1 ? &first : &second;
+        struct error error;
+        REQUIRE(
+            stream_write(&source, workers, buffer_sink(stream), &(struct stream_sizes){0}, &error));
+        REQUIRE(buffer_equals(stream, &first));
+        REQUIRE(unpack(stream, stream->size, workers, &output) && buffer_equals(&output, &data));
+        buffer_free(&second);
+        workers_free(workers);
+    }
+    buffer_free(&data), buffer_free(&output), buffer_free(&first);
+}
