@@ -16,11 +16,11 @@ static const struct tool tool = {
         "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
         "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
         "Create and read Huffman archives. '-' is standard input or output.\n",
-    .options =
-        OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE, OPT_RELATIVE,
-                OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_CHECKSUM, OPT_DIRECTORY,
-                OPT_KEEP, OPT_TO_STDOUT, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT,
-                OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_PRESERVE,
+                       OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE,
+                       OPT_CHECKSUM, OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT, OPT_EXCLUDE,
+                       OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "archiver -c docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 
@@ -74,14 +74,14 @@ static int create(const char *self, struct command files)
     struct stage stages[3];
     delegate(&stages[0], self, "huff-freq", &files,
              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
-                     OPT_EXCLUDE_FROM, OPT_NAME, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL, OPT_REREAD,
-                     OPT_THREADS, OPT_QUIET));
+                     OPT_EXCLUDE_FROM, OPT_NAME, OPT_PRESERVE, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL,
+                     OPT_REREAD, OPT_THREADS, OPT_QUIET));
     delegate(&stages[1], self, "huff-table", &packing, OPTIONS(OPT_NONE));
     packing.operands = (const char *[]){tables};
     packing.operand_count = tables_fd != STDIN_FILENO;
     delegate(&stages[2], self, "huff-pack", &packing,
-             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_THREADS,
-                     OPT_QUIET, OPT_VERBOSE));
+             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_PRESERVE, OPT_KEEP_GOING,
+                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
     stages[2].input_fd = tables_fd;
     return run(stages, COUNT_OF(stages), spool);
 }
@@ -93,7 +93,8 @@ static int read_archive(const char *self, struct command command)
     struct stage stage;
     delegate(&stage, self, "huff-unpack", &command,
              OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_DIRECTORY, OPT_KEEP, OPT_EXCLUDE,
-                     OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+                     OPT_EXCLUDE_FROM, OPT_PRESERVE, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT,
+                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
     return run(&stage, 1, NULL);
 }
 
@@ -107,8 +108,7 @@ int main(int argc, char **argv)
     if (command.operand_count == 0)
         usage_error("no archive is named");
     only_with(&command, OPT_COMPRESS,
-              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_CHECKSUM,
-                      OPT_KEEP_GOING));
+              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME));
     only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT));
     excludes(&command, OPT_TO_STDOUT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
     /* Checked here, since several stages would each complain. */

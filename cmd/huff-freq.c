@@ -8,26 +8,28 @@ static const struct tool tool = {
         "usage: huff-freq [OPTION...] [FILE...]\n"
         "Print a frequency table for each FILE, or for standard input.\n",
     .options = OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
-                       OPT_EXCLUDE_FROM, OPT_NAME, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL, OPT_REREAD,
-                       OPT_CONTENT_ONLY, OPT_CHART, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP,
-                       OPT_VERSION),
+                       OPT_EXCLUDE_FROM, OPT_NAME, OPT_PRESERVE, OPT_KEEP_GOING, OPT_TRACK,
+                       OPT_SPOOL, OPT_REREAD, OPT_CONTENT_ONLY, OPT_CHART, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    excludes(&command, OPT_CONTENT_ONLY, OPTIONS(OPT_NAME, OPT_RELATIVE, OPT_TRACK));
-    excludes(&command, OPT_CHART, OPTIONS(OPT_TRACK));
+    excludes(&command, OPT_CONTENT_ONLY, OPTIONS(OPT_NAME, OPT_RELATIVE, OPT_TRACK, OPT_PRESERVE));
+    excludes(&command, OPT_CHART, OPTIONS(OPT_TRACK, OPT_PRESERVE));
     struct count_request request = {
         .files = requested_files(&command),
         .spool = command.values[OPT_SPOOL],
         .private_spool = report_has_parent(),
         .content_only = given(&command, OPT_CONTENT_ONLY),
         .chart = given(&command, OPT_CHART),
-        .track = given(&command, OPT_TRACK),
+        .track = given(&command, OPT_TRACK) || given(&command, OPT_PRESERVE),
+        .preserve = given(&command, OPT_PRESERVE),
         .reread = given(&command, OPT_REREAD),
     };
+    request.files.keeps_links = request.preserve;
     request.files.exclusions = requested_exclusions(
         &command, file_list_has_standard(&request.files) ||
                       (request.files.list && path_is_standard(request.files.list)));

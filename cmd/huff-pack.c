@@ -8,9 +8,9 @@ static const struct tool tool = {
         "usage: huff-pack [OPTION...] [TABLE...]\n"
         "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
         "Pack the files that the code tables name, or the FILEs, to standard output.\n",
-    .options =
-        OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_RAW, OPT_DIALECT, OPT_CHECKSUM,
-                OPT_KEEP_GOING, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_RAW, OPT_DIALECT,
+                       OPT_CHECKSUM, OPT_PRESERVE, OPT_KEEP_GOING, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 
@@ -18,7 +18,7 @@ int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
     only_with(&command, OPT_TABLE, OPTIONS(OPT_NAME));
-    excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM));
+    excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM, OPT_PRESERVE));
     const struct dialect *const dialect = requested_dialect(&command);
     const struct pack_request request = {
         .files = requested_files(&command),
@@ -27,7 +27,8 @@ int main(int argc, char **argv)
         .force = given(&command, OPT_FORCE),
         .style.dialect = dialect ? dialect : &dialects[DIALECT_LSB],
         .style.raw = given(&command, OPT_RAW),
-        .style.checksum = given(&command, OPT_CHECKSUM),
+        .style.checksum = given(&command, OPT_CHECKSUM) || given(&command, OPT_PRESERVE),
+        .preserve = given(&command, OPT_PRESERVE),
     };
     claim_standard_input(&command, OPT_TABLE, file_list_has_standard(&request.files));
     struct error error;

@@ -10,9 +10,10 @@ static const struct tool tool = {
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
         "Write the contents of an archive's members to standard output.\n",
-    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_LIST, OPT_TEST, OPT_TABLES,
-                       OPT_RAW, OPT_TABLE, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS,
-                       OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options =
+        OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_PRESERVE, OPT_LIST, OPT_TEST, OPT_TABLES,
+                OPT_CHECKSUM, OPT_KEEP_GOING, OPT_RAW, OPT_TABLE, OPT_EXCLUDE, OPT_EXCLUDE_FROM,
+                OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-unpack -x -C restored notes.huf",
 };
 
@@ -38,6 +39,7 @@ int main(int argc, char **argv)
     only_with(&command, OPT_EXTRACT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
     only_with(&command, OPT_TABLE, OPTIONS(OPT_RAW));
     only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
+    excludes(&command, OPT_RAW, OPTIONS(OPT_CHECKSUM, OPT_KEEP_GOING));
     const bool has_archive = command.operand_count > 0;
     const char *const lanes = getenv("HUFF_LANES");
     const char *const archive = has_archive ? command.operands[0] : "-";
@@ -49,9 +51,12 @@ int main(int argc, char **argv)
         .member_count = command.operand_count - has_archive,
         .directory = given(&command, OPT_DIRECTORY) ? command.values[OPT_DIRECTORY] : ".",
         .keep = given(&command, OPT_KEEP),
-        .list_dialects = given(&command, OPT_VERBOSE),
+        .preserve = given(&command, OPT_PRESERVE),
+        .lists_details = given(&command, OPT_VERBOSE),
         .raw_table = command.values[OPT_TABLE],
         .style.dialect = requested_dialect(&command),
+        .style.needs_checksum = given(&command, OPT_CHECKSUM),
+        .style.salvages = given(&command, OPT_KEEP_GOING),
         .style.one_lane = lanes && strcmp(lanes, "1") == 0,
     };
     claim_standard_input(&command, OPT_TABLE, path_is_standard(request.archive));

@@ -12,8 +12,9 @@ $(BUILD)/obj/tests/%.o: DEFINES = -Itests
 
 $(HELPERS)/properties: $(call objects_of,$(wildcard tests/property/*.c)) $(SUPPORT)
 $(HELPERS)/measure: $(BUILD)/obj/tests/bench/measure.o
+$(HELPERS)/chain: $(BUILD)/obj/tests/support/chain.o $(SUPPORT)
 $(BUILD)/archive $(BUILD)/table: $(BUILD)/%: $(BUILD)/obj/tests/fuzz/%.o $(SUPPORT)
-$(HELPERS)/properties $(HELPERS)/measure $(BUILD)/archive $(BUILD)/table:
+$(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(BUILD)/archive $(BUILD)/table:
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LDLIBS)
 
@@ -22,7 +23,7 @@ $(HELPERS)/faults.so: tests/support/faults.c $(BUILD)/obj/flags
 	@mkdir -p $(@D)
 	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $<
 
-helpers: $(HELPERS)/properties $(HELPERS)/measure
+helpers: $(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain
 ifeq ($(SYSTEM),Linux)
 helpers: $(HELPERS)/faults.so
 endif

@@ -47,6 +47,7 @@ enum option_id {
     OPT_EXCLUDE,
     OPT_EXCLUDE_FROM,
     OPT_KEEP_GOING,
+    OPT_PRESERVE,
     OPT_RELATIVE,
     OPT_REREAD,
     OPT_TRACK,

@@ -23,7 +23,8 @@ struct file_list requested_files(const struct command *command)
         .recursive = given(command, OPT_RECURSIVE),
         .relative = given(command, OPT_RELATIVE),
         .keep_going = given(command, OPT_KEEP_GOING),
-        .tolerates_change = given(command, OPT_TRACK) || given(command, OPT_KEEP_GOING),
+        .tolerates_change = given(command, OPT_TRACK) || given(command, OPT_PRESERVE) ||
+                            given(command, OPT_KEEP_GOING),
         .name = command->values[OPT_NAME],
     };
     const bool has_standard = file_list_has_standard(&files);

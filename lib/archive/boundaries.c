@@ -33,11 +33,14 @@ bool boundary_read_header(struct archive_reader *reader, struct error *error)
     struct bit_reader *const bits = &reader->decoder.bits;
     reader->member_start = bit_reader_tell(bits);
     reader->member_number++;
-    reader->has_name = false;
+    reader->has_name = reader->was_found = false;
+    reader->is_first = !reader->had_members;
     if (!bit_reader_need(bits, HEADER_MAX_SIZE, error))
         return false;
     const enum header_fault fault =
         header_read(&reader->next_code, reader->dialect, bits->window, bits->size, &bits->position);
+    if (fault == HEADER_SOUND)
+        reader->search_from = reader->member_start + 1;
     if (fault == HEADER_CUT_SHORT)
         return fail_at_bit(reader, reader_bit(reader), error, CUT_SHORT);
     return fault == HEADER_SOUND || fail_at_bit(reader, reader->member_start, error,
@@ -54,25 +57,42 @@ static enum header_fault recognise(const struct archive_reader *reader, const st
                     : header_detect(peek->bytes, peek->size, dialect);
 }
 
-static bool begin_archive(struct archive_reader *reader, const struct dialect *dialect,
-                          struct error *error)
+void boundary_begin_archive(struct archive_reader *reader, const struct dialect *dialect)
 {
+    reader->described = (struct indexed_archive){reader->archive_start, reader->trailer};
+    reader->search_from = reader_bit(reader);
     reader->dialect = dialect;
     reader->archive_start = offset_now(reader);
     reader->chained = reader->trailer.version == TRAILER_MORE;
     reader->checksum = (struct checksum){0, reader->chained ? reader->trailer.checksum.crc : 0};
     reader->trailer = (struct trailer){0};
     reader->could_be_txt = !reader->style.dialect && dialect == &dialects[DIALECT_LSB];
-    reader->had_members = false;
+    reader->had_members = reader->had_names = reader->is_damaged = false;
     source_tap_from(reader->source, reader->archive_start, checksum_sink(&reader->checksum));
     bit_reader_mirror(&reader->decoder.bits, dialect->mirrored);
+}
+
+static bool begin_archive(struct archive_reader *reader, const struct dialect *dialect,
+                          struct error *error)
+{
+    boundary_begin_archive(reader, dialect);
     return boundary_read_header(reader, error);
+}
+
+bool boundary_find_indexed(struct archive_reader *reader)
+{
+    if (!index_take(&reader->index, offset_now(reader), &reader->described))
+        return false;
+    reader->stage = STAGE_INDEX_DUE;
+    return true;
 }
 
 bool boundary_read_start(struct archive_reader *reader, struct error *error)
 {
     const char *const name = reader->source->name;
     struct peek peek;
+    if (boundary_find_indexed(reader))
+        return true;
     if (!peek_ahead(&reader->decoder.bits, &peek, HEADER_MAX_SIZE, error))
         return false;
     if (peek.size == 0)
@@ -95,6 +115,7 @@ bool boundary_read_start(struct archive_reader *reader, struct error *error)
     if (reader->style.dialect && header_detect(peek.bytes, peek.size, &dialect) == HEADER_SOUND)
         return fail(error, name, "not in the %s dialect; it looks like %s",
                     reader->style.dialect->name, dialect->name);
+    boundary_begin_archive(reader, dialect);
     return fail_at_bit(reader, 0, error, "not an archive, or a damaged one: %s",
                        header_fault_text(fault));
 }
@@ -113,12 +134,28 @@ static bool check_no_trailer_was_eaten(struct archive_reader *reader, struct err
            fail_at_bit(reader, 8 * end, error, "damaged: the data runs into the checksum trailer");
 }
 
+bool boundary_compare(const struct archive_reader *reader, uint64_t start, struct checksum actual,
+                      struct checksum stored, struct error *error)
+{
+    const uint64_t bit = 8 * (start + actual.length);
+    if (stored.length != actual.length)
+        return fail_at_bit(reader, bit, error,
+                           "damaged: the length does not match the checksum trailer: found %" PRIu64
+                           " bytes, expected %" PRIu64,
+                           actual.length, stored.length);
+    return stored.crc == actual.crc || fail_at_bit(reader, bit, error,
+                                                   "damaged: checksum mismatch: found %08" PRIx32
+                                                   " from byte %" PRIu64 " on, expected %08" PRIx32,
+                                                   actual.crc, start, stored.crc);
+}
+
 static bool check_trailer(struct archive_reader *reader, const struct peek *peek,
                           struct error *error)
 {
     const uint64_t bit = reader_bit(reader);
     const struct trailer found = trailer_read(peek->bytes);
-    const struct checksum actual = reader->checksum;
+    reader->search_from = bit + (uint64_t)8 * TRAILER_MAGIC_SIZE;
+    reader->catalog_is_due = reader->had_names && found.version == TRAILER_MORE;
     if (peek->size > TRAILER_MAGIC_SIZE && !trailer_is_known(found))
         return fail_at_bit(reader, bit, error,
                            "the checksum trailer is damaged, or of a later version: found version "
@@ -130,16 +167,15 @@ static bool check_trailer(struct archive_reader *reader, const struct peek *peek
                            peek->size, TRAILER_SIZE);
     reader->trailer = found;
     reader->decoder.bits.position += (size_t)8 * TRAILER_SIZE;
-    if (found.checksum.length != actual.length)
-        return fail_at_bit(reader, bit, error,
-                           "damaged: the length does not match the checksum trailer: found %" PRIu64
-                           " bytes, expected %" PRIu64,
-                           actual.length, found.checksum.length);
-    return found.checksum.crc == actual.crc ||
-           fail_at_bit(reader, bit, error,
-                       "damaged: checksum mismatch: found %08" PRIx32 " from byte %" PRIu64
-                       " on, expected %08" PRIx32,
-                       actual.crc, reader->archive_start, found.checksum.crc);
+    if (reader->is_damaged)
+        return true;
+    if (!reader->catalog_is_due)
+        return boundary_compare(reader, reader->archive_start, reader->checksum, found.checksum,
+                                error);
+    /* The catalog can tell which member is to blame. */
+    reader->has_mismatch = !boundary_compare(reader, reader->archive_start, reader->checksum,
+                                             found.checksum, &reader->mismatch);
+    return true;
 }
 
 bool boundary_read_trailer(struct archive_reader *reader, struct error *error)
@@ -157,7 +193,9 @@ bool boundary_read_trailer(struct archive_reader *reader, struct error *error)
         return fail_at_bit(reader, reader_bit(reader), error, "%s, expected a checksum trailer",
                            peek.size < TRAILER_MAGIC_SIZE ? CUT_SHORT ": found its end"
                                                           : "damaged: found other data");
-    return check_no_trailer_was_eaten(reader, error);
+    return check_no_trailer_was_eaten(reader, error) &&
+           (!reader->style.needs_checksum ||
+            fail(error, reader->source->name, "has no checksum, and --checksum insists on one"));
 }
 
 /* How many bytes here are filler: zeros, or the one line end that is allowed. */
@@ -183,7 +221,7 @@ static bool find_next_archive(struct archive_reader *reader, struct error *error
     bool had_line_end = false;
     for (struct peek peek; peek_ahead(&reader->decoder.bits, &peek, HEADER_MAX_SIZE, error);) {
         reader->at_end = peek.size == 0 && !must_follow;
-        if (reader->at_end)
+        if (reader->at_end || (!must_follow && boundary_find_indexed(reader)))
             return true;
         const struct dialect *dialect = NULL;
         const enum header_fault fault = recognise(reader, &peek, &dialect);

@@ -1,9 +1,25 @@
 #include "archive/reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "archive/boundaries.h"
+#include "archive/indexed.h"
+#include "archive/journal.h"
+#include "archive/salvage.h"
 #include "archive/sequence.h"
+
+static bool start(struct archive_reader *reader, struct error *error)
+{
+    if (reader->source->seekable && reader->style.reach > 0 &&
+        !index_build(&reader->index, reader->source, reader->style.reach, error))
+        return false;
+    if (boundary_read_start(reader, error))
+        return true;
+    sequence_fail(reader, error);
+    reader->deferred = *error;
+    return reader->has_deferred = error->is_damage && reader->style.salvages;
+}
 
 struct archive_reader *archive_open(struct source *source, struct reading_style style,
                                     struct workers *workers, notify_fn *notify, struct error *error)
@@ -14,14 +30,14 @@ struct archive_reader *archive_open(struct source *source, struct reading_style 
         (void)fail_memory(error);
         return NULL;
     }
-    /* The decoder's buffers are large, and stay untouched until a member needs them. */
-    memset(reader, 0, offsetof(struct archive_reader, decoder));
+    /* The buffers after this are large, and stay untouched until they are needed. */
+    memset(reader, 0, offsetof(struct archive_reader, catalog.entry));
     reader->source = source;
     reader->style = style;
     reader->notify = notify;
     reader->member.code = &reader->decoder.table.code;
     decoder_init(&reader->decoder, source, workers, style.one_lane);
-    if (boundary_read_start(reader, error))
+    if (start(reader, error))
         return reader;
     archive_close(reader);
     return NULL;
@@ -29,52 +45,134 @@ struct archive_reader *archive_open(struct source *source, struct reading_style 
 
 void archive_close(struct archive_reader *reader)
 {
-    if (reader)
-        free(reader->held.bytes);
+    if (!reader)
+        return;
+    free(reader->held.bytes);
+    free(reader->index.archives.bytes);
+    spill_free(&reader->journal);
+    catalog_clear(&reader->catalog);
     free(reader);
+}
+
+/* Whether there are members in the journal whose catalog can no longer come. */
+static bool journal_is_over(const struct archive_reader *reader)
+{
+    const bool begins_archive = reader->is_first && !reader->chained && !reader->was_found;
+    return spill_size(&reader->journal) > 0 &&
+           (reader->stage == STAGE_INDEX_DUE ||
+            (reader->stage == STAGE_SEQUENCE && (reader->at_end || begins_archive)));
+}
+
+/* Each step finds a member, or changes where the next is to be looked for. */
+static bool step(struct archive_reader *reader, bool *found, struct error *error)
+{
+    bool ok = false;
+    switch (reader->stage) {
+    case STAGE_SEQUENCE:
+        return sequence_next(reader, found, error);
+    case STAGE_LOST:
+        return salvage_search(reader, error);
+    case STAGE_INDEX_DUE:
+        return indexed_begin(reader, error);
+    case STAGE_INDEXED:
+        ok = indexed_next(reader, error);
+        break;
+    case STAGE_LATE:
+        ok = journal_next(reader, error);
+        break;
+    }
+    *found = reader->member.entry || reader->member.is_late;
+    return ok;
 }
 
 bool archive_next(struct archive_reader *reader, const struct member **member, struct error *error)
 {
-    *member = reader->at_end ? NULL : &reader->member;
-    return reader->at_end || sequence_next(reader, error);
+    *member = NULL;
+    reader->member.entry = NULL;
+    reader->member.is_late = reader->member.may_return = false;
+    for (bool found = false; !found;) {
+        if (reader->has_deferred) {
+            *error = reader->deferred;
+            return reader->has_deferred = false;
+        }
+        if (journal_is_over(reader) && reader->style.always_returns)
+            journal_replay(reader);
+        else if (journal_is_over(reader))
+            spill_free(&reader->journal);
+        if (reader->at_end && reader->stage == STAGE_SEQUENCE)
+            return true;
+        if (!step(reader, &found, error))
+            return sequence_fail(reader, error);
+    }
+    *member = &reader->member;
+    return true;
 }
 
 bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error)
 {
-    return sequence_read(reader, sink, error);
+    return reader->member.is_late ? journal_check(reader, error)
+           : reader->member.entry ? indexed_read(reader, sink, error)
+                                  : sequence_read(reader, sink, error);
 }
 
 bool archive_skip(struct archive_reader *reader, struct error *error)
 {
-    return archive_read(reader, SINK_NOWHERE, error);
+    if (reader->stage != STAGE_INDEXED || reader->style.skips_nothing)
+        return archive_read(reader, SINK_NOWHERE, error);
+    reader->is_partly_read = reader->is_partly_read || reader->member.entry->has_member;
+    return true;
 }
 
-/* Only decoding tells where a trailer really is, so this reads everything, with its own reader. */
-bool archive_verify(struct archive_reader *reader, struct error *error)
+void archive_give_up(struct archive_reader *reader)
 {
-    if (reader->verified || !reader->source->seekable)
+    reader->stage = STAGE_SEQUENCE;
+    reader->at_end = true;
+    reader->has_deferred = reader->has_catalog = false;
+}
+
+/* Only decoding tells where a trailer really is, and what is wrong. */
+static bool decode_ahead(const struct archive_reader *reader, struct source *source,
+                         bool *lost_catalog, struct error *error)
+{
+    struct reading_style style = reader->style;
+    style.salvages = style.always_returns = false;
+    struct archive_reader *const scout =
+        archive_open(source, style, reader->decoder.workers, notify_nobody, error);
+    bool ok = scout;
+    for (const struct member *member = NULL;
+         ok && (ok = archive_next(scout, &member, error)) && member;)
+        ok = archive_skip(scout, error);
+    *lost_catalog = scout && scout->lost_catalog;
+    archive_close(scout);
+    return ok;
+}
+
+bool archive_verify(struct archive_reader *reader, bool searches, struct error *error)
+{
+    if (reader->verified || reader->index.is_complete || !reader->source->seekable)
         return true;
     struct source source = *reader->source;
-    bool has_trailer = false;
-    if (!trailer_search(&source, &has_trailer, error))
-        return false;
-    reader->verified = true;
-    if (!has_trailer)
+    source.observer = (struct observer){0};
+    bool is_due = reader->index.has_trailers || reader->style.needs_checksum ||
+                  (searches && reader->style.salvages);
+    if (!is_due && !searches)
         return true;
-
-    struct archive_reader *const second =
-        archive_open(&source, reader->style, reader->decoder.workers, notify_nobody, error);
-    bool ok = second;
-    for (const struct member *member = NULL;
-         ok && (ok = archive_next(second, &member, error)) && member;)
-        ok = archive_skip(second, error);
-    archive_close(second);
-    return ok;
+    reader->verified = true;
+    bool sound = false;
+    if (!(is_due || trailer_search(&source, &is_due, error)) ||
+        !index_check_sums(&source, &sound, error))
+        return false;
+    return !is_due || sound || decode_ahead(reader, &source, &reader->lost_catalog, error);
 }
 
 struct archive_summary archive_summary(const struct archive_reader *reader)
 {
-    return (struct archive_summary){reader->dialect, reader->archives, reader->checksums,
-                                    reader_bit(reader) / 8};
+    return (struct archive_summary){
+        .dialect = reader->member.dialect ? reader->member.dialect : reader->dialect,
+        .archives = reader->archives,
+        .checksums = reader->checksums,
+        .in_catalog = reader->stage == STAGE_INDEXED || reader->stage == STAGE_LATE,
+        .lost_catalog = reader->lost_catalog,
+        .size = reader_bit(reader) / 8,
+    };
 }

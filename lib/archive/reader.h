@@ -3,12 +3,17 @@
  *
  *     while (archive_next(reader, &member, error) && member)
  *         archive_read(reader, sink, error), or archive_skip(reader, error);
+ *
+ * After an error that is damage, archive_next goes on with whatever else can be read.
+ *
+ * A catalog is no member. In a file it is read first, and each of its entries comes as a member,
+ * with or without content. In a pipe it comes last, and then its entries come as late members.
  */
 #ifndef ARCHIVE_READER_H
 #define ARCHIVE_READER_H
 
 #include "archive/dialect.h"
-#include "archive/member.h"
+#include "archive/entry.h"
 #include "huffman/canonical.h"
 #include "io/workers.h"
 
@@ -26,6 +31,13 @@ struct reading_style {
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
     enum grouping grouping;
     enum stream_rule streams;
+    /* How far before a file's end, or an archive, to look for a trailer. With 0, no catalog is
+     * used. */
+    uint64_t reach;
+    bool needs_checksum;
+    bool skips_nothing;  /* archive_skip decodes even what a catalog lets it pass over */
+    bool salvages;       /* a member is sound enough even if what follows it is not */
+    bool always_returns; /* what may return does, with no entry if no catalog comes */
     bool one_lane;
 };
 
@@ -33,14 +45,20 @@ struct member {
     char name[NAME_MAX_SIZE + 1];
     const struct dialect *dialect;
     const struct code *code;
-    struct member_sizes sizes; /* once the content has been read */
+    struct member_sizes sizes; /* once the content has been read or skipped */
+    uint32_t crc;              /* of the content, once read, if it has an entry or may return */
+    const struct entry *entry; /* or NULL */
+    bool may_return;           /* as a late member, if a catalog follows */
+    bool is_late;              /* its content, if any, came earlier: reading it only judges that */
 };
 
 struct archive_summary {
     const struct dialect *dialect; /* of the latest archive */
     uint64_t archives,
-        checksums; /* how many have been read to their end, and verified; a chain is one */
-    uint64_t size; /* in bytes, so far */
+        checksums;     /* how many have been read to their end, and verified; a chain is one */
+    bool in_catalog;   /* members are coming from one, so damage to one does not hide the next */
+    bool lost_catalog; /* one was due, and could not be read */
+    uint64_t size;     /* in bytes, so far */
 };
 
 struct archive_reader;
@@ -58,8 +76,14 @@ bool archive_next(struct archive_reader *reader, const struct member **member, s
 bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error);
 bool archive_skip(struct archive_reader *reader, struct error *error);
 
-/* In a file, checks any checksums now, ahead of the reading. In a pipe it does nothing. */
-bool archive_verify(struct archive_reader *reader, struct error *error);
+/*
+ * In a file, checks checksums now, ahead of the reading, except where a catalog will check each
+ * member. Unless `searches`, only trailers within reach count. In a pipe it does nothing.
+ */
+bool archive_verify(struct archive_reader *reader, bool searches, struct error *error);
+
+/* Reads no further: archive_next gives only what has yet to return. */
+void archive_give_up(struct archive_reader *reader);
 
 struct archive_summary archive_summary(const struct archive_reader *reader);
 

@@ -2,6 +2,8 @@
 #ifndef ARCHIVE_READER_STATE_H
 #define ARCHIVE_READER_STATE_H
 
+#include "archive/catalog.h"
+#include "archive/index.h"
 #include "archive/reader.h"
 #include "archive/trailer.h"
 #include "base/buffer.h"
@@ -9,7 +11,24 @@
 
 #define CUT_SHORT "the archive is cut short"
 
+enum stage {
+    STAGE_SEQUENCE,
+    STAGE_LOST,      /* after damage, until a sound header or a trailer has been found */
+    STAGE_INDEX_DUE, /* an archive starts here that is in the index */
+    STAGE_INDEXED,   /* its entries are being given */
+    STAGE_LATE,      /* the journal is being given, with the entries of any catalog */
+};
+
+/* A member that has been read, while its catalog may yet come. Its name follows in the journal. */
+struct journal_record {
+    uint64_t start;
+    struct member_sizes sizes;
+    const struct dialect *dialect;
+    uint64_t crc;
+};
+
 struct archive_reader {
+    enum stage stage;
     struct member member;
     uint64_t archives, checksums; /* how many have been read to their end, and verified */
     bool verified;                /* any checksums have been checked ahead */
@@ -25,10 +44,14 @@ struct archive_reader {
     bool chained;      /* a trailer of version 2 came before it */
     bool could_be_txt; /* no member so far rules it out */
     bool had_members;
+    bool had_names;
+    bool is_damaged;        /* and that has been told, so its checksum need not be */
     struct trailer trailer; /* once it has ended; of version 0 if it has none */
 
     /* The header read ahead, which vouches for the member before it. */
     bool at_end;
+    bool is_first;  /* in its archive */
+    bool was_found; /* by searching */
     struct code next_code;
     uint64_t member_start;
     uint64_t member_number; /* from 1, counting every header */
@@ -41,6 +64,38 @@ struct archive_reader {
 
     struct buffer held; /* a piece whose checksum has yet to be seen */
 
+    /* For the search after damage. */
+    uint64_t search_from;    /* a bit */
+    uint64_t searched_again; /* how many bits have been gone back over */
+
+    /* For catalogs. */
+    struct index index;
+    struct indexed_archive described; /* the archive that the catalog is, or would be, about */
+    bool catalog_is_due;              /* the latest trailer has version 2, and followed names */
+    bool has_catalog, lost_catalog;
+    bool has_mismatch; /* of that archive's checksum, and no member is to blame yet */
+
+    /* Going by the index. */
+    bool is_partly_read;
+    uint64_t member_end, catalog_end; /* bits */
+
+    /* With the catalog last. */
+    struct spill journal;
+    bool journal_is_placeholder; /* it holds one empty directory */
+    uint64_t members_before_journal, members_before_replay;
+    uint64_t journal_at;         /* of the next record to give */
+    const struct entry *waiting; /* taken from the catalog, and not given yet */
+    bool entries_ended;
+    enum stage stage_after_replay;
+    const struct dialect *journal_dialect;
+    uint64_t late_start; /* the bit of the late member */
+    bool is_missing;     /* which has an entry, but was never read */
+
+    bool has_deferred;
+    struct catalog catalog;
+    struct error deferred; /* for the next archive_next */
+    struct error mismatch;
+
     struct decoder decoder;
 };
 
@@ -49,9 +104,15 @@ static inline uint64_t reader_bit(const struct archive_reader *reader)
     return bit_reader_tell(&reader->decoder.bits);
 }
 
-/* Sets the error to the cause, the current member and the place. */
+/* Sets the error to damage: the cause, the current member and the place. */
 void reader_blame(const struct archive_reader *reader, uint64_t bit, struct error *error,
                   const char *format, ...) PRINTF_LIKE(4, 5);
+
+/* Makes the entry the reader's member, so far without content. */
+void reader_take_entry(struct archive_reader *reader, const struct entry *entry);
+
+/* Whether the content that the member had is its entry's. If not, that is damage at `bit`. */
+bool reader_check_entry(const struct archive_reader *reader, uint64_t bit, struct error *error);
 
 #define fail_at_bit(reader, bit, error, ...) (reader_blame(reader, bit, error, __VA_ARGS__), false)
 

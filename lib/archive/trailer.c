@@ -30,6 +30,27 @@ struct sink checksum_sink(struct checksum *checksum)
     return (struct sink){add, checksum};
 }
 
+bool checksum_add_range(struct checksum *checksum, const struct source *source, uint64_t from,
+                        uint64_t to, struct error *error)
+{
+    struct source copy = *source;
+    source_tap_from(&copy, from, checksum_sink(checksum));
+    return source_tap_until(&copy, to, error);
+}
+
+static bool add_and_send(void *context, const struct iovec *pieces, size_t count,
+                         struct error *error)
+{
+    struct summing *const summing = context;
+    return add(&summing->checksum, pieces, count, error) &&
+           sink_gather(summing->sink, pieces, count, error);
+}
+
+struct sink summing_sink(struct summing *summing)
+{
+    return (struct sink){add_and_send, summing};
+}
+
 void trailer_write(uint8_t to[TRAILER_SIZE], struct trailer trailer)
 {
     memcpy(to, magic, MAGIC_SIZE);

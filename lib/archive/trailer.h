@@ -25,6 +25,18 @@ struct trailer {
 /* A sink that adds to the checksum. */
 struct sink checksum_sink(struct checksum *checksum);
 
+/* Adds the bytes of a seekable source from one offset up to another. */
+bool checksum_add_range(struct checksum *checksum, const struct source *source, uint64_t from,
+                        uint64_t to, struct error *error);
+
+/* A sink that adds to a checksum, and hands the bytes on. */
+struct summing {
+    struct checksum checksum;
+    struct sink sink;
+};
+
+struct sink summing_sink(struct summing *summing);
+
 void trailer_write(uint8_t to[TRAILER_SIZE], struct trailer trailer);
 
 /* Takes the fields as they are, whatever the magic. */

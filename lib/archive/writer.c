@@ -7,23 +7,14 @@
 _Static_assert(HEADER_MAX_SIZE + (NAME_MAX_SIZE + 2) * (CODE_MAX_LENGTH / 8 + 1) <= BIT_WRITER_ROOM,
                "a header and a name are written without spilling");
 
-static bool sum_and_send(void *context, const struct iovec *pieces, size_t count,
-                         struct error *error)
-{
-    struct archive_writer *const writer = context;
-    return sink_gather(checksum_sink(&writer->checksum), pieces, count, error) &&
-           sink_gather(writer->sink, pieces, count, error);
-}
-
 void archive_writer_init(struct archive_writer *writer, struct archive_style style,
                          struct sink sink, struct workers *workers)
 {
     writer->style = style;
-    writer->sink = sink;
+    writer->output = (struct summing){.sink = sink};
     writer->workers = workers;
-    writer->checksum = (struct checksum){0};
     writer->table.code.size = 0;
-    bit_writer_init(&writer->bits, style.checksum ? (struct sink){sum_and_send, writer} : sink,
+    bit_writer_init(&writer->bits, style.checksum ? summing_sink(&writer->output) : sink,
                     style.dialect->mirrored);
 }
 
@@ -95,7 +86,7 @@ bool archive_mark(struct archive_writer *writer, struct archive_mark *mark, stru
 {
     if (!bit_writer_flush(&writer->bits, error))
         return false;
-    *mark = (struct archive_mark){writer->bits.sent, writer->bits.cursor, writer->checksum,
+    *mark = (struct archive_mark){writer->bits.sent, writer->bits.cursor, writer->output.checksum,
                                   writer->latest, writer->table.code};
     return true;
 }
@@ -104,15 +95,16 @@ void archive_rewind(struct archive_writer *writer, const struct archive_mark *ma
 {
     writer->bits.sent = mark->sent;
     writer->bits.cursor = mark->cursor;
-    writer->checksum = mark->checksum;
+    writer->output.checksum = mark->checksum;
     writer->latest = mark->latest;
     if (mark->code.size > 0)
         encode_table_init(&writer->table, &mark->code);
 }
 
-bool archive_end_member(struct archive_writer *writer, bool last, const char *subject,
+bool archive_end_member(struct archive_writer *writer, enum sequel sequel, const char *subject,
                         struct error *error)
 {
+    const bool last = sequel != THEN_MEMBER;
     const unsigned terminator = last || writer->style.raw ? ARCHIVE_END : ONE_MORE_FILE;
     if (!encode_symbol(&writer->table, terminator, &writer->bits.cursor))
         return fail(error, subject, "%s has no code; " COMPLETE_ADVICE, LABEL(terminator));
@@ -125,6 +117,13 @@ bool archive_end_member(struct archive_writer *writer, bool last, const char *su
         return false;
 
     uint8_t trailer[TRAILER_SIZE];
-    trailer_write(trailer, (struct trailer){TRAILER_LAST, writer->checksum});
-    return !writer->style.checksum || sink_write(writer->sink, trailer, sizeof trailer, error);
+    trailer_write(trailer, (struct trailer){sequel == THEN_NOTHING ? TRAILER_LAST : TRAILER_MORE,
+                                            writer->output.checksum});
+    if (sequel == THEN_CHAINED_ARCHIVE) {
+        writer->style.dialect = &dialects[DIALECT_LSB];
+        writer->bits.mirrored = false;
+        writer->output.checksum.length = 0;
+    }
+    return !writer->style.checksum ||
+           sink_write(writer->output.sink, trailer, sizeof trailer, error);
 }

@@ -25,9 +25,8 @@ struct member_input {
 
 struct archive_writer {
     struct archive_style style;
-    struct sink sink;
+    struct summing output;
     struct workers *workers;
-    struct checksum checksum;
     struct member_sizes latest; /* complete once that member has been ended */
     uint64_t member_start;      /* the bit at which it starts */
     struct encoded content;     /* of that member */
@@ -71,8 +70,14 @@ bool archive_mark(struct archive_writer *writer, struct archive_mark *mark, stru
 /* What the sink has had since the mark must have been taken back. */
 void archive_rewind(struct archive_writer *writer, const struct archive_mark *mark);
 
-/* Follows each member. After the last, everything has been sent to the sink. */
-bool archive_end_member(struct archive_writer *writer, bool last, const char *subject,
+enum sequel {
+    THEN_MEMBER,
+    THEN_CHAINED_ARCHIVE, /* in lsb; the style must have a checksum */
+    THEN_NOTHING,
+};
+
+/* Follows each member. After an archive's last, everything has been sent to the sink. */
+bool archive_end_member(struct archive_writer *writer, enum sequel sequel, const char *subject,
                         struct error *error);
 
 #endif

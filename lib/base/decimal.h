@@ -1,4 +1,4 @@
-/* Whole numbers to and from decimal text, quicker than stdio. */
+/* Whole numbers to and from text, mostly decimal, quicker than stdio. */
 #ifndef BASE_DECIMAL_H
 #define BASE_DECIMAL_H
 
@@ -37,6 +37,28 @@ static inline const char *decimal_read(const char *text, uint64_t *value)
         sum = sum * 10 + digit;
     }
     *value = sum;
+    return text;
+}
+
+/* These two are the same for exactly `width` digits in a base up to 16. */
+static inline char *digits_write(char *to, uint32_t value, unsigned base, unsigned width)
+{
+    for (char *digit = to + width; digit > to; value /= base)
+        *--digit = "0123456789abcdef"[value % base];
+    return to + width;
+}
+
+static inline const char *digits_read(const char *text, uint32_t *value, unsigned base,
+                                      unsigned width)
+{
+    for (*value = 0; width > 0; width--, text++) {
+        const unsigned digit = is_digit(*text) ? (unsigned)(*text - '0')
+                               : *text >= 'a'  ? (unsigned)(*text - 'a' + 10)
+                                               : base;
+        if (digit >= base)
+            return NULL;
+        *value = *value * base + digit;
+    }
     return text;
 }
 

@@ -14,7 +14,7 @@ void error_set(struct error *error, const char *subject, const char *format, ...
     va_start(arguments, format);
     vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
     va_end(arguments);
-    error->from_upstream = false;
+    error->from_upstream = error->is_damage = false;
     error->advice = NULL;
 }
 

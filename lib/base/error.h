@@ -13,8 +13,9 @@
 #include "base/escape.h"
 
 struct error {
-    bool from_upstream;        /* only the echo of a failure earlier in the pipeline */
-    const char *advice;        /* starts with the option that would help; or NULL */
+    bool from_upstream; /* only the echo of a failure earlier in the pipeline */
+    bool is_damage;     /* the fault is in an archive's bytes, so what follows may yet be read */
+    const char *advice; /* starts with the option that would help; or NULL */
     char text[4 * SHOWN_SIZE]; /* "subject: cause" */
 };
 

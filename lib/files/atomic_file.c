@@ -46,13 +46,17 @@ int atomic_file_directory(const char *path)
                                      : -1;
 }
 
-bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model)
+bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode)
 {
-    const mode_t mode = model ? 0600 : 0666;
     *file =
         (struct atomic_file){.fd = linking_is_refused ? -1 : native_open_unnamed(directory, mode),
                              .directory = directory};
-    if (file->fd < 0 && !take_temporary_name(file, mode))
+    return file->fd >= 0 || take_temporary_name(file, mode);
+}
+
+bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model)
+{
+    if (!atomic_file_create(file, directory, model ? PRIVATE_MODE : NEW_FILE_MODE))
         return false;
     if (model)
         permissions_copy(model, file->fd);

@@ -21,13 +21,16 @@ struct atomic_file {
 /* Opens the directory that a path's last component is in, or returns -1. */
 int atomic_file_directory(const char *path);
 
+/* The mode is as for open. */
+bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode);
+
 /* It gets the permissions of the model or, if that is NULL, those of any new file. */
 bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model);
 
 enum commit_flag {
     COMMIT_REPLACE = 1,   /* without it, a name that is taken fails with EEXIST */
-    COMMIT_SYNC_NAME = 4, /* the name is on disk afterwards */
     COMMIT_SYNC = 2,      /* the content is on disk before it has the name */
+    COMMIT_SYNC_NAME = 4, /* the name is on disk afterwards */
 };
 
 /* Each ends the file. */

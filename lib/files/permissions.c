@@ -22,8 +22,11 @@ void permissions_copy(const struct file_ref *model, int fd)
     const ssize_t acl_size = native_read_acl(model->fd, model->name, acl, sizeof acl);
     const bool same_group = fchown(fd, status->st_uid, status->st_gid) == 0 ||
                             fchown(fd, (uid_t)-1, status->st_gid) == 0;
-    if (acl_size > 0 && same_group && native_write_acl(fd, acl, (size_t)acl_size))
+    /* Setting the ACL sets the mode that it had, and the model's may have been narrowed since. */
+    if (acl_size > 0 && same_group && native_write_acl(fd, acl, (size_t)acl_size)) {
+        fchmod(fd, mode);
         return;
+    }
     /* With an ACL on either, even one from the directory, the mode does not tell who has access. */
     if (acl_size != 0 || !native_write_acl(fd, NULL, 0))
         fchmod(fd, mode & S_IRWXU);

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 
 #define PERMISSION_BITS ((mode_t)(S_IRWXU | S_IRWXG | S_IRWXO))
+#define NEW_FILE_MODE ((mode_t)0666)
+#define PRIVATE_MODE ((mode_t)0600)
 
 /* An entry in the directory `fd` or, if `name` is NULL, the open file `fd` itself. */
 struct file_ref {

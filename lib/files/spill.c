@@ -86,6 +86,23 @@ bool spill_read(const struct spill *spill, uint64_t offset, void *to, size_t siz
     return true;
 }
 
+bool spill_append_text(struct spill *spill, const char *text, struct error *error)
+{
+    const uint32_t size = (uint32_t)strlen(text);
+    return spill_append(spill, &size, sizeof size, error) && spill_append(spill, text, size, error);
+}
+
+bool spill_read_text(const struct spill *spill, uint64_t *offset, char *to, struct error *error)
+{
+    uint32_t size = 0;
+    if (!spill_read(spill, *offset, &size, sizeof size, error) ||
+        !spill_read(spill, *offset + sizeof size, to, size, error))
+        return false;
+    to[size] = '\0';
+    *offset += sizeof size + size;
+    return true;
+}
+
 bool spill_source(struct spill *spill, struct source *source, const char *name, struct error *error)
 {
     *source =

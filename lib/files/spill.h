@@ -25,6 +25,10 @@ struct sink spill_sink(struct spill *spill);
 bool spill_read(const struct spill *spill, uint64_t offset, void *to, size_t size,
                 struct error *error);
 
+/* A text with its size before it. Reading moves the offset past it, and terminates it. */
+bool spill_append_text(struct spill *spill, const char *text, struct error *error);
+bool spill_read_text(const struct spill *spill, uint64_t *offset, char *to, struct error *error);
+
 /* The whole as a seekable source, which lasts until the spill changes and needs no source_free. */
 bool spill_source(struct spill *spill, struct source *source, const char *name,
                   struct error *error);

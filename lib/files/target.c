@@ -19,19 +19,11 @@ static bool make_directories(const char *path)
     return mkdir(path, 0777) == 0 || errno == EEXIST;
 }
 
-static bool make_directory(void *context, int parent, const char *name, const char *path)
+bool target_open(struct tree *target, const char *path, bool *is_new, struct error *error)
 {
-    (void)context, (void)path;
-    return mkdirat(parent, name, 0777) == 0;
-}
-
-bool target_open(struct tree *target, const char *path, struct error *error)
-{
-    if (!tree_open(target, path) &&
-        !(errno == ENOENT && make_directories(path) && tree_open(target, path)))
-        return fail_errno(error, path);
-    target->make = make_directory;
-    return true;
+    *is_new = !tree_open(target, path);
+    return !*is_new || (errno == ENOENT && make_directories(path) && tree_open(target, path)) ||
+           fail_errno(error, path);
 }
 
 void target_explain(const struct tree *target, const char *path, struct error *error)

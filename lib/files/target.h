@@ -1,4 +1,4 @@
-/* The directory that members are extracted into: a tree that grows the directories they need. */
+/* The directory that members are extracted into. */
 #ifndef FILES_TARGET_H
 #define FILES_TARGET_H
 
@@ -6,7 +6,7 @@
 #include "files/tree.h"
 
 /* Makes the directory and its parents if need be. After success, call tree_close. */
-bool target_open(struct tree *target, const char *path, struct error *error);
+bool target_open(struct tree *target, const char *path, bool *is_new, struct error *error);
 
 /* Just after the tree could not be entered on the way to `path`: says why. */
 void target_explain(const struct tree *target, const char *path, struct error *error);

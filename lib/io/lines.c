@@ -16,6 +16,15 @@ bool lines_open(struct lines *lines, const char *path, enum line_ending ending, 
     return lines->fd >= 0;
 }
 
+void lines_open_source(struct lines *lines, struct source *source)
+{
+    memset(lines, 0, offsetof(struct lines, buffer) + 1);
+    lines->name = source->name;
+    lines->source = source;
+    lines->started = true;
+    lines->nul_advice = "";
+}
+
 void lines_close(struct lines *lines)
 {
     input_close(lines->fd);
@@ -48,6 +57,17 @@ static bool read_mark(struct lines *lines, struct error *error)
     return true;
 }
 
+static ssize_t read_more(struct lines *lines, void *to, size_t room, struct error *error)
+{
+    const ssize_t got = lines->source
+                            ? source_read(lines->source, lines->offset, to, 1, room, error)
+                            : descriptor_read(lines->fd, to, room);
+    if (got < 0 && !lines->source)
+        (void)fail_errno(error, lines->name);
+    lines->offset += (uint64_t)MAX(got, 0);
+    return got;
+}
+
 static bool refill(struct lines *lines, struct error *error)
 {
     if (!lines->started && lines->ending != ENDS_IN_NUL)
@@ -58,11 +78,11 @@ static bool refill(struct lines *lines, struct error *error)
 
     char *const to = lines->buffer + lines->filled;
     uint8_t units[LINE_MAX_SIZE / 4];
-    const ssize_t got =
-        lines->is_utf16 ? descriptor_read(lines->fd, units, sizeof units)
-                        : descriptor_read(lines->fd, to, sizeof lines->buffer - 1 - lines->filled);
+    const ssize_t got = lines->is_utf16
+                            ? read_more(lines, units, sizeof units, error)
+                            : read_more(lines, to, sizeof lines->buffer - 1 - lines->filled, error);
     if (got < 0)
-        return fail_errno(error, lines->name);
+        return false;
     lines->ended = got == 0;
     lines->filled +=
         lines->is_utf16 ? utf16_convert(&lines->utf16, units, (size_t)got, to) : (size_t)got;

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/utf16.h"
+#include "io/source.h"
 
 enum { LINE_MAX_SIZE = 64 * 1024 };
 
@@ -20,6 +21,8 @@ struct lines {
     uint64_t number;
 
     int fd;
+    struct source *source; /* in place of the descriptor, or NULL */
+    uint64_t offset;       /* in that */
     const char *name;
     enum line_ending ending;
     bool ended, after_cr, started, is_utf16;
@@ -33,6 +36,9 @@ struct lines {
 bool lines_open(struct lines *lines, const char *path, enum line_ending ending,
                 struct error *error);
 void lines_close(struct lines *lines);
+
+/* Reads text that a program wrote, with no byte-order mark. This needs no lines_close. */
+void lines_open_source(struct lines *lines, struct source *source);
 
 /* Before any line is taken: the start of the text, to its first line end or beyond; or NULL. */
 const char *lines_peek(struct lines *lines, struct error *error);

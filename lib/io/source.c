@@ -193,6 +193,13 @@ ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t 
     return got;
 }
 
+uint64_t source_earliest(const struct source *source)
+{
+    return source->seekable
+               ? 0
+               : source->received - MIN(source->received, source->ring_size - PIPE_READ_SIZE);
+}
+
 bool source_copy(struct source *source, struct sink sink, struct error *error)
 {
     uint8_t bytes[TAP_READ_SIZE];

@@ -47,8 +47,16 @@ static bool make_code(const struct code_builder *code_builder, struct table *tab
 static bool show(struct code_builder *code_builder, struct table *table, struct error *error)
 {
     struct output *const output = code_builder->output;
-    if (!code_builder->request->recode && !make_code(code_builder, table, error))
+    /* An entry that has no member is only handed on. */
+    const bool recode = code_builder->request->recode;
+    if (table->annotations.type != ENTRY_NONE &&
+        (recode ? table->code.size : counts_total(table->counts)) == 0) {
+        if (code_builder->request->view != VIEW_TABLE)
+            return true;
+        table->code.size = 0;
+    } else if (!recode && !make_code(code_builder, table, error)) {
         return false;
+    }
     /* Only #file parts one table from the one before. */
     const char *const path = *table->path || !code_builder->shown_any ? table->path : "-";
 

@@ -46,16 +46,12 @@ static enum file_outcome count_and_spool(struct counter *counter, struct source 
     return outcome;
 }
 
-static enum file_outcome count_in_place(struct counter *counter, const struct listed_file *file,
-                                        struct source *source, struct error *error)
+static enum file_outcome count_in_place(struct counter *counter, struct source *source,
+                                        struct error *error)
 {
     struct annotations *const annotations = &counter->annotations;
     annotations->is_seen = counter->request->track && source->seekable;
     annotations->seen = snapshot_begin(&source->status);
-    if (counter->request->track && file->walk) {
-        annotations->root_size = file->walk->root_size;
-        annotations->root_identity = file->walk->tree.identity;
-    }
     return histogram_add_source(
                counter->counts, source, counter->job->workers,
                annotations->is_seen ? snapshot_sink(&annotations->seen) : SINK_NOWHERE, error)
@@ -76,10 +72,14 @@ static enum file_outcome count_source(struct counter *counter, const struct list
         return FILE_UNREADABLE;
     }
     job_watch(counter->job, source);
+    if (counter->request->preserve) {
+        counter->annotations.type = ENTRY_FILE;
+        counter->annotations.attributes = attributes_of(&source->status);
+    }
     if (source->fd == STDIN_FILENO && source->seekable && counter->request->reread &&
         !counter->standard_is_left) {
         counter->standard_is_left = source->stays_put = true;
-        return count_in_place(counter, file, source, error);
+        return count_in_place(counter, source, error);
     }
     /* Standard input, by whatever name, is another file to the next process in the pipeline. */
     const bool needs_copy =
@@ -87,7 +87,7 @@ static enum file_outcome count_source(struct counter *counter, const struct list
         (!file->walk && !counter->request->reread && descriptor_is(STDIN_FILENO, &source->status));
     source->stays_put = counter->standard_is_left;
     return counter->spool.directory && needs_copy ? count_and_spool(counter, source, error)
-                                                  : count_in_place(counter, file, source, error);
+                                                  : count_in_place(counter, source, error);
 }
 
 static enum file_outcome count_content(struct counter *counter, const struct listed_file *file,
@@ -110,17 +110,53 @@ static enum file_outcome count_content(struct counter *counter, const struct lis
     return outcome;
 }
 
+/* For a directory or a symlink. */
+static enum file_outcome describe(struct annotations *annotations, const struct listed_file *file,
+                                  struct error *error)
+{
+    const bool is_link = file->kind == KIND_SYMLINK;
+    const int directory =
+        file->walk ? tree_enter_parent(&file->walk->tree, file->path + file->walk->root_size)
+                   : AT_FDCWD;
+    const char *const name = !file->walk ? file->path : is_link ? path_last(file->path) : ".";
+    struct stat status;
+    ssize_t size = 0;
+    if (directory == -1 || fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
+        (is_link &&
+         (size = readlinkat(directory, name, annotations->target, NAME_MAX_SIZE + 1)) < 0)) {
+        const bool gone = file->walk && (errno == EINVAL || found_file_is_gone());
+        (void)fail_errno(error, file->path);
+        return gone ? FILE_GONE : FILE_UNREADABLE;
+    }
+    if (is_link && (size == 0 || size > NAME_MAX_SIZE))
+        return (void)fail(error, file->path, "the link's target is empty, or over %d bytes",
+                          NAME_MAX_SIZE),
+               FILE_UNREADABLE;
+    annotations->target[size] = '\0';
+    annotations->type = is_link ? ENTRY_SYMLINK : ENTRY_DIRECTORY;
+    annotations->attributes = attributes_of(&status);
+    return FILE_TAKEN;
+}
+
+/* A directory needs a member only if no other name implies it. */
+static bool has_member(const struct listed_file *file)
+{
+    return file->kind == KIND_REGULAR ||
+           (*file->name && file->kind != KIND_DIRECTORY && file->kind != KIND_SYMLINK);
+}
+
 static bool write_table(struct counter *counter, const struct listed_file *file,
                         struct error *error)
 {
     const struct count_request *const request = counter->request;
     struct output *const output = counter->job->output;
-    if (!request->content_only)
-        member_count_frame(counter->counts, file->name);
+    const char *const name = *file->name || file->kind == KIND_REGULAR ? file->name : "./";
+    if (!request->content_only && has_member(file))
+        member_count_frame(counter->counts, name);
     if (request->track && file->line && path_put(counter->annotations.list, 0, file->line->list))
         counter->annotations.list_line = file->line->number;
     table_write_heading(output, counter->path,
-                        request->content_only ? table_default_name(counter->path) : file->name);
+                        request->content_only ? table_default_name(counter->path) : name);
     annotations_write(output, &counter->annotations);
     if (request->chart)
         chart_write(output, counter->counts, counter->terminal);
@@ -133,17 +169,19 @@ static enum file_outcome count_file(void *context, const struct listed_file *fil
                                     struct error *error)
 {
     struct counter *const counter = context;
-    /* A directory needs a member only if no other name implies it. */
-    if (file->kind == KIND_DIRECTORY || (file->kind != KIND_REGULAR && !*file->name))
+    const bool preserve = counter->request->preserve;
+    if (preserve ? file->kind == KIND_EMPTIED_DIRECTORY : !has_member(file))
         return FILE_TAKEN;
     counter->path = file->path;
     memset(counter->counts, 0, sizeof counter->counts);
     annotations_clear(&counter->annotations);
-    if (file->kind == KIND_REGULAR) {
-        const enum file_outcome outcome = count_content(counter, file, error);
-        if (outcome != FILE_TAKEN)
-            return outcome;
-    } else if (counter->request->track && file->walk) {
+    const enum file_outcome outcome = file->kind == KIND_REGULAR
+                                          ? count_content(counter, file, error)
+                                      : preserve ? describe(&counter->annotations, file, error)
+                                                 : FILE_TAKEN;
+    if (outcome != FILE_TAKEN)
+        return outcome;
+    if (counter->request->track && file->walk && counter->path == file->path) {
         counter->annotations.root_size = file->walk->root_size;
         counter->annotations.root_identity = file->walk->tree.identity;
     }

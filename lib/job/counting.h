@@ -10,8 +10,9 @@ struct count_request {
     bool private_spool;
     bool content_only;
     bool chart;
-    bool track;  /* annotate each table, so that huff-pack can tell what has changed */
-    bool reread; /* huff-pack shares standard input, so a file there needs no copy */
+    bool track;    /* annotate each table, so that huff-pack can tell what has changed */
+    bool preserve; /* and with what a catalog needs, for every directory and symlink too */
+    bool reread;   /* huff-pack shares standard input, so a file there needs no copy */
 };
 
 bool count_inputs(const struct count_request *request, const struct job *job, struct error *error);

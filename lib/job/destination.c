@@ -7,6 +7,7 @@
 #include "archive/header.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
+#include "files/attributes.h"
 
 enum { MOST_LINKS = 40 };
 
@@ -86,11 +87,15 @@ static bool open_atomic(struct destination *destination, const char *name, struc
 {
     const int directory = atomic_file_directory(destination->path);
     const struct file_ref old = {directory, path_last(destination->path), &destination->old};
+    struct atomic_file *const file = &destination->file;
     destination->is_atomic =
         directory >= 0 &&
-        atomic_file_open(&destination->file, directory, destination->replacing ? &old : NULL);
+        (destination->is_discreet
+             ? atomic_file_create(file, directory, PRIVATE_MODE)
+             : atomic_file_open(file, directory, destination->replacing ? &old : NULL));
+    destination->audience = destination->is_discreet ? S_IRWXG | S_IRWXO : 0;
     if (destination->is_atomic)
-        return write_through(destination, destination->file.fd, name, true, error);
+        return write_through(destination, file->fd, name, true, error);
     descriptor_discard(directory);
     return fail_errno(error, name);
 }
@@ -113,9 +118,12 @@ static bool open_path(struct destination *destination, const char *path, bool fo
     return inspect_old(destination, path, force, error) && open_atomic(destination, path, error);
 }
 
-bool destination_open(struct destination *destination, const char *path, bool force,
+bool destination_open(struct destination *destination, const char *path, unsigned flags,
                       struct error *error)
 {
+    const bool force = flags & DESTINATION_FORCE;
+    destination->is_discreet = flags & DESTINATION_DISCREET;
+    destination->audience = 0;
     destination->is_atomic = destination->replacing = false;
     destination->old_fd = destination->output.fd = -1;
     if (path_is_standard(path))
@@ -126,6 +134,29 @@ bool destination_open(struct destination *destination, const char *path, bool fo
     return false;
 }
 
+void destination_admit(struct destination *destination, mode_t mode, gid_t group)
+{
+    const gid_t own_group =
+        (destination->replacing ? &destination->old : &destination->written)->st_gid;
+    if (!(mode & S_IRGRP && mode & S_IROTH))
+        destination->audience &= mode & S_IRGRP && group == own_group ? S_IRWXG : 0;
+}
+
+/* Gives a discreet file the permissions that it would have had, less what the inputs withhold. */
+static void open_to_audience(struct destination *destination)
+{
+    const int fd = destination->file.fd;
+    const mode_t allowed = S_IRWXU | destination->audience;
+    struct stat old = destination->old;
+    old.st_mode &= allowed;
+    if (destination->replacing)
+        permissions_copy(
+            &(struct file_ref){destination->file.directory, path_last(destination->path), &old},
+            fd);
+    else
+        fchmod(fd, NEW_FILE_MODE & ~restoring_for(false).umask & allowed);
+}
+
 bool destination_commit(struct destination *destination, struct error *error)
 {
     struct output *const output = &destination->output;
@@ -133,6 +164,8 @@ bool destination_commit(struct destination *destination, struct error *error)
         return output->fd == STDOUT_FILENO ? output_flush(output, error)
                                            : output_close(output, error);
 
+    if (destination->is_discreet)
+        open_to_audience(destination);
     const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
     const bool ok = output_flush(output, error) &&
                     (atomic_file_commit(&destination->file, path_last(destination->path), flags) ||

@@ -3,67 +3,105 @@
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "base/descriptor.h"
 #include "files/atomic_file.h"
+#include "files/target.h"
+#include "job/restoration.h"
 
-bool extraction_begin(struct extraction *extraction, struct archive_reader *reader,
-                      const struct stat *archive, notify_fn *notify, const char *directory,
-                      bool keep, struct error *error)
+bool extraction_begin(struct extraction *extraction, const struct unpack_request *request,
+                      struct archive_reader *reader, const struct source *archive,
+                      notify_fn *notify, struct error *error)
 {
+    memset(extraction, 0, offsetof(struct extraction, target));
     extraction->reader = reader;
-    extraction->keep = keep;
     extraction->archive = archive;
     extraction->notify = notify;
-    extraction->names = (struct name_set){0};
-    return target_open(&extraction->target, directory, error);
+    extraction->keep = request->keep;
+    extraction->salvages = request->style.salvages;
+    extraction->restoring = restoring_for(request->preserve);
+    extraction->backups.tree = &extraction->target;
+    bool is_new = false;
+    if (!target_open(&extraction->target, request->directory, &is_new, error))
+        return false;
+    extraction->target.make = placement_make_directory;
+    extraction->target.context = extraction;
+    if (!is_new || directories_plan(&extraction->directories, "", DIRECTORY_MADE,
+                                    (struct attributes){0}, error))
+        return true;
+    extraction_end(extraction, false);
+    return false;
 }
 
-void extraction_end(struct extraction *extraction)
+void extraction_doubt(struct extraction *extraction)
 {
-    tree_close(&extraction->target);
-    name_set_free(&extraction->names);
+    extraction->is_doubtful = true;
 }
 
-static void report(const struct extraction *extraction, const char *cause)
+static bool has_lost_catalog(const struct extraction *extraction)
 {
-    extraction->notify(NOTICE_FAILURE, extraction->path, "%s", cause);
+    return extraction->is_doubtful && archive_summary(extraction->reader).lost_catalog;
 }
 
-/* Reports a failure, and returns -1 for it. */
-static int enter(struct extraction *extraction, size_t path_size)
+void extraction_end(struct extraction *extraction, bool is_complete)
 {
-    struct error error;
-    const int directory = tree_enter(&extraction->target, extraction->path, path_size);
-    if (directory < 0) {
-        target_explain(&extraction->target, extraction->path, &error);
-        extraction->notify(NOTICE_FAILURE, NULL, "%s", error.text);
+    if (extraction->is_doubtful && extraction->backups.count > 0) {
+        backups_restore_all(&extraction->backups);
+        extraction->notify(NOTICE_OMISSION, NULL, "files that had been replaced are put back");
     }
-    return directory;
+    backups_clear(&extraction->backups);
+    extraction->target.make = NULL;
+    directories_finish(&extraction->directories, &extraction->target, extraction->restoring,
+                       is_complete && !extraction->is_doubtful, extraction->notify);
+    tree_close(&extraction->target);
+    hash_table_free(&extraction->files);
+    hash_table_free(&extraction->stand_ins);
+    spill_free(&extraction->stand_in_paths);
 }
 
 static bool extract_directory(struct extraction *extraction, const struct member *member,
                               struct error *error)
 {
-    if (!archive_skip(extraction->reader, error))
+    if (!archive_read(extraction->reader, SINK_NOWHERE, error))
         return false;
     if (member->sizes.plain > 0)
         extraction->notify(NOTICE_FAILURE, member->name,
                            "has content, but the name of a directory; not extracted");
-    else
-        enter(extraction, strlen(extraction->path));
+    else if (!member->entry)
+        placement_enter(extraction);
     return true;
 }
 
-/* `old` is what stands under the name, or NULL. */
-static bool write_file(struct extraction *extraction, int directory, const struct stat *old,
-                       struct error *error)
+/* With no checksum to go by, an existing file is given up only if a catalog may yet bring it back.
+ */
+static bool may_replace(struct extraction *extraction, const struct member *member,
+                        const struct place *place)
 {
-    if (old && !archive_verify(extraction->reader, error))
-        return false;
+    const bool is_kept =
+        member->may_return && !extraction->archive->seekable &&
+        backups_keep(&extraction->backups, extraction->path, place->directory, &place->old);
+    if (member->entry || is_kept || !extraction->is_doubtful)
+        return true;
+    extraction->notify(NOTICE_OMISSION, extraction->path,
+                       "exists, and is not replaced by what may be wrong");
+    return false;
+}
+
+static bool open_file(const struct extraction *extraction, const struct place *place,
+                      struct atomic_file *file)
+{
+    const struct file_ref model = {place->directory, place->name, &place->old};
+    return extraction->is_private
+               ? atomic_file_create(file, place->directory, PRIVATE_MODE)
+               : atomic_file_open(file, place->directory,
+                                  place->is_taken && S_ISREG(place->old.st_mode) ? &model : NULL);
+}
+
+/* Sets the signature if the file gets its name, and a catalog may ask after it. */
+static bool write_file(struct extraction *extraction, const struct member *member,
+                       const struct place *place, uint64_t *signature, struct error *error)
+{
     struct atomic_file file;
-    const struct file_ref model = {directory, path_last(extraction->path), old};
-    if (!atomic_file_open(&file, directory, old && S_ISREG(old->st_mode) ? &model : NULL)) {
-        report(extraction, strerror(errno));
+    if (!open_file(extraction, place, &file)) {
+        placement_report(extraction, strerror(errno));
         return archive_skip(extraction->reader, error);
     }
     output_init(&extraction->file, file.fd, extraction->path);
@@ -72,54 +110,90 @@ static bool write_file(struct extraction *extraction, int directory, const struc
         atomic_file_discard(&file);
         return false;
     }
-    if (!atomic_file_commit(&file, path_last(extraction->path),
-                            extraction->keep ? 0 : COMMIT_REPLACE) &&
-        !(extraction->keep && errno == EEXIST))
-        report(extraction, strerror(errno));
+    if (member->entry &&
+        !attributes_apply(&member->entry->attributes, extraction->restoring, file.fd))
+        extraction->notify(NOTICE_FAILURE, extraction->path, NOT_RESTORED ": %s", strerror(errno));
+    struct stat status;
+    if (!atomic_file_commit(&file, place->name, extraction->keep ? 0 : COMMIT_REPLACE)) {
+        if (!extraction->keep || errno != EEXIST)
+            placement_report(extraction, strerror(errno));
+    } else if ((member->entry || member->may_return) &&
+               fstatat(place->directory, place->name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
+        *signature = placement_signature(&status, member->sizes.plain, member->crc);
+    }
     return true;
 }
 
-static bool extract_file(struct extraction *extraction, struct error *error)
+static bool extract_file(struct extraction *extraction, const struct member *member,
+                         struct error *error)
 {
-    const char *const leaf = path_last(extraction->path);
-    const size_t leaf_at = (size_t)(leaf - extraction->path);
-    const int directory = enter(extraction, leaf_at > 0 ? leaf_at - 1 : 0);
-    if (directory < 0)
-        return archive_skip(extraction->reader, error);
-
-    struct stat old;
-    if (fstatat(directory, leaf, &old, AT_SYMLINK_NOFOLLOW) != 0) {
-        if (errno == ENOENT)
-            return write_file(extraction, directory, NULL, error);
-        report(extraction, strerror(errno));
-    } else if (extraction->keep) {
-        extraction->notify(NOTICE_DETAIL, extraction->path, "exists; kept");
-    } else if (S_ISDIR(old.st_mode)) {
-        report(extraction, "a directory is in the way");
-    } else if (same_file(&old, extraction->archive)) {
-        report(extraction, "is the archive being read; not replaced");
-    } else {
-        return write_file(extraction, directory, &old, error);
+    const char *const path = extraction->path;
+    if (hash_table_find(&extraction->files, path, strlen(path)))
+        extraction->notify(NOTICE_WARNING, path, "the name is repeated; the %s",
+                           extraction->keep ? "earlier file is kept"
+                                            : "later member replaces the earlier");
+    struct place place;
+    uint64_t signature = 0;
+    const bool has_place = placement_find(extraction, &place);
+    if (has_place && place.is_taken && !member->entry &&
+        !archive_verify(extraction->reader, true, error)) {
+        if (!error->is_damage || !extraction->salvages)
+            return false;
+        extraction_doubt(extraction);
     }
-    return archive_skip(extraction->reader, error);
+    const bool ok = has_place && (!place.is_taken || may_replace(extraction, member, &place))
+                        ? write_file(extraction, member, &place, &signature, error)
+                        : archive_skip(extraction->reader, error);
+    return ok && (hash_table_put(&extraction->files, path, strlen(path), signature) ||
+                  fail_memory(error));
+}
+
+static bool extract_late_file(struct extraction *extraction, const struct member *member,
+                              struct error *error)
+{
+    if (!archive_read(extraction->reader, SINK_NOWHERE, error)) {
+        withdraw_late_file(extraction, member);
+        return false;
+    }
+    if (member->entry || !extraction->is_doubtful)
+        restore_late_file(extraction, member);
+    return true;
+}
+
+static void prepare(struct extraction *extraction, const struct member *member)
+{
+    if (extraction->had_late && !member->is_late && !extraction->is_doubtful)
+        backups_clear(&extraction->backups);
+    extraction->had_late = member->is_late;
+    if (member->is_late && member->entry)
+        extraction->is_doubtful = false;
+    extraction->is_private = member->entry || (member->may_return && extraction->restoring.exact) ||
+                             has_lost_catalog(extraction);
 }
 
 bool extract_member(struct extraction *extraction, const struct member *member, struct error *error)
 {
-    notify_fn *const notify = extraction->notify;
+    const struct entry *const entry = member->entry;
     const char *const name = member_title(member->name);
     char *const path = extraction->path;
-    if (path_confine(path, name))
-        notify(NOTICE_WARNING, name, "leads outside the directory; taken as %s",
-               SHOWN(*path ? path : "."));
-    if (!*path || path_ends_in_slash(name))
-        return extract_directory(extraction, member, error);
+    prepare(extraction, member);
+    const bool escapes = path_confine(path, name);
+    if (escapes && (!member->is_late || (entry && !entry->has_member)))
+        extraction->notify(NOTICE_WARNING, name, "leads outside the directory; taken as %s",
+                           SHOWN(*path ? path : "."));
 
-    struct clash clash;
-    if (!name_set_claim(&extraction->names, path, path, &clash, error))
-        return false;
-    if (clash.kind == CLASH_SAME_NAME)
-        notify(NOTICE_WARNING, path, "the name is repeated; the %s",
-               extraction->keep ? "earlier file is kept" : "later member replaces the earlier");
-    return extract_file(extraction, error);
+    if (!*path || path_ends_in_slash(name)) {
+        /* Only "./" speaks for the target directory itself. */
+        const bool is_described = entry && entry->type == ENTRY_DIRECTORY && (*path || !escapes);
+        return extract_directory(extraction, member, error) &&
+               (!is_described || restore_directory(extraction, entry, error));
+    }
+    if (entry && !entry->has_member) {
+        restore_symlink(extraction, entry);
+        return true;
+    }
+    return (member->is_late ? extract_late_file(extraction, member, error)
+                            : extract_file(extraction, member, error)) &&
+           (!entry || entry->type != ENTRY_HARD_LINK ||
+            restore_hard_link(extraction, member, error));
 }

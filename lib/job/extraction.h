@@ -2,27 +2,16 @@
 #ifndef JOB_EXTRACTION_H
 #define JOB_EXTRACTION_H
 
-#include "archive/reader.h"
-#include "files/target.h"
-#include "io/output.h"
-#include "job/name_set.h"
-
-struct extraction {
-    struct archive_reader *reader;
-    const struct stat *archive;
-    notify_fn *notify;
-    bool keep; /* existing files */
-    struct tree target;
-    struct name_set names;
-    char path[NAME_MAX_SIZE + 1]; /* of the current member, below the target */
-    struct output file;
-};
+#include "job/placement.h"
+#include "job/unpacking.h"
 
 /* After success, call extraction_end. */
-bool extraction_begin(struct extraction *extraction, struct archive_reader *reader,
-                      const struct stat *archive, notify_fn *notify, const char *directory,
-                      bool keep, struct error *error);
-void extraction_end(struct extraction *extraction);
+bool extraction_begin(struct extraction *extraction, const struct unpack_request *request,
+                      struct archive_reader *reader, const struct source *archive,
+                      notify_fn *notify, struct error *error);
+
+/* What is private stays so unless the archive was read to its end. */
+void extraction_end(struct extraction *extraction, bool is_complete);
 
 /*
  * Reads the content of the member whose name was just read. A member that cannot be given its place
@@ -30,5 +19,8 @@ void extraction_end(struct extraction *extraction);
  */
 bool extract_member(struct extraction *extraction, const struct member *member,
                     struct error *error);
+
+/* From now on, existing files are not replaced, unless a catalog comes to vouch for the members. */
+void extraction_doubt(struct extraction *extraction);
 
 #endif

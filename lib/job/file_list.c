@@ -66,7 +66,8 @@ static enum visit settle_errno(struct visiting *visiting, const char *path, bool
 static enum visit hand_over(struct visiting *visiting, const struct listed_file *file,
                             struct error *error)
 {
-    if (file->kind == KIND_SYMLINK || file->kind == KIND_SPECIAL) {
+    if ((file->kind == KIND_SYMLINK && !visiting->files->keeps_links) ||
+        file->kind == KIND_SPECIAL) {
         visiting->job->notify(NOTICE_WARNING, file->path, "%s skipped",
                               file->kind == KIND_SYMLINK ? "symlink" : "special file");
         return VISIT_DONE;
@@ -181,10 +182,22 @@ static bool make_relative(struct visiting *visiting, const char *path, char name
     return true;
 }
 
-/* The status of what a path leads to or, if that is a link that leads nowhere, of the link. */
-static bool examine(const char *path, struct stat *status)
+/*
+ * Finds the kind of a named file. `-r *` is to be as safe as `-r .`, but a link that was named and
+ * leads somewhere is followed, unless links are kept. Without -r or -R, anything is read.
+ */
+static bool examine(const struct file_list *files, const char *path, struct stat *status)
 {
-    return stat(path, status) == 0 || (is_absence(errno) && lstat(path, status) == 0);
+    const bool takes_trees = files->recursive || files->relative;
+    if (takes_trees && files->keeps_links)
+        return lstat(path, status) == 0;
+    if (takes_trees)
+        return stat(path, status) == 0 || (is_absence(errno) && lstat(path, status) == 0);
+    struct stat link;
+    if (files->keeps_links && stat(path, &link) != 0 && is_absence(errno) &&
+        lstat(path, &link) == 0)
+        *status = link;
+    return true;
 }
 
 /* `name` is NULL for the usual one. */
@@ -204,9 +217,8 @@ static bool visit_path(struct visiting *visiting, const char *path, const char *
     if (exclusions_match(files->exclusions, file_name))
         return true;
 
-    /* `-r *` is to be as safe as `-r .`, but a link that was named and leads somewhere is taken. */
     struct stat status = {.st_mode = S_IFREG};
-    if ((files->recursive || files->relative) && !is_descriptor && !examine(path, &status))
+    if (!is_descriptor && !examine(files, path, &status))
         return settle_errno(visiting, path, false, error) != VISIT_FAILED;
     if (S_ISDIR(status.st_mode))
         return visit_directory(visiting, path, name, error);

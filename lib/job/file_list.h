@@ -13,10 +13,11 @@ struct file_list {
     const char *list; /* a file of more paths, or NULL */
     bool list_has_nuls;
     bool recursive;
-    bool relative;                       /* names are the paths as given */
-    bool keep_going;                     /* past a file that cannot be stored */
-    bool tolerates_change;               /* a file that a walk found may be gone */
-    const char *name;                    /* for standard input or else the sole operand; or NULL */
+    bool relative;         /* names are the paths as given */
+    bool keeps_links;      /* a symlink is visited, not skipped; with -r or -R, a named one too */
+    bool keep_going;       /* past a file that cannot be stored */
+    bool tolerates_change; /* a file that a walk found may be gone */
+    const char *name;      /* for standard input or else the sole operand; or NULL */
     const struct exclusions *exclusions; /* or NULL */
 };
 

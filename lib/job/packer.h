@@ -2,6 +2,7 @@
 #ifndef JOB_PACKER_H
 #define JOB_PACKER_H
 
+#include "archive/catalog_writer.h"
 #include "job/destination.h"
 #include "job/name_set.h"
 #include "job/packing.h"
@@ -17,6 +18,9 @@ struct packer {
     struct member_sizes member_sizes;
     bool on_trial; /* a later one has been written from the mark on */
     struct archive_mark mark;
+    struct checksum content; /* of that one, if there is to be a catalog */
+
+    struct catalog_writer catalog;
 
     struct destination destination;
     struct archive_writer writer;
@@ -31,6 +35,10 @@ void packer_abandon(struct packer *packer);
 enum file_outcome packer_claim(struct packer *packer, const char *name, const char *subject,
                                struct error *error);
 
+/* The same for a symlink, which is no member. */
+enum file_outcome packer_claim_link(struct packer *packer, const char *name, const char *subject,
+                                    struct error *error);
+
 /* Writes a member, perhaps only in part: see archive_write_content. It is then on trial. */
 enum file_outcome packer_write(struct packer *packer, const struct member_input *member,
                                struct error *error);
@@ -38,5 +46,9 @@ enum file_outcome packer_write(struct packer *packer, const struct member_input 
 /* Each ends a trial. Taking back fails if some of the member has left for a pipe. */
 void packer_keep(struct packer *packer, const char *name);
 bool packer_take_back(struct packer *packer);
+
+/* Enters something in the catalog. Given the source of the member just kept, it is that member. */
+bool packer_describe(struct packer *packer, struct entry entry, const struct source *source,
+                     struct error *error);
 
 #endif

@@ -14,13 +14,16 @@
 struct packing {
     struct code shared_code;
     bool omitted, omitted_earlier;
+    bool has_symlinks;
+    bool dropped_entries; /* the tables describe files for a catalog, and there is to be none */
 
     /* The tree that the latest found file was in; there is none while the path is empty. */
     struct tree tree;
     char root[PATH_SIZE];
     uint64_t root_identity;
 
-    /* Where a found file was gone from. If nothing else is left, this directory is the archive. */
+    /* If there turns out to be no member, this directory is one: where a file was gone from, say.
+     */
     char emptied[PATH_SIZE];
 
     struct packer packer;
@@ -119,6 +122,19 @@ static enum file_outcome write_as_coded(struct packer *packer, const struct item
     return FILE_FATAL;
 }
 
+/* What the table says of the file holds for as long as the file is as it was counted. */
+static bool describe_member(struct packer *packer, const struct item *item,
+                            const struct source *source, bool changed, struct error *error)
+{
+    const bool is_told = !changed && item->annotations && item->annotations->type != ENTRY_NONE;
+    const struct entry entry = {
+        .type = S_ISDIR(source->status.st_mode) ? ENTRY_DIRECTORY : ENTRY_FILE,
+        .attributes = is_told ? item->annotations->attributes : attributes_of(&source->status),
+        .name = item->name,
+    };
+    return packer_describe(packer, entry, source, error);
+}
+
 static enum file_outcome write_item(struct packer *packer, const struct item *item,
                                     struct source *source, struct error *error)
 {
@@ -140,7 +156,9 @@ static enum file_outcome write_item(struct packer *packer, const struct item *it
         packer->job->notify(NOTICE_OMISSION, NULL, "%s; its member ends after %" PRIu64 " bytes",
                             error->text, packer->writer.content.size);
     packer_keep(packer, item->name);
-    return FILE_TAKEN;
+    return !packer->request->preserve || describe_member(packer, item, source, changed, error)
+               ? FILE_TAKEN
+               : FILE_FATAL;
 }
 
 static enum file_outcome add_source(struct packer *packer, const struct item *item,
@@ -190,10 +208,33 @@ static bool settle(struct packing *packing, const struct item *item, enum file_o
            job_leave_out(packer->job, packer->request->files.keep_going, error);
 }
 
+static bool add_memberless(struct packer *packer, const struct table *table, struct error *error)
+{
+    const struct annotations *const told = &table->annotations;
+    if ((told->type == ENTRY_DIRECTORY) != path_ends_in_slash(table->name))
+        return fail(error, table->path, "a directory's name must end in a slash, and no other may");
+    const struct entry entry = {.type = told->type,
+                                .attributes = told->attributes,
+                                .name = table->name,
+                                .target = told->target};
+    return (told->type != ENTRY_SYMLINK ||
+            packer_claim_link(packer, table->name, table->path, error) == FILE_TAKEN) &&
+           packer_describe(packer, entry, NULL, error);
+}
+
 static bool add_tabled_file(void *context, struct table *table, struct error *error)
 {
     struct packing *const packing = context;
     const struct pack_request *const request = packing->packer.request;
+    const enum entry_type type = table->annotations.type;
+    packing->dropped_entries =
+        packing->dropped_entries || (type != ENTRY_NONE && !request->preserve);
+    if (type == ENTRY_SYMLINK || (type == ENTRY_DIRECTORY && table->code.size == 0)) {
+        path_put(packing->emptied, 0, "./");
+        packing->has_symlinks =
+            packing->has_symlinks || (type == ENTRY_SYMLINK && request->preserve);
+        return !request->preserve || add_memberless(&packing->packer, table, error);
+    }
     const struct item item = {*table->path ? table->path : "-", table->name, &table->code,
                               &table->annotations};
     if (path_is_standard(item.path) && file_list_has_standard(&request->files))
@@ -248,10 +289,15 @@ static bool add_all(struct packing *packing, struct error *error)
     if (!file_list_visit(&request->files, request->table ? add_data : add_tables, packing,
                          packer->job, &packing->omitted, error))
         return false;
+    if (packing->dropped_entries)
+        packer->job->notify(NOTICE_WARNING, NULL,
+                            "the tables hold modes, times or links, which only -p stores");
     if (packing->omitted_earlier)
         packer->job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
-    return packer->has_member || packing->omitted || packing->omitted_earlier ||
-           !*packing->emptied || add_sole_directory(packer, packing->emptied, error);
+    const bool lacks_input =
+        (packing->omitted || packing->omitted_earlier) && !packing->has_symlinks;
+    return packer->has_member || lacks_input || !*packing->emptied ||
+           add_sole_directory(packer, packing->emptied, error);
 }
 
 static bool pack(struct packing *packing, struct error *error)

@@ -10,6 +10,7 @@ struct pack_request {
     const char *table;
     const char *output; /* "-" for standard output */
     bool force;
+    bool preserve; /* append a catalog; the style must have a checksum */
     struct archive_style style;
 };
 

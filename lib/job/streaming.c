@@ -96,7 +96,7 @@ static bool filter(struct streamer *streamer, struct error *error)
         return false;
     if (request->action == STREAM_LIST)
         listing_write(output, path_is_standard(streamer->path) ? "" : streamer->result,
-                      as_member(streamer->sizes), NULL);
+                      as_member(streamer->sizes), NULL, NULL);
     return true;
 }
 

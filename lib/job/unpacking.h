@@ -16,7 +16,8 @@ struct unpack_request {
     const struct exclusions *exclusions;
     const char *directory;
     bool keep;
-    bool list_dialects;
+    bool preserve;
+    bool lists_details;
     const char *raw_table; /* or NULL */
     struct reading_style style;
 };

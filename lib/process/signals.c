@@ -12,6 +12,8 @@ static const int interruptions[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
 
 static atomic_int doomed_directory;
 static const char *_Atomic doomed_name;
+static void (*_Atomic tidy_more)(void *context);
+static void *_Atomic tidy_context;
 static sigset_t mask_before_hold;
 
 void signals_die(int number)
@@ -29,6 +31,8 @@ static void tidy_and_die(int number)
     const char *const name = doomed_name;
     if (name)
         unlinkat(doomed_directory, name, 0);
+    if (tidy_more)
+        tidy_more(tidy_context);
     progress_abort();
     signals_die(number);
 }
@@ -93,6 +97,12 @@ void signals_remove_on_death(int directory, const char *name)
 {
     doomed_directory = directory;
     doomed_name = name;
+}
+
+void signals_call_on_death(void (*tidy)(void *context), void *context)
+{
+    tidy_context = context;
+    tidy_more = tidy;
 }
 
 bool signals_start_thread(pthread_t *thread, size_t stack_size, void *(*run)(void *),

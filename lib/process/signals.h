@@ -26,6 +26,10 @@ void signals_release(void);
 /* While signals are held: names the one file to remove, or with NULL, none. */
 void signals_remove_on_death(int directory, const char *name);
 
+/* While signals are held: sets the one function, safe in a handler, that tidies up more; or NULL.
+ */
+void signals_call_on_death(void (*tidy)(void *context), void *context);
+
 /* Starts a thread that leaves signals from outside to the main one. */
 bool signals_start_thread(pthread_t *thread, size_t stack_size, void *(*run)(void *),
                           void *argument);

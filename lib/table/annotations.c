@@ -5,6 +5,7 @@
 #define SEEN "#huff-seen"
 #define FOUND "#huff-found"
 #define LISTED "#huff-listed"
+#define ENTRY "#huff-entry"
 
 static void write_numbers(struct output *output, const char *word, const uint64_t *numbers,
                           size_t count, char ending)
@@ -19,8 +20,23 @@ static void write_numbers(struct output *output, const char *word, const uint64_
     output_commit(output, to);
 }
 
+static void write_entry(struct output *output, const struct annotations *annotations)
+{
+    char *to = stpcpy(output_reserve(output, sizeof ENTRY + 4 + ATTRIBUTES_TEXT_SIZE), ENTRY " ");
+    *to++ = (char)annotations->type;
+    *to++ = ' ';
+    output_commit(output, attributes_write(to, &annotations->attributes, ' '));
+    if (annotations->type == ENTRY_SYMLINK) {
+        output_text(output, " ");
+        output_escaped(output, annotations->target);
+    }
+    output_text(output, "\n");
+}
+
 void annotations_write(struct output *output, const struct annotations *annotations)
 {
+    if (annotations->type != ENTRY_NONE)
+        write_entry(output, annotations);
     const struct snapshot *const seen = &annotations->seen;
     if (annotations->is_seen)
         write_numbers(output, SEEN,
@@ -43,7 +59,8 @@ static bool starts_with(const char *text, const char *word)
 
 bool is_annotation(const char *text)
 {
-    return starts_with(text, SEEN) || starts_with(text, FOUND) || starts_with(text, LISTED);
+    return starts_with(text, SEEN) || starts_with(text, FOUND) || starts_with(text, LISTED) ||
+           starts_with(text, ENTRY);
 }
 
 /* Reads those that follow the line's word, and returns the rest of it, or NULL. */
@@ -55,8 +72,27 @@ static char *read_numbers(char *text, uint64_t *const *numbers, size_t count)
     return text;
 }
 
+static bool parse_path(char path[PATH_SIZE], char *text)
+{
+    return text && *text == ' ' && unescape(text + 1) == UNESCAPED && path_put(path, 0, text + 1);
+}
+
+static bool parse_entry(struct annotations *annotations, char *text)
+{
+    if (!text[0] || !strchr("dfl", text[0]) || text[1] != ' ')
+        return false;
+    annotations->type = (enum entry_type)text[0];
+    char *const rest = (char *)attributes_read(text + 2, &annotations->attributes, ' ');
+    if (annotations->type != ENTRY_SYMLINK)
+        return rest;
+    return parse_path(annotations->target, rest) && *annotations->target &&
+           strlen(annotations->target) <= NAME_MAX_SIZE;
+}
+
 bool annotations_parse(struct annotations *annotations, char *text)
 {
+    if (starts_with(text, ENTRY))
+        return parse_entry(annotations, text + sizeof ENTRY);
     struct snapshot *const seen = &annotations->seen;
     if (starts_with(text, FOUND))
         return read_numbers(
@@ -67,7 +103,6 @@ bool annotations_parse(struct annotations *annotations, char *text)
             text, (uint64_t *[]){&seen->size, &seen->identity, &seen->stamp, &seen->fingerprint},
             4);
     }
-    char *const list = read_numbers(text, (uint64_t *[]){&annotations->list_line}, 1);
-    return list && *list == ' ' && unescape(list + 1) == UNESCAPED &&
-           path_put(annotations->list, 0, list + 1);
+    return parse_path(annotations->list,
+                      read_numbers(text, (uint64_t *[]){&annotations->list_line}, 1));
 }

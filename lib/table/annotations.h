@@ -3,6 +3,7 @@
 #ifndef TABLE_ANNOTATIONS_H
 #define TABLE_ANNOTATIONS_H
 
+#include "archive/entry.h"
 #include "base/path.h"
 #include "files/snapshot.h"
 #include "io/output.h"
@@ -17,14 +18,21 @@ struct annotations {
      */
     uint64_t root_size, root_identity;
 
+    /* For a catalog. A directory's table may have no rows, and a symlink's has none. */
+    enum entry_type type;
+    struct attributes attributes;
+
     /* For a file from a list; otherwise the line is 0. */
     uint64_t list_line;
     char list[PATH_SIZE];
+
+    char target[PATH_SIZE]; /* of a symlink */
 };
 
 static inline void annotations_clear(struct annotations *annotations)
 {
     memset(annotations, 0, offsetof(struct annotations, list) + 1);
+    annotations->target[0] = '\0';
 }
 
 void annotations_write(struct output *output, const struct annotations *annotations);

@@ -2,12 +2,13 @@
 #ifndef VIEW_LISTING_H
 #define VIEW_LISTING_H
 
-#include "archive/member.h"
+#include "archive/entry.h"
 #include "io/output.h"
 
-/* One line, tab-separated: name, size, packed size, ratio, and `extra` unless it is NULL. */
+/* One line, tab-separated: name, size, packed size and ratio, then each of these two if not NULL.
+ */
 void listing_write(struct output *output, const char *name, struct member_sizes sizes,
-                   const char *extra);
+                   const char *dialect, const struct entry *entry);
 
 void listing_notify(notify_fn *notify, const char *name, struct member_sizes sizes);
 

@@ -91,12 +91,23 @@ int plain_decode(const struct plain_code *code, struct plain_bits *bits)
     }
 }
 
-uint32_t plain_crc32c(const uint8_t *bytes, size_t size)
+uint32_t plain_crc32c(uint32_t crc, const uint8_t *bytes, size_t size)
 {
-    uint32_t crc = UINT32_MAX;
+    crc = ~crc;
     for (size_t bit = 0; bit < 8 * size; bit++) {
         const bool feedback = (crc ^ (unsigned)bytes[bit / 8] >> bit % 8) & 1;
         crc = feedback ? crc >> 1 ^ 0x82f63b78 : crc >> 1;
     }
     return ~crc;
+}
+
+void plain_add_trailer(struct buffer *bytes, size_t start, unsigned version, uint32_t *crc)
+{
+    const uint64_t length = bytes->size - start;
+    if (length > 0)
+        *crc = plain_crc32c(*crc, buffer_bytes(bytes) + start, (size_t)length);
+    buffer_add(bytes, "\xff\xffHUFCRC", 8);
+    buffer_add(bytes, &(uint8_t){(uint8_t)version}, 1);
+    for (unsigned i = 0; i < 12; i++)
+        buffer_add(bytes, &(uint8_t){(uint8_t)(i < 8 ? length >> 8 * i : *crc >> 8 * (i - 8))}, 1);
 }

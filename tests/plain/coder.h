@@ -38,6 +38,10 @@ bool plain_code_init(struct plain_code *code, const unsigned *symbols, const uns
 void plain_encode(const struct plain_code *code, unsigned symbol, struct plain_bits *bits);
 int plain_decode(const struct plain_code *code, struct plain_bits *bits);
 
-uint32_t plain_crc32c(const uint8_t *bytes, size_t size);
+/* Continues from `crc`, which is 0 at the start. */
+uint32_t plain_crc32c(uint32_t crc, const uint8_t *bytes, size_t size);
+
+/* Appends the trailer for the bytes from `start` on, continuing `*crc`. */
+void plain_add_trailer(struct buffer *bytes, size_t start, unsigned version, uint32_t *crc);
 
 #endif

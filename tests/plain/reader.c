@@ -96,19 +96,28 @@ static uint64_t little_endian(const uint8_t *bytes, unsigned size)
     return value;
 }
 
-static bool pass_trailer(const struct buffer *input, size_t start, size_t *end)
+/* What the trailer before an archive says. */
+struct link {
+    bool is_chained;
+    uint32_t crc;
+};
+
+static bool pass_trailer(const struct buffer *input, size_t start, size_t *end, struct link *link)
 {
     if (!has_at(input, *end, magic)) {
         for (size_t back = 1; back <= TRAILER && back <= *end - start; back++)
             if (has_at(input, *end - back, magic))
                 return false;
-        return true;
+        return !link->is_chained;
     }
     const uint8_t *const trailer = buffer_bytes(input) + *end;
     const size_t length = *end - start;
     *end += TRAILER;
-    return *end <= input->size && trailer[8] == 1 && little_endian(trailer + 9, 8) == length &&
-           little_endian(trailer + 17, 4) == plain_crc32c(trailer - length, length);
+    if (*end > input->size || (trailer[8] != 1 && trailer[8] != 2))
+        return false;
+    link->crc = plain_crc32c(link->is_chained ? link->crc : 0, trailer - length, length);
+    link->is_chained = trailer[8] == 2;
+    return little_endian(trailer + 9, 8) == length && little_endian(trailer + 17, 4) == link->crc;
 }
 
 /* Moves `*offset` over filler, to a header that it reads or to the end. */
@@ -131,12 +140,16 @@ bool plain_transcribe(const uint8_t *archive, size_t size, const struct dialect 
 {
     struct plain_bits bits = {{(char *)archive, size, size}, .from_bit_7 = dialect->mirrored};
     struct buffer text = {0};
+    struct link link = {0};
     bool ok = read_header(&bits, dialect);
     for (size_t start = 0; ok && start < size;) {
         const int terminator = read_member(&bits, dialect->txt, &text, transcript);
         if (terminator == END) {
             size_t end = (bits.position + 7) / 8;
-            ok = pass_trailer(&bits.bytes, start, &end) && pass_filler(&bits, dialect, &end);
+            ok = pass_trailer(&bits.bytes, start, &end, &link);
+            bits.position = 8 * end;
+            ok = ok && (link.is_chained ? read_header(&bits, dialect)
+                                        : pass_filler(&bits, dialect, &end));
             start = end;
         } else {
             ok = terminator == MORE && read_header(&bits, dialect);

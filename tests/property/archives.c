@@ -24,7 +24,7 @@ static void add_member(struct archive_writer *writer, const char *name, size_t s
     const struct member_input member = {name, name, &code, &source, SINK_NOWHERE};
     REQUIRE(archive_write_heading(writer, &member, &error) &&
             archive_write_content(writer, &member, &error) && !writer->content.stuck);
-    REQUIRE(archive_end_member(writer, last, name, &error));
+    REQUIRE(archive_end_member(writer, last ? THEN_NOTHING : THEN_MEMBER, name, &error));
     source_free(&source);
     buffer_free(&content);
 }

@@ -37,7 +37,7 @@ void crc_matches_plain(void)
         const size_t split = random_below(size + 1);
         DESCRIBE("%zu bytes, split at %zu", size, split);
         REQUIRE(crc32c(crc32c(0, bytes, split), bytes + split, size - split) ==
-                plain_crc32c(bytes, size));
+                plain_crc32c(0, bytes, size));
     }
     buffer_free(&data);
 }

@@ -179,3 +179,38 @@ on_terminal() {
 needs_terminal() {
     on_terminal true &>/dev/null || skip 'needs script from util-linux'
 }
+
+# as_user COMMAND...: without root's rights, if the tests have them.
+as_user() {
+    if ((EUID == 0)); then
+        setpriv --bounding-set=-all --inh-caps=-all "$@"
+    else
+        "$@"
+    fi
+}
+
+needs_as_user() {
+    as_user true 2>/dev/null || skip 'needs setpriv, to do without the rights of root'
+}
+
+# The text of the catalog in an archive.
+catalog_of() {
+    local at
+    at=$(grep -abo HUFCRC "$1" | cut -d: -f1 | tail -n 2 | head -n 1)
+    tail -c +$((at + 20)) "$1" | head -c -21 | huff-unpack
+}
+
+# with_catalog ARCHIVE: that archive, with standard input as its catalog.
+with_catalog() {
+    archiver -c - -n .huff-catalog - >"$BATS_TEST_TMPDIR/catalog"
+    chain "$1" "$BATS_TEST_TMPDIR/catalog"
+}
+
+# from WAY ARCHIVE OPTION...: runs huff-unpack on it as a "file" or through a "pipe".
+from() {
+    if [[ $1 == file ]]; then
+        huff-unpack "$2" "${@:3}"
+    else
+        huff-unpack - "${@:3}" < <(cat "$2")
+    fi
+}

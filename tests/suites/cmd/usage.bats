@@ -48,7 +48,7 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 
 @test "an option that would have no effect is refused" {
     misuse '--directory needs --decompress' archiver -c x.huf a -C dir
-    misuse '--checksum needs --compress' archiver -t x.huf --checksum
+    misuse '--recursive needs --compress' archiver -t x.huf -r
     misuse '--directory does not go with --to-stdout' archiver -d -O -C dir x.huf
     misuse '--directory needs --extract' huff-unpack -C dir x.huf
     misuse '--raw needs --table' huff-unpack --raw x

@@ -77,7 +77,7 @@ recipe() {
     read -r _ _ _ _ _ command <recipe
     [[ ${command//\\%/} != *%* ]]
     quietly env -i HOME="$PWD" PATH=/usr/bin:/bin /bin/sh -c "${command//\\%/%}"
-    same "$output$(names_in day[1-7].huf)" 'docs/menu du jour docs/plain'
+    same "$output$(names_in day[1-7].huf)" 'docs/ docs/menu du jour docs/plain'
 }
 
 @test "the awk recipe finds the commonest bytes" {

@@ -1,0 +1,41 @@
+/* What a backup keeps of a file besides its content: as numbers, as text, and on a file again. */
+#ifndef FILES_ATTRIBUTES_H
+#define FILES_ATTRIBUTES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/stat.h>
+
+enum { ATTRIBUTES_TEXT_SIZE = 64, MODE_BITS = 07777 };
+
+#define NOT_RESTORED "cannot restore its mode, owner or time"
+
+struct attributes {
+    uint32_t mode, owner, group;
+    uint32_t nanoseconds; /* after the second, also before 1970 */
+    int64_t seconds;
+};
+
+struct attributes attributes_of(const struct stat *status);
+
+/* Writes mode, owner, group and time with a separator between, unterminated. Returns the end. */
+char *attributes_write(char *to, const struct attributes *attributes, char separator);
+
+/* Reads the same and returns what follows, or NULL. */
+const char *attributes_read(const char *text, struct attributes *attributes, char separator);
+
+/* How much of the attributes a file is given. */
+struct restoring {
+    bool exact;       /* owners where allowed, set-id bits with them, and no umask */
+    mode_t umask;     /* otherwise */
+    mode_t kept_bits; /* otherwise, too: these are set whatever the attributes say */
+};
+
+struct restoring restoring_for(bool exact);
+
+/* These two set errno if they fail. Not being allowed to give a file away is no failure. */
+bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd);
+bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
+                                 int directory, const char *name);
+
+#endif

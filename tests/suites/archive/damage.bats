@@ -1,0 +1,178 @@
+load ../../support/common
+
+# x.huf holds a, b, c and d, of about 2 KB each when packed.
+make_archive() {
+    for name in a b c d; do
+        { echo "this is $name" && prose 4000; } >$name
+    done
+    archiver -c x.huf "$@" a b c d
+}
+
+# Damages the content of the members with these numbers, or their headers if the offset is small.
+spoil() {
+    local member
+    for member in "${@:2}"; do
+        flip x.huf $(($(archiver -l x.huf 2>/dev/null | head -n $((member - 1)) | awk '{ n += $3 } END { print n + 0 }') + $1))
+    done
+}
+
+all_right() {
+    local name
+    holds "$@"
+    for name in "${@:2}"; do cmp "$1/$name" "$name"; done
+}
+
+@test "with a catalog, a damaged member is named and does not take its name" {
+    make_archive -p
+    spoil 999 2
+    for way in file pipe; do
+        mkdir $way && echo old >$way/b
+        fails '(member 2, b, byte' from $way x.huf -x -C $way
+        same "$(cat $way/b)" old
+    done
+    holds file a b
+    holds pipe a b c d
+}
+
+@test "--keep-going extracts every other member, and -t names all the damaged ones" {
+    for offset in 999 3; do
+        make_archive -p
+        spoil $offset 1 3
+        for way in file pipe; do
+            rm -rf $way
+            run -3 from $way x.huf -x --keep-going -C $way
+            contains "$output" '(member 1, a,'
+            contains "$output" ', c,'
+            all_right $way b d
+        done
+        run -1 archiver -t x.huf
+        same "$(grep -oE 'member ., .' <<<"$output" | xargs)" 'member 1, a member 3, c'
+    done
+}
+
+@test "-l reads only the catalog, and a selection only its members" {
+    make_archive -p
+    spoil 3 1 2 4
+    same "$(names_in x.huf)" 'a b c d'
+    archiver -dO x.huf c | cmp - c
+    run -1 archiver -t x.huf c
+}
+
+@test "a catalog that is damaged or cut off is reported, and --keep-going extracts unverified" {
+    make_archive -p
+    head -c -30 x.huf >cut.huf
+    head -c $(($(archiver -c - a b c d | wc -c) + 21)) x.huf >gone.huf
+    flip x.huf $(($(wc -c <x.huf) - 40))
+    for archive in x.huf cut.huf gone.huf; do
+        fails 'the catalog is damaged or cut off' archiver -d $archive -C none
+        [[ ! -e none ]]
+        for way in file pipe; do
+            fails 'the catalog is damaged or cut off' from $way $archive -l
+            same "${#lines[@]}" 4
+            run -3 from $way $archive -x --keep-going -C $way$archive
+            contains "$output" unverified
+            all_right $way$archive a b c d
+        done
+        same "$(mode_of file$archive/a)" 600
+    done
+}
+
+@test "with only a checksum, a file is verified first, and nothing comes out on a mismatch" {
+    make_archive --checksum
+    flip x.huf 7000
+    fails 'checksum mismatch' archiver -d x.huf -C out
+    fails 'checksum mismatch' archiver -dO x.huf
+    same "$output" ''
+    [[ ! -e out ]]
+}
+
+@test "--keep-going searches for the next header, in any dialect, and replaces nothing" {
+    for options in --checksum --dialect=msb --dialect=lsb-fill; do
+        make_archive $options
+        cp x.huf sound.huf
+        for member in 1 2; do
+            cp sound.huf x.huf
+            printf '\377\377\377' | dd of=x.huf bs=1 conv=notrunc 2>/dev/null \
+                seek=$(((member - 1) * $(archiver -c - a | wc -c) + 3))
+            for way in file pipe; do
+                rm -rf $way && mkdir $way && echo old | tee $way/a >$way/d
+                run -3 from $way x.huf -x --keep-going -C $way
+                contains "$output" 'any of it may be wrong'
+                same "$(cat $way/a $way/d | xargs)" 'old old'
+                cmp c $way/c
+            done
+        done
+    done
+}
+
+@test "--keep-going gives what is left of a stream as one file" {
+    prose 900000 | tee data | huff >x.huf
+    flip x.huf $(($(grep -abo HUFCRC x.huf | head -n 1 | cut -d: -f1) + 20))
+    run -3 archiver -d --keep-going x.huf -C out
+    cmp out/stdin <(head -c 262144 data && tail -c +524289 data)
+}
+
+@test "--keep-going changes nothing for a sound archive, and fails on noise" {
+    make_archive
+    mkdir out && echo old >out/a
+    quietly archiver -d --keep-going x.huf -C out
+    all_right out a b c d
+    prose 99999 | gzip | tail -c +9 >noise
+    run -1 archiver -d --keep-going noise -C out
+    contains "$output" 'nothing could be recovered'
+}
+
+@test "--checksum insists on one" {
+    make_archive
+    archiver -c summed.huf --checksum a
+    archiver -cp catalogued.huf a
+    cat summed.huf x.huf catalogued.huf >joined.huf
+    for archive in x.huf joined.huf; do
+        fails 'has no checksum' archiver -t --checksum $archive
+        fails 'has no checksum' archiver -d --checksum $archive -C out
+    done
+    [[ ! -e out ]]
+    quietly archiver -t --checksum - < <(cat summed.huf catalogued.huf)
+    quietly archiver -d --checksum catalogued.huf -C out
+}
+
+@test "an interrupted extraction from a pipe leaves none of the files that it held in reserve" {
+    make_archive -p
+    mkdir out && echo old >out/a
+    mkfifo fifo
+    huff-unpack -x -C out <fifo 3>&- &
+    exec 5>fifo
+    head -c 6000 x.huf >&5
+    eventually test -e out/b
+    kill $!
+    wait $! || true
+    exec 5>&-
+    holds out a b
+}
+
+# Run by bash alone, since bats would trace each of its thousands of commands.
+flip_everywhere() {
+    local offset way name said
+    for ((offset = 0; offset < $(wc -c <x.huf); offset++)); do
+        cp x.huf y.huf && flip y.huf "$offset"
+        for way in file 'file --keep-going' pipe 'pipe --keep-going'; do
+            read -r way option <<<"$way"
+            if said=$(from "$way" y.huf -x -C "out/$offset$way$option" ${option:+"$option"} 2>&1); then
+                echo "byte $offset went unnoticed from a $way"
+            fi
+            for name in one two; do
+                [[ -e out/$offset$way$option/$name && $(<"out/$offset$way$option/$name") != "$(<$name)" &&
+                $said != *$name* ]] && echo "byte $offset left $name wrong from a $way $option"
+            done
+        done
+    done
+    echo "$offset"
+}
+
+@test "no flip in any byte leaves wrong content under a member's name unnamed" {
+    echo abracadabra >one
+    echo sesame >two
+    archiver -cp x.huf one two
+    export -f flip_everywhere flip from
+    same "$(bash -c flip_everywhere)" "$(wc -c <x.huf)"
+}
