@@ -7,8 +7,8 @@ static const struct tool tool = {
     .usage =
         "usage: huff-table [OPTION...] [TABLE...]\n"
         "Print a canonical Huffman code for each frequency table.\n",
-    .options = OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_RECODE, OPT_STATS, OPT_DOT,
-                       OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_RECODE, OPT_COLUMNS, OPT_STATS,
+                       OPT_DOT, OPT_HELP, OPT_VERSION),
     .example = "huff-freq *.log | huff-table --merge --complete >logs.table",
 };
 
@@ -18,7 +18,13 @@ int main(int argc, char **argv)
     excludes(&command, OPT_RECODE, OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_STATS));
     const enum option_id view = at_most_one_of(&command, OPTIONS(OPT_STATS, OPT_DOT));
     const uint64_t max_length = number_value(&command, OPT_MAX_LENGTH, 1, CODE_MAX_LENGTH);
+    struct columns columns;
+    const char *const list = command.values[OPT_COLUMNS];
+    if (list && !columns_parse(&columns, list))
+        usage_error("--columns needs a list of " COLUMN_NAMES ", with commas between, not '%s'",
+                    SHOWN(list));
     const struct code_request request = {
+        .columns = list ? &columns : NULL,
         .paths = command.operand_count > 0 ? command.operands : &(const char *){"-"},
         .path_count = MAX(command.operand_count, 1),
         .recode = given(&command, OPT_RECODE),

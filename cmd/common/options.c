@@ -9,6 +9,7 @@
 const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_CHART] = {"--chart", 0, NULL, "draw a bar chart instead of a table"},
     [OPT_CHECKSUM] = {"--checksum", 0, NULL, "append a CRC-32C; in reading, insist on one"},
+    [OPT_COLUMNS] = {"--columns", 0, "LIST", "of symbol, char, hex, octal, count, length, code, -"},
     [OPT_COMPLETE] = {"--complete", 0, NULL, "give all 259 symbols a code"},
     [OPT_COMPRESS] = {"--compress", 'c', NULL, "create ARCHIVE from the FILEs"},
     [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL, "count no name and no service symbols"},
@@ -19,6 +20,7 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", "leave out the names that match"},
     [OPT_EXCLUDE_FROM] = {"--exclude-from", 'X', "LIST",
                           "take such patterns from LIST, one to a line"},
+    [OPT_EXPLAIN] = {"--explain", 0, NULL, "annotate each field and codeword; with -v, all"},
     [OPT_EXTRACT] = {"--extract", 'x', NULL, "extract the members to files"},
     [OPT_FILES_FROM] = {"--files-from", 'T', "LIST", "take more files from LIST, one to a line"},
     [OPT_FORCE] = {"--force", 'f', NULL, "replace a file that is no archive; write to a tty"},

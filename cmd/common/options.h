@@ -46,6 +46,8 @@ enum option_id {
     /* A release's new options go below, after a line of their own in `releases` (options.c). */
     OPT_EXCLUDE,
     OPT_EXCLUDE_FROM,
+    OPT_COLUMNS,
+    OPT_EXPLAIN,
     OPT_KEEP_GOING,
     OPT_PRESERVE,
     OPT_RELATIVE,

@@ -22,6 +22,16 @@ static inline void codeword_flip(struct codeword *word, unsigned index)
     word->limbs[index / 64] ^= UINT64_C(1) << (index % 64);
 }
 
+/* Reads the digits 0 and 1 at `text`, up to CODE_MAX_LENGTH of them, and returns how many. */
+static inline unsigned codeword_read(struct codeword *word, const char *text)
+{
+    *word = (struct codeword){{0}};
+    unsigned length = 0;
+    for (; length < CODE_MAX_LENGTH && (text[length] | 1) == '1'; length++)
+        word->limbs[length / 64] |= (uint64_t)(text[length] & 1) << (length % 64);
+    return length;
+}
+
 /* Writes the first `length` bits as digits, unterminated, and returns their end. */
 static inline char *codeword_write(char *to, const struct codeword *word, unsigned length)
 {

@@ -4,6 +4,7 @@
 #include "huffman/lengths.h"
 #include "huffman/package_merge.h"
 #include "table/reader.h"
+#include "table/weight.h"
 #include "table/writer.h"
 #include "view/dot.h"
 #include "view/stats.h"
@@ -85,20 +86,25 @@ static bool take_table(void *context, struct table *table, struct error *error)
     struct code_builder *const code_builder = context;
     if (!code_builder->request->merge)
         return show(code_builder, table, error);
-    if (counts_total(table->counts) > UINT64_MAX - counts_total(code_builder->sum.counts))
+    struct table *const sum = &code_builder->sum;
+    if (!counts_rescale(sum->counts, &sum->scale, table->scale) ||
+        !counts_rescale(table->counts, &table->scale, sum->scale) ||
+        counts_total(table->counts) > UINT64_MAX - counts_total(sum->counts))
         return fail(error, code_builder->source, "with --merge, " SUM_TOO_LARGE);
     for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        code_builder->sum.counts[symbol] += table->counts[symbol];
+        sum->counts[symbol] += table->counts[symbol];
     return true;
 }
 
 bool build_codes(const struct code_request *request, const struct job *job, struct error *error)
 {
     struct output *const output = job->output;
-    struct code_builder code_builder = {.request = request, .output = output};
+    struct code_builder code_builder = {.request = request, .output = output, .sum.scale = 1};
     bool omitted = false;
     const struct table_reading reading = {
         .kind = request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,
+        .columns = request->columns,
+        .notify = job->notify,
         .any_code = request->recode,
         .visit = take_table,
         .context = &code_builder,

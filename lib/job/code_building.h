@@ -3,13 +3,15 @@
 #define JOB_CODE_BUILDING_H
 
 #include "job/job.h"
+#include "table/columns.h"
 
 enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
 
 struct code_request {
     const char *const *paths; /* of the tables; at least one */
     size_t path_count;
-    bool recode; /* the input is code tables, so none of the next three applies */
+    const struct columns *columns; /* or NULL */
+    bool recode;                   /* the input is code tables, so none of the next three applies */
     bool merge;
     bool complete;
     unsigned max_length; /* at most CODE_MAX_LENGTH */

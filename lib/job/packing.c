@@ -253,6 +253,7 @@ static enum file_outcome add_tables(void *context, const struct listed_file *fil
     struct packing *const packing = context;
     progress_expect(packing->packer.job->progress, 0);
     const struct table_reading reading = {.kind = TABLE_OF_CODES,
+                                          .notify = packing->packer.job->notify,
                                           .visit = add_tabled_file,
                                           .context = packing,
                                           .omitted = &packing->omitted_earlier};
@@ -303,7 +304,8 @@ static bool add_all(struct packing *packing, struct error *error)
 static bool pack(struct packing *packing, struct error *error)
 {
     const struct pack_request *const request = packing->packer.request;
-    if (request->table && (!table_read_sole_code(request->table, &packing->shared_code, error) ||
+    if (request->table && (!table_read_sole_code(request->table, &packing->shared_code,
+                                                 packing->packer.job->notify, error) ||
                            !archive_check_code(request->style, &packing->shared_code,
                                                path_title(request->table), error)))
         return false;

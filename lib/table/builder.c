@@ -2,12 +2,14 @@
 
 #include <inttypes.h>
 
+#include "huffman/entropy.h"
 #include "huffman/label.h"
 #include "huffman/trie.h"
 
 void builder_clear(struct table_builder *builder)
 {
     memset(builder, 0, offsetof(struct table_builder, words));
+    builder->scale = 1;
 }
 
 bool builder_add(struct table_builder *builder, const struct row *row, const struct lines *lines,
@@ -15,14 +17,23 @@ bool builder_add(struct table_builder *builder, const struct row *row, const str
 {
     const unsigned symbol = row->symbol;
     if (builder->lines[symbol] > 0)
-        return fail_here(lines, error, "symbol %u %s is repeated from line %" PRIu64, symbol,
-                         LABEL(symbol), builder->lines[symbol]);
-    if (row->value > UINT64_MAX - builder->total)
-        return fail_here(lines, error, SUM_TOO_LARGE);
+        return fail_at(lines, row->line, error, "symbol %u %s is repeated from line %" PRIu64,
+                       symbol, LABEL(symbol), builder->lines[symbol]);
+    uint64_t value = row->value.numerator;
+    if (row->value.denominator != builder->scale) {
+        if (!counts_rescale(builder->values, &builder->scale, row->value.denominator) ||
+            value > UINT64_MAX / (builder->scale / row->value.denominator))
+            return fail_at(lines, row->line, error,
+                           "made whole, " SUM_TOO_LARGE "; give fewer digits");
+        value *= builder->scale / row->value.denominator;
+        builder->total = counts_total(builder->values);
+    }
+    if (value > UINT64_MAX - builder->total)
+        return fail_at(lines, row->line, error, SUM_TOO_LARGE);
     builder->count++;
-    builder->total += row->value;
-    builder->lines[symbol] = lines->number;
-    builder->values[symbol] = row->value;
+    builder->total += value;
+    builder->lines[symbol] = row->line;
+    builder->values[symbol] = value;
     builder->has_word[symbol] = row->has_word;
     if (row->has_word)
         builder->words[symbol] = row->word;

@@ -2,11 +2,22 @@
 #ifndef TABLE_BUILDER_H
 #define TABLE_BUILDER_H
 
-#include "table/row.h"
+#include "io/lines.h"
+#include "table/table.h"
+#include "table/weight.h"
+
+struct row {
+    uint64_t line;
+    unsigned symbol;
+    struct weight value; /* the count, or the length: at most CODE_MAX_LENGTH */
+    bool has_word;
+    struct codeword word;
+};
 
 struct table_builder {
     unsigned count;
     uint64_t total;               /* of the values */
+    uint64_t scale;               /* what the values have been multiplied by, to make them whole */
     uint64_t lines[SYMBOL_COUNT]; /* where each symbol's row is; 0 if it has none */
     uint64_t values[SYMBOL_COUNT];
     bool has_word[SYMBOL_COUNT];
@@ -15,7 +26,6 @@ struct table_builder {
 
 void builder_clear(struct table_builder *builder);
 
-/* Adds the row on the current line. */
 bool builder_add(struct table_builder *builder, const struct row *row, const struct lines *lines,
                  struct error *error);
 

@@ -1,20 +1,30 @@
 #include "table/reader.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include <stdio.h>
+
 #include "base/decimal.h"
-#include "table/builder.h"
+#include "huffman/label.h"
 #include "table/directive.h"
+#include "table/row.h"
 
 struct parser {
     const struct table_reading *reading;
     bool saw_anything;
     bool in_stream; /* an opener is waiting for its #end */
     size_t padding;
-    bool in_table, has_heading, has_name;
-    bool indented; /* the rows so far start with a tab */
+    bool in_table, has_name;
+
+    /* Together, these are what sort makes of a stream. */
+    bool had_opener;
+    bool had_stray_rows; /* such as we write, outside any stream */
+    bool had_odd_table;  /* with a #file line and no rows, or in a stream with only rows */
+
     struct table_builder builder;
+    struct typed_table typed;
     struct table table;
     struct lines lines;
 };
@@ -29,13 +39,45 @@ static void begin_table(struct parser *parser)
     builder_clear(&parser->builder);
 }
 
+static bool read_typed_rows(struct parser *parser, struct error *error)
+{
+    struct typed_table *const typed = &parser->typed;
+    if (typed->grid.count == 0)
+        return true;
+    typed->is_ours = parser->in_stream || (parser->in_table && parser->builder.count > 0);
+    bool ok = grid_split(&typed->grid) ? shape_find(typed, error) : fail_memory(error);
+    if (ok && typed->grid.count > 0) {
+        begin_table(parser);
+        ok = rows_read(typed, &parser->builder, error);
+    }
+    if (ok && typed->doubt && parser->reading->notify)
+        parser->reading->notify(NOTICE_WARNING, parser->lines.name, "line %" PRIu64 ": %s",
+                                typed->doubt_line, typed->doubt);
+    grid_clear(&typed->grid);
+    return ok;
+}
+
+static bool check_not_sorted(struct parser *parser, struct error *error)
+{
+    const struct table *const table = &parser->table;
+    if (parser->in_table && table->annotations.type == ENTRY_NONE &&
+        (parser->builder.count == 0 ? *table->path != '\0' : parser->in_stream && !*table->path))
+        parser->had_odd_table = true;
+    return !(parser->had_opener && parser->had_stray_rows && parser->had_odd_table) ||
+           fail_here(
+               &parser->lines, error,
+               "the # lines are out of place, as after sort; drop them first, with grep -v '^#'");
+}
+
 static bool end_table(struct parser *parser, struct error *error)
 {
+    if (!read_typed_rows(parser, error) || !check_not_sorted(parser, error))
+        return false;
     const struct table_reading *const reading = parser->reading;
     struct table *const table = &parser->table;
     const bool was_in_table = parser->in_table;
     const bool named = parser->has_name;
-    parser->in_table = parser->has_heading = parser->has_name = false;
+    parser->in_table = parser->has_name = false;
     if (!was_in_table)
         return true;
 
@@ -45,6 +87,7 @@ static bool end_table(struct parser *parser, struct error *error)
             return false;
         memcpy(table->name, name, strlen(name) + 1);
     }
+    table->scale = parser->builder.scale;
     if (reading->kind == TABLE_OF_COUNTS)
         memcpy(table->counts, parser->builder.values, sizeof table->counts);
     else if (!builder_to_code(&parser->builder, reading->any_code, &table->code, &parser->lines,
@@ -74,8 +117,9 @@ static bool open_stream(struct parser *parser, const struct directive *opener, s
     if (*opener->value && strcmp(opener->value, TABLE_VERSION) != 0)
         return fail_here(lines, error, "tables of version %s are unknown; this reads version %s",
                          SHOWN(opener->value), TABLE_VERSION);
-    parser->saw_anything = parser->in_stream = true;
-    return end_table(parser, error);
+    parser->saw_anything = parser->had_opener = true;
+    parser->in_stream = end_table(parser, error);
+    return parser->in_stream;
 }
 
 static bool take_path(struct parser *parser, const char *path, struct error *error)
@@ -101,6 +145,14 @@ static bool take_name(struct parser *parser, const char *name, struct error *err
     return true;
 }
 
+static bool close_stream(struct parser *parser, struct error *error)
+{
+    const bool ok = end_table(parser, error);
+    parser->in_stream = false;
+    parser->padding = 0;
+    return ok;
+}
+
 static bool obey(struct parser *parser, const struct directive *directive, struct error *error)
 {
     switch (directive->type) {
@@ -119,39 +171,92 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
             *parser->reading->omitted = true;
         return true;
     case DIRECTIVE_END:
-        parser->in_stream = false;
-        parser->padding = 0;
-        return end_table(parser, error);
+        return close_stream(parser, error);
     default:
         return true;
     }
 }
 
-static bool take_row(struct parser *parser, char *text, struct error *error)
+/* A row exactly as our tools write it can mean only one thing, and is read at once. */
+static bool parse_own_row(struct row *row, const char *text, enum table_kind kind)
 {
-    const bool first = !parser->has_heading && (!parser->in_table || parser->builder.count == 0);
-    const bool indented = text > parser->lines.text && text[-1] == '\t';
-    if (parser->in_table && parser->builder.count > 0 && indented != parser->indented)
-        return fail_here(&parser->lines, error,
-                         "only some rows start with a tab, so a symbol's cell may be empty");
-    parser->indented = indented;
-
-    struct row row;
-    if (!row_parse(&row, text, parser->reading->kind, first, &parser->lines, error))
+    uint64_t symbol = 0;
+    text = decimal_read(text, &symbol);
+    text = text && *text == '\t' && symbol < SYMBOL_COUNT
+               ? decimal_read(text + 1, &row->value.numerator)
+               : NULL;
+    if (!text || *text++ != '\t')
         return false;
-    if (row.is_heading) {
-        parser->has_heading = true;
-        return true;
+    row->symbol = (unsigned)symbol;
+    row->value.denominator = 1;
+    row->has_word = kind == TABLE_OF_CODES;
+    if (row->has_word) {
+        const unsigned length = codeword_read(&row->word, text);
+        if (length == 0 || length != row->value.numerator || text[length] != '\t')
+            return false;
+        text += length + 1;
     }
+    char label[LABEL_SIZE];
+    label_write(label, row->symbol);
+    return strcmp(text, label) == 0;
+}
+
+static bool hold_line(struct parser *parser, const char *text, bool is_comment, struct error *error)
+{
+    struct grid *const grid = &parser->typed.grid;
+    if (grid_is_full(grid))
+        return read_typed_rows(parser, error) &&
+               fail_here(&parser->lines, error, "a table is over %d lines or %d KiB", GRID_MAX_ROWS,
+                         GRID_MAX_SIZE / 1024);
+    return grid_add(grid, text, parser->lines.number, is_comment) || fail_memory(error);
+}
+
+static bool take_row(struct parser *parser, const char *text, struct error *error)
+{
+    struct row row;
+    if (parser->typed.grid.count > 0 || parser->reading->columns ||
+        !parse_own_row(&row, text, parser->reading->kind))
+        return hold_line(parser, text, false, error);
+    row.line = parser->lines.number;
+    parser->had_stray_rows = parser->had_stray_rows || !parser->in_stream;
     begin_table(parser);
     return builder_add(&parser->builder, &row, &parser->lines, error);
 }
 
-/* Blank but for separators, an editor's end-of-file mark, or Excel's note of the separator. */
+/* The last comment before the rows may be their headings, and "# 5" may be one of them. */
+static bool take_comment(struct parser *parser, const char *text, struct error *error)
+{
+    struct grid *const grid = &parser->typed.grid;
+    const size_t gap = strspn(text + 1, " \t,;:=");
+    const bool may_be_row = gap > 0 && is_numeric(text + 1 + gap);
+    if (parser->in_stream || (parser->in_table && parser->builder.count > 0))
+        return true;
+    if (grid->count == 1 && grid->rows[0].is_comment && !may_be_row)
+        grid_clear(grid);
+    return (grid->count > 0 && !may_be_row) || hold_line(parser, text, true, error);
+}
+
+/* Blank but for separators, a rule, an editor's end-of-file mark, or Excel's note of the separator.
+ */
 static bool says_nothing(const char *text)
 {
     return text[strspn(text, ",; \t\f\x1a")] == '\0' ||
-           (strncasecmp(text, "sep=", 4) == 0 && strlen(text) == 5);
+           (strncasecmp(text, "sep=", 4) == 0 && strlen(text) == 5) ||
+           (consists_of(text, "-=+|: \t") &&
+            (strstr(text, "--") || strstr(text, "==") || strstr(text, "-|"))) ||
+           strncmp(text, "```", 3) == 0 || strcmp(text, "{") == 0 || strcmp(text, "}") == 0;
+}
+
+static bool take_directive(struct parser *parser, char *text, bool cut_short, struct error *error)
+{
+    char original[256];
+    snprintf(original, sizeof original, "%s", parser->in_stream ? "" : text);
+    struct directive directive;
+    if (!directive_parse(&directive, text, &parser->padding, &parser->lines, error))
+        return cut_short;
+    if (directive.type == DIRECTIVE_COMMENT)
+        return !*original || take_comment(parser, original, error);
+    return (cut_short && directive.type != DIRECTIVE_END) || obey(parser, &directive, error);
 }
 
 static bool take_line(struct parser *parser, struct error *error)
@@ -163,13 +268,10 @@ static bool take_line(struct parser *parser, struct error *error)
         return take_row(parser, text, error);
 
     text += byte_order_mark_size(text);
-    text += strspn(text, " \t");
-    if (!is_directive(text))
-        return cut_short || says_nothing(text) || take_row(parser, text, error);
-    struct directive directive;
-    if (!directive_parse(&directive, text, &parser->padding, &parser->lines, error))
-        return cut_short;
-    return (cut_short && directive.type != DIRECTIVE_END) || obey(parser, &directive, error);
+    char *const start = text + strspn(text, " \t");
+    if (is_directive(start))
+        return take_directive(parser, start, cut_short, error);
+    return cut_short || says_nothing(start) || take_row(parser, text, error);
 }
 
 static bool parse(struct parser *parser, struct error *error)
@@ -184,8 +286,10 @@ static bool parse(struct parser *parser, struct error *error)
     }
     if (parser->in_stream)
         return fail_unclosed(parser, error);
+    if (!end_table(parser, error))
+        return false;
     if (parser->saw_anything)
-        return end_table(parser, error);
+        return true;
     error_set(error, parser->lines.name, "no table: the input is empty, or has no rows");
     error->from_upstream = true;
     return false;
@@ -196,12 +300,14 @@ bool tables_read(const char *path, const struct table_reading *reading, struct e
     struct parser *const parser = calloc(1, sizeof *parser);
     if (!parser)
         return fail_memory(error);
-    parser->reading = reading;
+    parser->reading = parser->typed.reading = reading;
+    parser->typed.lines = &parser->lines;
     bool ok = lines_open(&parser->lines, path, ENDS_IN_LF_OR_CR, error);
     if (ok) {
         ok = parse(parser, error);
         lines_close(&parser->lines);
     }
+    grid_clear(&parser->typed.grid);
     free(parser);
     return ok;
 }
@@ -223,12 +329,13 @@ static bool keep_sole(void *context, struct table *table, struct error *error)
     return true;
 }
 
-bool table_read_sole_code(const char *path, struct code *code, struct error *error)
+bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
+                          struct error *error)
 {
     struct sole sole = {.path = path};
     sole.code = code;
     const struct table_reading reading = {
-        .kind = TABLE_OF_CODES, .visit = keep_sole, .context = &sole};
+        .kind = TABLE_OF_CODES, .notify = notify, .visit = keep_sole, .context = &sole};
     return tables_read(path, &reading, error) &&
            (sole.found || fail(error, path_title(path), "no table: the stream has no rows"));
 }

@@ -3,11 +3,14 @@
 #define TABLE_READER_H
 
 #include "base/error.h"
+#include "table/columns.h"
 #include "table/table.h"
 
 struct table_reading {
     enum table_kind kind;
-    bool any_code; /* accept any prefix code, and take only its lengths */
+    const struct columns *columns; /* or NULL, to work them out */
+    notify_fn *notify;             /* or NULL */
+    bool any_code;                 /* accept any prefix code, and take only its lengths */
     /* The table is the visitor's to change until it returns. */
     bool (*visit)(void *context, struct table *table, struct error *error);
     void *context;
@@ -18,6 +21,7 @@ struct table_reading {
 bool tables_read(const char *path, const struct table_reading *reading, struct error *error);
 
 /* Reads a file that must hold exactly one code table. */
-bool table_read_sole_code(const char *path, struct code *code, struct error *error);
+bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
+                          struct error *error);
 
 #endif

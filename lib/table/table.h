@@ -17,7 +17,8 @@ struct table {
     char name[NAME_MAX_SIZE + 1];
     struct annotations annotations;
     uint64_t counts[SYMBOL_COUNT]; /* in a frequency table; the sum fits in 64 bits */
-    struct code code;              /* in a code table; never over-subscribed */
+    uint64_t scale;   /* what typed weights were multiplied by, to make them whole counts */
+    struct code code; /* in a code table; never over-subscribed */
 };
 
 /* The word that opens a stream of such tables. */

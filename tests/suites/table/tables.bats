@@ -78,12 +78,12 @@ refuses() {
 }
 
 @test "a row with a slip in it never passes for a heading" {
-    refuses '1: "a" is not a symbol' 'a,5\n98,1\n'
-    refuses '1: "a" is not a symbol' 'a,five\n98,1\n'
-    refuses '1: "space" is not a symbol' 'space,5\n98,1\n'
+    refuses '1: "ab" is not a symbol' 'ab,5\n98,1\n'
+    refuses '1: the count "five" is not a number' 'a,five\n98,1\n'
+    refuses '1: the count "count" is not a number' 'space,count\n98,1\n'
     refuses '1: the count "x" is not a number' 'ARCHIVE_END,x\n98,1\n'
     refuses '2: "symbol" is not a symbol' '98,1\nsymbol,count\n'
-    refuses '1: the first column is headed "Count"' 'Count,Symbol\n5,97\n'
+    refuses '2: the count "x" is not a number' 'symbol,count\na,x\nb,1\n'
 }
 
 @test "a spoilt or empty cell never drops a row or shifts its fields" {
