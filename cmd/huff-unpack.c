@@ -10,16 +10,19 @@ static const struct tool tool = {
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
         "Write the contents of an archive's members to standard output.\n",
-    .options =
-        OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_PRESERVE, OPT_LIST, OPT_TEST, OPT_TABLES,
-                OPT_CHECKSUM, OPT_KEEP_GOING, OPT_RAW, OPT_TABLE, OPT_EXCLUDE, OPT_EXCLUDE_FROM,
-                OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_PRESERVE, OPT_LIST, OPT_TEST,
+                       OPT_TABLES, OPT_EXPLAIN, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_RAW, OPT_TABLE,
+                       OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .example = "huff-unpack -x -C restored notes.huf",
 };
 
 static enum unpack_action requested_action(const struct command *command)
 {
-    switch (at_most_one_of(command, OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_TABLES))) {
+    switch (at_most_one_of(command,
+                           OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN))) {
+    case OPT_EXPLAIN:
+        return UNPACK_EXPLAIN;
     case OPT_EXTRACT:
         return UNPACK_EXTRACT;
     case OPT_LIST:
@@ -40,6 +43,10 @@ int main(int argc, char **argv)
     only_with(&command, OPT_TABLE, OPTIONS(OPT_RAW));
     only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
     excludes(&command, OPT_RAW, OPTIONS(OPT_CHECKSUM, OPT_KEEP_GOING));
+    excludes(&command, OPT_EXPLAIN,
+             OPTIONS(OPT_RAW, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_EXCLUDE, OPT_EXCLUDE_FROM));
+    if (given(&command, OPT_EXPLAIN) && command.operand_count > 1)
+        usage_error("--explain takes a whole archive, and no members");
     const bool has_archive = command.operand_count > 0;
     const char *const lanes = getenv("HUFF_LANES");
     const char *const archive = has_archive ? command.operands[0] : "-";
@@ -52,7 +59,7 @@ int main(int argc, char **argv)
         .directory = given(&command, OPT_DIRECTORY) ? command.values[OPT_DIRECTORY] : ".",
         .keep = given(&command, OPT_KEEP),
         .preserve = given(&command, OPT_PRESERVE),
-        .lists_details = given(&command, OPT_VERBOSE),
+        .detailed = given(&command, OPT_VERBOSE),
         .raw_table = command.values[OPT_TABLE],
         .style.dialect = requested_dialect(&command),
         .style.needs_checksum = given(&command, OPT_CHECKSUM),

@@ -1,10 +1,13 @@
 #include "archive/boundaries.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "archive/foreign.h"
 #include "archive/header.h"
 #include "codec/kernels/mirror.h"
+
+#define PROMISED ", where the trailer before promises more"
 
 /* The next bytes of the input, as stored, from the start of a byte. */
 struct peek {
@@ -37,24 +40,35 @@ bool boundary_read_header(struct archive_reader *reader, struct error *error)
     reader->is_first = !reader->had_members;
     if (!bit_reader_need(bits, HEADER_MAX_SIZE, error))
         return false;
-    const enum header_fault fault =
-        header_read(&reader->next_code, reader->dialect, bits->window, bits->size, &bits->position);
-    if (fault == HEADER_SOUND)
-        reader->search_from = reader->member_start + 1;
-    if (fault == HEADER_CUT_SHORT)
-        return fail_at_bit(reader, reader_bit(reader), error, CUT_SHORT);
-    return fault == HEADER_SOUND || fail_at_bit(reader, reader->member_start, error,
-                                                "damaged header: %s", header_fault_text(fault));
+    const struct header_verdict verdict =
+        header_read(&reader->next_code, reader->dialect, bits->window, bits->size, bits->position);
+    bits->position = verdict.end;
+    if (verdict.fault != HEADER_SOUND)
+        return fail_at_bit(reader, 8 * bits->offset + verdict.bit, error, "%s: %s",
+                           verdict.fault == HEADER_CUT_SHORT ? CUT_SHORT : "damaged header",
+                           VERDICT_TEXT(&verdict));
+    reader->search_from = reader->member_start + 1;
+    return true;
 }
 
 /* Whether an archive starts here, and in which dialect. */
-static enum header_fault recognise(const struct archive_reader *reader, const struct peek *peek,
-                                   const struct dialect **dialect)
+static struct header_verdict recognise(const struct archive_reader *reader, const struct peek *peek)
 {
     /* What is chained to an archive, a catalog above all, need not be in its dialect. */
-    *dialect = reader->trailer.version == TRAILER_MORE ? NULL : reader->style.dialect;
-    return *dialect ? header_try(peek->bytes, peek->size, *dialect, &(size_t){0})
-                    : header_detect(peek->bytes, peek->size, dialect);
+    return header_detect(reader->trailer.version == TRAILER_MORE ? NULL : reader->style.dialect,
+                         peek->bytes, peek->size);
+}
+
+/* For an archive that should have begun at `offset`. */
+static bool fail_to_begin(struct archive_reader *reader, uint64_t offset,
+                          const struct header_verdict *verdict, const char *cause,
+                          struct error *error)
+{
+    reader->member_number++;
+    reader->has_name = false;
+    return fail_at_bit(reader, 8 * offset + verdict->bit, error, "%s: as %s%s, %s", cause,
+                       verdict->dialect->name, reader->style.dialect ? "" : ", which gets furthest",
+                       VERDICT_TEXT(verdict));
 }
 
 void boundary_begin_archive(struct archive_reader *reader, const struct dialect *dialect)
@@ -105,19 +119,19 @@ bool boundary_read_start(struct archive_reader *reader, struct error *error)
         return true;
     }
 
-    const struct dialect *dialect = NULL;
-    const enum header_fault fault = recognise(reader, &peek, &dialect);
-    if (fault == HEADER_SOUND)
-        return begin_archive(reader, dialect, error);
+    const struct header_verdict verdict = recognise(reader, &peek);
+    if (verdict.fault == HEADER_SOUND)
+        return begin_archive(reader, verdict.dialect, error);
     const char *const foreign = foreign_format(peek.bytes, peek.size);
     if (foreign)
         return fail(error, name, "this is %s, not a Huffman archive", foreign);
-    if (reader->style.dialect && header_detect(peek.bytes, peek.size, &dialect) == HEADER_SOUND)
-        return fail(error, name, "not in the %s dialect; it looks like %s",
-                    reader->style.dialect->name, dialect->name);
-    boundary_begin_archive(reader, dialect);
-    return fail_at_bit(reader, 0, error, "not an archive, or a damaged one: %s",
-                       header_fault_text(fault));
+    const struct header_verdict any = header_detect(NULL, peek.bytes, peek.size);
+    char cause[64] = "not an archive, or a damaged one";
+    if (any.fault == HEADER_SOUND)
+        snprintf(cause, sizeof cause, "not in the %s dialect; it looks like %s",
+                 verdict.dialect->name, any.dialect->name);
+    boundary_begin_archive(reader, verdict.dialect);
+    return fail_to_begin(reader, 0, &verdict, cause, error);
 }
 
 /* Damage can carry the decoder into the trailer, to find an ARCHIVE_END there by chance. */
@@ -131,7 +145,9 @@ static bool check_no_trailer_was_eaten(struct archive_reader *reader, struct err
     if (got < 0)
         return false;
     return trailer_find(bytes, (size_t)got) >= MIN(behind, (size_t)got) ||
-           fail_at_bit(reader, 8 * end, error, "damaged: the data runs into the checksum trailer");
+           fail_at_bit(reader, 8 * end, error,
+                       "damaged: the data runs into the checksum trailer: found ARCHIVE_END inside "
+                       "it, expected one before");
 }
 
 bool boundary_compare(const struct archive_reader *reader, uint64_t start, struct checksum actual,
@@ -217,30 +233,33 @@ static bool find_next_archive(struct archive_reader *reader, struct error *error
 {
     const uint64_t end = offset_now(reader);
     const bool must_follow = reader->trailer.version == TRAILER_MORE;
-    enum header_fault first_fault = HEADER_SOUND;
+    struct header_verdict first = {.fault = HEADER_SOUND};
     bool had_line_end = false;
     for (struct peek peek; peek_ahead(&reader->decoder.bits, &peek, HEADER_MAX_SIZE, error);) {
         reader->at_end = peek.size == 0 && !must_follow;
         if (reader->at_end || (!must_follow && boundary_find_indexed(reader)))
             return true;
-        const struct dialect *dialect = NULL;
-        const enum header_fault fault = recognise(reader, &peek, &dialect);
-        if (fault == HEADER_SOUND)
-            return begin_archive(reader, dialect, error);
-        if (first_fault == HEADER_SOUND)
-            first_fault = fault;
+        const struct header_verdict verdict = recognise(reader, &peek);
+        if (verdict.fault == HEADER_SOUND)
+            return begin_archive(reader, verdict.dialect, error);
+        if (first.fault == HEADER_SOUND)
+            first = verdict;
         if (must_follow)
-            return fail_at_bit(reader, 8 * end, error, "%s, where the trailer before promises more",
-                               fault == HEADER_CUT_SHORT ? CUT_SHORT : "damaged: no sound header");
+            return fail_to_begin(reader, end, &verdict,
+                                 verdict.fault == HEADER_CUT_SHORT
+                                     ? CUT_SHORT PROMISED
+                                     : "damaged: no sound header" PROMISED,
+                                 error);
 
         /* After a stream, a zero or a line feed may be all that is left of another. */
         const size_t filler =
             reader->style.streams == STREAMS_ONLY ? 0 : filler_size(&peek, &had_line_end);
-        if (filler == 0)
-            return fail_at_bit(reader, 8 * end, error,
-                               "damaged: trailing data after byte %" PRIu64
-                               " is not an archive: %s",
-                               end, header_fault_text(first_fault));
+        if (filler == 0) {
+            char cause[96];
+            snprintf(cause, sizeof cause,
+                     "damaged: trailing data after byte %" PRIu64 " is not an archive", end);
+            return fail_to_begin(reader, end, &first, cause, error);
+        }
         reader->decoder.bits.position += 8 * filler;
     }
     return false;

@@ -11,6 +11,9 @@
 
 enum {
     FIELD_BITS = 9,
+    FIELD_VALUES = 1 << FIELD_BITS,
+    /* A writer that keeps bytes in a signed char stores 128-255 as 384-511. */
+    FIRST_NEGATIVE_CHAR = FIELD_VALUES - 128,
     HEADER_MAX_SIZE = (FIELD_BITS * (1 + SYMBOL_COUNT + CODE_MAX_LENGTH) + 7) / 8 + 1,
 };
 
@@ -31,6 +34,23 @@ enum header_fault {
 
 const char *header_fault_text(enum header_fault fault);
 
+/* What reading a header found. */
+struct header_verdict {
+    enum header_fault fault;
+    const struct dialect *dialect;
+    size_t bit;                   /* where the first wrong field starts */
+    size_t end;                   /* how far the reading got */
+    unsigned found, place, limit; /* the field's value, its number or length, and its bound */
+};
+
+enum { VERDICT_TEXT_SIZE = 192 };
+
+/* Returns `to`: the fault, what was found and what was expected. */
+const char *header_verdict_text(char to[VERDICT_TEXT_SIZE], const struct header_verdict *verdict);
+
+/* That text, valid to the end of the enclosing block. */
+#define VERDICT_TEXT(verdict) header_verdict_text((char[VERDICT_TEXT_SIZE]){0}, verdict)
+
 /* Whether a code may head a member. */
 enum header_fault header_check(const struct code *code);
 
@@ -40,20 +60,21 @@ void header_write(const struct code *code, const struct dialect *dialect,
                   struct bit_cursor *cursor);
 
 /*
- * Reads from bit `*position`, which it advances, of bytes that fill from bit 0. It uses no more
- * than `size` of them, but eight more must be readable.
+ * Reads from a bit of bytes that fill from bit 0. It uses no more than `size` of them, but eight
+ * more must be readable.
  */
-enum header_fault header_read(struct code *code, const struct dialect *dialect,
-                              const uint8_t *input, size_t size, size_t *position);
+struct header_verdict header_read(struct code *code, const struct dialect *dialect,
+                                  const uint8_t *input, size_t size, size_t start);
 
-/* Whether these bytes, as stored, start with a sound header in that dialect. */
-enum header_fault header_try(const uint8_t *stored, size_t size, const struct dialect *dialect,
-                             size_t *bits_read);
+/* The same for bytes as they are stored, from a bit of the first. */
+struct header_verdict header_try(struct code *code, const struct dialect *dialect,
+                                 const uint8_t *stored, size_t size, unsigned start);
 
 /*
- * Finds the bit order in which these bytes, as stored, start with a sound header. If there is none,
- * returns the fault of the order that came nearest.
+ * Tries stored bytes in that dialect or, given NULL, in each bit order until one gives a sound
+ * header. If none does, the verdict is that of the order that came nearest.
  */
-enum header_fault header_detect(const uint8_t *stored, size_t size, const struct dialect **dialect);
+struct header_verdict header_detect(const struct dialect *dialect, const uint8_t *stored,
+                                    size_t size);
 
 #endif

@@ -85,9 +85,11 @@ static bool starts_catalog(struct source *source, uint64_t offset)
     uint8_t bytes[HEADING_SIZE + sizeof(uint64_t)];
     struct code code;
     struct codeword words[SYMBOL_COUNT];
-    size_t position = 0;
     read_quietly(source, offset, bytes, HEADING_SIZE, &dialects[DIALECT_LSB]);
-    if (header_read(&code, &dialects[DIALECT_LSB], bytes, HEADING_SIZE, &position) != HEADER_SOUND)
+    const struct header_verdict header =
+        header_read(&code, &dialects[DIALECT_LSB], bytes, HEADING_SIZE, 0);
+    size_t position = header.end;
+    if (header.fault != HEADER_SOUND)
         return false;
     code_words(&code, words);
     for (size_t i = 0; i < sizeof CATALOG_NAME; i++) {
@@ -181,8 +183,7 @@ uint64_t index_last_bit(struct source *source, const struct indexed_archive *arc
     struct code code;
     struct codeword words[SYMBOL_COUNT];
     read_quietly(source, member_start / 8, bytes, HEADER_MAX_SIZE, dialect);
-    if (header_read(&code, dialect, bytes, HEADER_MAX_SIZE, &(size_t){member_start % 8}) !=
-        HEADER_SOUND)
+    if (header_read(&code, dialect, bytes, HEADER_MAX_SIZE, member_start % 8).fault != HEADER_SOUND)
         return 8 * end;
     code_words(&code, words);
     read_quietly(source, end - tail_size, bytes, tail_size, dialect);

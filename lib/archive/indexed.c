@@ -18,15 +18,11 @@ static void seek(struct archive_reader *reader, uint64_t bit, const struct diale
 /* The first header tells, unless it is damaged. Then the first member that can be read does. */
 static const struct dialect *guess_dialect(const struct archive_reader *reader)
 {
-    const struct dialect *dialect = reader->style.dialect;
     uint8_t bytes[HEADER_MAX_SIZE];
     struct error error;
-    const ssize_t got = dialect ? 0
-                                : source_read(reader->source, reader->described.start, bytes,
-                                              sizeof bytes, sizeof bytes, &error);
-    if (!dialect)
-        header_detect(bytes, (size_t)MAX(got, 0), &dialect);
-    return dialect;
+    const ssize_t got = source_read(reader->source, reader->described.start, bytes, sizeof bytes,
+                                    sizeof bytes, &error);
+    return header_detect(reader->style.dialect, bytes, (size_t)MAX(got, 0)).dialect;
 }
 
 bool indexed_begin(struct archive_reader *reader, struct error *error)

@@ -1,5 +1,7 @@
 #include "archive/member_reader.h"
 
+#include <stdio.h>
+
 #include "archive/txt.h"
 #include "huffman/label.h"
 
@@ -14,9 +16,11 @@ static bool fail_on_symbol(const struct archive_reader *reader, unsigned symbol,
                            CUT_SHORT ": found its end %s, expected %s", place, expected);
     if (symbol == NO_SYMBOL)
         return fail_at_bit(reader, reader_bit(reader) - code->shortest, error,
-                           "damaged, or the wrong table: some bits are no codeword");
+                           "damaged, or the wrong table: some bits are no codeword, expected %s",
+                           expected);
     return fail_at_bit(reader, reader_bit(reader) - code->lengths[symbol], error,
-                       "damaged: misplaced %s %s, expected %s", LABEL(symbol), place, expected);
+                       "damaged: found a misplaced %s %s, expected %s", LABEL(symbol), place,
+                       expected);
 }
 
 static bool read_lead(struct archive_reader *reader, struct error *error)
@@ -69,7 +73,12 @@ static bool weigh_txt(struct archive_reader *reader, struct error *error)
         if (reader->had_members)
             suggest_txt(reader, "earlier members were read as empty files");
     } else if (likeness == TXT_POSSIBLE) {
-        suggest_txt(reader, "an empty member's name looks like a name and content");
+        char name[NAME_MAX_SIZE + 1] = {0};
+        char cause[256];
+        memcpy(name, reader->lead, reader->lead_size);
+        snprintf(cause, sizeof cause, "an empty member's name looks like a name and content: %s",
+                 escape((char[128]){0}, 128, name));
+        suggest_txt(reader, cause);
     }
     return true;
 }
@@ -83,14 +92,18 @@ static bool read_name(struct archive_reader *reader, struct error *error)
     if (reader->dialect->txt) {
         reader->name_size = txt_name_size(reader->lead, reader->lead_size);
         if (reader->name_size == 0)
-            return fail_at_bit(reader, start, error, "not in the txt dialect: a name has no .txt");
+            return fail_at_bit(reader, start, error,
+                               "not in the txt dialect: a name has no .txt: found FILENAME_END or "
+                               "%zu bytes, expected .txt first",
+                               sizeof reader->lead);
     }
     if (memchr(reader->lead, '\0', reader->name_size))
         return fail_at_bit(reader, start, error,
-                           "damaged: a name holds a NUL byte, expected any other");
+                           "damaged: a name holds a NUL byte: found 0, expected 1 to 255");
     return reader->name_size <= NAME_MAX_SIZE ||
            fail_at_bit(reader, start, error,
-                       "damaged: a name is over %d bytes, expected FILENAME_END", NAME_MAX_SIZE);
+                       "damaged: a name is over %d bytes: found another, expected FILENAME_END",
+                       NAME_MAX_SIZE);
 }
 
 bool member_read_name(struct archive_reader *reader, struct error *error)
@@ -122,8 +135,10 @@ static bool read_txt_content(struct archive_reader *reader, struct sink sink, ui
     if (!decoder_next(&reader->decoder, terminator, error))
         return false;
     return *terminator >= BYTE_VALUES ||
-           fail_at_bit(reader, bit, error,
-                       "not in the txt dialect: data follows FILENAME_END, expected a terminator");
+           fail_at_bit(
+               reader, bit, error,
+               "not in the txt dialect: data follows FILENAME_END: found %s, expected a terminator",
+               LABEL(*terminator));
 }
 
 bool member_read_content(struct archive_reader *reader, struct sink sink, uint64_t *size,

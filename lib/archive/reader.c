@@ -172,6 +172,9 @@ struct archive_summary archive_summary(const struct archive_reader *reader)
         .archives = reader->archives,
         .checksums = reader->checksums,
         .in_catalog = reader->stage == STAGE_INDEXED || reader->stage == STAGE_LATE,
+        .unused_code = !reader->has_name && reader->search_from == reader->member_start + 1
+                           ? &reader->next_code
+                           : NULL,
         .lost_catalog = reader->lost_catalog,
         .size = reader_bit(reader) / 8,
     };

@@ -55,10 +55,11 @@ struct member {
 struct archive_summary {
     const struct dialect *dialect; /* of the latest archive */
     uint64_t archives,
-        checksums;     /* how many have been read to their end, and verified; a chain is one */
-    bool in_catalog;   /* members are coming from one, so damage to one does not hide the next */
-    bool lost_catalog; /* one was due, and could not be read */
-    uint64_t size;     /* in bytes, so far */
+        checksums;   /* how many have been read to their end, and verified; a chain is one */
+    bool in_catalog; /* members are coming from one, so damage to one does not hide the next */
+    const struct code *unused_code; /* of a sound header whose member's name was not; or NULL */
+    bool lost_catalog;              /* one was due, and could not be read */
+    uint64_t size;                  /* in bytes, so far */
 };
 
 struct archive_reader;

@@ -39,7 +39,7 @@ static size_t find_header(const uint8_t *stored, size_t size, const struct diale
         unsigned starts = word ? plausible_starts(word, dialect->high_bit_first) : 0;
         for (size_t bit = at; starts && bit < end; starts >>= 1, bit++)
             if (starts & 1 && bit >= from &&
-                header_read(&code, dialect, bytes, size, &(size_t){bit}) == HEADER_SOUND &&
+                header_read(&code, dialect, bytes, size, bit).fault == HEADER_SOUND &&
                 code.size >= LEAST_SYMBOLS)
                 return bit;
     }

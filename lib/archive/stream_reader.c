@@ -100,8 +100,10 @@ static bool collect(void *context, const struct iovec *pieces, size_t count, str
 static bool decode_piece(struct batch *batch, const uint8_t *bytes, size_t start, size_t end)
 {
     struct code code;
-    size_t position = 8 * start;
-    if (header_read(&code, &dialects[DIALECT_LSB], bytes, end, &position) != HEADER_SOUND)
+    const struct header_verdict header =
+        header_read(&code, &dialects[DIALECT_LSB], bytes, end, 8 * start);
+    size_t position = header.end;
+    if (header.fault != HEADER_SOUND)
         return false;
     const struct decode_table *const table = &batch->decoder.table;
     block_decoder_use(&batch->decoder, &code, 8 * end - position);

@@ -1,5 +1,6 @@
 #include "archive/txt.h"
 
+#include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -28,6 +29,21 @@ static bool could_be_path(const char *text, size_t size)
     return size <= NAME_MAX_SIZE;
 }
 
+/* As in a.txt.gz, a.txt.2, a.txt-20261221, a.txt_old, a.txt~, #a.txt# and a.txt,v. */
+static bool is_usual_suffix(const char *text, size_t size)
+{
+    enum { LONGEST_PART = 16 };
+    size -= size > 0 && strchr("~#", text[size - 1]);
+    size_t part = LONGEST_PART;
+    for (size_t i = 0; i < size; i++) {
+        if (strchr("._-,", text[i]) && part > 0)
+            part = 0;
+        else if (!isalnum((uint8_t)text[i]) || ++part > LONGEST_PART)
+            return false;
+    }
+    return part > 0;
+}
+
 enum txt_likeness txt_likeness(const char *text, size_t size)
 {
     const size_t name_size = txt_name_size(text, size);
@@ -35,8 +51,13 @@ enum txt_likeness txt_likeness(const char *text, size_t size)
         return TXT_UNLIKE;
     if (!could_be_path(text, size))
         return name_size <= COMPONENT_MAX_SIZE ? TXT_CERTAIN : TXT_UNLIKE;
+    /* It may be a directory that is called a.txt. */
+    const char *const rest = text + name_size;
+    const char *const slash = memchr(rest, '/', size - name_size);
+    if (!is_usual_suffix(rest, slash ? (size_t)(slash - rest) : size - name_size))
+        return TXT_POSSIBLE;
     for (size_t i = name_size; i < size; i++)
-        if (strchr(" \t\n\v\f\r", text[i]))
+        if (isspace((uint8_t)text[i]))
             return TXT_POSSIBLE;
     return TXT_UNLIKE;
 }

@@ -12,7 +12,7 @@ size_t txt_name_size(const char *text, size_t size);
 
 enum txt_likeness {
     TXT_UNLIKE,
-    TXT_POSSIBLE, /* it could be a path, but white space follows ".txt" */
+    TXT_POSSIBLE, /* it could be a path, but no usual suffix explains what follows ".txt" */
     TXT_CERTAIN,  /* it could not be a path, and has ".txt" in its first 255 bytes */
 };
 

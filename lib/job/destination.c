@@ -74,8 +74,7 @@ static bool inspect_old(struct destination *destination, const char *name, bool 
     destination->old_fd = fd;
     destination->old_is_precious =
         destination->old.st_size > 0 &&
-        (size < 0 ||
-         header_detect(bytes, (size_t)size, &(const struct dialect *){NULL}) != HEADER_SOUND);
+        (size < 0 || header_detect(NULL, bytes, (size_t)size).fault != HEADER_SOUND);
     if (!destination->old_is_precious || force)
         return true;
     return size < 0 ? fail(error, name, "exists and cannot be read (%s); -f replaces it",

@@ -11,6 +11,7 @@
 #include "job/selection.h"
 #include "table/reader.h"
 #include "table/writer.h"
+#include "view/explain.h"
 #include "view/listing.h"
 
 /* Before making files, it pays to look further for a catalog that is followed by something else. */
@@ -30,16 +31,16 @@ struct unpacker {
 };
 
 /* The path is where extraction would put the file, so that the tables can pack it again. */
-static void write_table(struct output *output, const struct member *member)
+static void write_table(struct output *output, const char *name, const struct code *code)
 {
-    table_write_heading(output, *member->name ? path_literal(member->name) : "-", member->name);
-    table_write_code(output, member->code);
+    table_write_heading(output, *name ? path_literal(name) : "-", name);
+    table_write_code(output, code);
 }
 
 /* A row waits for the member's return, which may bring its entry. */
 static bool list_member(struct unpacker *unpacker, const struct member *member, struct error *error)
 {
-    const bool details = unpacker->request->lists_details;
+    const bool details = unpacker->request->detailed;
     if (!archive_skip(unpacker->reader, error))
         return false;
     if (!member->may_return)
@@ -54,7 +55,7 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
     struct output *const output = unpacker->job->output;
     const struct sink sink = action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
     if (action == UNPACK_TABLES)
-        write_table(output, member);
+        write_table(output, member->name, member->code);
     if (action == UNPACK_EXTRACT ? !extract_member(&unpacker->extraction, member, error)
         : action == UNPACK_LIST  ? !list_member(unpacker, member, error)
                                  : !archive_read(unpacker->reader, sink, error))
@@ -70,8 +71,12 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
 static bool take_next(struct unpacker *unpacker, bool *ended, struct error *error)
 {
     const struct member *member = NULL;
-    if (!archive_next(unpacker->reader, &member, error))
+    if (!archive_next(unpacker->reader, &member, error)) {
+        const struct code *const code = archive_summary(unpacker->reader).unused_code;
+        if (code && unpacker->request->action == UNPACK_TABLES && unpacker->selection.count == 0)
+            write_table(unpacker->job->output, "", code);
         return false;
+    }
     *ended = !member;
     if (!member)
         return true;
@@ -246,7 +251,7 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
     struct reading_style style = style_for(request);
     struct code raw_code;
     if (request->raw_table) {
-        if (!table_read_sole_code(request->raw_table, &raw_code, error))
+        if (!table_read_sole_code(request->raw_table, &raw_code, job->notify, error))
             return false;
         if (!code_has(&raw_code, ARCHIVE_END))
             return fail(error, path_title(request->raw_table),
@@ -269,8 +274,10 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
     const bool ok =
         selection_init(&unpacker.selection, request->members, request->member_count, error) &&
         check_source(&source, job->output, error) &&
-        (unpacker.selection.unsure > 0 && !source.seekable ? take_copy(&unpacker, error)
-                                                           : take_archive(&unpacker, error));
+        (request->action == UNPACK_EXPLAIN
+             ? explain_archive(&source, style.dialect, request->detailed, job->output, error)
+         : unpacker.selection.unsure > 0 && !source.seekable ? take_copy(&unpacker, error)
+                                                             : take_archive(&unpacker, error));
     selection_free(&unpacker.selection);
     input_close_source(&source);
     return ok;

@@ -6,7 +6,14 @@
 #include "job/exclusions.h"
 #include "job/job.h"
 
-enum unpack_action { UNPACK_PRINT, UNPACK_EXTRACT, UNPACK_LIST, UNPACK_TEST, UNPACK_TABLES };
+enum unpack_action {
+    UNPACK_PRINT,
+    UNPACK_EXTRACT,
+    UNPACK_LIST,
+    UNPACK_TEST,
+    UNPACK_TABLES,
+    UNPACK_EXPLAIN
+};
 
 struct unpack_request {
     enum unpack_action action;
@@ -17,7 +24,7 @@ struct unpack_request {
     const char *directory;
     bool keep;
     bool preserve;
-    bool lists_details;
+    bool detailed;         /* a listing or an explanation */
     const char *raw_table; /* or NULL */
     struct reading_style style;
 };

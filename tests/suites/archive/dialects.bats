@@ -67,7 +67,7 @@ txt_member() {
 }
 
 @test "members read as lsb before txt became certain get a warning" {
-    forge "$(full_header)" 'text a.txtshort' 'symbol 256 257' "$(full_header)" 'text b.txt' \
+    forge "$(full_header)" 'text a.txt.bak' 'symbol 256 257' "$(full_header)" 'text b.txt' \
         'symbol 0 256 258' >x.huf
     warns 'earlier members were read as empty files; try --dialect=txt' huff-unpack -t x.huf
 }
@@ -76,7 +76,7 @@ txt_member() {
     touch notes.txt.bak "a.txt$(repeated 250 x)"
     echo content >'b.txt and more'
     for name in *; do
-        quietly huff-unpack -l < <(archiver -c - "$name")
+        quietly huff-unpack -lq < <(archiver -c - "$name")
         same "${output%%$'\t'*}" "$name"
     done
     fails 'would be read back as txt' archiver -c x.huf -n "a.txt$(repeated 251 x)" notes.txt.bak

@@ -51,7 +51,7 @@ recipe() {
 
 @test "every recipe has its test below" {
     blocks huff.7 RECIPES
-    holds . block{1..8}
+    holds . block{1..9}
 }
 
 @test "the recipe for GNU parallel packs shards that join into the file" {
@@ -112,4 +112,12 @@ recipe() {
     huff -dc big.log.huf | cmp - big.log
     sort big.log | cmp - sorted.log
     same "$(tar -I huff -tf docs.tar.huf | wc -l)" 3
+}
+
+@test "the recipe for implementers shows what differs" {
+    recipe 9
+    archiver -c mine.huf --dialect=msb notes.txt
+    quietly sh -e recipe
+    contains "$output" $'\n# note: archiver -c writes the dialect lsb'
+    contains "$output" $'\n> # archive at byte 0, dialect msb'
 }
