@@ -44,12 +44,14 @@
 #define HAVE_X86_KERNELS 1
 #define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
 #define TARGET_AVX512                                                                              \
-    __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,lzcnt,popcnt")))
+    __attribute__((                                                                                \
+        target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,"                     \
+               "pclmul,vpclmulqdq,bmi,bmi2,lzcnt,popcnt")))
 #else
 #define HAVE_X86_KERNELS 0
 #endif
 
-/* The word must not be 0. */
+/* For these two, the word must not be 0. */
 static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
 {
 #if defined(__GNUC__)
@@ -60,6 +62,11 @@ static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
         count++;
     return count;
 #endif
+}
+
+static ALWAYS_INLINE unsigned trailing_zeros(uint64_t word)
+{
+    return 63 - leading_zeros(word & -word);
 }
 
 #endif

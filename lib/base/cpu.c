@@ -32,7 +32,8 @@ static unsigned detect(void)
     const bool crc = HAS("sse3") && HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("popcnt");
     const bool avx2 = crc && HAS("avx") && HAS("avx2") && HAS("bmi") && HAS("bmi2") && has_lzcnt();
     const bool avx512 = avx2 && HAS("fma") && HAS("avx512f") && HAS("avx512bw") &&
-                        HAS("avx512vbmi") && HAS("avx512vbmi2");
+                        HAS("avx512vbmi") && HAS("avx512vbmi2") && HAS("avx512vpopcntdq") &&
+                        HAS("gfni") && HAS("pclmul") && HAS("vpclmulqdq");
     return (crc ? CPU_CRC32C : 0U) | (avx2 ? CPU_AVX2 : 0U) | (avx512 ? CPU_AVX512 : 0U);
 }
 #else

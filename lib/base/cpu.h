@@ -7,7 +7,7 @@
 enum cpu_feature {
     CPU_CRC32C = 1,
     CPU_AVX2 = 2,   /* with BMI2 and LZCNT */
-    CPU_AVX512 = 4, /* with VBMI and VBMI2 */
+    CPU_AVX512 = 4, /* with VBMI, VBMI2, VPOPCNTDQ, GFNI and VPCLMULQDQ */
 };
 
 /*

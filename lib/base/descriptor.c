@@ -2,9 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <time.h>
 #include <unistd.h>
+
+#ifndef IOV_MAX
+#define IOV_MAX _XOPEN_IOV_MAX
+#endif
 
 /* After a failed call: whether to make it again, having waited for the descriptor if need be. */
 static bool worth_retrying(int fd, short event)
@@ -87,8 +92,8 @@ bool descriptor_write(int fd, struct iovec *pieces, int count)
         pieces->iov_base = (char *)pieces->iov_base + written;
         pieces->iov_len -= written;
 
-        const ssize_t result =
-            count == 1 ? write(fd, pieces->iov_base, pieces->iov_len) : writev(fd, pieces, count);
+        const ssize_t result = count == 1 ? write(fd, pieces->iov_base, pieces->iov_len)
+                                          : writev(fd, pieces, count < IOV_MAX ? count : IOV_MAX);
         if (result < 0 && !worth_retrying(fd, POLLOUT))
             return false;
         written = result < 0 ? 0 : (size_t)result;

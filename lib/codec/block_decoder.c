@@ -1,14 +1,10 @@
 #include "codec/block_decoder.h"
 
-#include "codec/kernels/decode_8bit.h"
-
 void block_decoder_use(struct block_decoder *decoder, const struct code *code, uint64_t bits)
 {
     enum { WIDE_TABLE_FROM_BITS = 512 * 1024 };
-    const bool wide = bits >= WIDE_TABLE_FROM_BITS;
-    decode_table_init(&decoder->table, code, wide ? WIDE_INDEX_BITS : NARROW_INDEX_BITS);
-    if (wide)
-        decode_8bit_prepare(&decoder->table);
+    decode_table_init(&decoder->table, code,
+                      bits >= WIDE_TABLE_FROM_BITS ? FOR_LONG_RUN : FOR_SHORT_RUN);
 }
 
 bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *position, size_t end,
@@ -19,12 +15,15 @@ bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *p
     joiner->input = input;
     joiner->position = *position;
     while (!joiner->stopped && joiner->position < end) {
-        const size_t bits = speculation_fit(&decoder->table.code, end - joiner->position);
+        const size_t bits = speculation_fit(&decoder->table, end - joiner->position);
         if (bits > 0)
             speculation_run(&decoder->speculation, &decoder->table, input, joiner->position, bits);
         if (bits > 0 ? !joiner_join(joiner, &decoder->speculation, error)
                      : !joiner_decode(joiner, end, error))
             return false;
+        if (bits > 0 && decoder->table.vector.window_count > 0 &&
+            joiner->misses > decoder->speculation.count / 2)
+            decode_table_init(&decoder->table, &decoder->table.code, FOR_SCALAR_LANES);
     }
     *position = joiner->position;
     return true;

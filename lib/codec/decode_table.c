@@ -5,6 +5,9 @@
  */
 #include "codec/decode_table.h"
 
+#include "base/cpu.h"
+#include "codec/kernels/decode_8bit.h"
+
 struct phrase {
     uint32_t bytes; /* the first one lowest */
     uint16_t index;
@@ -76,10 +79,16 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
     phrases->count = count;
 }
 
-void decode_table_init(struct decode_table *table, const struct code *code, unsigned index_bits)
+void decode_table_init(struct decode_table *table, const struct code *code,
+                       enum table_effort effort)
 {
     table->code = *code;
-    table->index_bits = index_bits;
+    table->vector.window_count = 0;
+    if (effort != FOR_SCALAR_LANES && cpu_has(CPU_AVX512))
+        vector_table_init(&table->vector, &table->code);
+    table->index_bits = table->vector.window_count > 0 ? TINY_INDEX_BITS
+                        : effort == FOR_SHORT_RUN      ? NARROW_INDEX_BITS
+                                                       : WIDE_INDEX_BITS;
     table->mostly_8bit = false;
     struct letters letters;
     find_letters(table, &letters);
@@ -97,6 +106,8 @@ void decode_table_init(struct decode_table *table, const struct code *code, unsi
         for (unsigned stem_length = 0; stem_length < length; stem_length++)
             extend(table, &phrases, &letters, stem_length, length);
     }
+    if (table->index_bits == WIDE_INDEX_BITS)
+        decode_8bit_prepare(table);
 }
 
 /*

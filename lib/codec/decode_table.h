@@ -2,11 +2,13 @@
 #ifndef CODEC_DECODE_TABLE_H
 #define CODEC_DECODE_TABLE_H
 
+#include "codec/vector_table.h"
 #include "codec/word.h"
 #include "huffman/canonical.h"
 
 enum {
-    /* The two sizes of index: quick to build a table for, and quick to use. */
+    /* The sizes of index: to stand by the vector decoder, quick to build for, and quick to use. */
+    TINY_INDEX_BITS = 8,
     NARROW_INDEX_BITS = 11,
     WIDE_INDEX_BITS = 13,
     DECODE_ENTRIES = 1 << WIDE_INDEX_BITS,
@@ -29,14 +31,22 @@ struct decode_table {
     unsigned short_symbols; /* how many codewords are no longer than an index */
     unsigned short_entries; /* how many indexes start with one of them */
     struct code code;
+    struct vector_table vector; /* with no windows unless it is to be used */
 
     /* For a code in which nearly every codeword has 8 bits: see kernels/decode_8bit.c. */
     bool mostly_8bit;
     uint64_t placed[STEP_8BIT][BYTE_VALUES];
 };
 
+enum table_effort {
+    FOR_SHORT_RUN,
+    FOR_LONG_RUN,
+    FOR_SCALAR_LANES, /* a long run, on which the vector decoder is not to be tried */
+};
+
 /* The code must not be over-subscribed. */
-void decode_table_init(struct decode_table *table, const struct code *code, unsigned index_bits);
+void decode_table_init(struct decode_table *table, const struct code *code,
+                       enum table_effort effort);
 
 static ALWAYS_INLINE size_t decode_index(const struct decode_table *table, const uint8_t *input,
                                          size_t position)

@@ -1,6 +1,5 @@
 #include "codec/decoder.h"
 
-#include "codec/kernels/decode_8bit.h"
 #include "codec/kernels/mirror.h"
 
 enum {
@@ -30,20 +29,15 @@ static uint64_t likely_bits(const struct code *code)
     return UINT64_C(4) << MIN(code->longest, 32);
 }
 
-static void build_table(struct decoder *decoder, const struct code *code, uint64_t member_bits)
-{
-    const bool wide = member_bits >= WIDE_TABLE_FROM_BITS;
-    decode_table_init(&decoder->table, code, wide ? WIDE_INDEX_BITS : NARROW_INDEX_BITS);
-    if (wide)
-        decode_8bit_prepare(&decoder->table);
-}
-
 void decoder_use(struct decoder *decoder, const struct code *code)
 {
     /* A code that serves many members says nothing of their lengths. */
     const bool shared = code_equals(code, &decoder->table.code);
     if (!shared)
-        build_table(decoder, code, likely_bits(code));
+        decode_table_init(&decoder->table, code,
+                          decoder->one_lane                           ? FOR_SCALAR_LANES
+                          : likely_bits(code) >= WIDE_TABLE_FROM_BITS ? FOR_LONG_RUN
+                                                                      : FOR_SHORT_RUN);
     decoder->first_step =
         shared ? SPECULATION_UNIT_BITS - 1 : MIN(likely_bits(code), FIRST_STEP_MAX_BITS);
     decoder->walk_until = decoder->one_lane ? UINT64_MAX : 0;
@@ -68,7 +62,7 @@ static bool join(struct decoder *decoder, const struct speculation *speculation,
 {
     if (!joiner_join(&decoder->joiner, speculation, error))
         return false;
-    if (decoder->joiner.misses <= LANES / 2) {
+    if (decoder->joiner.misses <= speculation->count / 2) {
         decoder->walk_length = 0;
     } else {
         decoder->walk_length = MIN(2 * decoder->walk_length + bits, LONGEST_PAUSE_BITS);
@@ -85,7 +79,7 @@ static bool decode_window(struct decoder *decoder, uint64_t limit, struct error 
     const size_t left = 8 * (reader->size - LANE_INPUT_MARGIN) - reader->position;
     const size_t room = (size_t)MIN(left, limit);
     const bool pausing = bit_reader_tell(reader) < decoder->walk_until;
-    const size_t bits = pausing ? 0 : speculation_fit(&decoder->table.code, room);
+    const size_t bits = pausing ? 0 : speculation_fit(&decoder->table, room);
 
     joiner->input = reader->window;
     joiner->position = reader->position;
@@ -143,7 +137,7 @@ static bool decode_with_workers(struct decoder *decoder, struct error *error)
     struct parallel parallel = {
         .decoder = decoder,
         .start = start % 8,
-        .bits = speculation_fit(&decoder->table.code, (size_t)8 * (CHUNK_MAX_SIZE - CHUNK_OVERLAP)),
+        .bits = speculation_fit(&decoder->table, (size_t)8 * (CHUNK_MAX_SIZE - CHUNK_OVERLAP)),
         .reached = start,
     };
     const struct chunk_job job = {
@@ -173,8 +167,11 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
             break;
 
         const uint64_t now = bit_reader_tell(reader);
-        if (decoder->table.index_bits < WIDE_INDEX_BITS && now - start >= WIDE_TABLE_FROM_BITS)
-            build_table(decoder, &decoder->table.code, now - start);
+        const bool suits_vectors =
+            decoder->table.vector.window_count > 0 && decoder->walk_length == 0;
+        if (!suits_vectors && decoder->table.index_bits < WIDE_INDEX_BITS &&
+            now - start >= WIDE_TABLE_FROM_BITS)
+            decode_table_init(&decoder->table, &decoder->table.code, FOR_SCALAR_LANES);
         if (decoder->walk_length == 0 && now >= decoder->walk_until &&
             now - solo_since >= 8 * WORKERS_SOLO_SIZE && workers_count(decoder->workers) > 1) {
             if (!decode_with_workers(decoder, error))

@@ -1,5 +1,8 @@
 #include "codec/histogram.h"
 
+#include "base/cpu.h"
+#include "codec/kernels/histogram_planes.h"
+
 enum {
     /* Neighbouring bytes use different counters, so a run never waits on one. */
     WAYS = 16,
@@ -11,6 +14,13 @@ _Static_assert(CHUNK_MAX_SIZE / WAYS <= UINT16_MAX, "no counter overflows");
 
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512) && size >= PLANES_BLOCK_SIZE) {
+        const size_t done = histogram_planes(counts, bytes, size);
+        bytes += done;
+        size -= done;
+    }
+#endif
     if (size >= WAYS_PAY_FROM) {
         /* A byte's counters lie side by side: a quarter faster than a table for each way. */
         _Alignas(64) uint16_t counters[BYTE_VALUES][WAYS] = {{0}};

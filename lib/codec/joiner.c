@@ -3,14 +3,14 @@
 /* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
 enum { MEETING_SHARE = 8 };
 
-_Static_assert((int)MEETING_SHARE > (int)LANES, "every bridge has its own part of the buffer");
-_Static_assert(2 * LANES <= SINK_MAX_PIECES, "each lane adds its output, and a bridge to it");
+/* A short segment is mostly overlap, and gets this much more. */
+enum { MEETING_LEAST_BITS = 512, BRIDGE_MAX_SIZE = SEGMENT_ROOM / 4 };
 
 void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink)
 {
     joiner->table = table;
     joiner->sink = sink;
-    joiner->size = joiner->piece_count = 0;
+    joiner->size = joiner->piece_count = joiner->buffered = 0;
     joiner->stopped = false;
 }
 
@@ -24,7 +24,7 @@ static void add_piece(struct joiner *joiner, const uint8_t *from, const uint8_t 
 static bool send_pieces(struct joiner *joiner, struct error *error)
 {
     const size_t count = joiner->piece_count;
-    joiner->piece_count = 0;
+    joiner->piece_count = joiner->buffered = 0;
     return sink_gather(joiner->sink, joiner->pieces, count, error);
 }
 
@@ -46,58 +46,63 @@ bool joiner_decode(struct joiner *joiner, size_t end, struct error *error)
 }
 
 /*
- * Steps whichever is behind, the joiner or a retracing of the lane, until both stand on the same
- * bit. From there on the lane decoded what the joiner would. Gives up at `limit`.
+ * Steps whichever is behind, the joiner or a retracing of the lane by its output, until both stand
+ * on the same bit. From there on the lane decoded what the joiner would. Returns where that is in
+ * its output, or NULL if they have not met by `limit`.
  */
-static bool meet(const struct joiner *joiner, struct lane *truth, size_t guess, size_t limit,
-                 size_t *wrong_bytes)
+static const uint8_t *meet(const struct joiner *joiner, const struct segment *segment,
+                           struct lane *truth, size_t limit)
 {
     const struct decode_table *const table = joiner->table;
-    const uint8_t *const input = joiner->input;
+    const uint8_t *output = segment->output;
     struct lane local = *truth;
-    size_t retraced = 0;
-    while (local.position != guess && MIN(local.position, guess) < limit) {
-        if (guess < local.position) {
-            decode_symbol(table, input, &guess);
-            retraced++;
-        } else if (!lane_step(table, input, &local)) {
+    size_t guess = segment->start;
+    while (local.position <= segment->lane.position) {
+        while (guess < local.position)
+            guess += table->code.lengths[*output++];
+        if (guess == local.position || local.position >= limit ||
+            !lane_step(table, joiner->input, &local))
             break;
-        }
     }
     *truth = local;
-    *wrong_bytes = retraced;
-    return local.position == guess;
+    return local.position == guess ? output : NULL;
 }
 
-static bool join_lane(struct joiner *joiner, const struct speculation *speculation, unsigned i,
-                      struct error *error)
+static bool join_segment(struct joiner *joiner, const struct segment *segment, struct error *error)
 {
-    const struct lane *const lane = &speculation->lanes[i];
-    const size_t start = speculation->starts[i];
+    const struct lane *const lane = &segment->lane;
+    const size_t start = segment->start;
     if (!joiner_decode(joiner, MIN(start, lane->end), error))
         return false;
-    if (joiner->stopped || start >= lane->end)
+    if (joiner->stopped || start >= lane->end || joiner->position >= lane->position)
         return true;
+    if ((joiner->piece_count + 2 > SINK_MAX_PIECES ||
+         joiner->buffered + BRIDGE_MAX_SIZE > sizeof joiner->buffer) &&
+        !send_pieces(joiner, error))
+        return false;
 
-    const size_t limit = MIN(lane->position, start + (lane->end - start) / MEETING_SHARE);
-    uint8_t *const bridge = joiner->buffer + (size_t)i * (SEGMENT_ROOM / LANES);
+    const size_t reach = MIN(MEETING_LEAST_BITS + (lane->end - start) / MEETING_SHARE,
+                             (size_t)BRIDGE_MAX_SIZE * joiner->table->code.shortest);
+    uint8_t *const bridge = joiner->buffer + joiner->buffered;
     struct lane truth = {.position = joiner->position, .next = bridge};
-    size_t wrong_bytes = 0;
-    const bool met = meet(joiner, &truth, start, limit, &wrong_bytes);
+    const uint8_t *const met =
+        meet(joiner, segment, &truth, MIN(MIN(lane->position, lane->end), start + reach));
     joiner->position = met ? lane->position : truth.position;
     joiner->misses += !met;
+    joiner->buffered += (size_t)(truth.next - bridge);
     add_piece(joiner, bridge, truth.next);
     if (met)
-        add_piece(joiner, speculation->outputs[i] + wrong_bytes, lane->next);
+        add_piece(joiner, met, lane->next);
     return true;
 }
 
 bool joiner_join(struct joiner *joiner, const struct speculation *speculation, struct error *error)
 {
     joiner->misses = 0;
-    for (unsigned i = 0; i < LANES && !joiner->stopped; i++)
-        if (!join_lane(joiner, speculation, i, error))
+    const struct segment *segment = speculation->segments;
+    for (size_t i = 0; i < speculation->count && !joiner->stopped;
+         i++, segment = speculation->segments + segment->next)
+        if (!join_segment(joiner, segment, error))
             return false;
-    return send_pieces(joiner, error) &&
-           joiner_decode(joiner, speculation->lanes[LANES - 1].end, error);
+    return send_pieces(joiner, error) && joiner_decode(joiner, speculation->end, error);
 }

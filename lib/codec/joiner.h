@@ -15,11 +15,12 @@ struct joiner {
     bool stopped;    /* it stands in front of a symbol that is not a byte */
     struct sink sink;
     uint64_t size;   /* of the output so far */
-    unsigned misses; /* lanes of the latest speculation that it never met */
+    unsigned misses; /* segments of the latest speculation that it never met */
 
     /* Output waits here during a call, so that a speculation costs one write. */
-    struct iovec pieces[2 * LANES];
+    struct iovec pieces[SINK_MAX_PIECES];
     size_t piece_count;
+    size_t buffered;
     uint8_t buffer[SEGMENT_ROOM];
 };
 

@@ -8,10 +8,7 @@ enum { NODE_COUNT = 2 * SYMBOL_COUNT };
 void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT])
 {
     struct queue queue;
-    queue.size = 0;
-    for (uint32_t symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        if (counts[symbol] > 0)
-            queue_push(&queue, (struct subtree){counts[symbol], symbol, symbol});
+    queue_init(&queue, counts);
 
     uint16_t parent[NODE_COUNT] = {0};
     uint16_t nodes = SYMBOL_COUNT;

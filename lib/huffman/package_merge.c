@@ -33,10 +33,8 @@ unsigned package_merge_least_limit(unsigned symbols)
 
 static void sort_leaves(const uint64_t counts[SYMBOL_COUNT], struct leaves *leaves)
 {
-    struct queue queue = {0};
-    for (uint32_t symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        if (counts[symbol] > 0)
-            queue_push(&queue, (struct subtree){counts[symbol], symbol, symbol});
+    struct queue queue;
+    queue_init(&queue, counts);
     for (leaves->count = 0; queue.size > 0; leaves->count++)
         leaves->lightest_first[leaves->count] = queue_pop(&queue);
 }

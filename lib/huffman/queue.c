@@ -2,6 +2,11 @@
 
 #include <stdbool.h>
 
+enum { LEAVES, PUSHED };
+enum { DIGIT_BITS = 6, DIGIT_VALUES = 1 << DIGIT_BITS };
+
+#define LAST_OF_ALL ((struct subtree){UINT64_MAX, UINT32_MAX, 0})
+
 /* Without short circuits, because no branch predictor can guess the answer. */
 static bool precedes(const struct subtree *a, const struct subtree *b)
 {
@@ -11,30 +16,65 @@ static bool precedes(const struct subtree *a, const struct subtree *b)
     return lighter | (tied & smaller);
 }
 
-static void sift_up(struct queue *queue, size_t hole, struct subtree subtree)
+/* One pass of a radix sort, which keeps the order of ties. */
+static void sort_by_digit(uint16_t *to, const uint16_t *from, size_t size, const uint64_t *counts,
+                          unsigned shift)
 {
-    while (hole > 0 && precedes(&subtree, &queue->heap[(hole - 1) / 2])) {
-        queue->heap[hole] = queue->heap[(hole - 1) / 2];
-        hole = (hole - 1) / 2;
+    uint32_t places[DIGIT_VALUES] = {0};
+    for (size_t i = 0; i < size; i++)
+        places[(counts[from[i]] >> shift) % DIGIT_VALUES]++;
+    for (uint32_t digit = 0, sum = 0; digit < DIGIT_VALUES; digit++) {
+        const uint32_t count = places[digit];
+        places[digit] = sum;
+        sum += count;
     }
-    queue->heap[hole] = subtree;
+    for (size_t i = 0; i < size; i++)
+        to[places[(counts[from[i]] >> shift) % DIGIT_VALUES]++] = from[i];
+}
+
+void queue_init(struct queue *queue, const uint64_t counts[SYMBOL_COUNT])
+{
+    uint16_t orders[2][SYMBOL_COUNT] = {{0}};
+    uint64_t any = 0;
+    size_t size = 0;
+    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+        orders[0][size] = (uint16_t)symbol;
+        size += counts[symbol] > 0;
+        any |= counts[symbol];
+    }
+    unsigned pass = 0;
+    for (; any > 0; any >>= DIGIT_BITS, pass++)
+        sort_by_digit(orders[(pass + 1) % 2], orders[pass % 2], size, counts, pass * DIGIT_BITS);
+
+    struct sorted_list *const leaves = &queue->lists[LEAVES];
+    for (size_t i = 0; i < size; i++) {
+        const uint16_t symbol = orders[pass % 2][i];
+        leaves->items[i] = (struct subtree){counts[symbol], symbol, symbol};
+    }
+    leaves->items[size] = queue->lists[PUSHED].items[0] = LAST_OF_ALL;
+    leaves->first = queue->lists[PUSHED].first = queue->lists[PUSHED].end = 0;
+    leaves->end = queue->size = size;
 }
 
 void queue_push(struct queue *queue, struct subtree subtree)
 {
-    sift_up(queue, queue->size++, subtree);
+    struct sorted_list *const list = &queue->lists[PUSHED];
+    size_t hole = list->end++;
+    for (; hole > list->first && precedes(&subtree, &list->items[hole - 1]); hole--)
+        list->items[hole] = list->items[hole - 1];
+    list->items[hole] = subtree;
+    list->items[list->end] = LAST_OF_ALL;
+    queue->size++;
 }
 
 struct subtree queue_pop(struct queue *queue)
 {
-    const struct subtree lightest = queue->heap[0];
-    const size_t last = --queue->size;
-    size_t hole = 0;
-    for (size_t child = 1; child < last; child = 2 * hole + 1) {
-        child += precedes(&queue->heap[child + 1], &queue->heap[child]) & (child + 1 < last);
-        queue->heap[hole] = queue->heap[child];
-        hole = child;
-    }
-    sift_up(queue, hole, queue->heap[last]);
-    return lightest;
+    struct sorted_list *const lists = queue->lists;
+    const struct subtree *const leaf = &lists[LEAVES].items[lists[LEAVES].first];
+    const struct subtree *const pushed = &lists[PUSHED].items[lists[PUSHED].first];
+    const bool takes_pushed = precedes(pushed, leaf);
+    lists[LEAVES].first += !takes_pushed;
+    lists[PUSHED].first += takes_pushed;
+    queue->size--;
+    return *(takes_pushed ? pushed : leaf);
 }

@@ -1,4 +1,7 @@
-/* The priority queue of Huffman's algorithm: a binary heap of subtrees, lightest first. */
+/*
+ * The priority queue of Huffman's algorithm: subtrees, lightest first. The leaves are sorted once.
+ * What is pushed later comes nearly in order, so it has a sorted list of its own.
+ */
 #ifndef HUFFMAN_QUEUE_H
 #define HUFFMAN_QUEUE_H
 
@@ -14,12 +17,20 @@ struct subtree {
     uint32_t root;
 };
 
-struct queue {
-    size_t size;
-    struct subtree heap[SYMBOL_COUNT];
+struct sorted_list {
+    size_t first, end;
+    struct subtree items[SYMBOL_COUNT + 1]; /* after the last comes one that follows any other */
 };
 
-/* The queue must not be full. */
+struct queue {
+    size_t size;
+    struct sorted_list lists[2];
+};
+
+/* Fills it with a leaf, whose root is its symbol, for each count above 0. */
+void queue_init(struct queue *queue, const uint64_t counts[SYMBOL_COUNT]);
+
+/* There may be SYMBOL_COUNT pushes in all. */
 void queue_push(struct queue *queue, struct subtree subtree);
 
 /* Removes the lightest subtree. The queue must not be empty. */

@@ -27,7 +27,8 @@ void output_init(struct output *output, int fd, const char *name)
 /* Writes what is buffered and then the given pieces. */
 static void drain(struct output *output, const struct iovec *pieces, size_t count)
 {
-    struct iovec all[1 + SINK_MAX_PIECES] = {{output->buffer, output->used}};
+    struct iovec all[1 + SINK_MAX_PIECES];
+    all[0] = (struct iovec){output->buffer, output->used};
     const uint64_t before = output->sent;
     output->sent += output->used;
     for (size_t i = 0; i < count; i++) {

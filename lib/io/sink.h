@@ -8,8 +8,7 @@
 
 #include "base/error.h"
 
-/* With one more, this is what POSIX lets every writev take. */
-enum { SINK_MAX_PIECES = 15 };
+enum { SINK_MAX_PIECES = 255 };
 
 struct sink {
     bool (*write)(void *context, const struct iovec *pieces, size_t count, struct error *error);

@@ -31,7 +31,7 @@ void crc_matches_plain(void)
 {
     REQUIRE(crc32c(0, (const uint8_t *)"123456789", 9) == 0xe3069283);
     struct buffer data = {0};
-    random_bytes(&data, 400);
+    random_bytes(&data, 1400);
     const uint8_t *const bytes = buffer_bytes(&data);
     for (size_t size = 0; size < data.size; size++) {
         const size_t split = random_below(size + 1);

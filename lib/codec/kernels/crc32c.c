@@ -1,6 +1,7 @@
 #include "codec/kernels/crc32c.h"
 
 #include <pthread.h>
+#include <string.h>
 
 #include "base/cpu.h"
 #include "codec/word.h"
@@ -40,7 +41,7 @@ static uint32_t add_words_portable(uint32_t state, const uint8_t *bytes, size_t 
 }
 
 #if HAVE_X86_KERNELS
-#include <nmmintrin.h>
+#include <immintrin.h>
 
 __attribute__((target("sse4.2"))) static uint32_t
 add_words_native(uint32_t state, const uint8_t *bytes, size_t words)
@@ -51,6 +52,35 @@ add_words_native(uint32_t state, const uint8_t *bytes, size_t words)
     return (uint32_t)wide_state;
 }
 
+enum { FOLD_SIZE = 256 };
+
+/*
+ * Carry-less products move 256 bytes forward onto the next 256 without changing the CRC, until only
+ * that many are left. The factors are x^2079 and x^2015 modulo the polynomial.
+ */
+TARGET_AVX512 static uint32_t add_folds(uint32_t state, const uint8_t *bytes, size_t folds)
+{
+    enum { VECTORS = FOLD_SIZE / sizeof(__m512i), EXCLUSIVE_OR = 0x96 };
+    const __m512i factors = _mm512_set4_epi64(0xb9e02b86, 0xdcb17aa4, 0xb9e02b86, 0xdcb17aa4);
+    __m512i sums[VECTORS];
+    UNROLLED
+    for (size_t i = 0; i < VECTORS; i++)
+        sums[i] = _mm512_xor_si512(_mm512_loadu_si512(bytes + 64 * i),
+                                   _mm512_maskz_set1_epi32(i == 0, (int)state));
+    while (--folds > 0) {
+        bytes += FOLD_SIZE;
+        UNROLLED
+        for (size_t i = 0; i < VECTORS; i++)
+            sums[i] = _mm512_ternarylogic_epi64(_mm512_clmulepi64_epi128(sums[i], factors, 0x00),
+                                                _mm512_clmulepi64_epi128(sums[i], factors, 0x11),
+                                                _mm512_loadu_si512(bytes + 64 * i), EXCLUSIVE_OR);
+    }
+    uint8_t rest[FOLD_SIZE];
+    UNROLLED
+    for (size_t i = 0; i < VECTORS; i++)
+        _mm512_storeu_si512(rest + 64 * i, sums[i]);
+    return add_words_native(0, rest, FOLD_SIZE / 8);
+}
 #elif defined(__GNUC__) && defined(__aarch64__)
 
 /* Assembly, because GCC and Clang disagree on how one function may ask for the intrinsic. */
@@ -67,14 +97,30 @@ static uint32_t add_words_native(uint32_t state, const uint8_t *bytes, size_t wo
 #define add_words_native add_words_portable
 #endif
 
+static uint32_t add_words(uint32_t state, const uint8_t *bytes, size_t words)
+{
+    if (cpu_has(CPU_CRC32C))
+        return add_words_native(state, bytes, words);
+    return add_words_portable(state, bytes, words);
+}
+
 uint32_t crc32c(uint32_t crc, const uint8_t *bytes, size_t size)
 {
     uint32_t state = ~crc;
-    if (cpu_has(CPU_CRC32C))
-        state = add_words_native(state, bytes, size / 8);
-    else
-        state = add_words_portable(state, bytes, size / 8);
-    for (size_t i = size - size % 8; i < size; i++)
-        state = add_byte(state, bytes[i]);
-    return ~state;
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512) && size >= (size_t)2 * FOLD_SIZE) {
+        state = add_folds(state, bytes, size / FOLD_SIZE);
+        bytes += size - size % FOLD_SIZE;
+        size %= FOLD_SIZE;
+    }
+#endif
+    state = add_words(state, bytes, size / 8);
+    /* Zeros before the last few bytes change nothing, once the state has been taken into those. */
+    const unsigned bits = 8 * (unsigned)(size % 8);
+    if (bits == 0)
+        return ~state;
+    uint8_t last[8] = {0};
+    memcpy(last, bytes + size - size % 8, size % 8);
+    word_store(last, (word_load(last) ^ state) << (64 - bits));
+    return ~(add_words(0, last, 1) ^ (uint32_t)((uint64_t)state >> bits));
 }

@@ -1,0 +1,271 @@
+/*
+ * A round loads 128 bits for each lane, and transposes them into vectors of 16-bit words, which
+ * funnel shifts then move along. There are two such groups of 32 lanes. Everything else is done in
+ * bytes, for both groups at once: the even bytes are the first group's, and the odd the second's.
+ */
+#include "codec/kernels/decode_vector.h"
+
+#if HAVE_X86_KERNELS
+#include <immintrin.h>
+#include <stdbool.h>
+
+enum { GROUPS = 2, WORDS = 8 };
+
+#define EVEN_BYTES UINT64_C(0x5555555555555555)
+
+_Static_assert(VECTOR_ROUND *VECTOR_LONGEST < VECTOR_RARE, "a round's sum tells if one was rare");
+_Static_assert(VECTOR_ROUND *VECTOR_LONGEST + 7 <= 16 * WORDS, "one load serves a round");
+
+/* How a window's bits are picked from the first two bytes of a lane. */
+struct window {
+    __m512i from_second; /* the bits that the second byte gives */
+    __m512i order;       /* a matrix that sorts them, the first one highest */
+    __m512i before;      /* the bits before the window, as the first window's index has them */
+};
+
+TARGET_AVX512 static ALWAYS_INLINE struct window window_at(unsigned offset)
+{
+    /* An index has no use for its top bit, which therefore holds the eighth. */
+    const uint64_t first = UINT64_C(0x4020100804020180);
+    const uint64_t low = UINT64_C(0x0101010101010101) * (0xffU >> offset);
+    const uint64_t order = (first & low) << offset | (first & ~low) >> (8 - offset);
+    const unsigned before = 0xff00U >> offset & 0xff;
+    return (struct window){_mm512_set1_epi8((char)((1U << offset) - 1)),
+                           _mm512_set1_epi64((long long)order),
+                           _mm512_set1_epi8((char)(before >> 1 | before << 7))};
+}
+
+TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[WINDOW_ENTRIES],
+                                                   __m512i index)
+{
+    return _mm512_permutex2var_epi8(_mm512_load_si512(table), index, _mm512_load_si512(table + 64));
+}
+
+/* Both groups' low bytes in one vector, or their high bytes. */
+TARGET_AVX512 static ALWAYS_INLINE __m512i gather_bytes(__m512i first, __m512i second, bool high)
+{
+    const __m512i swap = _mm512_set4_epi32(0x0e0f0c0d, 0x0a0b0809, 0x06070405, 0x02030001);
+    return high ? _mm512_mask_shuffle_epi8(second, EVEN_BYTES, first, swap)
+                : _mm512_mask_shuffle_epi8(first, ~EVEN_BYTES, second, swap);
+}
+
+TARGET_AVX512 static ALWAYS_INLINE void load_words(__m512i words[WORDS], const uint8_t *input,
+                                                   const uint32_t *offsets, __m512i phase)
+{
+    UNROLLED
+    for (size_t i = 0; i < WORDS; i++) {
+        const uint32_t *const at = offsets + GROUPS * i;
+        words[i] = _mm512_castsi128_si512(_mm_loadu_si128((const void *)(input + at[0])));
+        words[i] = _mm512_inserti32x4(words[i], _mm_loadu_si128((const void *)(input + at[16])), 1);
+        words[i] = _mm512_inserti32x4(words[i], _mm_loadu_si128((const void *)(input + at[32])), 2);
+        words[i] = _mm512_inserti32x4(words[i], _mm_loadu_si128((const void *)(input + at[48])), 3);
+    }
+    /* Three perfect shuffles transpose eight by eight. */
+    UNROLLED
+    for (unsigned pass = 0; pass < 3; pass++) {
+        __m512i mixed[WORDS];
+        UNROLLED
+        for (size_t i = 0; i < WORDS / 2; i++) {
+            mixed[2 * i] = _mm512_unpacklo_epi16(words[i], words[i + WORDS / 2]);
+            mixed[2 * i + 1] = _mm512_unpackhi_epi16(words[i], words[i + WORDS / 2]);
+        }
+        UNROLLED
+        for (size_t i = 0; i < WORDS; i++)
+            words[i] = mixed[i];
+    }
+    UNROLLED
+    for (size_t i = 0; i < WORDS; i++)
+        words[i] = _mm512_shrdv_epi16(words[i], words[MIN(i + 1, WORDS - 1)], phase);
+}
+
+TARGET_AVX512 static ALWAYS_INLINE __m512i find_lengths(const struct vector_table *table,
+                                                        const struct window *windows,
+                                                        unsigned window_count, __m512i first,
+                                                        __m512i second)
+{
+    enum { SELECT = 0xca, INVERT = 0xff };
+    const __m512i start = _mm512_gf2p8affine_epi64_epi8(first, windows[0].order, INVERT);
+    __m512i lengths = look_up(table->lengths[0], start);
+    UNROLLED
+    for (unsigned i = 1; i < window_count; i++) {
+        const __m512i bits =
+            _mm512_ternarylogic_epi32(windows[i].from_second, second, first, SELECT);
+        const __m512i index = _mm512_gf2p8affine_epi64_epi8(bits, windows[i].order, INVERT);
+        lengths = _mm512_mask_blend_epi8(_mm512_testn_epi8_mask(start, windows[i].before), lengths,
+                                         look_up(table->lengths[i], index));
+    }
+    return lengths;
+}
+
+/* `tops` has the end of each codeword in its top bits, as the stream orders them. */
+TARGET_AVX512 static ALWAYS_INLINE __m512i find_bytes(const struct vector_table *table,
+                                                      __m512i tops, __m512i lengths,
+                                                      bool many_ranks)
+{
+    const __m512i mirror = _mm512_set1_epi64((long long)UINT64_C(0x8040201008040201));
+    const __m512i bases = _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table->bases));
+    const __m512i ranks = _mm512_add_epi8(_mm512_gf2p8affine_epi64_epi8(tops, mirror, 0),
+                                          _mm512_shuffle_epi8(bases, lengths));
+    const __m512i lower = look_up(table->bytes, ranks);
+    return many_ranks ? _mm512_mask_blend_epi8(_mm512_movepi8_mask(ranks), lower,
+                                               look_up(table->bytes + WINDOW_ENTRIES, ranks))
+                      : lower;
+}
+
+/* Returns how many bits each lane has used, or at least VECTOR_RARE. */
+TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *table,
+                                                     const struct window *windows,
+                                                     __m512i words[GROUPS][WORDS],
+                                                     uint8_t (*staged)[VECTOR_LANES],
+                                                     unsigned window_count, bool many_ranks)
+{
+    __m512i used = _mm512_setzero_si512();
+    UNROLLED
+    for (unsigned step = 0; step < VECTOR_ROUND; step++) {
+        const __m512i lengths = find_lengths(table, windows, window_count,
+                                             gather_bytes(words[0][0], words[1][0], false),
+                                             gather_bytes(words[0][0], words[1][0], true));
+        /* A funnel shift looks only at the low four bits of its count. */
+        const __m512i counts[GROUPS] = {lengths, _mm512_srli_epi16(lengths, 8)};
+        __m512i tops[GROUPS];
+        UNROLLED
+        for (unsigned group = 0; group < GROUPS; group++) {
+            tops[group] =
+                _mm512_shrdv_epi16(_mm512_setzero_si512(), words[group][0], counts[group]);
+            UNROLLED
+            for (unsigned i = 0; i + step + 1 < WORDS; i++)
+                words[group][i] =
+                    _mm512_shrdv_epi16(words[group][i], words[group][i + 1], counts[group]);
+        }
+        used = _mm512_adds_epu8(used, lengths);
+        _mm512_store_si512(staged[step], find_bytes(table, gather_bytes(tops[0], tops[1], true),
+                                                    lengths, many_ranks));
+    }
+    return used;
+}
+
+/* Four perfect shuffles turn the staged columns into 16 bytes for each row. */
+TARGET_AVX512 static ALWAYS_INLINE void store_block(const struct vector_lanes *lanes, size_t column)
+{
+    enum { QUARTER = 16 * VECTOR_ROW_SIZE };
+    __m512i bytes[VECTOR_BLOCK];
+    UNROLLED
+    for (size_t i = 0; i < VECTOR_BLOCK; i++)
+        bytes[i] = _mm512_load_si512(lanes->staged[i]);
+    UNROLLED
+    for (unsigned pass = 0; pass < 4; pass++) {
+        __m512i mixed[VECTOR_BLOCK];
+        UNROLLED
+        for (size_t i = 0; i < VECTOR_BLOCK / 2; i++) {
+            mixed[2 * i] = _mm512_unpacklo_epi8(bytes[i], bytes[i + VECTOR_BLOCK / 2]);
+            mixed[2 * i + 1] = _mm512_unpackhi_epi8(bytes[i], bytes[i + VECTOR_BLOCK / 2]);
+        }
+        UNROLLED
+        for (size_t i = 0; i < VECTOR_BLOCK; i++)
+            bytes[i] = mixed[i];
+    }
+    uint8_t *const start = lanes->rows + column;
+    UNROLLED
+    for (size_t i = 0; i < VECTOR_BLOCK; i++) {
+        uint8_t *const to = start + i * VECTOR_ROW_SIZE;
+        _mm_storeu_si128((void *)to, _mm512_castsi512_si128(bytes[i]));
+        _mm_storeu_si128((void *)(to + QUARTER), _mm512_extracti32x4_epi32(bytes[i], 1));
+        _mm_storeu_si128((void *)(to + (size_t)2 * QUARTER),
+                         _mm512_extracti32x4_epi32(bytes[i], 2));
+        _mm_storeu_si128((void *)(to + (size_t)3 * QUARTER),
+                         _mm512_extracti32x4_epi32(bytes[i], 3));
+    }
+}
+
+/* Moves each lane on by its step, and notes its byte. Returns the lanes that are at their ends. */
+TARGET_AVX512 static ALWAYS_INLINE uint64_t advance(struct vector_lanes *lanes, __m512i steps,
+                                                    uint32_t *offsets)
+{
+    const __m128i quarters[] = {_mm512_castsi512_si128(steps), _mm512_extracti32x4_epi32(steps, 1),
+                                _mm512_extracti32x4_epi32(steps, 2),
+                                _mm512_extracti32x4_epi32(steps, 3)};
+    uint64_t ended = 0;
+    UNROLLED
+    for (size_t i = 0; i < COUNT_OF(quarters); i++) {
+        const __m512i positions = _mm512_add_epi32(_mm512_load_si512(lanes->positions + 16 * i),
+                                                   _mm512_cvtepu8_epi32(quarters[i]));
+        _mm512_store_si512(offsets + 16 * i, _mm512_srli_epi32(positions, 3));
+        _mm512_store_si512(lanes->positions + 16 * i, positions);
+        ended |=
+            (uint64_t)_mm512_cmpge_epu32_mask(positions, _mm512_load_si512(lanes->ends + 16 * i))
+            << 16 * i;
+    }
+    return ended;
+}
+
+TARGET_AVX512 static ALWAYS_INLINE void run_rounds(const struct vector_table *table,
+                                                   const uint8_t *input, struct vector_lanes *lanes,
+                                                   unsigned window_count, bool many_ranks)
+{
+    struct window windows[VECTOR_WINDOWS];
+    UNROLLED
+    for (unsigned i = 0; i < window_count; i++)
+        windows[i] = window_at(i > 0 ? table->offsets[i] : 0);
+    _Alignas(64) uint32_t offsets[VECTOR_LANES];
+    _Alignas(64) uint8_t low_bytes[VECTOR_LANES];
+    advance(lanes, _mm512_setzero_si512(), offsets);
+    UNROLLED
+    for (size_t i = 0; i < VECTOR_LANES; i += 16)
+        _mm_storeu_si128((void *)(low_bytes + i),
+                         _mm512_cvtepi32_epi8(_mm512_load_si512(lanes->positions + i)));
+
+    const uint64_t active = lanes->active;
+    __m512i phases = _mm512_load_si512(low_bytes);
+    size_t column = lanes->column;
+    uint64_t stalled = 0, ended = 0;
+    do {
+        if (column > 0 && column % VECTOR_BLOCK == 0)
+            store_block(lanes, column - VECTOR_BLOCK);
+        /* The offsets are to be loaded from memory, not picked out of vectors. */
+        FORGET_MEMORY();
+        __m512i words[GROUPS][WORDS];
+        phases = _mm512_and_si512(phases, _mm512_set1_epi8(7));
+        load_words(words[0], input, offsets, phases);
+        load_words(words[1], input, offsets + 1, _mm512_srli_epi16(phases, 8));
+        const __m512i used = run_round(table, windows, words, lanes->staged + column % VECTOR_BLOCK,
+                                       window_count, many_ranks);
+        const __m512i steps = _mm512_maskz_max_epi8(active, used, _mm512_setzero_si512());
+        stalled = _mm512_movepi8_mask(used) & active;
+        phases = _mm512_add_epi8(phases, steps);
+        ended = advance(lanes, steps, offsets) & active;
+        column += VECTOR_ROUND;
+    } while (!(stalled | ended) && column < VECTOR_ROW_SIZE);
+    lanes->stalled = stalled;
+    lanes->ended = ended;
+    lanes->column = column;
+}
+
+/* With its sizes as constants, the loop has no branches. */
+TARGET_AVX512 static ALWAYS_INLINE void run_sized(const struct vector_table *table,
+                                                  const uint8_t *input, struct vector_lanes *lanes,
+                                                  bool many_ranks)
+{
+    if (table->window_count == 1)
+        run_rounds(table, input, lanes, 1, many_ranks);
+    else if (table->window_count == 2)
+        run_rounds(table, input, lanes, 2, many_ranks);
+    else if (table->window_count == 3)
+        run_rounds(table, input, lanes, 3, many_ranks);
+    else
+        run_rounds(table, input, lanes, VECTOR_WINDOWS, many_ranks);
+}
+
+TARGET_AVX512 void decode_vector(const struct vector_table *table, const uint8_t *input,
+                                 struct vector_lanes *lanes)
+{
+    if (table->rank_count > WINDOW_ENTRIES)
+        run_sized(table, input, lanes, true);
+    else
+        run_sized(table, input, lanes, false);
+}
+
+TARGET_AVX512 void decode_vector_finish(struct vector_lanes *lanes)
+{
+    store_block(lanes, (lanes->column - 1) / VECTOR_BLOCK * VECTOR_BLOCK);
+}
+#endif
