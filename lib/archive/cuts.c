@@ -1,5 +1,7 @@
 #include "archive/cuts.h"
 
+#include <pthread.h>
+
 #include "archive/header.h"
 #include "archive/trailer.h"
 #include "codec/histogram.h"
@@ -23,18 +25,34 @@ static uint32_t logarithm(uint32_t value)
     return whole * ONE + x + (bulge * (27709 - (10434 * x >> FRACTION_BITS)) >> FRACTION_BITS);
 }
 
+/* Most counts are small. */
+static uint32_t small_logarithms[2048];
+
+static void fill_small_logarithms(void)
+{
+    for (uint32_t value = 1; value < COUNT_OF(small_logarithms); value++)
+        small_logarithms[value] = logarithm(value);
+}
+
 /* The entropy, but at least one bit for a byte, and the frame. */
 static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size)
 {
     const uint32_t whole = logarithm((uint32_t)MAX(size, 1));
     uint64_t sum = 0;
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
-        if (counts[byte] == 0)
-            continue;
-        const uint32_t length = whole - logarithm((uint32_t)counts[byte]);
-        sum += counts[byte] * MAX(length, ONE) + (uint64_t)FIELD_BITS * ONE;
+        const uint32_t count = (uint32_t)counts[byte];
+        const uint32_t length =
+            whole -
+            (count < COUNT_OF(small_logarithms) ? small_logarithms[count] : logarithm(count));
+        sum += (uint64_t)count * MAX(length, ONE) + (uint64_t)(count > 0) * FIELD_BITS * ONE;
     }
     return sum / ONE + FRAME_BITS;
+}
+
+static void add_counts(uint64_t *restrict sums, const uint64_t *restrict counts)
+{
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
+        sums[byte] += counts[byte];
 }
 
 /* Adds the best pieces for the `room` bytes that a node stands for, and returns their cost. */
@@ -56,8 +74,7 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
         apart += plan_node(plan, 2 * node + 1, bytes + half, size - half, half);
         apart += half <= SMALL_PIECE_SIZE ? SMALL_PIECE_TOLL_BITS : 0;
         for (size_t i = first; i < plan->count; i++)
-            for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
-                counts[byte] += plan->pieces[i].counts[byte];
+            add_counts(counts, plan->pieces[i].counts);
     }
     const uint64_t together = estimate_bits(counts, size);
     if (apart < together)
@@ -69,6 +86,8 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
 
 void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_small_logarithms);
     plan->count = 0;
     plan_node(plan, 1, bytes, size, CUT_BLOCK_SIZE);
 }

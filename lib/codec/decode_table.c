@@ -103,7 +103,9 @@ void decode_table_init(struct decode_table *table, const struct code *code,
     for (unsigned length = 1; length <= table->index_bits; length++) {
         double_table(table, (size_t)1 << (length - 1));
         phrases.first[length] = phrases.count;
-        for (unsigned stem_length = 0; stem_length < length; stem_length++)
+        /* A tiny table is only ever asked for one symbol at a time. */
+        for (unsigned stem_length = 0;
+             stem_length < (table->index_bits == TINY_INDEX_BITS ? 1 : length); stem_length++)
             extend(table, &phrases, &letters, stem_length, length);
     }
     if (table->index_bits == WIDE_INDEX_BITS)
@@ -126,8 +128,9 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
     unsigned rank = is_long ? start - table->short_entries : 0;
     unsigned passed = is_long ? table->short_symbols : 0;
 
-    while (passed + rank < code->size) {
-        rank = 2 * rank + (unsigned)(word_at_bit(input, *position + length++) & 1);
+    for (const size_t first = *position; passed + rank < code->size;) {
+        rank = 2 * rank + (input[(first + length) / 8] >> (first + length) % 8 & 1U);
+        length++;
         if (rank < code->per_length[length]) {
             *position += length;
             return code->symbols[passed + rank];

@@ -10,7 +10,7 @@ enum {
     WHOLE_RANGE = 1 << RANGE_BITS,
     LAST_OFFSET = 8,
     /* Each is a share of the range, and so of the symbols, that scalar code may be left with. */
-    NOT_WORTH_A_WINDOW = WHOLE_RANGE >> 11,
+    NOT_WORTH_A_WINDOW = WHOLE_RANGE >> 14,
     TOO_MANY_RARE = WHOLE_RANGE >> 8,
     /* If one length has this share, a lane that starts out of step stays so for too long. */
     TOO_UNIFORM = WHOLE_RANGE / 8 * 7,
@@ -39,23 +39,28 @@ static void find_floors(struct vector_table *table, const struct code *code,
     table->rank_count = rank;
 }
 
-/* Returns how much of the range, from 0 up, the window cannot tell the length of. */
-static uint32_t fill_window(uint8_t lengths[WINDOW_ENTRIES], unsigned offset,
-                            const uint32_t floors[VECTOR_LONGEST + 1])
+/* A window divides the range that it takes in into cells of 2 to this power. */
+static unsigned cell_shift(unsigned offset)
 {
-    const unsigned shift = RANGE_BITS - WINDOW_BITS - offset;
-    uint32_t unknown = 0;
-    memset(lengths, VECTOR_RARE, WINDOW_ENTRIES);
-    for (unsigned length = VECTOR_LONGEST; length > 0; length--) {
-        const uint32_t first = (floors[length] + (1U << shift) - 1) >> shift;
-        const uint32_t end = MIN(floors[length - 1] >> shift, WINDOW_ENTRIES);
-        if (first < end)
-            memset(lengths + first, (int)length, end - first);
-        if (first <= WINDOW_ENTRIES &&
-            (length == VECTOR_LONGEST || first << shift != floors[length]))
-            unknown = first << shift;
-    }
-    return unknown;
+    return RANGE_BITS - WINDOW_BITS - offset;
+}
+
+/* How much of the range, from 0 up, has cells in it that are not all of one length. */
+static uint32_t left_unknown(unsigned offset, const uint32_t floors[VECTOR_LONGEST + 1])
+{
+    const uint32_t spare = (1U << cell_shift(offset)) - 1;
+    unsigned length = 1;
+    while (length < VECTOR_LONGEST && !(floors[length] & spare))
+        length++;
+    return (floors[length] + spare) & ~spare;
+}
+
+static void fill_cells(uint8_t lengths[WINDOW_ENTRIES], unsigned offset, uint32_t from, uint32_t to,
+                       unsigned length)
+{
+    static const uint8_t reversed[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    for (uint32_t cell = from >> cell_shift(offset); cell < to >> cell_shift(offset); cell++)
+        lengths[reversed[cell % 16] << 3 | reversed[cell / 16] >> 1] = (uint8_t)length;
 }
 
 void vector_table_init(struct vector_table *table, const struct code *code)
@@ -70,13 +75,20 @@ void vector_table_init(struct vector_table *table, const struct code *code)
 
     /* Each window is the finest that takes in all that the one before left unknown. */
     uint32_t unknown = WHOLE_RANGE;
-    for (unsigned offset = 0;
-         table->window_count < VECTOR_WINDOWS && unknown > rare + NOT_WORTH_A_WINDOW;) {
+    unsigned offset = 0;
+    memset(table->lengths, 0, sizeof table->lengths);
+    for (; table->window_count < VECTOR_WINDOWS && unknown > rare + NOT_WORTH_A_WINDOW;
+         table->window_count++) {
         while (offset < LAST_OFFSET && unknown <= (uint32_t)WHOLE_RANGE >> (offset + 1))
             offset++;
+        const uint32_t known = left_unknown(offset, floors);
+        for (unsigned length = 1; length <= VECTOR_LONGEST; length++)
+            fill_cells(table->lengths[table->window_count], offset, MAX(floors[length], known),
+                       MIN(floors[length - 1], unknown), length);
         table->offsets[table->window_count] = (uint8_t)offset;
-        unknown = fill_window(table->lengths[table->window_count++], offset, floors);
+        unknown = known;
     }
+    fill_cells(table->lengths[table->window_count - 1], offset, 0, unknown, VECTOR_RARE);
     if (unknown > 2 * TOO_MANY_RARE)
         table->window_count = 0;
 }

@@ -18,9 +18,9 @@ enum {
 };
 
 struct vector_table {
-    _Alignas(
-        64) uint8_t lengths[VECTOR_WINDOWS][WINDOW_ENTRIES]; /* by the window's bits, inverted */
-    uint8_t bytes[BYTE_VALUES];                              /* by rank */
+    /* By the window's bits, inverted, the first one lowest. It is 0 where another window tells. */
+    _Alignas(64) uint8_t lengths[VECTOR_WINDOWS][WINDOW_ENTRIES];
+    uint8_t bytes[BYTE_VALUES];        /* by rank */
     uint8_t bases[VECTOR_LONGEST + 1]; /* by length: a codeword's rank less its value */
     uint8_t offsets[VECTOR_WINDOWS];   /* how many bits precede each window: 0 to 8 */
     unsigned window_count;             /* 0 if the code does not suit */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/compiler.h"
+
 void code_from_lengths(struct code *code, const uint16_t lengths[SYMBOL_COUNT])
 {
     uint16_t present[SYMBOL_COUNT] = {0};
@@ -68,8 +70,16 @@ static void increment(struct codeword *word, unsigned length)
 
 void code_words(const struct code *code, struct codeword words[SYMBOL_COUNT])
 {
-    struct codeword word = {{0}};
-    for (unsigned i = 0; i < code->size; i++) {
+    /* Short words take no loop: the last 0 becomes 1, and the ones after it 0. */
+    unsigned i = 0;
+    uint64_t bits = 0;
+    for (; i + 1 < code->size && code->lengths[code->symbols[i]] < 64; i++) {
+        words[code->symbols[i]] = (struct codeword){{bits}};
+        const uint64_t zeros = ~bits & ((UINT64_C(1) << code->lengths[code->symbols[i]]) - 1);
+        const uint64_t last = UINT64_C(1) << (63 - leading_zeros(zeros | 1));
+        bits = (bits & (last - 1)) | last;
+    }
+    for (struct codeword word = {{bits}}; i < code->size; i++) {
         words[code->symbols[i]] = word;
         increment(&word, code->lengths[code->symbols[i]]);
     }

@@ -7,8 +7,8 @@ enum { NODE_COUNT = 2 * SYMBOL_COUNT };
 
 void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT])
 {
-    struct queue queue;
-    queue_init(&queue, counts);
+    struct queue_room room;
+    struct queue queue = queue_of_leaves(&room, counts);
 
     uint16_t parent[NODE_COUNT] = {0};
     uint16_t nodes = SYMBOL_COUNT;

@@ -15,7 +15,7 @@ enum { MOST_ITEMS = 2 * SYMBOL_COUNT };
 
 struct leaves {
     size_t count;
-    struct subtree lightest_first[SYMBOL_COUNT];
+    struct subtree lightest_first[SYMBOL_COUNT + 1];
 };
 
 struct list {
@@ -29,14 +29,6 @@ unsigned package_merge_least_limit(unsigned symbols)
     while (1U << limit < symbols)
         limit++;
     return limit;
-}
-
-static void sort_leaves(const uint64_t counts[SYMBOL_COUNT], struct leaves *leaves)
-{
-    struct queue queue;
-    queue_init(&queue, counts);
-    for (leaves->count = 0; queue.size > 0; leaves->count++)
-        leaves->lightest_first[leaves->count] = queue_pop(&queue);
 }
 
 /* Replaces a level's list with that of the level above, and notes which items are packages. */
@@ -64,7 +56,7 @@ void package_merge_lengths(const uint64_t counts[SYMBOL_COUNT], unsigned limit,
                            uint16_t lengths[SYMBOL_COUNT])
 {
     struct leaves leaves = {0};
-    sort_leaves(counts, &leaves);
+    leaves.count = queue_sort_leaves(leaves.lightest_first, counts);
 
     bool is_package[CODE_MAX_LENGTH][MOST_ITEMS] = {{false}};
     struct list list = {0};

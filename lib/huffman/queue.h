@@ -5,6 +5,7 @@
 #ifndef HUFFMAN_QUEUE_H
 #define HUFFMAN_QUEUE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,23 +18,60 @@ struct subtree {
     uint32_t root;
 };
 
-struct sorted_list {
-    size_t first, end;
-    struct subtree items[SYMBOL_COUNT + 1]; /* after the last comes one that follows any other */
+/* Ends each list, since it comes after any real subtree. */
+#define QUEUE_LAST ((struct subtree){UINT64_MAX, UINT32_MAX, 0})
+
+/* Apart from the queue itself, which can then stay in registers. */
+struct queue_room {
+    struct subtree leaves[SYMBOL_COUNT + 1], pushed[SYMBOL_COUNT + 1];
 };
 
 struct queue {
     size_t size;
-    struct sorted_list lists[2];
+    struct subtree *leaf, *pushed; /* the first of each list */
+    struct subtree *end;           /* of those pushed */
 };
 
-/* Fills it with a leaf, whose root is its symbol, for each count above 0. */
-void queue_init(struct queue *queue, const uint64_t counts[SYMBOL_COUNT]);
+/* Lists a leaf, whose root is its symbol, for each count above 0. Returns how many. */
+size_t queue_sort_leaves(struct subtree *leaves, const uint64_t counts[SYMBOL_COUNT]);
+
+static inline struct queue queue_of_leaves(struct queue_room *room,
+                                           const uint64_t counts[SYMBOL_COUNT])
+{
+    room->pushed[0] = QUEUE_LAST;
+    return (struct queue){queue_sort_leaves(room->leaves, counts), room->leaves, room->pushed,
+                          room->pushed};
+}
+
+/* Without short circuits, because no branch predictor can guess the answer. */
+static inline bool subtree_precedes(const struct subtree *a, const struct subtree *b)
+{
+    const bool lighter = a->weight < b->weight;
+    const bool tied = a->weight == b->weight;
+    const bool smaller = a->smallest_symbol < b->smallest_symbol;
+    return lighter | (tied & smaller);
+}
 
 /* There may be SYMBOL_COUNT pushes in all. */
-void queue_push(struct queue *queue, struct subtree subtree);
+static inline void queue_push(struct queue *queue, struct subtree subtree)
+{
+    struct subtree *hole = queue->end++;
+    for (; hole > queue->pushed && subtree_precedes(&subtree, hole - 1); hole--)
+        hole[0] = hole[-1];
+    *hole = subtree;
+    *queue->end = QUEUE_LAST;
+    queue->size++;
+}
 
 /* Removes the lightest subtree. The queue must not be empty. */
-struct subtree queue_pop(struct queue *queue);
+static inline struct subtree queue_pop(struct queue *queue)
+{
+    const bool was_pushed = subtree_precedes(queue->pushed, queue->leaf);
+    const struct subtree *const lightest = was_pushed ? queue->pushed : queue->leaf;
+    queue->pushed += was_pushed;
+    queue->leaf += !was_pushed;
+    queue->size--;
+    return *lightest;
+}
 
 #endif

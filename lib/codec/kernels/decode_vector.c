@@ -16,23 +16,15 @@ enum { GROUPS = 2, WORDS = 8 };
 _Static_assert(VECTOR_ROUND *VECTOR_LONGEST < VECTOR_RARE, "a round's sum tells if one was rare");
 _Static_assert(VECTOR_ROUND *VECTOR_LONGEST + 7 <= 16 * WORDS, "one load serves a round");
 
-/* How a window's bits are picked from the first two bytes of a lane. */
 struct window {
-    __m512i from_second; /* the bits that the second byte gives */
-    __m512i order;       /* a matrix that sorts them, the first one highest */
-    __m512i before;      /* the bits before the window, as the first window's index has them */
+    __m512i down, up; /* the shifts that bring its bits to a word's low byte, and to its high one */
+    __m512i before;   /* the bits before it */
 };
 
 TARGET_AVX512 static ALWAYS_INLINE struct window window_at(unsigned offset)
 {
-    /* An index has no use for its top bit, which therefore holds the eighth. */
-    const uint64_t first = UINT64_C(0x4020100804020180);
-    const uint64_t low = UINT64_C(0x0101010101010101) * (0xffU >> offset);
-    const uint64_t order = (first & low) << offset | (first & ~low) >> (8 - offset);
-    const unsigned before = 0xff00U >> offset & 0xff;
-    return (struct window){_mm512_set1_epi8((char)((1U << offset) - 1)),
-                           _mm512_set1_epi64((long long)order),
-                           _mm512_set1_epi8((char)(before >> 1 | before << 7))};
+    return (struct window){_mm512_set1_epi16((short)offset), _mm512_set1_epi16((short)(8 - offset)),
+                           _mm512_set1_epi8((char)((1U << offset) - 1))};
 }
 
 TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[WINDOW_ENTRIES],
@@ -41,12 +33,11 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[WINDOW_EN
     return _mm512_permutex2var_epi8(_mm512_load_si512(table), index, _mm512_load_si512(table + 64));
 }
 
-/* Both groups' low bytes in one vector, or their high bytes. */
-TARGET_AVX512 static ALWAYS_INLINE __m512i gather_bytes(__m512i first, __m512i second, bool high)
+/* The low bytes of one vector and the high bytes of another, inverted. */
+TARGET_AVX512 static ALWAYS_INLINE __m512i make_index(__m512i low, __m512i high)
 {
-    const __m512i swap = _mm512_set4_epi32(0x0e0f0c0d, 0x0a0b0809, 0x06070405, 0x02030001);
-    return high ? _mm512_mask_shuffle_epi8(second, EVEN_BYTES, first, swap)
-                : _mm512_mask_shuffle_epi8(first, ~EVEN_BYTES, second, swap);
+    enum { SELECT_AND_INVERT = 0x1b };
+    return _mm512_ternarylogic_epi32(low, high, _mm512_set1_epi16(0xff), SELECT_AND_INVERT);
 }
 
 TARGET_AVX512 static ALWAYS_INLINE void load_words(__m512i words[WORDS], const uint8_t *input,
@@ -83,28 +74,31 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i find_lengths(const struct vector_tabl
                                                         unsigned window_count, __m512i first,
                                                         __m512i second)
 {
-    enum { SELECT = 0xca, INVERT = 0xff };
-    const __m512i start = _mm512_gf2p8affine_epi64_epi8(first, windows[0].order, INVERT);
-    __m512i lengths = look_up(table->lengths[0], start);
+    const __m512i start = make_index(first, _mm512_slli_epi16(second, 8));
+    __m512i later = _mm512_setzero_si512();
     UNROLLED
     for (unsigned i = 1; i < window_count; i++) {
-        const __m512i bits =
-            _mm512_ternarylogic_epi32(windows[i].from_second, second, first, SELECT);
-        const __m512i index = _mm512_gf2p8affine_epi64_epi8(bits, windows[i].order, INVERT);
-        lengths = _mm512_mask_blend_epi8(_mm512_testn_epi8_mask(start, windows[i].before), lengths,
-                                         look_up(table->lengths[i], index));
+        const uint8_t *const lengths = table->lengths[i];
+        const __m512i index = make_index(_mm512_srlv_epi16(first, windows[i].down),
+                                         _mm512_sllv_epi16(second, windows[i].up));
+        later = _mm512_or_si512(
+            later, _mm512_maskz_permutex2var_epi8(_mm512_testn_epi8_mask(start, windows[i].before),
+                                                  _mm512_load_si512(lengths), index,
+                                                  _mm512_load_si512(lengths + 64)));
     }
-    return lengths;
+    return _mm512_or_si512(look_up(table->lengths[0], start), later);
 }
 
-/* `tops` has the end of each codeword in its top bits, as the stream orders them. */
+/* Each word of `tops` has a codeword in its top bits, as the stream orders them. */
 TARGET_AVX512 static ALWAYS_INLINE __m512i find_bytes(const struct vector_table *table,
-                                                      __m512i tops, __m512i lengths,
+                                                      const __m512i tops[GROUPS], __m512i lengths,
                                                       bool many_ranks)
 {
+    const __m512i high_bytes = _mm512_set4_epi32(0x0f0f0d0d, 0x0b0b0909, 0x07070505, 0x03030101);
+    const __m512i ends = _mm512_mask_shuffle_epi8(tops[1], EVEN_BYTES, tops[0], high_bytes);
     const __m512i mirror = _mm512_set1_epi64((long long)UINT64_C(0x8040201008040201));
     const __m512i bases = _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table->bases));
-    const __m512i ranks = _mm512_add_epi8(_mm512_gf2p8affine_epi64_epi8(tops, mirror, 0),
+    const __m512i ranks = _mm512_add_epi8(_mm512_gf2p8affine_epi64_epi8(ends, mirror, 0),
                                           _mm512_shuffle_epi8(bases, lengths));
     const __m512i lower = look_up(table->bytes, ranks);
     return many_ranks ? _mm512_mask_blend_epi8(_mm512_movepi8_mask(ranks), lower,
@@ -120,26 +114,29 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *
                                                      unsigned window_count, bool many_ranks)
 {
     __m512i used = _mm512_setzero_si512();
+    __m512i next = find_lengths(table, windows, window_count, words[0][0], words[1][0]);
     UNROLLED
     for (unsigned step = 0; step < VECTOR_ROUND; step++) {
-        const __m512i lengths = find_lengths(table, windows, window_count,
-                                             gather_bytes(words[0][0], words[1][0], false),
-                                             gather_bytes(words[0][0], words[1][0], true));
+        const __m512i lengths = next;
         /* A funnel shift looks only at the low four bits of its count. */
         const __m512i counts[GROUPS] = {lengths, _mm512_srli_epi16(lengths, 8)};
-        __m512i tops[GROUPS];
+        __m512i tops[GROUPS] = {words[0][0], words[1][0]};
+        /* Older instructions go first, so all that the next step waits for comes before the rest.
+         */
+        UNROLLED
+        for (unsigned group = 0; group < GROUPS; group++)
+            words[group][0] = _mm512_shrdv_epi16(words[group][0], words[group][1], counts[group]);
+        next = find_lengths(table, windows, window_count, words[0][0], words[1][0]);
         UNROLLED
         for (unsigned group = 0; group < GROUPS; group++) {
-            tops[group] =
-                _mm512_shrdv_epi16(_mm512_setzero_si512(), words[group][0], counts[group]);
+            tops[group] = _mm512_shrdv_epi16(_mm512_setzero_si512(), tops[group], counts[group]);
             UNROLLED
-            for (unsigned i = 0; i + step + 1 < WORDS; i++)
+            for (unsigned i = 1; i + step + 1 < WORDS; i++)
                 words[group][i] =
                     _mm512_shrdv_epi16(words[group][i], words[group][i + 1], counts[group]);
         }
         used = _mm512_adds_epu8(used, lengths);
-        _mm512_store_si512(staged[step], find_bytes(table, gather_bytes(tops[0], tops[1], true),
-                                                    lengths, many_ranks));
+        _mm512_store_si512(staged[step], find_bytes(table, tops, lengths, many_ranks));
     }
     return used;
 }
@@ -147,7 +144,7 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *
 /* Four perfect shuffles turn the staged columns into 16 bytes for each row. */
 TARGET_AVX512 static ALWAYS_INLINE void store_block(const struct vector_lanes *lanes, size_t column)
 {
-    enum { QUARTER = 16 * VECTOR_ROW_SIZE };
+    enum { ROW = VECTOR_ROW_SIZE / sizeof(__m128i) };
     __m512i bytes[VECTOR_BLOCK];
     UNROLLED
     for (size_t i = 0; i < VECTOR_BLOCK; i++)
@@ -164,16 +161,13 @@ TARGET_AVX512 static ALWAYS_INLINE void store_block(const struct vector_lanes *l
         for (size_t i = 0; i < VECTOR_BLOCK; i++)
             bytes[i] = mixed[i];
     }
-    uint8_t *const start = lanes->rows + column;
+    __m128i *const start = (void *)(lanes->rows + column);
     UNROLLED
     for (size_t i = 0; i < VECTOR_BLOCK; i++) {
-        uint8_t *const to = start + i * VECTOR_ROW_SIZE;
-        _mm_storeu_si128((void *)to, _mm512_castsi512_si128(bytes[i]));
-        _mm_storeu_si128((void *)(to + QUARTER), _mm512_extracti32x4_epi32(bytes[i], 1));
-        _mm_storeu_si128((void *)(to + (size_t)2 * QUARTER),
-                         _mm512_extracti32x4_epi32(bytes[i], 2));
-        _mm_storeu_si128((void *)(to + (size_t)3 * QUARTER),
-                         _mm512_extracti32x4_epi32(bytes[i], 3));
+        start[i * ROW] = _mm512_castsi512_si128(bytes[i]);
+        start[(i + 16) * ROW] = _mm512_extracti32x4_epi32(bytes[i], 1);
+        start[(i + 32) * ROW] = _mm512_extracti32x4_epi32(bytes[i], 2);
+        start[(i + 48) * ROW] = _mm512_extracti32x4_epi32(bytes[i], 3);
     }
 }
 
