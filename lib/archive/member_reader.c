@@ -110,7 +110,8 @@ bool member_read_name(struct archive_reader *reader, struct error *error)
 {
     if (reader->has_name)
         return true;
-    decoder_use(&reader->decoder, &reader->next_code);
+    const uint64_t end = reader->stage == STAGE_INDEXED ? reader->member_end : 0;
+    decoder_use(&reader->decoder, &reader->next_code, end - MIN(end, reader_bit(reader)));
     reader->lead_size = reader->name_size = 0;
     if (!reader->style.raw_code && !read_name(reader, error))
         return false;

@@ -66,7 +66,11 @@ static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
 
 static ALWAYS_INLINE unsigned trailing_zeros(uint64_t word)
 {
+#if defined(__GNUC__)
+    return (unsigned)__builtin_ctzll(word);
+#else
     return 63 - leading_zeros(word & -word);
+#endif
 }
 
 #endif

@@ -52,10 +52,10 @@ static inline const char *digits_read(const char *text, uint32_t *value, unsigne
                                       unsigned width)
 {
     for (*value = 0; width > 0; width--, text++) {
-        const unsigned digit = is_digit(*text) ? (unsigned)(*text - '0')
-                               : *text >= 'a'  ? (unsigned)(*text - 'a' + 10)
-                                               : base;
-        if (digit >= base)
+        /* With no branch on the kind of digit, which in a checksum cannot be predicted. */
+        const unsigned code = (uint8_t)*text;
+        const unsigned digit = (code & 15) + 9 * (code >> 6);
+        if (digit >= base || (uint8_t) "0123456789abcdef"[digit] != code)
             return NULL;
         *value = *value * base + digit;
     }

@@ -54,6 +54,10 @@ char *escape(char *to, size_t room, const char *text)
             memcpy(to + used, cut, sizeof cut);
             return to;
         }
+        if (*next > ' ' && *next < 0x7f && *next != '\\') {
+            to[used++] = *next++;
+            continue;
+        }
         size_t size = printable_size((const uint8_t *)next);
         if (size == 0 || (*next == ' ' && (next == text || !next[1])))
             used += escape_byte(to + used, (uint8_t)*next++);
@@ -91,7 +95,9 @@ bool unescape_byte(const char **text, uint8_t *byte)
 
 enum unescaped unescape(char *text)
 {
-    text += strcspn(text, "\\");
+    text = strchr(text, '\\');
+    if (!text)
+        return UNESCAPED;
     for (const char *from = text; *from; text++) {
         uint8_t byte = 0;
         if (!unescape_byte(&from, &byte))

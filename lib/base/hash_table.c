@@ -18,7 +18,10 @@ static struct hash_entry hash_key(const char *key, size_t size)
     struct hash_entry entry = {.hash = {hash_mix(size), ~(uint64_t)size}};
     for (size_t done = 0; done < size; done += sizeof(uint64_t)) {
         uint64_t word = 0;
-        memcpy(&word, key + done, MIN(size - done, sizeof word));
+        if (size >= sizeof word)
+            memcpy(&word, key + MIN(done, size - sizeof word), sizeof word);
+        else
+            memcpy(&word, key, size);
         entry.hash[0] = hash_mix(entry.hash[0] ^ word);
         entry.hash[1] = hash_mix(entry.hash[1] + entry.hash[0]);
     }
@@ -69,6 +72,8 @@ static uint64_t *find(const struct hash_table *table, const struct hash_entry *w
 
 uint64_t *hash_table_find(const struct hash_table *table, const void *key, size_t size)
 {
+    if (!(table->key_sizes >> size % 64 & 1))
+        return NULL;
     const struct hash_entry wanted = hash_key(key, size);
     return find(table, &wanted);
 }
@@ -86,6 +91,7 @@ bool hash_table_put(struct hash_table *table, const void *key, size_t size, uint
         !buffer_append(&table->entries, &entry, sizeof entry))
         return false;
     chain(table, ++table->count);
+    table->key_sizes |= UINT64_C(1) << size % 64;
     return true;
 }
 

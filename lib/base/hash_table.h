@@ -15,6 +15,7 @@ struct hash_table {
     uint32_t count;
     uint32_t *buckets; /* each the number, from 1, of the first entry in its chain */
     uint32_t bucket_count;
+    uint64_t key_sizes; /* a bit for each, modulo 64: a small table turns most keys away unhashed */
 };
 
 /* Where the key's value is until the next addition, or NULL. */

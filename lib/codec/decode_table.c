@@ -79,12 +79,32 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
     phrases->count = count;
 }
 
+/* A tiny table is seldom asked for more than one symbol at a time, so it has no longer phrases. */
+static void enter_letters(struct decode_table *table, const struct letters *letters)
+{
+    enum { ENTRIES = 1 << TINY_INDEX_BITS };
+    memset(table->bits, 0, ENTRIES);
+    memset(table->sizes, 0, ENTRIES);
+    memset(table->bytes, 0, (size_t)ENTRIES * DECODE_ENTRY_BYTES);
+    for (size_t i = 0; i < letters->first[TINY_INDEX_BITS + 1]; i++) {
+        const struct phrase letter = letters->all[i];
+        const unsigned length = table->code.lengths[letter.bytes];
+        for (size_t index = letter.index; index < ENTRIES; index += (size_t)1 << length) {
+            table->bits[index] = (uint8_t)length;
+            table->sizes[index] = 1;
+            table->bytes[index][0] = (uint8_t)letter.bytes;
+        }
+    }
+}
+
 void decode_table_init(struct decode_table *table, const struct code *code,
                        enum table_effort effort)
 {
     table->code = *code;
     table->vector.window_count = 0;
-    if (effort != FOR_SCALAR_LANES && cpu_has(CPU_AVX512))
+    /* Where one byte is half of all, a wide table gives so many for a lookup that it is faster. */
+    if (cpu_has(CPU_AVX512) &&
+        (effort == FOR_SHORT_RUN || (effort == FOR_LONG_RUN && code->shortest > 1)))
         vector_table_init(&table->vector, &table->code);
     table->index_bits = table->vector.window_count > 0 ? TINY_INDEX_BITS
                         : effort == FOR_SHORT_RUN      ? NARROW_INDEX_BITS
@@ -92,6 +112,10 @@ void decode_table_init(struct decode_table *table, const struct code *code,
     table->mostly_8bit = false;
     struct letters letters;
     find_letters(table, &letters);
+    if (table->index_bits == TINY_INDEX_BITS) {
+        enter_letters(table, &letters);
+        return;
+    }
 
     struct phrases phrases;
     phrases.all[0] = (struct phrase){0, 0, 0};
@@ -103,9 +127,7 @@ void decode_table_init(struct decode_table *table, const struct code *code,
     for (unsigned length = 1; length <= table->index_bits; length++) {
         double_table(table, (size_t)1 << (length - 1));
         phrases.first[length] = phrases.count;
-        /* A tiny table is only ever asked for one symbol at a time. */
-        for (unsigned stem_length = 0;
-             stem_length < (table->index_bits == TINY_INDEX_BITS ? 1 : length); stem_length++)
+        for (unsigned stem_length = 0; stem_length < length; stem_length++)
             extend(table, &phrases, &letters, stem_length, length);
     }
     if (table->index_bits == WIDE_INDEX_BITS)

@@ -29,17 +29,19 @@ static uint64_t likely_bits(const struct code *code)
     return UINT64_C(4) << MIN(code->longest, 32);
 }
 
-void decoder_use(struct decoder *decoder, const struct code *code)
+void decoder_use(struct decoder *decoder, const struct code *code, uint64_t bits)
 {
+    const uint64_t expected = bits > 0 ? bits : likely_bits(code);
     /* A code that serves many members says nothing of their lengths. */
     const bool shared = code_equals(code, &decoder->table.code);
     if (!shared)
         decode_table_init(&decoder->table, code,
-                          decoder->one_lane                           ? FOR_SCALAR_LANES
-                          : likely_bits(code) >= WIDE_TABLE_FROM_BITS ? FOR_LONG_RUN
-                                                                      : FOR_SHORT_RUN);
-    decoder->first_step =
-        shared ? SPECULATION_UNIT_BITS - 1 : MIN(likely_bits(code), FIRST_STEP_MAX_BITS);
+                          decoder->one_lane                  ? FOR_SCALAR_LANES
+                          : expected >= WIDE_TABLE_FROM_BITS ? FOR_LONG_RUN
+                                                             : FOR_SHORT_RUN);
+    decoder->first_step = bits > 0 ? bits + 8
+                          : shared ? SPECULATION_UNIT_BITS - 1
+                                   : MIN(expected, FIRST_STEP_MAX_BITS);
     decoder->walk_until = decoder->one_lane ? UINT64_MAX : 0;
     decoder->walk_length = 0;
 }

@@ -23,8 +23,8 @@ struct decoder {
 void decoder_init(struct decoder *decoder, struct source *source, struct workers *workers,
                   bool one_lane);
 
-/* The code must be neither empty nor over-subscribed. */
-void decoder_use(struct decoder *decoder, const struct code *code);
+/* The code must be neither empty nor over-subscribed. `bits` is how many to expect, or 0. */
+void decoder_use(struct decoder *decoder, const struct code *code, uint64_t bits);
 
 /* Reads one symbol, NO_SYMBOL or END_OF_INPUT. False if reading fails. */
 bool decoder_next(struct decoder *decoder, unsigned *symbol, struct error *error);

@@ -15,10 +15,9 @@ _Static_assert(CHUNK_MAX_SIZE / WAYS <= UINT16_MAX, "no counter overflows");
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
 #if HAVE_X86_KERNELS
-    if (cpu_has(CPU_AVX512) && size >= PLANES_BLOCK_SIZE) {
-        const size_t done = histogram_planes(counts, bytes, size);
-        bytes += done;
-        size -= done;
+    if (cpu_has(CPU_AVX512) && size >= WAYS_PAY_FROM) {
+        histogram_planes(counts, bytes, size);
+        return;
     }
 #endif
     if (size >= WAYS_PAY_FROM) {

@@ -1,10 +1,15 @@
 #include "codec/joiner.h"
 
+#include <string.h>
+
 /* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
 enum { MEETING_SHARE = 8 };
 
 /* A short segment is mostly overlap, and gets this much more. */
 enum { MEETING_LEAST_BITS = 512, BRIDGE_MAX_SIZE = SEGMENT_ROOM / 4 };
+
+/* Below this, it is cheaper to copy a lane's output than to have every sink take it as a piece. */
+enum { WORTH_A_PIECE = 1024 };
 
 void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink)
 {
@@ -19,6 +24,21 @@ static void add_piece(struct joiner *joiner, const uint8_t *from, const uint8_t 
     joiner->size += (size_t)(to - from);
     if (to > from)
         joiner->pieces[joiner->piece_count++] = (struct iovec){(void *)from, (size_t)(to - from)};
+}
+
+/* Adds what has been put in the buffer, up to `end`. */
+static void add_buffered(struct joiner *joiner, const uint8_t *end)
+{
+    const uint8_t *start = joiner->buffer + joiner->buffered;
+    const struct iovec *const latest =
+        &joiner->pieces[joiner->piece_count - (joiner->piece_count > 0)];
+    if (joiner->piece_count > 0 && (const uint8_t *)latest->iov_base + latest->iov_len == start) {
+        start = latest->iov_base;
+        joiner->size -= latest->iov_len;
+        joiner->piece_count--;
+    }
+    add_piece(joiner, start, end);
+    joiner->buffered = (size_t)(end - joiner->buffer);
 }
 
 static bool send_pieces(struct joiner *joiner, struct error *error)
@@ -77,21 +97,22 @@ static bool join_segment(struct joiner *joiner, const struct segment *segment, s
     if (joiner->stopped || start >= lane->end || joiner->position >= lane->position)
         return true;
     if ((joiner->piece_count + 2 > SINK_MAX_PIECES ||
-         joiner->buffered + BRIDGE_MAX_SIZE > sizeof joiner->buffer) &&
+         joiner->buffered + BRIDGE_MAX_SIZE + WORTH_A_PIECE > sizeof joiner->buffer) &&
         !send_pieces(joiner, error))
         return false;
 
     const size_t reach = MIN(MEETING_LEAST_BITS + (lane->end - start) / MEETING_SHARE,
                              (size_t)BRIDGE_MAX_SIZE * joiner->table->code.shortest);
-    uint8_t *const bridge = joiner->buffer + joiner->buffered;
-    struct lane truth = {.position = joiner->position, .next = bridge};
+    struct lane truth = {.position = joiner->position, .next = joiner->buffer + joiner->buffered};
     const uint8_t *const met =
         meet(joiner, segment, &truth, MIN(MIN(lane->position, lane->end), start + reach));
     joiner->position = met ? lane->position : truth.position;
     joiner->misses += !met;
-    joiner->buffered += (size_t)(truth.next - bridge);
-    add_piece(joiner, bridge, truth.next);
-    if (met)
+    const size_t size = met ? (size_t)(lane->next - met) : 0;
+    if (size > 0 && size < WORTH_A_PIECE)
+        truth.next = (uint8_t *)memcpy(truth.next, met, size) + size;
+    add_buffered(joiner, truth.next);
+    if (size >= WORTH_A_PIECE)
         add_piece(joiner, met, lane->next);
     return true;
 }

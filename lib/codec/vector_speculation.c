@@ -108,10 +108,11 @@ void vector_speculation_run(struct speculation *speculation, const struct decode
     lanes->rows = speculation->outputs;
 
     const unsigned count = (unsigned)MIN(bits / SHORTEST_SEGMENT_BITS, VECTOR_LANES);
-    const size_t stride = (bits - OVERLAP_BITS) / count;
+    const size_t overlap = bits / count < WORTH_SPLITTING_BITS ? OVERLAP_BITS / 2 : OVERLAP_BITS;
+    const size_t stride = (bits - overlap) / count;
     for (unsigned i = 0; i < count; i++)
         begin(&schedule, i, start + i * stride,
-              i + 1 < count ? start + (i + 1) * stride + OVERLAP_BITS : start + bits, i - (i > 0));
+              i + 1 < count ? start + (i + 1) * stride + overlap : start + bits, i - (i > 0));
     while (lanes->active && lanes->column < VECTOR_ROW_SIZE) {
         decode_vector(&table->vector, input, lanes);
         for (uint64_t rest = lanes->stalled; rest; rest &= rest - 1)

@@ -55,12 +55,12 @@ static uint32_t left_unknown(unsigned offset, const uint32_t floors[VECTOR_LONGE
     return (floors[length] + spare) & ~spare;
 }
 
-static void fill_cells(uint8_t lengths[WINDOW_ENTRIES], unsigned offset, uint32_t from, uint32_t to,
+static void fill_cells(uint8_t cells[WINDOW_ENTRIES], unsigned offset, uint32_t from, uint32_t to,
                        unsigned length)
 {
-    static const uint8_t reversed[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
-    for (uint32_t cell = from >> cell_shift(offset); cell < to >> cell_shift(offset); cell++)
-        lengths[reversed[cell % 16] << 3 | reversed[cell / 16] >> 1] = (uint8_t)length;
+    if (from < to)
+        memset(cells + (from >> cell_shift(offset)), (int)length,
+               (to - from) >> cell_shift(offset));
 }
 
 void vector_table_init(struct vector_table *table, const struct code *code)

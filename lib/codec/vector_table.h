@@ -18,7 +18,7 @@ enum {
 };
 
 struct vector_table {
-    /* By the window's bits, inverted, the first one lowest. It is 0 where another window tells. */
+    /* By the window's bits, inverted, the first one highest. It is 0 where another window tells. */
     _Alignas(64) uint8_t lengths[VECTOR_WINDOWS][WINDOW_ENTRIES];
     uint8_t bytes[BYTE_VALUES];        /* by rank */
     uint8_t bases[VECTOR_LONGEST + 1]; /* by length: a codeword's rank less its value */

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -13,7 +14,7 @@
 enum { NAME_ATTEMPTS = 100, COPY_SIZE = 64 * 1024 };
 
 /* Some systems, such as Android, make unnamed files and then refuse to link them. */
-static bool linking_is_refused;
+static atomic_bool linking_is_refused;
 
 /* Gives an unnamed file a temporary name or, if there is no file yet, makes one under it. */
 static bool take_temporary_name(struct atomic_file *file, mode_t mode)
@@ -46,12 +47,17 @@ int atomic_file_directory(const char *path)
                                      : -1;
 }
 
-bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode)
+bool atomic_file_create_unnamed(struct atomic_file *file, int directory, mode_t mode)
 {
     *file =
         (struct atomic_file){.fd = linking_is_refused ? -1 : native_open_unnamed(directory, mode),
                              .directory = directory};
-    return file->fd >= 0 || take_temporary_name(file, mode);
+    return file->fd >= 0;
+}
+
+bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode)
+{
+    return atomic_file_create_unnamed(file, directory, mode) || take_temporary_name(file, mode);
 }
 
 bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model)
@@ -116,6 +122,12 @@ static bool close_linked(struct atomic_file *file, const char *name)
     unlinkat(file->directory, name, 0);
     errno = saved;
     return false;
+}
+
+bool atomic_file_link(struct atomic_file *file, const char *name)
+{
+    return confirm_writes(file->fd) && native_link_unnamed(file->fd, file->directory, name) &&
+           close_linked(file, name);
 }
 
 static bool copy_content(int from, int to)

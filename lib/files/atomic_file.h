@@ -1,6 +1,6 @@
 /*
  * A file that takes its name only when it is whole. Where the system allows, it has no name at all
- * until then, and not even kill -9 leaves anything behind. A process has one file at a time.
+ * until then, and not even kill -9 leaves anything behind. A process has one named file at a time.
  * Functions that fail set errno.
  */
 #ifndef FILES_ATOMIC_FILE_H
@@ -32,6 +32,13 @@ enum commit_flag {
     COMMIT_SYNC = 2,      /* the content is on disk before it has the name */
     COMMIT_SYNC_NAME = 4, /* the name is on disk afterwards */
 };
+
+/*
+ * These two make no temporary name, so any thread may use them. They fail wherever the others would
+ * find another way, or replace a file.
+ */
+bool atomic_file_create_unnamed(struct atomic_file *file, int directory, mode_t mode);
+bool atomic_file_link(struct atomic_file *file, const char *name);
 
 /* Each ends the file. */
 bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags);

@@ -78,9 +78,9 @@ static bool refill(struct lines *lines, struct error *error)
 
     char *const to = lines->buffer + lines->filled;
     uint8_t units[LINE_MAX_SIZE / 4];
-    const ssize_t got = lines->is_utf16
-                            ? read_more(lines, units, sizeof units, error)
-                            : read_more(lines, to, sizeof lines->buffer - 1 - lines->filled, error);
+    const ssize_t got =
+        lines->is_utf16 ? read_more(lines, units, sizeof units, error)
+                        : read_more(lines, to, (size_t)2 * LINE_MAX_SIZE - lines->filled, error);
     if (got < 0)
         return false;
     lines->ended = got == 0;
@@ -100,7 +100,9 @@ static size_t measure(struct lines *lines)
         lines->next += lines->buffer[lines->next] == '\n';
         lines->after_cr = false;
     }
-    return strcspn(lines->buffer + lines->next, stops[lines->ending]);
+    const char *const start = lines->buffer + lines->next;
+    const char *const feed = lines->ending == ENDS_IN_LF ? strchr(start, '\n') : NULL;
+    return feed ? (size_t)(feed - start) : strcspn(start, stops[lines->ending]);
 }
 
 static bool refuse_nul(const struct lines *lines, struct error *error)

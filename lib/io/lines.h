@@ -6,7 +6,10 @@
 #include "base/utf16.h"
 #include "io/source.h"
 
-enum { LINE_MAX_SIZE = 64 * 1024 };
+enum {
+    LINE_MAX_SIZE = 64 * 1024,
+    LINES_SLACK = 32, /* how many bytes may be looked at past the end of any text */
+};
 
 enum line_ending {
     ENDS_IN_LF,
@@ -29,7 +32,7 @@ struct lines {
     struct utf16 utf16;
     const char *nul_advice; /* for the error about a NUL byte; or NULL */
     size_t next, filled;
-    char buffer[2 * LINE_MAX_SIZE + 1];
+    char buffer[2 * LINE_MAX_SIZE + 1 + LINES_SLACK];
 };
 
 /* "-" is standard input. `path` must outlive the reader. After success, call lines_close. */
@@ -45,6 +48,20 @@ const char *lines_peek(struct lines *lines, struct error *error);
 
 /* False if reading fails, or the line is too long or holds a NUL. */
 bool lines_next(struct lines *lines, struct error *error);
+
+/* What has been read and not yet taken, terminated. */
+static inline const char *lines_ahead(const struct lines *lines)
+{
+    return lines->buffer + lines->next;
+}
+
+/* Takes a line of that, given where its line feed is. */
+static inline void lines_pass(struct lines *lines, const char *end)
+{
+    lines->next = (size_t)(end + 1 - lines->buffer);
+    lines->number++;
+    lines->after_cr = false;
+}
 
 /* 3 if the text starts with the UTF-8 byte-order mark, and otherwise 0. */
 static inline size_t byte_order_mark_size(const char *text)

@@ -3,18 +3,19 @@
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "files/atomic_file.h"
 #include "files/target.h"
+#include "job/file_writing.h"
 #include "job/restoration.h"
 
 bool extraction_begin(struct extraction *extraction, const struct unpack_request *request,
                       struct archive_reader *reader, const struct source *archive,
-                      notify_fn *notify, struct error *error)
+                      const struct job *job, struct error *error)
 {
     memset(extraction, 0, offsetof(struct extraction, target));
     extraction->reader = reader;
     extraction->archive = archive;
-    extraction->notify = notify;
+    extraction->notify = job->notify;
+    extraction->workers = job->workers;
     extraction->keep = request->keep;
     extraction->salvages = request->style.salvages;
     extraction->restoring = restoring_for(request->preserve);
@@ -43,6 +44,10 @@ static bool has_lost_catalog(const struct extraction *extraction)
 
 void extraction_end(struct extraction *extraction, bool is_complete)
 {
+    for (struct error error; !files_collect(extraction, true, &error);)
+        extraction->notify(NOTICE_FAILURE, NULL, "%s", error.text);
+    if (extraction->queue)
+        file_queue_stop(extraction->queue);
     if (extraction->is_doubtful && extraction->backups.count > 0) {
         backups_restore_all(&extraction->backups);
         extraction->notify(NOTICE_OMISSION, NULL, "files that had been replaced are put back");
@@ -85,55 +90,18 @@ static bool may_replace(struct extraction *extraction, const struct member *memb
     return false;
 }
 
-static bool open_file(const struct extraction *extraction, const struct place *place,
-                      struct atomic_file *file)
-{
-    const struct file_ref model = {place->directory, place->name, &place->old};
-    return extraction->is_private
-               ? atomic_file_create(file, place->directory, PRIVATE_MODE)
-               : atomic_file_open(file, place->directory,
-                                  place->is_taken && S_ISREG(place->old.st_mode) ? &model : NULL);
-}
-
-/* Sets the signature if the file gets its name, and a catalog may ask after it. */
-static bool write_file(struct extraction *extraction, const struct member *member,
-                       const struct place *place, uint64_t *signature, struct error *error)
-{
-    struct atomic_file file;
-    if (!open_file(extraction, place, &file)) {
-        placement_report(extraction, strerror(errno));
-        return archive_skip(extraction->reader, error);
-    }
-    output_init(&extraction->file, file.fd, extraction->path);
-    if (!archive_read(extraction->reader, output_sink(&extraction->file), error) ||
-        !output_flush(&extraction->file, error)) {
-        atomic_file_discard(&file);
-        return false;
-    }
-    if (member->entry &&
-        !attributes_apply(&member->entry->attributes, extraction->restoring, file.fd))
-        extraction->notify(NOTICE_FAILURE, extraction->path, NOT_RESTORED ": %s", strerror(errno));
-    struct stat status;
-    if (!atomic_file_commit(&file, place->name, extraction->keep ? 0 : COMMIT_REPLACE)) {
-        if (!extraction->keep || errno != EEXIST)
-            placement_report(extraction, strerror(errno));
-    } else if ((member->entry || member->may_return) &&
-               fstatat(place->directory, place->name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
-        *signature = placement_signature(&status, member->sizes.plain, member->crc);
-    }
-    return true;
-}
-
 static bool extract_file(struct extraction *extraction, const struct member *member,
                          struct error *error)
 {
     const char *const path = extraction->path;
-    if (hash_table_find(&extraction->files, path, strlen(path)))
+    const bool is_repeated = hash_table_find(&extraction->files, path, strlen(path));
+    if (is_repeated)
         extraction->notify(NOTICE_WARNING, path, "the name is repeated; the %s",
                            extraction->keep ? "earlier file is kept"
                                             : "later member replaces the earlier");
     struct place place;
-    uint64_t signature = 0;
+    if (!is_repeated && !hash_table_put(&extraction->files, path, strlen(path), 0))
+        return fail_memory(error);
     const bool has_place = placement_find(extraction, &place);
     if (has_place && place.is_taken && !member->entry &&
         !archive_verify(extraction->reader, true, error)) {
@@ -141,11 +109,9 @@ static bool extract_file(struct extraction *extraction, const struct member *mem
             return false;
         extraction_doubt(extraction);
     }
-    const bool ok = has_place && (!place.is_taken || may_replace(extraction, member, &place))
-                        ? write_file(extraction, member, &place, &signature, error)
-                        : archive_skip(extraction->reader, error);
-    return ok && (hash_table_put(&extraction->files, path, strlen(path), signature) ||
-                  fail_memory(error));
+    return has_place && (!place.is_taken || may_replace(extraction, member, &place))
+               ? file_write(extraction, member, &place, error)
+               : archive_skip(extraction->reader, error);
 }
 
 static bool extract_late_file(struct extraction *extraction, const struct member *member,
@@ -178,6 +144,10 @@ bool extract_member(struct extraction *extraction, const struct member *member, 
     char *const path = extraction->path;
     prepare(extraction, member);
     const bool escapes = path_confine(path, name);
+    if (!files_collect(extraction,
+                       member->is_late || hash_table_find(&extraction->files, path, strlen(path)),
+                       error))
+        return false;
     if (escapes && (!member->is_late || (entry && !entry->has_member)))
         extraction->notify(NOTICE_WARNING, name, "leads outside the directory; taken as %s",
                            SHOWN(*path ? path : "."));
@@ -195,5 +165,6 @@ bool extract_member(struct extraction *extraction, const struct member *member, 
     return (member->is_late ? extract_late_file(extraction, member, error)
                             : extract_file(extraction, member, error)) &&
            (!entry || entry->type != ENTRY_HARD_LINK ||
-            restore_hard_link(extraction, member, error));
+            (files_collect(extraction, true, error) &&
+             restore_hard_link(extraction, member, error)));
 }

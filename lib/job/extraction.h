@@ -8,7 +8,7 @@
 /* After success, call extraction_end. */
 bool extraction_begin(struct extraction *extraction, const struct unpack_request *request,
                       struct archive_reader *reader, const struct source *archive,
-                      notify_fn *notify, struct error *error);
+                      const struct job *job, struct error *error);
 
 /* What is private stays so unless the archive was read to its end. */
 void extraction_end(struct extraction *extraction, bool is_complete);

@@ -11,6 +11,9 @@ bool placement_make_directory(void *context, int parent, const char *name, const
 {
     struct extraction *const extraction = context;
     struct error error;
+    /* An earlier member of this name comes first, even if it is still in the queue. */
+    if (extraction->queue && hash_table_find(&extraction->files, path, strlen(path)))
+        file_queue_wait(extraction->queue);
     if (mkdirat(parent, name, extraction->is_private ? S_IRWXU : PERMISSION_BITS) != 0)
         return false;
     errno = ENOMEM;
@@ -77,9 +80,9 @@ bool placement_find(struct extraction *extraction, struct place *place)
     return false;
 }
 
-uint64_t placement_signature(const struct stat *file, uint64_t size, uint32_t crc)
+uint64_t placement_signature(uint64_t identity, uint64_t size, uint32_t crc)
 {
-    return hash_mix(hash_mix(file_identity(file) + size) + crc) | 1;
+    return hash_mix(hash_mix(identity + size) + crc) | 1;
 }
 
 bool placement_recall(struct extraction *extraction, const char *path, const struct member *member,
@@ -91,5 +94,6 @@ bool placement_recall(struct extraction *extraction, const char *path, const str
     place->is_taken = place->directory >= 0 &&
                       fstatat(place->directory, place->name, &place->old, AT_SYMLINK_NOFOLLOW) == 0;
     return place->is_taken && S_ISREG(place->old.st_mode) &&
-           *signature == placement_signature(&place->old, member->sizes.plain, member->crc);
+           *signature ==
+               placement_signature(file_identity(&place->old), member->sizes.plain, member->crc);
 }

@@ -5,11 +5,13 @@
 #include "archive/reader.h"
 #include "files/backups.h"
 #include "files/directories.h"
+#include "files/file_queue.h"
 #include "io/output.h"
 
 struct extraction {
     struct archive_reader *reader;
     const struct source *archive;
+    struct workers *workers;
     notify_fn *notify;
     bool keep; /* existing files */
     bool salvages;
@@ -21,6 +23,9 @@ struct extraction {
     struct hash_table
         files; /* by path: for each member, its file's signature, or 0 if it got none */
     struct directories directories;
+    uint64_t new_files;
+    struct file_queue *queue; /* or NULL */
+    bool queue_has_failed;
     struct backups backups;
     struct hash_table stand_ins; /* from a hard link's missing target to an offset in their paths */
     struct spill stand_in_paths;
@@ -51,7 +56,7 @@ int placement_enter(struct extraction *extraction);
 bool placement_find(struct extraction *extraction, struct place *place);
 
 /* A number, never 0, that tells a file which this run made, with that content, from any other. */
-uint64_t placement_signature(const struct stat *file, uint64_t size, uint32_t crc);
+uint64_t placement_signature(uint64_t identity, uint64_t size, uint32_t crc);
 
 /* Whether the file at `path` is one that this run made, and has the member's content. */
 bool placement_recall(struct extraction *extraction, const char *path, const struct member *member,

@@ -67,7 +67,7 @@ static bool link_to(struct extraction *extraction, const char *target, const str
     if (placement_recall(extraction, extraction->path, member, &to)) {
         if (directory >= 0 && link_hard(directory, from.name, to.directory, to.name))
             *hash_table_find(&extraction->files, extraction->path, strlen(extraction->path)) =
-                placement_signature(&from.old, member->sizes.plain, member->crc);
+                placement_signature(file_identity(&from.old), member->sizes.plain, member->crc);
         else
             extraction->notify(NOTICE_WARNING, extraction->path, "is a copy of %s, not a link: %s",
                                SHOWN(target), strerror(errno));

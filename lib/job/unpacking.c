@@ -186,7 +186,7 @@ static bool take_verified(struct unpacker *unpacker, struct error *error)
                        archive_verify(unpacker->reader, false, error);
     if ((!sound && !(error->is_damage && unpacker->style.salvages)) ||
         (extracts && !extraction_begin(&unpacker->extraction, request, unpacker->reader,
-                                       unpacker->source, unpacker->job->notify, error)))
+                                       unpacker->source, unpacker->job, error)))
         return false;
     if (!sound)
         doubt(unpacker);

@@ -7,9 +7,11 @@
 #include <stdio.h>
 
 #include "base/decimal.h"
-#include "huffman/label.h"
 #include "table/directive.h"
+#include "table/own_row.h"
 #include "table/row.h"
+
+_Static_assert((int)OWN_ROW_OVERREAD <= (int)LINES_SLACK, "rows are read in place");
 
 struct parser {
     const struct table_reading *reading;
@@ -177,30 +179,6 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
     }
 }
 
-/* A row exactly as our tools write it can mean only one thing, and is read at once. */
-static bool parse_own_row(struct row *row, const char *text, enum table_kind kind)
-{
-    uint64_t symbol = 0;
-    text = decimal_read(text, &symbol);
-    text = text && *text == '\t' && symbol < SYMBOL_COUNT
-               ? decimal_read(text + 1, &row->value.numerator)
-               : NULL;
-    if (!text || *text++ != '\t')
-        return false;
-    row->symbol = (unsigned)symbol;
-    row->value.denominator = 1;
-    row->has_word = kind == TABLE_OF_CODES;
-    if (row->has_word) {
-        const unsigned length = codeword_read(&row->word, text);
-        if (length == 0 || length != row->value.numerator || text[length] != '\t')
-            return false;
-        text += length + 1;
-    }
-    char label[LABEL_SIZE];
-    label_write(label, row->symbol);
-    return strcmp(text, label) == 0;
-}
-
 static bool hold_line(struct parser *parser, const char *text, bool is_comment, struct error *error)
 {
     struct grid *const grid = &parser->typed.grid;
@@ -211,16 +189,40 @@ static bool hold_line(struct parser *parser, const char *text, bool is_comment, 
     return grid_add(grid, text, parser->lines.number, is_comment) || fail_memory(error);
 }
 
+/* A row exactly as our tools write it can mean only one thing. Returns its end, or NULL. */
+static const char *read_own_row(const struct parser *parser, const char *text, struct row *row)
+{
+    return parser->typed.grid.count > 0 || parser->reading->columns
+               ? NULL
+               : own_row_read(row, text, parser->reading->kind);
+}
+
+static bool add_own_row(struct parser *parser, struct row *row, struct error *error)
+{
+    row->line = parser->lines.number;
+    parser->had_stray_rows = parser->had_stray_rows || !parser->in_stream;
+    begin_table(parser);
+    return builder_add(&parser->builder, row, &parser->lines, error);
+}
+
 static bool take_row(struct parser *parser, const char *text, struct error *error)
 {
     struct row row;
-    if (parser->typed.grid.count > 0 || parser->reading->columns ||
-        !parse_own_row(&row, text, parser->reading->kind))
-        return hold_line(parser, text, false, error);
-    row.line = parser->lines.number;
-    parser->had_stray_rows = parser->had_stray_rows || !parser->in_stream;
-    begin_table(parser);
-    return builder_add(&parser->builder, &row, &parser->lines, error);
+    const char *const end = read_own_row(parser, text, &row);
+    return end && !*end ? add_own_row(parser, &row, error) : hold_line(parser, text, false, error);
+}
+
+/* Spares looking for the end of each line first. */
+static bool take_own_rows(struct parser *parser, struct error *error)
+{
+    struct row row;
+    for (const char *end = NULL;
+         (end = read_own_row(parser, lines_ahead(&parser->lines), &row)) && *end == '\n';) {
+        lines_pass(&parser->lines, end);
+        if (!add_own_row(parser, &row, error))
+            return false;
+    }
+    return true;
 }
 
 /* The last comment before the rows may be their headings, and "# 5" may be one of them. */
@@ -281,7 +283,7 @@ static bool parse(struct parser *parser, struct error *error)
             return false;
         if (!parser->lines.text)
             break;
-        if (!take_line(parser, error))
+        if (!take_line(parser, error) || !take_own_rows(parser, error))
             return false;
     }
     if (parser->in_stream)

@@ -1,9 +1,6 @@
 #include "table/writer.h"
 
-#include "base/decimal.h"
-#include "huffman/label.h"
-
-enum { ROW_MAX_SIZE = 2 * DECIMAL_MAX_SIZE + CODE_MAX_LENGTH + LABEL_SIZE + 4 };
+#include "table/own_row.h"
 
 void table_write_opener(struct output *output, enum table_kind kind)
 {
@@ -27,26 +24,17 @@ void table_write_heading(struct output *output, const char *path, const char *na
         write_directive(output, "#name", name);
 }
 
-static char *start_row(struct output *output, unsigned symbol, uint64_t value)
-{
-    char *to = decimal_write(output_reserve(output, ROW_MAX_SIZE), symbol);
-    *to++ = '\t';
-    return decimal_write(to, value);
-}
-
-static void end_row(struct output *output, char *to, unsigned symbol)
-{
-    *to++ = '\t';
-    to = label_write(to, symbol);
-    *to++ = '\n';
-    output_commit(output, to);
-}
-
 void table_write_counts(struct output *output, const uint64_t counts[SYMBOL_COUNT])
 {
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        if (counts[symbol] > 0)
-            end_row(output, start_row(output, symbol, counts[symbol]), symbol);
+    uint16_t present[SYMBOL_COUNT];
+    size_t size = 0;
+    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+        present[size] = (uint16_t)symbol;
+        size += counts[symbol] > 0;
+    }
+    for (size_t i = 0; i < size; i++)
+        output_commit(output, own_row_write(output_reserve(output, OWN_ROW_ROOM), present[i],
+                                            counts[present[i]], NULL));
 }
 
 void table_write_code(struct output *output, const struct code *code)
@@ -55,10 +43,8 @@ void table_write_code(struct output *output, const struct code *code)
     code_words(code, words);
     for (unsigned i = 0; i < code->size; i++) {
         const unsigned symbol = code->symbols[i];
-        const unsigned length = code->lengths[symbol];
-        char *to = start_row(output, symbol, length);
-        *to++ = '\t';
-        end_row(output, codeword_write(to, &words[symbol], length), symbol);
+        output_commit(output, own_row_write(output_reserve(output, OWN_ROW_ROOM), symbol,
+                                            code->lengths[symbol], &words[symbol]));
     }
 }
 

@@ -24,6 +24,21 @@ make_text() {
     rm "$1.once"
 }
 
+make_source() {
+    [[ -r /usr/include/stdio.h ]] || missing source 'apt-get install libc6-dev' || return
+    find /usr/include -type f -print0 | sort -z | xargs -0 cat >"$1.once"
+    repeat "$1.once" "$1"
+    rm "$1.once"
+}
+
+make_russian() {
+    local fortunes=/usr/share/games/fortunes/ru
+    [[ -d $fortunes ]] || missing russian 'apt-get install fortunes-ru' || return
+    find $fortunes -type f ! -name '*.dat' -print0 | sort -z | xargs -0 cat >"$1.once"
+    repeat "$1.once" "$1"
+    rm "$1.once"
+}
+
 make_executable() {
     local cc1
     cc1=$(gcc -print-prog-name=cc1 2>/dev/null) || true

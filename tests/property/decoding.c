@@ -32,7 +32,7 @@ static void check(const struct reading *reading, unsigned threads, bool piped)
     decoder_init(&decoder, &source, workers, false);
     bit_reader_mirror(&decoder.bits, reading->stream.from_bit_7);
     bit_reader_seek(&decoder.bits, reading->offset);
-    decoder_use(&decoder, &reading->sample->code);
+    decoder_use(&decoder, &reading->sample->code, 0);
 
     struct buffer output = {0};
     uint64_t size = 0;

@@ -17,20 +17,30 @@ _Static_assert(VECTOR_ROUND *VECTOR_LONGEST < VECTOR_RARE, "a round's sum tells 
 _Static_assert(VECTOR_ROUND *VECTOR_LONGEST + 7 <= 16 * WORDS, "one load serves a round");
 
 struct window {
+    __m512i lengths[2]; /* by its bits as the stream orders them */
     __m512i down, up; /* the shifts that bring its bits to a word's low byte, and to its high one */
     __m512i before;   /* the bits before it */
 };
-
-TARGET_AVX512 static ALWAYS_INLINE struct window window_at(unsigned offset)
-{
-    return (struct window){_mm512_set1_epi16((short)offset), _mm512_set1_epi16((short)(8 - offset)),
-                           _mm512_set1_epi8((char)((1U << offset) - 1))};
-}
 
 TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[WINDOW_ENTRIES],
                                                    __m512i index)
 {
     return _mm512_permutex2var_epi8(_mm512_load_si512(table), index, _mm512_load_si512(table + 64));
+}
+
+TARGET_AVX512 static ALWAYS_INLINE struct window make_window(const uint8_t lengths[WINDOW_ENTRIES],
+                                                             unsigned offset)
+{
+    /* The numbers 0 to 63, with seven bits of each reversed. */
+    const __m512i reversed = _mm512_add_epi8(
+        _mm512_set1_epi64(0x7030501060204000),
+        _mm512_mullo_epi32(_mm512_setr_epi32(0, 0, 8, 8, 4, 4, 12, 12, 2, 2, 10, 10, 6, 6, 14, 14),
+                           _mm512_set1_epi8(1)));
+    return (struct window){{look_up(lengths, reversed),
+                            look_up(lengths, _mm512_add_epi8(reversed, _mm512_set1_epi8(1)))},
+                           _mm512_set1_epi16((short)offset),
+                           _mm512_set1_epi16((short)(8 - offset)),
+                           _mm512_set1_epi8((char)((1U << offset) - 1))};
 }
 
 /* The low bytes of one vector and the high bytes of another, inverted. */
@@ -69,8 +79,7 @@ TARGET_AVX512 static ALWAYS_INLINE void load_words(__m512i words[WORDS], const u
         words[i] = _mm512_shrdv_epi16(words[i], words[MIN(i + 1, WORDS - 1)], phase);
 }
 
-TARGET_AVX512 static ALWAYS_INLINE __m512i find_lengths(const struct vector_table *table,
-                                                        const struct window *windows,
+TARGET_AVX512 static ALWAYS_INLINE __m512i find_lengths(const struct window *windows,
                                                         unsigned window_count, __m512i first,
                                                         __m512i second)
 {
@@ -78,15 +87,15 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i find_lengths(const struct vector_tabl
     __m512i later = _mm512_setzero_si512();
     UNROLLED
     for (unsigned i = 1; i < window_count; i++) {
-        const uint8_t *const lengths = table->lengths[i];
+        const __m512i *const lengths = windows[i].lengths;
         const __m512i index = make_index(_mm512_srlv_epi16(first, windows[i].down),
                                          _mm512_sllv_epi16(second, windows[i].up));
         later = _mm512_or_si512(
             later, _mm512_maskz_permutex2var_epi8(_mm512_testn_epi8_mask(start, windows[i].before),
-                                                  _mm512_load_si512(lengths), index,
-                                                  _mm512_load_si512(lengths + 64)));
+                                                  lengths[0], index, lengths[1]));
     }
-    return _mm512_or_si512(look_up(table->lengths[0], start), later);
+    return _mm512_or_si512(
+        _mm512_permutex2var_epi8(windows[0].lengths[0], start, windows[0].lengths[1]), later);
 }
 
 /* Each word of `tops` has a codeword in its top bits, as the stream orders them. */
@@ -114,7 +123,7 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *
                                                      unsigned window_count, bool many_ranks)
 {
     __m512i used = _mm512_setzero_si512();
-    __m512i next = find_lengths(table, windows, window_count, words[0][0], words[1][0]);
+    __m512i next = find_lengths(windows, window_count, words[0][0], words[1][0]);
     UNROLLED
     for (unsigned step = 0; step < VECTOR_ROUND; step++) {
         const __m512i lengths = next;
@@ -126,7 +135,7 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *
         UNROLLED
         for (unsigned group = 0; group < GROUPS; group++)
             words[group][0] = _mm512_shrdv_epi16(words[group][0], words[group][1], counts[group]);
-        next = find_lengths(table, windows, window_count, words[0][0], words[1][0]);
+        next = find_lengths(windows, window_count, words[0][0], words[1][0]);
         UNROLLED
         for (unsigned group = 0; group < GROUPS; group++) {
             tops[group] = _mm512_shrdv_epi16(_mm512_setzero_si512(), tops[group], counts[group]);
@@ -199,7 +208,7 @@ TARGET_AVX512 static ALWAYS_INLINE void run_rounds(const struct vector_table *ta
     struct window windows[VECTOR_WINDOWS];
     UNROLLED
     for (unsigned i = 0; i < window_count; i++)
-        windows[i] = window_at(i > 0 ? table->offsets[i] : 0);
+        windows[i] = make_window(table->lengths[i], table->offsets[i]);
     _Alignas(64) uint32_t offsets[VECTOR_LANES];
     _Alignas(64) uint8_t low_bytes[VECTOR_LANES];
     advance(lanes, _mm512_setzero_si512(), offsets);

@@ -8,8 +8,9 @@
 #if HAVE_X86_KERNELS
 #include <immintrin.h>
 #include <stdbool.h>
+#include <string.h>
 
-enum { PLANE_SIZE = 512, STRIPES = PLANES_BLOCK_SIZE / PLANE_SIZE, HALF_VALUES = 16 };
+enum { PLANE_SIZE = 512, STRIPES = 8, BLOCK_SIZE = STRIPES * PLANE_SIZE, HALF_VALUES = 16 };
 
 /* By the value of a half, and then by the stripe of 512 bytes. */
 typedef __m512i block_masks[HALF_VALUES][STRIPES];
@@ -100,31 +101,42 @@ TARGET_AVX512 static ALWAYS_INLINE void add_sums(uint64_t counts[8], __m512i sum
     _mm512_storeu_si512(counts, _mm512_add_epi64(_mm512_loadu_si512(counts), sums[0]));
 }
 
-TARGET_AVX512 size_t histogram_planes(uint64_t counts[BYTE_VALUES], const uint8_t *bytes,
-                                      size_t size)
+TARGET_AVX512 static ALWAYS_INLINE void count_block(__m512i sums[BYTE_VALUES],
+                                                    bool seen[HALF_VALUES], const uint8_t *bytes)
+{
+    block_masks low;
+    block_masks high;
+    for (size_t stripe = 0; stripe < STRIPES; stripe++) {
+        __m512i planes[8];
+        make_planes(planes, bytes + stripe * PLANE_SIZE);
+        make_masks(low, stripe, planes);
+        make_masks(high, stripe, planes + 4);
+    }
+    for (size_t value = 0; value < HALF_VALUES; value++) {
+        if (!any_set(high[value]))
+            continue;
+        count_row(sums + HALF_VALUES * value, high[value], low, !seen[value]);
+        seen[value] = true;
+    }
+}
+
+TARGET_AVX512 void histogram_planes(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
     __m512i sums[BYTE_VALUES];
     bool seen[HALF_VALUES] = {false};
-    size_t done = 0;
-    for (; size - done >= PLANES_BLOCK_SIZE; done += PLANES_BLOCK_SIZE) {
-        block_masks low;
-        block_masks high;
-        for (size_t stripe = 0; stripe < STRIPES; stripe++) {
-            __m512i planes[8];
-            make_planes(planes, bytes + done + stripe * PLANE_SIZE);
-            make_masks(low, stripe, planes);
-            make_masks(high, stripe, planes + 4);
+    for (size_t done = 0; done < size; done += BLOCK_SIZE) {
+        /* The last block is filled up with zeros, which are taken off again. */
+        _Alignas(64) uint8_t last[BLOCK_SIZE];
+        const size_t left = size - done;
+        if (left < BLOCK_SIZE) {
+            memcpy(last, bytes + done, left);
+            memset(last + left, 0, BLOCK_SIZE - left);
+            counts[0] -= BLOCK_SIZE - left;
         }
-        for (size_t value = 0; value < HALF_VALUES; value++) {
-            if (!any_set(high[value]))
-                continue;
-            count_row(sums + HALF_VALUES * value, high[value], low, !seen[value]);
-            seen[value] = true;
-        }
+        count_block(sums, seen, left < BLOCK_SIZE ? last : bytes + done);
     }
     for (size_t byte = 0; byte < BYTE_VALUES; byte += 8)
         if (seen[byte / HALF_VALUES])
             add_sums(counts + byte, sums + byte);
-    return done;
 }
 #endif

@@ -8,11 +8,9 @@
 #include "base/compiler.h"
 #include "huffman/symbol.h"
 
-enum { PLANES_BLOCK_SIZE = 4096 };
-
 #if HAVE_X86_KERNELS
-/* Adds to the counts. The last block, if it is not whole, is left out. Returns how much it took. */
-size_t histogram_planes(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);
+/* Adds to the counts. */
+void histogram_planes(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size);
 #endif
 
 #endif
