@@ -35,6 +35,7 @@ struct stream_reader {
     struct sink sink;
     struct stream_position *position;
     struct trailer fetched; /* the latest that was found */
+    size_t latest_size;     /* of a batch */
 };
 
 /* Goes back from a trailer by the lengths, and keeps the earliest pieces. False unless that ends at
@@ -63,8 +64,11 @@ static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
     struct batch *const batch = chunk->scratch;
     batch->crc = reader->fetched.checksum.crc;
     batch->count = chunk->size = 0;
+    /* The search goes backwards, so it is short if this ends just past a trailer. */
+    const size_t first_read_size =
+        MAX(FIRST_READ_SIZE, reader->latest_size + reader->latest_size / 16);
     for (size_t size = 0; reader->fetched.version == TRAILER_MORE && size < CHUNK_ROOM;) {
-        const size_t most = MIN(size > 0 ? NEXT_READ_SIZE : FIRST_READ_SIZE, CHUNK_ROOM - size);
+        const size_t most = MIN(size > 0 ? NEXT_READ_SIZE : first_read_size, CHUNK_ROOM - size);
         const ssize_t got =
             source_read(reader->source, chunk->offset + size, chunk->bytes + size, 1, most, error);
         if (got <= 0)
@@ -77,7 +81,7 @@ static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
         if (trace_back(batch, chunk->bytes, at)) {
             const size_t last = batch->trailers[batch->count - 1];
             reader->fetched = trailer_read(chunk->bytes + last);
-            chunk->size = last + TRAILER_SIZE;
+            chunk->size = reader->latest_size = last + TRAILER_SIZE;
             memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
         }
         break;
@@ -157,7 +161,7 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
 bool stream_read_ahead(struct source *source, struct workers *workers,
                        struct stream_position *position, struct sink sink, struct error *error)
 {
-    struct stream_reader reader = {source, sink, position, position->trailer};
+    struct stream_reader reader = {source, sink, position, position->trailer, 0};
     const struct chunk_job job = {
         .source = source,
         .offset = position->offset,

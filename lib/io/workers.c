@@ -1,5 +1,6 @@
 #include "io/workers.h"
 
+#include <sched.h>
 #include <stdlib.h>
 
 #include "base/cores.h"
@@ -11,6 +12,8 @@ enum {
     SLOTS_PER_THREAD = 2,
     MAX_SLOTS = WORKERS_MAX * SLOTS_PER_THREAD,
     HELPER_STACK_SIZE = 512 * 1024,
+    /* Most waits are shorter than the time that it takes to be woken. */
+    TRIES_BEFORE_SLEEP = 100,
 };
 
 enum slot_state { SLOT_FREE, SLOT_WORKING, SLOT_WORKED };
@@ -106,7 +109,7 @@ size_t workers_history(const struct workers *workers)
 static struct slot *claim(struct worker *worker)
 {
     struct workers *const workers = worker->workers;
-    while (workers->verdict == CHUNK_NEXT) {
+    for (unsigned tries = 0; workers->verdict == CHUNK_NEXT; tries++) {
         for (struct slot *slot = worker->slots; slot < worker->slots + SLOTS_PER_THREAD; slot++) {
             if (slot->state != SLOT_FREE || workers->fetching)
                 continue;
@@ -122,7 +125,13 @@ static struct slot *claim(struct worker *worker)
             workers->next_offset += workers->job->stride;
             return slot;
         }
-        pthread_cond_wait(&workers->slot_freed, &workers->lock);
+        if (tries >= TRIES_BEFORE_SLEEP) {
+            pthread_cond_wait(&workers->slot_freed, &workers->lock);
+            continue;
+        }
+        pthread_mutex_unlock(&workers->lock);
+        sched_yield();
+        pthread_mutex_lock(&workers->lock);
     }
     return NULL;
 }
