@@ -45,9 +45,8 @@ static const char *const vocabulary[COLUMN_UNKNOWN] = {
     [COLUMN_OCTAL] = "oct octal восьм*",
     [COLUMN_LENGTH] = "len length*depth длин*",
     [COLUMN_SHARE] = "% p pct percent*share prob*proportion relative доля процент*вероятн*относит*",
-    [COLUMN_COUNT] =
-        "f w cnt count counts freq*weight*occur*times quantity qty amount tally частот*кол "
-        "колич*вес встреч*вхожд*повтор*",
+    [COLUMN_COUNT] = ("f w cnt count counts freq*weight*occur*times quantity qty amount tally "
+                      "частот*кол колич*вес встреч*вхожд*повтор*"),
     [COLUMN_CODEWORD] = "codeword*word huffman encoding bin binary слово хаффман*двоичн*",
     [COLUMN_BYTE] = "byte ascii dec decimal ord codepoint байт байта десят*",
     [COLUMN_CODE] = "code codes код коды",

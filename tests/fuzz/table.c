@@ -1,12 +1,11 @@
 /*
  * The table parser. Whatever it accepts must be a valid table and, written out and read again, the
- * same one. The first byte picks the kind of table.
+ * same one. The first byte picks the kind of table, and any --columns.
  */
 #include <stdio.h>
 #include <unistd.h>
 
-#include "fuzz/target.h"
-#include "support/memory.h"
+#include "fuzz/harness.h"
 #include "table/reader.h"
 #include "table/writer.h"
 
@@ -38,7 +37,7 @@ static bool echo_table(void *context, struct table *table, struct error *error)
 }
 
 /* Parses the text, and appends what the writer makes of it to `rewritten`. */
-static bool parse(struct echo *echo, bool any_code, const void *text, size_t size,
+static bool parse(struct echo *echo, struct table_reading reading, const void *text, size_t size,
                   struct buffer *rewritten)
 {
     static FILE *scratch;
@@ -50,13 +49,11 @@ static bool parse(struct echo *echo, bool any_code, const void *text, size_t siz
 
     struct error error;
     table_write_opener(&echo->text, echo->kind);
-    if (!tables_read(
-            "-",
-            &(struct table_reading){
-                .kind = echo->kind, .any_code = any_code, .visit = echo_table, .context = echo},
-            &error)) {
-        for (const char *byte = error.text; *byte; byte++)
-            REQUIRE((uint8_t)*byte >= ' ');
+    reading.kind = echo->kind;
+    reading.visit = echo_table;
+    reading.context = echo;
+    if (!tables_read("-", &reading, &error)) {
+        require_text(error.text);
         return false;
     }
     table_write_end(&echo->text, false);
@@ -79,8 +76,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct buffer once = {0};
     struct buffer twice = {0};
     first.kind = second.kind = data[0] % 3 == 0 ? TABLE_OF_COUNTS : TABLE_OF_CODES;
-    if (parse(&first, data[0] % 3 == 2, data + 1, size - 1, &once)) {
-        REQUIRE(parse(&second, false, once.bytes, once.size, &twice));
+    static const char *const lists[] = {"count,char", "-,hex,count", "symbol,code,symbol,code",
+                                        "octal,length,code"};
+    struct columns columns;
+    REQUIRE(columns_parse(&columns, lists[data[0] / 4 % COUNT_OF(lists)]));
+    const struct table_reading reading = {.any_code = data[0] % 3 == 2,
+                                          .columns = data[0] >= 192 ? &columns : NULL,
+                                          .notify = fuzz_job()->notify};
+    if (parse(&first, reading, data + 1, size - 1, &once)) {
+        REQUIRE(parse(&second, (struct table_reading){0}, once.bytes, once.size, &twice));
         REQUIRE(buffer_equals(&first.tables, &second.tables) && buffer_equals(&once, &twice));
     }
     buffer_free(&first.tables);

@@ -138,3 +138,29 @@ void decoder_threads_agree(void)
         free_reading(&reading);
     }
 }
+
+/* Runs of the shortest codeword, or of long ones, make vector lanes share, stall and fill up. */
+void decoder_takes_uneven_input(void)
+{
+    for (unsigned round = 0; round < 12; round++) {
+        DESCRIBE("round %u", round);
+        const struct sample *const sample = sample_code(round % 2 ? SHAPE_TEXT : SHAPE_BINARY);
+        struct vector_table table;
+        vector_table_init(&table, &sample->code);
+        REQUIRE(table.window_count > 0);
+        struct reading reading = {.sample = sample, .offset = round % 8};
+        struct buffer message = {0};
+        while (message.size < 700000) {
+            sample_message(sample, message.size + random_below(60000), &message);
+            const unsigned rank = round % 3 > 0 ? 0 : random_below(sample->code.size);
+            const uint16_t symbol = sample->code.symbols[rank];
+            for (size_t run = random_below(90000); symbol < BYTE_VALUES && run > 0; run--)
+                buffer_add(&message, &(uint8_t){(uint8_t)symbol}, 1);
+        }
+        sample_encode(sample, reading.offset, &message, &reading.stream);
+        read_plainly(&reading);
+        check(&reading, 1, false);
+        free_reading(&reading);
+        buffer_free(&message);
+    }
+}

@@ -19,16 +19,27 @@ static const struct property {
     property_fn *run;
     bool uses_kernels;
 } properties[] = {
-    PROPERTY(huffman_matches_plain, false),   PROPERTY(package_merge_matches_brute_force, false),
-    PROPERTY(codewords_match_plain, false),   PROPERTY(trie_matches_plain, false),
-    PROPERTY(histogram_matches_plain, false), PROPERTY(crc_matches_plain, true),
-    PROPERTY(encoder_matches_plain, true),    PROPERTY(encoder_stops_at_missing_code, true),
-    PROPERTY(encoder_threads_agree, true),    PROPERTY(decoder_matches_plain, true),
-    PROPERTY(decoder_reads_noise, true),      PROPERTY(decoder_crosses_windows, true),
-    PROPERTY(decoder_threads_agree, true),    PROPERTY(bit_flips_are_caught, false),
-    PROPERTY(prefixes_are_caught, false),     PROPERTY(damage_matches_plain, false),
-    PROPERTY(stream_damage_is_caught, false), PROPERTY(streams_come_back_with_threads, true),
-    PROPERTY(escapes_come_back, false),       PROPERTY(repeats_are_spotted, false),
+    PROPERTY(huffman_matches_plain, false),
+    PROPERTY(package_merge_matches_brute_force, false),
+    PROPERTY(codewords_match_plain, false),
+    PROPERTY(trie_matches_plain, false),
+    PROPERTY(histogram_matches_plain, true),
+    PROPERTY(crc_matches_plain, true),
+    PROPERTY(encoder_matches_plain, true),
+    PROPERTY(encoder_stops_at_missing_code, true),
+    PROPERTY(encoder_threads_agree, true),
+    PROPERTY(decoder_matches_plain, true),
+    PROPERTY(decoder_reads_noise, true),
+    PROPERTY(decoder_crosses_windows, true),
+    PROPERTY(decoder_threads_agree, true),
+    PROPERTY(decoder_takes_uneven_input, true),
+    PROPERTY(bit_flips_are_caught, false),
+    PROPERTY(prefixes_are_caught, false),
+    PROPERTY(damage_matches_plain, false),
+    PROPERTY(stream_damage_is_caught, false),
+    PROPERTY(streams_come_back_with_threads, true),
+    PROPERTY(escapes_come_back, false),
+    PROPERTY(repeats_are_spotted, false),
 };
 
 static void run(const struct property *property, uint64_t seed)

@@ -1,6 +1,8 @@
 #include "support/transcript.h"
 
+#include "archive/header.h"
 #include "archive/reader.h"
+#include "archive/trailer.h"
 #include "plain/reader.h"
 
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,
@@ -15,7 +17,7 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
     error.text[0] = '\0';
     REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
 
-    const struct reading_style style = {.dialect = *dialect};
+    const struct reading_style style = {.dialect = *dialect, .grouping = GROUP_NOTHING};
     struct archive_reader *const reader =
         archive_open(&source, style, workers, notify_nobody, &error);
     const struct member *member = NULL;
@@ -34,13 +36,32 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
     return ok;
 }
 
+/* The plain reader takes a whole chain in one dialect, and knows no catalog. */
+static bool has_mixed_chain(const uint8_t *archive, size_t size, const struct dialect *dialect)
+{
+    for (size_t at = 0; (at += trailer_find(archive + at, size - at)) + TRAILER_SIZE <= size;
+         at++) {
+        const uint8_t *const next = archive + at + TRAILER_SIZE;
+        const size_t left = size - at - TRAILER_SIZE;
+        struct buffer names = {0};
+        plain_transcribe(next, left, &dialects[DIALECT_LSB], &names);
+        const bool is_named = names.size > 0 && names.bytes[0];
+        buffer_free(&names);
+        if (trailer_read(archive + at).version == TRAILER_MORE &&
+            (dialect != &dialects[DIALECT_LSB] ||
+             header_detect(NULL, next, left).dialect != dialect || is_named))
+            return true;
+    }
+    return false;
+}
+
 void hold_against_plain(const uint8_t *archive, size_t size, const struct dialect *dialect)
 {
     struct buffer real = {0};
     struct buffer plain = {0};
     const bool detected = !dialect;
     const bool sound = transcribe(archive, size, &dialect, &real);
-    if (dialect && (sound || !detected)) {
+    if (dialect && (sound || !detected) && !has_mixed_chain(archive, size, dialect)) {
         REQUIRE(plain_transcribe(archive, size, dialect, &plain) == sound);
         /* Even from a damaged archive, nothing comes out that the plain reader does not give. */
         REQUIRE(sound ? buffer_equals(&plain, &real) : buffer_starts_with(&plain, &real));

@@ -79,3 +79,7 @@ load ../../support/common
 @test "streams of mixed data come back, and are the same with threads" {
     properties streams_come_back_with_threads
 }
+
+@test "every decoder takes input whose density is uneven" {
+    properties decoder_takes_uneven_input
+}

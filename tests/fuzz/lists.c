@@ -1,0 +1,37 @@
+/* Lists of names and of patterns. Files are looked up, and none is opened. The first byte picks
+ * how. */
+#include "fuzz/harness.h"
+#include "job/file_list.h"
+#include "job/selection.h"
+
+static enum file_outcome check_name(void *exclusions, const struct listed_file *file,
+                                    struct error *error)
+{
+    struct selection selection;
+    REQUIRE(strlen(file->name) <= 4096 && selection_init(&selection, &file->path, 1, error));
+    selection_preview(&selection, file->path);
+    REQUIRE(selection_takes(&selection, file->path) || *file->path == '/' || *file->path == '.');
+    selection_free(&selection);
+    exclusions_match(exclusions, "docs/a.txt");
+    return FILE_TAKEN;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (size < 2)
+        return 0;
+    const struct buffer list = {(char *)data + 1, size - 1, 0};
+    struct exclusions exclusions = {0};
+    struct error error;
+    if (!exclusions_read(&exclusions, input_begin(&list, false), &error))
+        require_text(error.text);
+    const struct file_list files = {.list = input_begin(&list, false),
+                                    .list_has_nuls = data[0] & 1,
+                                    .relative = data[0] & 2,
+                                    .keeps_links = data[0] & 4,
+                                    .keep_going = !(data[0] & 8)};
+    if (!file_list_visit(&files, check_name, &exclusions, fuzz_job(), &(bool){false}, &error))
+        require_text(error.text);
+    exclusions_free(&exclusions);
+    return 0;
+}
