@@ -3,12 +3,15 @@ VERSION = 1.0.0
 prefix = /usr/local
 PREFIX = $(prefix)
 bindir = $(PREFIX)/bin
-mandir = $(PREFIX)/share/man
+datadir = $(PREFIX)/share
+mandir = $(datadir)/man
 INSTALL = install
 
 # Yours to set. What the code needs regardless is in the OWN_ variables.
 CFLAGS ?= -O2
 BUILD = build
+# Installing runs the programs, to make completions. After a cross build, set this to what can.
+EMULATOR =
 
 # macOS and the BSDs hide O_NOFOLLOW or the number of cores from a program that asks for POSIX alone.
 SYSTEM := $(shell uname -s)
@@ -29,7 +32,7 @@ PAGES = $(wildcard man/*.[157])
 LIBRARY = $(BUILD)/obj/libhuff.a
 LIBRARY_SOURCES = $(wildcard lib/*/*.c lib/*/*/*.c cmd/common/*.c)
 
-.PHONY: all $(TOOLS) install uninstall dist clean FORCE
+.PHONY: all $(TOOLS) completions install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(TOOLS)
@@ -65,18 +68,39 @@ $(BUILD)/obj/flags $(BUILD)/obj/bindir:
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
 
+# Each of these is installed under datadir, by its path below $(BUILD)/share.
+DATA = huff/magic $(TOOLS:%=bash-completion/completions/%) $(TOOLS:%=zsh/site-functions/_%) \
+	$(TOOLS:%=fish/vendor_completions.d/%.fish)
+complete = mkdir -p $(@D) && $(EMULATOR) $< --help | awk -v shell=$1 -f cmd/completions.awk >$@
+
+$(BUILD)/share/bash-completion/completions/%: $(BUILD)/% cmd/completions.awk
+	$(call complete,bash)
+$(BUILD)/share/zsh/site-functions/_%: $(BUILD)/% cmd/completions.awk
+	$(call complete,zsh)
+$(BUILD)/share/fish/vendor_completions.d/%.fish: $(BUILD)/% cmd/completions.awk
+	$(call complete,fish)
+$(BUILD)/share/huff/magic: man/huff.magic
+	mkdir -p $(@D) && cp $< $@
+
+completions: $(DATA:%=$(BUILD)/share/%)
+
 installed_page = "$(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(notdir $1)"
 
-install: all
-	$(INSTALL) -d "$(DESTDIR)$(bindir)" $(foreach n,1 5 7,"$(DESTDIR)$(mandir)/man$n")
+install: all completions
+	$(INSTALL) -d "$(DESTDIR)$(bindir)" $(foreach n,1 5 7,"$(DESTDIR)$(mandir)/man$n") \
+		$(foreach folder,$(sort $(dir $(DATA))),"$(DESTDIR)$(datadir)/$(folder)")
 	$(INSTALL) -m 755 $(PROGRAMS) "$(DESTDIR)$(bindir)"
 	$(INSTALL) -m 644 man/*.1 "$(DESTDIR)$(mandir)/man1"
 	$(INSTALL) -m 644 man/*.5 "$(DESTDIR)$(mandir)/man5"
 	$(INSTALL) -m 644 man/*.7 "$(DESTDIR)$(mandir)/man7"
+	for file in $(DATA); do \
+		$(INSTALL) -m 644 $(BUILD)/share/$$file "$(DESTDIR)$(datadir)/$$file" || exit; done
 
 uninstall:
 	rm -f $(foreach tool,$(TOOLS),"$(DESTDIR)$(bindir)/$(tool)")
 	rm -f $(foreach page,$(PAGES),$(call installed_page,$(page)))
+	rm -f $(foreach file,$(DATA),"$(DESTDIR)$(datadir)/$(file)")
+	[ ! -d "$(DESTDIR)$(datadir)/huff" ] || rmdir "$(DESTDIR)$(datadir)/huff"
 
 dist:
 	rm -rf $(BUILD)/huff-$(VERSION)

@@ -16,12 +16,15 @@ static const struct tool tool = {
         "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
         "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
         "Create and read Huffman archives. '-' is standard input or output.\n",
-    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_PRESERVE,
-                       OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE,
-                       OPT_CHECKSUM, OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT, OPT_EXCLUDE,
+    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE,
+                       OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_DIRECTORY,
+                       OPT_KEEP, OPT_TO_STDOUT, OPT_PRESERVE, OPT_CHECKSUM, OPT_EXCLUDE,
                        OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
                        OPT_VERBOSE, OPT_HELP, OPT_VERSION),
-    .example = "archiver -c docs.huf -r docs && archiver -d docs.huf -C restored",
+    .headings = {{OPT_RECURSIVE, "Creating"},
+                 {OPT_DIRECTORY, "Extracting"},
+                 {OPT_PRESERVE, "Both"}},
+    .example = "archiver -cp docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 
 /* `spool` may be NULL. */

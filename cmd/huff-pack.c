@@ -8,9 +8,10 @@ static const struct tool tool = {
         "usage: huff-pack [OPTION...] [TABLE...]\n"
         "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
         "Pack the files that the code tables name, or the FILEs, to standard output.\n",
-    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_RAW, OPT_DIALECT,
-                       OPT_CHECKSUM, OPT_PRESERVE, OPT_KEEP_GOING, OPT_THREADS, OPT_QUIET,
-                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_PRESERVE,
+                       OPT_CHECKSUM, OPT_DIALECT, OPT_RAW, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
+                       OPT_HELP, OPT_VERSION),
+    .headings = {{OPT_OUTPUT, "Files"}, {OPT_PRESERVE, "Format"}, {OPT_THREADS, "Running"}},
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 

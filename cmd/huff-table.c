@@ -7,8 +7,11 @@ static const struct tool tool = {
     .usage =
         "usage: huff-table [OPTION...] [TABLE...]\n"
         "Print a canonical Huffman code for each frequency table.\n",
-    .options = OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_RECODE, OPT_COLUMNS, OPT_STATS,
+    .options = OPTIONS(OPT_COLUMNS, OPT_RECODE, OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_STATS,
                        OPT_DOT, OPT_HELP, OPT_VERSION),
+    .headings = {{OPT_COLUMNS, "Reading tables"},
+                 {OPT_MERGE, "Shaping the code"},
+                 {OPT_STATS, "Printing something else"}},
     .example = "huff-freq *.log | huff-table --merge --complete >logs.table",
 };
 

@@ -9,11 +9,12 @@ static const struct tool tool = {
     .name = "huff-unpack",
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
-        "Write the contents of an archive's members to standard output.\n",
-    .options = OPTIONS(OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP, OPT_PRESERVE, OPT_LIST, OPT_TEST,
-                       OPT_TABLES, OPT_EXPLAIN, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_RAW, OPT_TABLE,
-                       OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
+        "Write the contents of an archive's members to standard output, or:\n",
+    .options = OPTIONS(OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN, OPT_EXTRACT, OPT_DIRECTORY,
+                       OPT_KEEP, OPT_PRESERVE, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_CHECKSUM,
+                       OPT_KEEP_GOING, OPT_DIALECT, OPT_RAW, OPT_TABLE, OPT_THREADS, OPT_QUIET,
                        OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .headings = {{OPT_EXCLUDE, "Reading, and running"}},
     .example = "huff-unpack -x -C restored notes.huf",
 };
 

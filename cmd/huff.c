@@ -9,6 +9,7 @@ static const struct tool tool = {
     .options = OPTIONS(OPT_UNPACK, OPT_TEST, OPT_LIST, OPT_STDOUT, OPT_OVERWRITE, OPT_REMOVE,
                        OPT_KEEP_INPUT, OPT_FAST, OPT_BEST, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
                        OPT_HELP, OPT_VERSION),
+    .headings = {{OPT_STDOUT, "Files"}, {OPT_FAST, "Running"}},
     .example = "tar -I huff -cf docs.tar.huf docs && huff -l docs.tar.huf",
 };
 

@@ -9,7 +9,7 @@
 const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_CHART] = {"--chart", 0, NULL, "draw a bar chart instead of a table"},
     [OPT_CHECKSUM] = {"--checksum", 0, NULL, "append a CRC-32C; in reading, insist on one"},
-    [OPT_COLUMNS] = {"--columns", 0, "LIST", "of symbol, char, hex, octal, count, length, code, -"},
+    [OPT_COLUMNS] = {"--columns", 0, "LIST", "symbol, char, hex, octal, count, length, code or -"},
     [OPT_COMPLETE] = {"--complete", 0, NULL, "give all 259 symbols a code"},
     [OPT_COMPRESS] = {"--compress", 'c', NULL, "create ARCHIVE from the FILEs"},
     [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL, "count no name and no service symbols"},

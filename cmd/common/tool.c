@@ -20,6 +20,9 @@ static void write_help(const struct tool *tool, struct output *output)
 {
     output_text(output, tool->usage);
     for (const enum option_id *option = tool->options; *option; option++) {
+        for (size_t i = 0; i < COUNT_OF(tool->headings); i++)
+            if (tool->headings[i].before == *option)
+                output_format(output, "%s:\n", tool->headings[i].text);
         const struct option_spec *const spec = &option_specs[*option];
         char letter[] = "-?,";
         char name[32];

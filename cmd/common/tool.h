@@ -6,10 +6,17 @@
 #include "common/report.h"
 #include "job/job.h"
 
+/* A line of --help that comes before one of the options. */
+struct help_heading {
+    enum option_id before;
+    const char *text;
+};
+
 struct tool {
     const char *name;
     const char *usage; /* the head of --help */
     const enum option_id *options;
+    struct help_heading headings[4];
     const char *example;
 };
 

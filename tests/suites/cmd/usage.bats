@@ -5,7 +5,7 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 @test "each --help fits a screen, or archiver's a tall one, and ends with an example" {
     for tool in "${tools[@]}"; do
         quietly "$tool" --help
-        ((${#lines[@]} <= 24)) || [[ $tool == archiver && ${#lines[@]} -le 36 ]]
+        ((${#lines[@]} <= 24)) || [[ $tool == archiver && ${#lines[@]} -le 32 ]]
         same "$(awk 'length > 80' <<<"$output")" ''
         [[ ${lines[0]} == "usage: $tool "* && ${lines[-1]} == 'Example: '*$tool* ]]
         same "$("$tool" -h)" "$output"

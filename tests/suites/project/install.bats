@@ -18,6 +18,7 @@ main_job_runs() {
     env -i ./link -c a.huf a
     env -i "$1" -d a.huf -C out
     cmp a out/a
+    [[ ! -e ${1%/*}/huff-pack ]] || env -i "${1%/*}/huff" <a | env -i "${1%/*}/huff" -d | cmp - a
 }
 
 @test "from the tarball, the tools install, outlive their sources and uninstall" {
@@ -29,6 +30,9 @@ main_job_runs() {
 tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
 pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man1/huff.1 pages/man5/huff-archive.5 \
 pages/man5/huff-tables.5 pages/man7/huff-internals.7 pages/man7/huff.7"
+    same "$(cd '../stage area/opt/share' && echo */*/*huff.fish */*/*archiver huff/*)" \
+        "fish/vendor_completions.d/huff.fish bash-completion/completions/archiver \
+zsh/site-functions/_archiver huff/magic"
     make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(find '../stage area' -type f)" ''
     cd "$BATS_TEST_TMPDIR/work"
