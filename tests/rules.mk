@@ -1,6 +1,6 @@
 # Tests, lint, fuzzing and the benchmark. Included by the Makefile.
 
-.PHONY: test check test-large test-cross helpers lint fuzz bench
+.PHONY: test check test-large test-cross test-release helpers lint fuzz bench
 
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
@@ -8,13 +8,17 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/memory.c \
 	tests/support/transcript.c) $(LIBRARY)
 
+FUZZ_TARGETS = archive salvage catalog explain table lists decoder
+FUZZERS = $(FUZZ_TARGETS:%=$(BUILD)/%)
+
 $(BUILD)/obj/tests/%.o: DEFINES = -Itests
 
 $(HELPERS)/properties: $(call objects_of,$(wildcard tests/property/*.c)) $(SUPPORT)
 $(HELPERS)/measure: $(BUILD)/obj/tests/bench/measure.o
 $(HELPERS)/chain: $(BUILD)/obj/tests/support/chain.o $(SUPPORT)
-$(BUILD)/archive $(BUILD)/table: $(BUILD)/%: $(BUILD)/obj/tests/fuzz/%.o $(SUPPORT)
-$(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(BUILD)/archive $(BUILD)/table:
+$(FUZZERS): $(BUILD)/%: $(call objects_of,tests/fuzz/%.c tests/fuzz/harness.c tests/fuzz/scratch.c) \
+	$(SUPPORT)
+$(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(FUZZERS):
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LDLIBS)
 
@@ -31,7 +35,7 @@ endif
 # TESTS holds arguments for bats.
 TESTS = $(wildcard tests/suites/*/*.bats)
 test-large: TESTS = tests/large
-test test-large: all helpers
+test test-large: all helpers completions
 	@HUFF_BUILD="$(abspath $(BUILD))" tests/run $(TESTS)
 
 check: test
@@ -39,8 +43,14 @@ check: test
 test-cross: all
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
+# The latest release.
+COMMIT = 2f4ea61
+test-release: all
+	@MAKE="$(MAKE)" tests/release $(BUILD) $(COMMIT)
+
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
-SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/bench/bench \
+SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/fuzz/seed \
+	tests/bench/bench tests/release \
 	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
@@ -57,13 +67,12 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests $(OWN_CFLAGS) -fno-caret-diagnostics
 	@touch $@
 
-FUZZ_SECONDS = 600
+FUZZ_SECONDS = 300
 FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
-fuzz: all
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_FLAGS)" \
-		$(BUILD)/fuzz/archive $(BUILD)/fuzz/table
-	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS)
+fuzz: all helpers
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_FLAGS)" $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
+	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 # Without libzstd there is no Huff0, and the benchmark says how to get it.
 bench: all $(HELPERS)/measure $(BUILD)/obj/tests/bench/huff0.o
