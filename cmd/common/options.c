@@ -62,7 +62,8 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_UNPACK] = {"--decompress", 'd', NULL, "unpack each FILE.huf into FILE"},
 };
 
-/* The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
+/*
+ * The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
  */
 static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_COUNT};
 

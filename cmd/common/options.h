@@ -1,5 +1,7 @@
-/* Command lines. All tools draw on one set of options, so a letter means the same in each, except
- * that huff has some of gzip's. */
+/*
+ * Command lines. All tools draw on one set of options, so a letter means the same in each, except
+ * that huff has some of gzip's.
+ */
 #ifndef COMMON_OPTIONS_H
 #define COMMON_OPTIONS_H
 

@@ -13,7 +13,8 @@ struct catalog_writer {
     struct hash_table linked; /* from a file with several names to the line of its first */
 };
 
-/* A file becomes a hard link if `status`, which may be NULL, and its content are an earlier one's.
+/*
+ * A file becomes a hard link if `status`, which may be NULL, and its content are an earlier one's.
  */
 bool catalog_writer_add(struct catalog_writer *catalog, struct entry entry,
                         const struct stat *status, struct error *error);

@@ -1,4 +1,5 @@
-/* The part of the archive reader that goes by a catalog, and seeks to the members that are wanted.
+/*
+ * The part of the archive reader that goes by a catalog, and seeks to the members that are wanted.
  */
 #ifndef ARCHIVE_INDEXED_H
 #define ARCHIVE_INDEXED_H

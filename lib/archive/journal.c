@@ -5,31 +5,39 @@
 #include "archive/boundaries.h"
 #include "base/path.h"
 
+/* The member's name follows it. */
+struct journal_record {
+    uint64_t start;
+    struct member_sizes sizes;
+    const struct dialect *dialect;
+    uint64_t crc;
+};
+
 bool journal_add(struct archive_reader *reader, uint64_t start, struct error *error)
 {
     const struct member *const member = &reader->member;
     const struct journal_record record = {start, member->sizes, member->dialect, member->crc};
-    const bool is_first = spill_size(&reader->journal) == 0;
-    reader->journal_dialect = member->dialect;
-    reader->journal_is_placeholder =
+    const bool is_first = spill_size(&reader->journal.records) == 0;
+    reader->journal.dialect = member->dialect;
+    reader->journal.is_placeholder =
         is_first && path_ends_in_slash(member->name) && member->sizes.plain == 0;
-    return spill_append(&reader->journal, &record, sizeof record, error) &&
-           spill_append_text(&reader->journal, member->name, error);
+    return spill_append(&reader->journal.records, &record, sizeof record, error) &&
+           spill_append_text(&reader->journal.records, member->name, error);
 }
 
 void journal_replay(struct archive_reader *reader)
 {
-    reader->stage_after_replay = reader->stage;
+    reader->journal.stage = reader->stage;
     reader->stage = STAGE_LATE;
-    reader->journal_at = 0;
-    reader->waiting = NULL;
+    reader->journal.offset = 0;
+    reader->journal.waiting = NULL;
     reader->entries_ended = !reader->has_catalog;
-    reader->members_before_replay = reader->member_number;
-    reader->member_number = reader->members_before_journal;
+    reader->journal.member_number = reader->member_number;
+    reader->member_number = reader->journal.members_before;
     /* Where no entry has a member, the archive's one member is only there because it must be. */
     if (reader->has_catalog && catalog_next_start(&reader->catalog) == UINT64_MAX &&
-        reader->journal_is_placeholder)
-        spill_free(&reader->journal);
+        reader->journal.is_placeholder)
+        spill_free(&reader->journal.records);
 }
 
 static bool end_replay(struct archive_reader *reader, struct error *error)
@@ -39,9 +47,9 @@ static bool end_replay(struct archive_reader *reader, struct error *error)
         *error = reader->mismatch;
         return reader->has_mismatch = false;
     }
-    spill_free(&reader->journal);
-    reader->stage = reader->stage_after_replay;
-    reader->member_number = reader->members_before_replay - had_catalog;
+    spill_free(&reader->journal.records);
+    reader->stage = reader->journal.stage;
+    reader->member_number = reader->journal.member_number - had_catalog;
     reader->has_catalog = false;
     return !had_catalog || boundary_read_next_archive(reader, error);
 }
@@ -53,20 +61,21 @@ static bool take_record(struct archive_reader *reader, const struct journal_reco
     member->sizes = record->sizes;
     member->dialect = record->dialect;
     member->crc = (uint32_t)record->crc;
-    reader->late_start = record->start;
-    reader->journal_at += sizeof *record;
-    return spill_read_text(&reader->journal, &reader->journal_at, member->name, error);
+    reader->journal.start = record->start;
+    reader->journal.offset += sizeof *record;
+    return spill_read_text(&reader->journal.records, &reader->journal.offset, member->name, error);
 }
 
 bool journal_next(struct archive_reader *reader, struct error *error)
 {
     struct journal_record record = {.start = UINT64_MAX};
-    if ((!reader->waiting && !reader->entries_ended &&
-         !catalog_next(&reader->catalog, &reader->waiting, error)) ||
-        (reader->journal_at < spill_size(&reader->journal) &&
-         !spill_read(&reader->journal, reader->journal_at, &record, sizeof record, error)))
+    if ((!reader->journal.waiting && !reader->entries_ended &&
+         !catalog_next(&reader->catalog, &reader->journal.waiting, error)) ||
+        (reader->journal.offset < spill_size(&reader->journal.records) &&
+         !spill_read(&reader->journal.records, reader->journal.offset, &record, sizeof record,
+                     error)))
         return false;
-    const struct entry *const entry = reader->waiting;
+    const struct entry *const entry = reader->journal.waiting;
     reader->entries_ended = !entry;
     if (!entry && record.start == UINT64_MAX)
         return end_replay(reader, error);
@@ -76,14 +85,14 @@ bool journal_next(struct archive_reader *reader, struct error *error)
                                                : 0;
     const bool has_record = !entry || (entry->has_member && record.start <= start);
     reader->member.is_late = true;
-    reader->late_start = start;
+    reader->journal.start = start;
     reader->member_number += has_record || entry->has_member;
-    reader->is_missing = !has_record && entry->has_member;
+    reader->journal.is_missing = !has_record && entry->has_member;
     if (entry && (!has_record || record.start == start)) {
         reader_take_entry(reader, entry);
         reader->member.dialect =
-            reader->journal_dialect ? reader->journal_dialect : reader->dialect;
-        reader->waiting = NULL;
+            reader->journal.dialect ? reader->journal.dialect : reader->dialect;
+        reader->journal.waiting = NULL;
     }
     return !has_record || take_record(reader, &record, error);
 }
@@ -91,11 +100,11 @@ bool journal_next(struct archive_reader *reader, struct error *error)
 static bool check_member(const struct archive_reader *reader, struct error *error)
 {
     const struct member *const member = &reader->member;
-    const uint64_t bit = reader->late_start;
+    const uint64_t bit = reader->journal.start;
     if (!member->entry)
         return fail_at_bit(reader, bit, error,
                            "damaged: found a member, expected none here by the catalog");
-    if (reader->is_missing)
+    if (reader->journal.is_missing)
         return fail_at_bit(reader, bit, error,
                            "damaged: found no sound member, expected the catalog's");
     if (strcmp(member->name, member->entry->name) != 0)

@@ -49,7 +49,7 @@ void archive_close(struct archive_reader *reader)
         return;
     free(reader->held.bytes);
     free(reader->index.archives.bytes);
-    spill_free(&reader->journal);
+    spill_free(&reader->journal.records);
     catalog_clear(&reader->catalog);
     free(reader);
 }
@@ -58,7 +58,7 @@ void archive_close(struct archive_reader *reader)
 static bool journal_is_over(const struct archive_reader *reader)
 {
     const bool begins_archive = reader->is_first && !reader->chained && !reader->was_found;
-    return spill_size(&reader->journal) > 0 &&
+    return spill_size(&reader->journal.records) > 0 &&
            (reader->stage == STAGE_INDEX_DUE ||
             (reader->stage == STAGE_SEQUENCE && (reader->at_end || begins_archive)));
 }
@@ -98,7 +98,7 @@ bool archive_next(struct archive_reader *reader, const struct member **member, s
         if (journal_is_over(reader) && reader->style.always_returns)
             journal_replay(reader);
         else if (journal_is_over(reader))
-            spill_free(&reader->journal);
+            spill_free(&reader->journal.records);
         if (reader->at_end && reader->stage == STAGE_SEQUENCE)
             return true;
         if (!step(reader, &found, error))

@@ -31,8 +31,7 @@ struct reading_style {
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
     enum grouping grouping;
     enum stream_rule streams;
-    /* How far before a file's end, or an archive, to look for a trailer. With 0, no catalog is
-     * used. */
+    /* How far back to look for a trailer that ends an archive. With 0, no catalog is used. */
     uint64_t reach;
     bool needs_checksum;
     bool skips_nothing;  /* archive_skip decodes even what a catalog lets it pass over */
@@ -54,12 +53,12 @@ struct member {
 
 struct archive_summary {
     const struct dialect *dialect; /* of the latest archive */
-    uint64_t archives,
-        checksums;   /* how many have been read to their end, and verified; a chain is one */
-    bool in_catalog; /* members are coming from one, so damage to one does not hide the next */
-    const struct code *unused_code; /* of a sound header whose member's name was not; or NULL */
-    bool lost_catalog;              /* one was due, and could not be read */
-    uint64_t size;                  /* in bytes, so far */
+    uint64_t size;                 /* in bytes, so far */
+    /* How many have been read to their end, and verified. A chain is one. */
+    uint64_t archives, checksums;
+    bool in_catalog;   /* members are coming from one, so damage to one does not hide the next */
+    bool lost_catalog; /* one was due, and could not be read */
+    const struct code *unused_code; /* of a sound header that no sound name followed; or NULL */
 };
 
 struct archive_reader;

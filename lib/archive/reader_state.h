@@ -19,12 +19,20 @@ enum stage {
     STAGE_LATE,      /* the journal is being given, with the entries of any catalog */
 };
 
-/* A member that has been read, while its catalog may yet come. Its name follows in the journal. */
-struct journal_record {
-    uint64_t start;
-    struct member_sizes sizes;
+/* The members that have been read while their catalog may yet come, and their replay. */
+struct journal {
+    struct spill records;
+    bool is_placeholder; /* it holds one empty directory */
     const struct dialect *dialect;
-    uint64_t crc;
+    uint64_t members_before;
+
+    uint64_t offset;             /* of the next record to give */
+    const struct entry *waiting; /* taken from the catalog, and not given yet */
+    uint64_t start;              /* the bit of the late member */
+    bool is_missing;             /* that has an entry, but was never read */
+    /* For the reader to go on with afterwards. */
+    enum stage stage;
+    uint64_t member_number;
 };
 
 struct archive_reader {
@@ -72,24 +80,14 @@ struct archive_reader {
     struct index index;
     struct indexed_archive described; /* the archive that the catalog is, or would be, about */
     bool catalog_is_due;              /* the latest trailer has version 2, and followed names */
-    bool has_catalog, lost_catalog;
+    bool has_catalog, entries_ended, lost_catalog;
     bool has_mismatch; /* of that archive's checksum, and no member is to blame yet */
 
     /* Going by the index. */
     bool is_partly_read;
     uint64_t member_end, catalog_end; /* bits */
 
-    /* With the catalog last. */
-    struct spill journal;
-    bool journal_is_placeholder; /* it holds one empty directory */
-    uint64_t members_before_journal, members_before_replay;
-    uint64_t journal_at;         /* of the next record to give */
-    const struct entry *waiting; /* taken from the catalog, and not given yet */
-    bool entries_ended;
-    enum stage stage_after_replay;
-    const struct dialect *journal_dialect;
-    uint64_t late_start; /* the bit of the late member */
-    bool is_missing;     /* which has an entry, but was never read */
+    struct journal journal;
 
     bool has_deferred;
     struct catalog catalog;

@@ -13,7 +13,8 @@ enum {
     LEAST_SYMBOLS = 4,
 };
 
-/* Bit n of the result is set if six fields in a row are all under 260, from bit n of the word on.
+/*
+ * Bit n of the result is set if six fields in a row are all under 260, from bit n of the word on.
  */
 static unsigned plausible_starts(uint64_t word, bool high_bit_first)
 {

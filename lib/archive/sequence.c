@@ -2,17 +2,11 @@
 
 #include "archive/boundaries.h"
 #include "archive/catalog_reader.h"
+#include "archive/guard.h"
 #include "archive/journal.h"
 #include "archive/member_reader.h"
 #include "archive/salvage.h"
 #include "archive/stream.h"
-
-static bool refuse(const struct archive_reader *reader, const char *reason, struct error *error)
-{
-    return fail_at_bit(reader, reader_bit(reader), error,
-                       "not a stream, or a damaged one: %s; archiver -d reads other archives",
-                       reason);
-}
 
 static bool read_name(struct archive_reader *reader, struct error *error)
 {
@@ -21,9 +15,9 @@ static bool read_name(struct archive_reader *reader, struct error *error)
     if (reader->style.streams != STREAMS_ONLY)
         return true;
     if (reader->name_size > 0)
-        return refuse(reader, "a member has a name", error);
+        return guard_refuse(reader, "a member has a name", error);
     return reader->dialect == &dialects[DIALECT_LSB] ||
-           refuse(reader, "the dialect is not lsb", error);
+           guard_refuse(reader, "the dialect is not lsb", error);
 }
 
 bool sequence_fail(struct archive_reader *reader, struct error *error)
@@ -73,46 +67,13 @@ bool sequence_next(struct archive_reader *reader, bool *found, struct error *err
     }
     reader->had_names = reader->had_names || reader->name_size > 0;
     reader->member.may_return = keeps_journal(reader);
-    if (spill_size(&reader->journal) == 0)
-        reader->members_before_journal = reader->member_number - 1;
+    if (spill_size(&reader->journal.records) == 0)
+        reader->journal.members_before = reader->member_number - 1;
     memcpy(reader->member.name, reader->lead, reader->name_size);
     reader->member.name[reader->name_size] = '\0';
     reader->member.dialect = reader->dialect;
     reader->member.sizes = (struct member_sizes){0};
     return *found = true;
-}
-
-/* Holds back what may be a piece, until that proves too long to be one. */
-struct guard {
-    struct archive_reader *reader;
-    struct sink sink;
-    bool is_open;
-};
-
-static bool release(struct guard *guard, struct error *error)
-{
-    struct buffer *const held = &guard->reader->held;
-    const size_t size = held->size;
-    held->size = 0;
-    guard->is_open = true;
-    return sink_write(guard->sink, (const uint8_t *)held->bytes, size, error);
-}
-
-static bool hold(void *context, const struct iovec *pieces, size_t count, struct error *error)
-{
-    struct guard *const guard = context;
-    struct archive_reader *const reader = guard->reader;
-    for (; !guard->is_open && count > 0; pieces++, count--) {
-        if (!buffer_append(&reader->held, pieces->iov_base, pieces->iov_len))
-            return fail_memory(error);
-        if (reader->held.size <= PIECE_MAX_SIZE)
-            continue;
-        if (reader->style.streams == STREAMS_ONLY)
-            return refuse(reader, "a piece is over 1 MiB", error);
-        if (!release(guard, error))
-            return false;
-    }
-    return sink_gather(guard->sink, pieces, count, error);
 }
 
 /* The pieces after a stream's first go faster whole than as members. */
@@ -138,17 +99,17 @@ static bool read_sequel(struct archive_reader *reader, unsigned terminator, stru
 {
     const bool strict = reader->style.streams == STREAMS_ONLY;
     if (terminator == ONE_MORE_FILE)
-        return (!strict || refuse(reader, "a piece has several members", error)) &&
-               boundary_read_header(reader, error) && release(guard, error);
+        return (!strict || guard_refuse(reader, "a piece has several members", error)) &&
+               boundary_read_header(reader, error) && guard_release(guard, error);
 
     if (!boundary_read_trailer(reader, error))
         return false;
     if (reader->trailer.version == 0)
-        return (!strict || refuse(reader, "there is no checksum trailer", error)) &&
-               boundary_read_next_archive(reader, error) && release(guard, error);
+        return (!strict || guard_refuse(reader, "there is no checksum trailer", error)) &&
+               boundary_read_next_archive(reader, error) && guard_release(guard, error);
     const bool in_stream = !reader->had_names && reader->trailer.version == TRAILER_MORE &&
                            reader->style.grouping != GROUP_NOTHING;
-    return release(guard, error) &&
+    return guard_release(guard, error) &&
            (!in_stream || read_more_pieces(reader, guard->sink, end_bit, error)) &&
            boundary_read_next_archive(reader, error);
 }
@@ -161,8 +122,8 @@ static bool read_part(struct archive_reader *reader, struct sink sink, uint64_t 
                           reader->name_size > 0 || reader->style.streams == STREAMS_UNGUARDED};
     const bool stands_for_catalog = reader->catalog_is_due;
     unsigned terminator = 0;
-    if (!member_read_content(reader, guard.is_open ? sink : (struct sink){hold, &guard},
-                             &reader->member.sizes.plain, &terminator, error))
+    if (!member_read_content(reader, guard_sink(&guard), &reader->member.sizes.plain, &terminator,
+                             error))
         return sequence_fail(reader, error);
     *end_bit = reader_bit(reader);
     if (read_sequel(reader, terminator, &guard, end_bit, error)) {

@@ -38,8 +38,10 @@ struct stream_reader {
     size_t latest_size;     /* of a batch */
 };
 
-/* Goes back from a trailer by the lengths, and keeps the earliest pieces. False unless that ends at
- * 0. */
+/*
+ * Goes back from a trailer by the lengths, and keeps the earliest pieces. False unless that ends at
+ * 0.
+ */
 static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
 {
     for (batch->count = 0; trailer_has_magic(bytes + at);) {

@@ -48,7 +48,8 @@ static char *read_text(char text[TEXT_SIZE], const char *root, const char *group
     return text;
 }
 
-/* Version 2 has "QUOTA PERIOD" in one file, and version 1 a file for each. No limit is no number.
+/*
+ * Version 2 has "QUOTA PERIOD" in one file, and version 1 a file for each. No limit is no number.
  */
 static unsigned group_quota(const char *group, bool version_2)
 {

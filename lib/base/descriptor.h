@@ -12,7 +12,8 @@
 
 #include "base/hash.h"
 
-/* Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. A lease is waited for.
+/*
+ * Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. A lease is waited for.
  */
 int descriptor_open(const char *path, int flags);
 int descriptor_open_at(int directory, const char *path, int flags);

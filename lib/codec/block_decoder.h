@@ -10,7 +10,8 @@ struct block_decoder {
     struct speculation speculation;
 };
 
-/* Prepares for a block of about that many bits. The code must be neither empty nor over-subscribed.
+/*
+ * Prepares for a block of about that many bits. The code must be neither empty nor over-subscribed.
  */
 void block_decoder_use(struct block_decoder *decoder, const struct code *code, uint64_t bits);
 

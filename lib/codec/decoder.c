@@ -57,8 +57,10 @@ bool decoder_next(struct decoder *decoder, unsigned *symbol, struct error *error
     return true;
 }
 
-/* Some streams never fall into step. Each speculation wasted on one doubles the pause before the
- * next. */
+/*
+ * Some streams never fall into step. Each speculation wasted on one doubles the pause before the
+ * next.
+ */
 static bool join(struct decoder *decoder, const struct speculation *speculation,
                  uint64_t input_offset, size_t bits, struct error *error)
 {

@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-/* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
-enum { MEETING_SHARE = 8 };
-
-/* A short segment is mostly overlap, and gets this much more. */
-enum { MEETING_LEAST_BITS = 512, BRIDGE_MAX_SIZE = SEGMENT_ROOM / 4 };
-
-/* Below this, it is cheaper to copy a lane's output than to have every sink take it as a piece. */
-enum { WORTH_A_PIECE = 1024 };
+enum {
+    /* Meeting is slow work. Past this fraction of a segment, it is quicker to decode it afresh. */
+    MEETING_SHARE = 8,
+    MEETING_LEAST_BITS = 512,
+    BRIDGE_MAX_SIZE = SEGMENT_ROOM / 4,
+    /* Below this, copying a lane's output is cheaper than having every sink take it as a piece. */
+    WORTH_A_PIECE = 1024,
+};
 
 void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink)
 {

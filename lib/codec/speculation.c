@@ -6,8 +6,7 @@ size_t speculation_fit(const struct decode_table *table, size_t limit)
 {
     /* Vector lanes are not kept quite level, so their rows need some room to spare. */
     if (table->vector.window_count > 0) {
-        const size_t bits =
-            MIN(limit, (size_t)VECTOR_LANES * VECTOR_ROW_SIZE / 4 * 3 * table->code.shortest);
+        const size_t bits = MIN(limit, (size_t)VECTOR_OUTPUT_SIZE / 4 * 3 * table->code.shortest);
         return bits < VECTOR_LEAST_BITS ? 0 : bits - bits % 8;
     }
     const size_t bits = MIN(limit, (size_t)LANES * SEGMENT_MAX_BYTES * table->code.shortest);

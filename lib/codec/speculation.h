@@ -12,6 +12,8 @@
 enum {
     SEGMENT_MAX_BYTES = 160 * 1024, /* decoded, by a scalar lane */
     SEGMENT_ROOM = SEGMENT_MAX_BYTES + LANE_OUTPUT_MARGIN,
+    SCALAR_OUTPUT_SIZE = LANES * SEGMENT_ROOM,
+    VECTOR_OUTPUT_SIZE = VECTOR_LANES * VECTOR_ROW_SIZE,
     SEGMENTS_MAX = 256,
     /* Scalar segments are multiples of 1 to 8 bits, so codes all of one length start in step. */
     SPECULATION_UNIT_BITS = LANES * 840,
@@ -28,7 +30,7 @@ struct speculation {
     size_t end; /* a bit */
     size_t count;
     struct segment segments[SEGMENTS_MAX];
-    _Alignas(64) uint8_t outputs[MAX(LANES * SEGMENT_ROOM, VECTOR_LANES *VECTOR_ROW_SIZE)];
+    _Alignas(64) uint8_t outputs[MAX(SCALAR_OUTPUT_SIZE, VECTOR_OUTPUT_SIZE)];
 };
 
 /* The longest speculation, of at most `limit` bits, that the table allows. It may be 0. */

@@ -104,7 +104,8 @@ static bool rename_file(const struct atomic_file *file, const char *name, bool r
     return renameat(directory, file->temporary, directory, name) == 0;
 }
 
-/* A file system reports lost writes at the first close, so a duplicate asks before there is a name.
+/*
+ * A file system reports lost writes at the first close, so a duplicate asks before there is a name.
  */
 static bool confirm_writes(int fd)
 {
@@ -112,7 +113,8 @@ static bool confirm_writes(int fd)
     return duplicate >= 0 && descriptor_close(duplicate);
 }
 
-/* An unnamed file must be linked before its last close. Should that fail, the name is taken back.
+/*
+ * An unnamed file must be linked before its last close. Should that fail, the name is taken back.
  */
 static bool close_linked(struct atomic_file *file, const char *name)
 {

@@ -21,7 +21,8 @@ struct file_ref {
  */
 void permissions_copy(const struct file_ref *model, int fd);
 
-/* A mode that went with that owner and group, less any set-id bit whose id the file does not have.
+/*
+ * A mode that went with that owner and group, less any set-id bit whose id the file does not have.
  */
 static inline mode_t permissions_for(mode_t mode, uid_t owner, gid_t group,
                                      const struct stat *status)

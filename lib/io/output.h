@@ -37,12 +37,6 @@ bool output_check(const struct output *output, struct error *error);
 bool output_flush(struct output *output, struct error *error);
 bool output_close(struct output *output, struct error *error);
 
-/* How many bytes have been written in all. */
-static inline uint64_t output_position(const struct output *output)
-{
-    return output->sent + output->used;
-}
-
 /*
  * Takes back all that follows a position. False, with nothing changed, if some of it has left for a
  * pipe, or for a file that has more after it.

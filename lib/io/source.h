@@ -65,7 +65,8 @@ uint64_t source_size(const struct source *source);
 ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
                     struct error *error);
 
-/* The first offset that can still be read, even after as much again as one read takes from a pipe.
+/*
+ * The first offset that can still be read, even after as much again as one read takes from a pipe.
  */
 uint64_t source_earliest(const struct source *source);
 

@@ -47,7 +47,8 @@ struct chunk_job {
 
 struct workers;
 
-/* 0 threads means one for each core this process can keep busy, up to 8. NULL if memory is short.
+/*
+ * 0 threads means one for each core this process can keep busy, up to 8. NULL if memory is short.
  */
 struct workers *workers_new(unsigned threads);
 void workers_free(struct workers *workers);

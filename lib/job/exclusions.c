@@ -18,7 +18,8 @@ bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct e
            fail_memory(error);
 }
 
-/* There is no telling whether a blank at the end is meant, so the line counts with it and without.
+/*
+ * There is no telling whether a blank at the end is meant, so the line counts with it and without.
  */
 static bool add_line(void *exclusions, const struct list_line *line, struct error *error)
 {

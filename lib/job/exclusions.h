@@ -29,7 +29,8 @@ static inline bool has_wildcards(const char *pattern)
     return strpbrk(pattern, "*?[\\");
 }
 
-/* Whether the pattern matches the name, or a directory on its way. A wildcard matches slashes too.
+/*
+ * Whether the pattern matches the name, or a directory on its way. A wildcard matches slashes too.
  */
 bool pattern_covers(const char *pattern, const char *name);
 

@@ -75,13 +75,14 @@ static bool extract_directory(struct extraction *extraction, const struct member
     return true;
 }
 
-/* With no checksum to go by, an existing file is given up only if a catalog may yet bring it back.
+/*
+ * With no checksum to go by, an existing file is given up only if a catalog may yet bring it back.
  */
 static bool may_replace(struct extraction *extraction, const struct member *member,
                         const struct place *place)
 {
     const bool is_kept =
-        member->may_return && !extraction->archive->seekable &&
+        member->may_return && !(extraction->is_doubtful && extraction->archive->seekable) &&
         backups_keep(&extraction->backups, extraction->path, place->directory, &place->old);
     if (member->entry || is_kept || !extraction->is_doubtful)
         return true;

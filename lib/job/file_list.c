@@ -232,10 +232,9 @@ static bool visit_line(void *context, const struct list_line *line, struct error
 {
     struct visiting *const visiting = context;
     char *path = line->text;
-    for (char *trimmed = path;
-         trimmed && *path && !visiting->files->list_has_nuls && !may_exist(path);)
-        if ((trimmed = list_line_trim(line, path)))
-            path = trimmed;
+    for (char *trimmed = NULL; *path && !visiting->files->list_has_nuls && !may_exist(path) &&
+                               (trimmed = list_line_trim(line, path));)
+        path = trimmed;
     visiting->line = line;
     const bool ok = !*path || visit_path(visiting, path_literal(path), NULL, error);
     visiting->line = NULL;

@@ -48,7 +48,8 @@ bool file_list_has_standard(const struct file_list *files);
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
                      const struct job *job, bool *omitted, struct error *error);
 
-/* After a found file could not be opened: whether errno says that it is gone or another kind now.
+/*
+ * After a found file could not be opened: whether errno says that it is gone or another kind now.
  */
 bool found_file_is_gone(void);
 

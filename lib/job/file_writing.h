@@ -4,7 +4,8 @@
 
 #include "job/placement.h"
 
-/* Notes the file's signature if it gets its name. False if the archive is damaged or writing fails.
+/*
+ * Notes the file's signature if it gets its name. False if the archive is damaged or writing fails.
  */
 bool file_write(struct extraction *extraction, const struct member *member,
                 const struct place *place, struct error *error);

@@ -13,7 +13,8 @@ struct job {
     struct progress *progress; /* or NULL */
 };
 
-/* For an input that cannot be stored, as the error says. Returns whether the job goes on without.
+/*
+ * For an input that cannot be stored, as the error says. Returns whether the job goes on without.
  */
 static inline bool job_leave_out(const struct job *job, bool keep_going, struct error *error)
 {

@@ -1,15 +1,12 @@
 #include "job/packing.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/descriptor.h"
-#include "huffman/label.h"
 #include "huffman/lengths.h"
-#include "io/input.h"
-#include "job/live_file.h"
+#include "job/item.h"
 #include "table/reader.h"
+#include "table/sole_code.h"
 
 struct packing {
     struct code shared_code;
@@ -17,177 +14,15 @@ struct packing {
     bool has_symlinks;
     bool dropped_entries; /* the tables describe files for a catalog, and there is to be none */
 
-    /* The tree that the latest found file was in; there is none while the path is empty. */
-    struct tree tree;
-    char root[PATH_SIZE];
-    uint64_t root_identity;
+    struct item_root root;
 
-    /* If there turns out to be no member, this directory is one: where a file was gone from, say.
+    /*
+     * If there turns out to be no member, this directory is one: where a file was gone from, say.
      */
     char emptied[PATH_SIZE];
 
     struct packer packer;
 };
-
-/* A file to pack. */
-struct item {
-    const char *path, *name;
-    const struct code *code;
-    const struct annotations *annotations; /* NULL if the code was not made for this file */
-};
-
-static bool is_found(const struct item *item)
-{
-    return item->annotations && item->annotations->root_size > 0;
-}
-
-static void leave_tree(struct packing *packing)
-{
-    if (*packing->root)
-        tree_close(&packing->tree);
-    packing->root[0] = '\0';
-}
-
-static int open_found(struct packing *packing, const struct item *item)
-{
-    const size_t size = (size_t)MIN(item->annotations->root_size, strlen(item->path));
-    const uint64_t identity = item->annotations->root_identity;
-    if (strlen(packing->root) != size || strncmp(packing->root, item->path, size) != 0 ||
-        packing->root_identity != identity) {
-        leave_tree(packing);
-        char root[PATH_SIZE];
-        memcpy(root, item->path, size);
-        root[size] = '\0';
-        if (!tree_reopen(&packing->tree, root, identity))
-            return -1;
-        path_put(packing->root, 0, root);
-        packing->root_identity = identity;
-    }
-    if (!path_ends_in_slash(item->path))
-        return tree_open_file(&packing->tree, item->path + size);
-    const int directory = tree_enter_parent(&packing->tree, item->path + size);
-    return directory < 0 ? -1 : descriptor_open_at(directory, ".", O_RDONLY);
-}
-
-static enum file_outcome open_item(struct packing *packing, const struct item *item,
-                                   struct source *source, struct error *error)
-{
-    /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
-    const int fd = is_found(item)
-                       ? open_found(packing, item)
-                       : input_open(item->path, item->annotations ? O_NONBLOCK : 0, error);
-    if (fd < 0 && is_found(item) && found_file_is_gone())
-        return FILE_GONE;
-    if (fd < 0 && is_found(item))
-        (void)fail_errno(error, item->path);
-    return fd >= 0 && input_adopt_source(source, fd, item->path,
-                                         workers_history(packing->packer.job->workers), error)
-               ? FILE_TAKEN
-               : FILE_UNREADABLE;
-}
-
-static enum file_outcome check_kind(const struct item *item, const struct source *source,
-                                    struct error *error)
-{
-    const bool is_directory = S_ISDIR(source->status.st_mode);
-    if (is_found(item) && !S_ISREG(source->status.st_mode) && !path_ends_in_slash(item->path))
-        return FILE_GONE;
-    if (is_directory && !path_ends_in_slash(item->name))
-        error_set(error, source->name, "%s", strerror(EISDIR));
-    else if (!is_directory && path_ends_in_slash(item->name))
-        error_set(error, source->name, "only a directory's name may end in a slash");
-    else if (is_directory || !item->annotations || is_rereadable(&source->status))
-        return FILE_TAKEN;
-    else if (item->annotations->is_seen)
-        error_set(error, source->name, "file changed: it is no longer a regular file");
-    else if (!path_is_standard(item->path))
-        error_set(error, source->name,
-                  "cannot be read a second time; use huff-freq --spool, or huff-pack --table");
-    else
-        return FILE_TAKEN;
-    return FILE_UNREADABLE;
-}
-
-static enum file_outcome write_as_coded(struct packer *packer, const struct item *item,
-                                        const struct member_input *member, struct error *error)
-{
-    const enum file_outcome outcome = packer_write(packer, member, error);
-    const uint8_t byte = packer->writer.content.stuck_on;
-    if (outcome != FILE_TAKEN || !packer->writer.content.stuck)
-        return outcome;
-    error_set(error, member->subject, "%sbyte %u %s has no code; " COMPLETE_ADVICE,
-              item->annotations ? "file changed since it was counted, or has the wrong table: "
-                                : "",
-              byte, LABEL(byte));
-    return FILE_FATAL;
-}
-
-/* What the table says of the file holds for as long as the file is as it was counted. */
-static bool describe_member(struct packer *packer, const struct item *item,
-                            const struct source *source, bool changed, struct error *error)
-{
-    const bool is_told = !changed && item->annotations && item->annotations->type != ENTRY_NONE;
-    const struct entry entry = {
-        .type = S_ISDIR(source->status.st_mode) ? ENTRY_DIRECTORY : ENTRY_FILE,
-        .attributes = is_told ? item->annotations->attributes : attributes_of(&source->status),
-        .name = item->name,
-    };
-    return packer_describe(packer, entry, source, error);
-}
-
-static enum file_outcome write_item(struct packer *packer, const struct item *item,
-                                    struct source *source, struct error *error)
-{
-    const struct member_input member = {source->name, item->name, item->code,
-                                        S_ISDIR(source->status.st_mode) ? NULL : source,
-                                        SINK_NOWHERE};
-    bool changed = false;
-    job_watch(packer->job, source);
-    const enum file_outcome outcome =
-        member.content && item->annotations && item->annotations->is_seen
-            ? live_file_write(packer, &member, &item->annotations->seen, &changed, error)
-            : write_as_coded(packer, item, &member, error);
-    if (outcome == FILE_FATAL)
-        return outcome;
-    if (outcome == FILE_UNREADABLE &&
-        (!packer->on_trial || !packer->request->files.keep_going || packer_take_back(packer)))
-        return outcome;
-    if (outcome == FILE_UNREADABLE)
-        packer->job->notify(NOTICE_OMISSION, NULL, "%s; its member ends after %" PRIu64 " bytes",
-                            error->text, packer->writer.content.size);
-    packer_keep(packer, item->name);
-    return !packer->request->preserve || describe_member(packer, item, source, changed, error)
-               ? FILE_TAKEN
-               : FILE_FATAL;
-}
-
-static enum file_outcome add_source(struct packer *packer, const struct item *item,
-                                    struct source *source, struct error *error)
-{
-    const enum self_input self = destination_compare(&packer->destination, &source->status);
-    if (self == SELF_PRECIOUS)
-        return (void)fail(error, source->name, "is both an input and the output"), FILE_FATAL;
-    if (self == SELF) {
-        packer->job->notify(NOTICE_DETAIL, source->name, "is the archive itself; skipped");
-        return FILE_TAKEN;
-    }
-    enum file_outcome outcome = check_kind(item, source, error);
-    if (outcome == FILE_TAKEN)
-        outcome = packer_claim(packer, item->name, source->name, error);
-    return outcome == FILE_TAKEN ? write_item(packer, item, source, error) : outcome;
-}
-
-static enum file_outcome add_item(struct packing *packing, const struct item *item,
-                                  struct error *error)
-{
-    struct source source;
-    enum file_outcome outcome = open_item(packing, item, &source, error);
-    if (outcome != FILE_TAKEN)
-        return outcome;
-    outcome = add_source(&packing->packer, item, &source, error);
-    input_close_source(&source);
-    return outcome;
-}
 
 static bool settle(struct packing *packing, const struct item *item, enum file_outcome outcome,
                    struct error *error)
@@ -244,7 +79,7 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
                                  : "the table has no #file line; to use it on other data, give it "
                                    "to --table");
     return archive_check_code(request->style, item.code, path_title(item.path), error) &&
-           settle(packing, &item, add_item(packing, &item, error), error);
+           settle(packing, &item, item_pack(&packing->packer, &packing->root, &item, error), error);
 }
 
 static enum file_outcome add_tables(void *context, const struct listed_file *file,
@@ -264,8 +99,8 @@ static enum file_outcome add_data(void *context, const struct listed_file *file,
                                   struct error *error)
 {
     struct packing *const packing = context;
-    return add_item(packing, &(struct item){file->path, file->name, &packing->shared_code, NULL},
-                    error);
+    return item_pack(&packing->packer, &packing->root,
+                     &(struct item){file->path, file->name, &packing->shared_code, NULL}, error);
 }
 
 /* The format has no archive without a member. */
@@ -325,7 +160,7 @@ bool pack_archive(const struct pack_request *request, const struct job *job, str
     packing->packer.request = request;
     packing->packer.job = job;
     const bool ok = pack(packing, error);
-    leave_tree(packing);
+    item_root_leave(&packing->root);
     free(packing);
     return ok;
 }

@@ -12,7 +12,8 @@ static void report_not_restored(const struct extraction *extraction)
     extraction->notify(NOTICE_FAILURE, extraction->path, NOT_RESTORED ": %s", strerror(errno));
 }
 
-/* Until the end, a directory that was there is open to its owner, and to nobody who will lose it.
+/*
+ * Until the end, a directory that was there is open to its owner, and to nobody who will lose it.
  */
 static void narrow(const struct extraction *extraction, int directory, mode_t final)
 {

@@ -9,7 +9,7 @@
 #include "io/input.h"
 #include "job/extraction.h"
 #include "job/selection.h"
-#include "table/reader.h"
+#include "table/sole_code.h"
 #include "table/writer.h"
 #include "view/explain.h"
 #include "view/listing.h"
@@ -176,7 +176,8 @@ static void preview_names(struct unpacker *unpacker)
     archive_close(reader);
 }
 
-/* Content is handed out only after any checksum in a file has matched, unless it is to be salvaged.
+/*
+ * Content is handed out only after any checksum in a file has matched, unless it is to be salvaged.
  */
 static bool take_verified(struct unpacker *unpacker, struct error *error)
 {

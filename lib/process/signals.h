@@ -26,7 +26,8 @@ void signals_release(void);
 /* While signals are held: names the one file to remove, or with NULL, none. */
 void signals_remove_on_death(int directory, const char *name);
 
-/* While signals are held: sets the one function, safe in a handler, that tidies up more; or NULL.
+/*
+ * While signals are held: sets the one function, safe in a handler, that tidies up more; or NULL.
  */
 void signals_call_on_death(void (*tidy)(void *context), void *context);
 

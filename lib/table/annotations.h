@@ -1,4 +1,5 @@
-/* The #huff- lines in which huff-freq tells huff-pack more about a file. huff-table hands them on.
+/*
+ * The #huff- lines in which huff-freq tells huff-pack more about a file. huff-table hands them on.
  */
 #ifndef TABLE_ANNOTATIONS_H
 #define TABLE_ANNOTATIONS_H
@@ -14,7 +15,8 @@ struct annotations {
     bool is_seen;
     struct snapshot seen;
 
-    /* For a file that -r found: how much of its path is the root's, and which directory that was.
+    /*
+     * For a file that -r found: how much of its path is the root's, and which directory that was.
      */
     uint64_t root_size, root_identity;
 

@@ -124,15 +124,18 @@ static int known_headings(const struct grid_row *row)
                : -1;
 }
 
-/* Headings may have blanks in them, and cells below them may be empty, if a mark separates. */
-static char split_like_headings(struct grid *grid, struct grid_row *headings)
+/*
+ * Headings may have blanks in them, and cells below them may be empty, if a mark separates. Says
+ * whether one does.
+ */
+static bool split_like_headings(struct grid *grid, struct grid_row *headings)
 {
     const char *const text = grid_text(grid, headings);
     const char *delimiter = "|\t;,";
     while (*delimiter && !strchr(text + 1, *delimiter))
         delimiter++;
     if (!*delimiter)
-        return '\0';
+        return false;
     grid_split_row(grid, headings, *delimiter);
     bool is_aligned = *delimiter == '\t' && strstr(text, "\t\t");
     for (struct grid_row *row = headings + 1; row < grid->rows + grid->count; row++) {
@@ -144,7 +147,7 @@ static char split_like_headings(struct grid *grid, struct grid_row *headings)
     }
     if (is_aligned)
         grid_split_row(grid, headings, '\0');
-    return is_aligned ? '\0' : *delimiter;
+    return !is_aligned;
 }
 
 static bool names_both(const struct columns *columns)
@@ -191,7 +194,7 @@ static bool has_unheaded_index(const struct grid *grid, size_t headings)
 static void take_headings(struct layout *layout, struct grid *grid, size_t at)
 {
     struct columns *const headings = &layout->headings;
-    const char delimiter = split_like_headings(grid, &grid->rows[at]);
+    const bool is_delimited = split_like_headings(grid, &grid->rows[at]);
     const bool is_marked =
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
     read_headings(layout, &grid->rows[at]);
@@ -199,9 +202,9 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
     size_t width = 0;
     for (size_t i = 0; i < grid->count; i++)
         width = MAX(width, grid->rows[i].count);
-    if (is_marked && !delimiter && headings->count > width)
+    if (is_marked && !is_delimited && headings->count > width)
         memmove(headings->each, headings->each + 1, --headings->count * sizeof *headings->each);
-    if (!delimiter)
+    if (!is_delimited)
         join_words(headings, width);
     if (has_unheaded_index(grid, headings->count)) {
         memmove(headings->each + 1, headings->each, headings->count++ * sizeof *headings->each);
@@ -209,7 +212,8 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
     }
 }
 
-/* A comment is headings only if it is nothing else, and words that are not known only at the top.
+/*
+ * A comment is headings only if it is nothing else, and words that are not known only at the top.
  */
 static void find_headings(struct layout *layout, struct grid *grid, size_t first_data)
 {

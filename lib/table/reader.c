@@ -238,7 +238,8 @@ static bool take_comment(struct parser *parser, const char *text, struct error *
     return (grid->count > 0 && !may_be_row) || hold_line(parser, text, true, error);
 }
 
-/* Blank but for separators, a rule, an editor's end-of-file mark, or Excel's note of the separator.
+/*
+ * Blank but for separators, a rule, an editor's end-of-file mark, or Excel's note of the separator.
  */
 static bool says_nothing(const char *text)
 {
@@ -312,32 +313,4 @@ bool tables_read(const char *path, const struct table_reading *reading, struct e
     grid_clear(&parser->typed.grid);
     free(parser);
     return ok;
-}
-
-struct sole {
-    const char *path;
-    struct code *code;
-    bool found;
-};
-
-static bool keep_sole(void *context, struct table *table, struct error *error)
-{
-    struct sole *const sole = context;
-    if (sole->found)
-        return fail(error, path_title(sole->path),
-                    "more than one table; huff-table --merge makes one of many");
-    *sole->code = table->code;
-    sole->found = true;
-    return true;
-}
-
-bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
-                          struct error *error)
-{
-    struct sole sole = {.path = path};
-    sole.code = code;
-    const struct table_reading reading = {
-        .kind = TABLE_OF_CODES, .notify = notify, .visit = keep_sole, .context = &sole};
-    return tables_read(path, &reading, error) &&
-           (sole.found || fail(error, path_title(path), "no table: the stream has no rows"));
 }

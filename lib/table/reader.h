@@ -20,8 +20,4 @@ struct table_reading {
 /* Visits each table in a file, where "-" is standard input. */
 bool tables_read(const char *path, const struct table_reading *reading, struct error *error);
 
-/* Reads a file that must hold exactly one code table. */
-bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
-                          struct error *error);
-
 #endif

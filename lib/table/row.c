@@ -232,7 +232,7 @@ static bool check_total(struct typed_table *table, struct table_builder *builder
     const uint64_t claimed = is_read ? total.numerator * (scale / total.denominator) : 0;
     const bool is_rounded =
         (shape->is_share || builder->scale > 1) && (claimed == scale || claimed == 100 * scale);
-    const uint64_t slack = is_rounded ? builder->count / 2 * (scale / builder->scale) : 0;
+    const uint64_t slack = is_rounded ? builder->count / 2 * (scale / MAX(builder->scale, 1)) : 0;
     return (is_read && MAX(claimed, sums[0]) - MIN(claimed, sums[0]) <= slack) ||
            refuse(&group, "the total \"%s\" is not the sum of the rows; mend them, or remove it",
                   QUOTED(field));

@@ -95,6 +95,9 @@ static bool follow_headings(struct typed_table *table, struct error *error)
     struct shape *const shape = &table->shape;
     struct columns *const headings = &shape->layout.headings;
     const bool are_few = headings->count < 2;
+    /* One word above characters is a title. */
+    if (are_few && column_is_spelled(&table->grid, 0) && headings->each[0] > COLUMN_OCTAL)
+        *headings = (struct columns){2, {COLUMN_SYMBOL, COLUMN_NUMBER}};
     while (headings->count < 2)
         headings->each[headings->count++] = COLUMN_UNKNOWN;
     take_named_columns(table, headings);

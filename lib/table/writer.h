@@ -13,8 +13,10 @@ void table_write_heading(struct output *output, const char *path, const char *na
 void table_write_counts(struct output *output, const uint64_t counts[SYMBOL_COUNT]);
 void table_write_code(struct output *output, const struct code *code);
 
-/* Only after success: its absence is how a failure travels down a pipeline. `omitted` says that
- * some input was left out. */
+/*
+ * Only after success: its absence is how a failure travels down a pipeline. `omitted` says that
+ * some input was left out.
+ */
 void table_write_end(struct output *output, bool omitted);
 
 #endif

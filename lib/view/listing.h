@@ -5,7 +5,8 @@
 #include "archive/entry.h"
 #include "io/output.h"
 
-/* One line, tab-separated: name, size, packed size and ratio, then each of these two if not NULL.
+/*
+ * One line, tab-separated: name, size, packed size and ratio, then each of these two if not NULL.
  */
 void listing_write(struct output *output, const char *name, struct member_sizes sizes,
                    const char *dialect, const struct entry *entry);

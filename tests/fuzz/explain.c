@@ -1,4 +1,5 @@
-/* --explain against the reader: what that finds sound, this must. The first byte picks the dialect.
+/*
+ * --explain against the reader: what that finds sound, this must. The first byte picks the dialect.
  */
 #include "view/explain.h"
 

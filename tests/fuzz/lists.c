@@ -1,5 +1,7 @@
-/* Lists of names and of patterns. Files are looked up, and none is opened. The first byte picks
- * how. */
+/*
+ * Lists of names and of patterns. Files are looked up, and none is opened. The first byte picks
+ * how.
+ */
 #include "fuzz/harness.h"
 #include "job/file_list.h"
 #include "job/selection.h"

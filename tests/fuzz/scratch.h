@@ -1,4 +1,5 @@
-/* A scratch directory with a target deep inside it, and files outside that which must not change.
+/*
+ * A scratch directory with a target deep inside it, and files outside that which must not change.
  */
 #ifndef FUZZ_SCRATCH_H
 #define FUZZ_SCRATCH_H

@@ -9,12 +9,12 @@
 #include <immintrin.h>
 #include <stdbool.h>
 
-enum { GROUPS = 2, WORDS = 8 };
+enum { GROUPS = 2, WORDS = 8, ROUND_BITS = VECTOR_ROUND * VECTOR_LONGEST };
 
 #define EVEN_BYTES UINT64_C(0x5555555555555555)
 
-_Static_assert(VECTOR_ROUND *VECTOR_LONGEST < VECTOR_RARE, "a round's sum tells if one was rare");
-_Static_assert(VECTOR_ROUND *VECTOR_LONGEST + 7 <= 16 * WORDS, "one load serves a round");
+_Static_assert((int)ROUND_BITS < (int)VECTOR_RARE, "a round's sum tells if one was rare");
+_Static_assert(ROUND_BITS + 7 <= 16 * WORDS, "one load serves a round");
 
 struct window {
     __m512i lengths[2]; /* by its bits as the stream orders them */
@@ -130,7 +130,8 @@ TARGET_AVX512 static ALWAYS_INLINE __m512i run_round(const struct vector_table *
         /* A funnel shift looks only at the low four bits of its count. */
         const __m512i counts[GROUPS] = {lengths, _mm512_srli_epi16(lengths, 8)};
         __m512i tops[GROUPS] = {words[0][0], words[1][0]};
-        /* Older instructions go first, so all that the next step waits for comes before the rest.
+        /*
+         * Older instructions go first, so all that the next step waits for comes before the rest.
          */
         UNROLLED
         for (unsigned group = 0; group < GROUPS; group++)

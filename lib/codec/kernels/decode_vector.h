@@ -29,7 +29,8 @@ struct vector_lanes {
 };
 
 #if HAVE_X86_KERNELS
-/* Runs rounds until a lane stalls or ends, or the rows are full. Reads 16 bytes at each position.
+/*
+ * Runs rounds until a lane stalls or ends, or the rows are full. Reads 16 bytes at each position.
  */
 void decode_vector(const struct vector_table *table, const uint8_t *input,
                    struct vector_lanes *lanes);

@@ -22,8 +22,10 @@ TARGET_AVX512 static ALWAYS_INLINE void make_planes(__m512i planes[8], const uin
     UNROLLED
     for (size_t i = 0; i < 8; i++)
         planes[i] = _mm512_gf2p8affine_epi64_epi8(unit, _mm512_loadu_si512(bytes + 64 * i), 0);
-    /* Byte n of each word now holds bit n of its eight bytes. Shuffles move n to the vector's
-     * number. */
+    /*
+     * Byte n of each word now holds bit n of its eight bytes. Shuffles move n to the vector's
+     * number.
+     */
     const __m512i pair_up = _mm512_set4_epi32(0x0f070e06, 0x0d050c04, 0x0b030a02, 0x09010800);
     UNROLLED
     for (size_t i = 0; i < 8; i++)

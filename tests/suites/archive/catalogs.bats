@@ -90,7 +90,7 @@ check_victim() {
         lie "$script"
         for way in file pipe; do
             fails 'the catalog is damaged' from $way x.huf -t
-            contains "$stderr" .huff-catalog:
+            contains "${stderr?}" .huff-catalog:
         done
     done
     lie '2,3s/$/\tmore\tfields/'

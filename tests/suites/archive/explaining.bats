@@ -14,7 +14,7 @@ wrong() {
     forge "${@:3}" >x.huf
     for option in -t --explain; do
         fails "$1" huff-unpack $option x.huf
-        contains "$stderr" "$2"
+        contains "${stderr?}" "$2"
     done
     same "$(grep -c '^# ^ WRONG' <<<"$output")" 1
 }

@@ -3,7 +3,7 @@ load ../../support/common
 @test "with no file, or -, huff filters in silence, and takes gzip's levels" {
     prose 700000 >a
     huff <a >packed 2>messages
-    for level in -{1..9} --fast --best -k; do huff $level - <a | cmp - packed; done
+    for level in -{1..9} --fast --best -k; do huff "$level" - <a | cmp - packed; done
     huff -d <packed 2>>messages | cmp - a
     same "$(huff </dev/null | huff -d | wc -c)$(cat messages)" 0
 }
@@ -81,7 +81,7 @@ load ../../support/common
 }
 
 @test "-t tests, -l lists and -v reports" {
-    repeated 8000 a >a
+    repeated 8000 x >a
     says 0 'huff: a: 8000 bytes, 1031 packed' huff -v a
     quietly huff -t a.huf
     same "$output$(huff -l a.huf)" $'a\t8000\t1031\t0.129'

@@ -128,6 +128,7 @@ while_packing() {
 
 @test "standard input that is a file is read twice in place, and used up" {
     printf 'first\nsecond\n' >a
+    # shellcheck disable=SC2094 # the file is only read
     same "$({ read -r && TMPDIR=/missing archiver -c x.huf - a && cat; } <a)" ''
     same "$(huff-unpack x.huf stdin)" second
     TMPDIR=$PWD/missing fails "$PWD/missing/archiver-" archiver -c x.huf <(echo)

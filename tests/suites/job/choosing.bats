@@ -80,7 +80,7 @@ make_tree() {
 
 @test "a member is chosen with dots and slashes, by its escaped name, or else by a pattern" {
     make_tree
-    touch docs/{a1,'a[1]',$'t\tb'}
+    touch docs/a1 'docs/a[1]' $'docs/t\tb'
     archiver -c x.huf -r docs
     chosen() {
         same "$(names_in x.huf "$1")" "$2"

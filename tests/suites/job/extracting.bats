@@ -126,3 +126,29 @@ load ../../support/common
     fails '\x1b[2J\tx\x9b: a directory is in the way' archiver -d x.huf
     fails 'new\nline: No such file' archiver -c y.huf $'new\nline'
 }
+
+@test "many small files come out the same on one or two threads, repeats and clashes included" {
+    mkdir d
+    for name in {1..200}; do prose $((name * 9)) >"d/$name"; done
+    prose 600000 >d/150
+    ln d/160 d/link
+    {
+        archiver -cp - -r d
+        member new first && member new second && member late file && member late/below clash
+    } >x.huf
+    for threads in 1 2; do
+        run -1 huff-unpack -x -j$threads x.huf -C out$threads
+        contains "$output" 'late/below: late: Not a directory'
+        diff -r d out$threads/d
+        same "$(cat out$threads/{new,late}) $(stat -c %h out$threads/d/link)" 'secondfile 2'
+    done
+}
+
+@test "a small file that the second of two threads cannot write is reported" {
+    mkdir d
+    for name in {100..160}; do echo small >"d/$name"; done
+    prose 9999 >d/150
+    archiver -c x.huf -r d
+    fails 'd/150: File too large' bash -c 'ulimit -f 4 && huff-unpack -x -j2 x.huf -C out'
+    [[ ! -e out/d/150 && -e out/d/149 ]]
+}

@@ -215,3 +215,12 @@ END
     quietly archiver -dO x.huf
     same "$output" hello
 }
+
+@test "with -p and no catalog after all, a replacement keeps the mode of what it replaces" {
+    prose 300000 | huff >x.huf
+    for way in file pipe; do
+        mkdir $way && touch $way/stdin && chmod 640 $way/stdin
+        quietly from $way x.huf -xp -C $way
+        same "$(stat -c '%a %s' $way/stdin) $(ls -A $way)" '640 300000 stdin'
+    done
+}

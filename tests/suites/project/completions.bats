@@ -58,9 +58,9 @@ in_fish() {
     for tool in archiver huff huff-{freq,table,pack,unpack}; do
         helped=$($tool --help | sed -nE 's/^  (-.,|   ) --([a-z-]+).*/\2/p' | xargs)
         cd "$BUILD/share"
-        same "$(sed -nE "s/.*-W '(--[^']*)'.*/\1/p" bash-completion/completions/$tool)" "--${helped// / --}"
-        same "$(sed -nE "s/^ *'\*--([a-z-]+).*/\1/p" zsh/site-functions/_$tool | xargs)" "$helped"
-        same "$(sed -E 's/.* -l ([a-z-]+) .*/\1/' fish/vendor_completions.d/$tool.fish | xargs)" "$helped"
+        same "$(sed -nE "s/.*-W '(--[^']*)'.*/\1/p" bash-completion/completions/"$tool")" "--${helped// / --}"
+        same "$(sed -nE "s/^ *'\*--([a-z-]+).*/\1/p" zsh/site-functions/_"$tool" | xargs)" "$helped"
+        same "$(sed -E 's/.* -l ([a-z-]+) .*/\1/' fish/vendor_completions.d/"$tool".fish | xargs)" "$helped"
     done
 }
 

@@ -18,7 +18,7 @@ main_job_runs() {
     env -i ./link -c a.huf a
     env -i "$1" -d a.huf -C out
     cmp a out/a
-    [[ ! -e ${1%/*}/huff-pack ]] || env -i "${1%/*}/huff" <a | env -i "${1%/*}/huff" -d | cmp - a
+    [[ ! -e ${1%/*}/huff-pack ]] || env -i "${1%/*}/huff" -c a | env -i "${1%/*}/huff" -d | cmp - a
 }
 
 @test "from the tarball, the tools install, outlive their sources and uninstall" {

@@ -130,8 +130,8 @@ recodes() {
 @test "titles, totals, Markdown and UTF-16 are seen through" {
     all_mean_abc 'Letter counts, chapter 1\n\nLetter,Count\na,45\nb,30\nc,25\nTotal,100\n' \
         'No;Символ;Частота\n1;a;45\n2;b;30\n3;c;25\n;Итого;100\n' \
-        '# A table\n\n| symbol | share |\n|:--|--:|\n| `a` | 45% |\n| b | 30 % |\n| c | **25%** |\n| **Total** | 100% |\n' \
-        'symbol | count\n--- | ---\na | 45\nb | 30\nc | 25\n'
+        '# A table\n\n| symbol | share |\n|:--|--:|\n| \0140a\0140 | 45% |\n| b | 30 % |\n| c | **25%** |\n| **Total** | 100% |\n' \
+        'symbol | count\n--- | ---\na | 45\nb | 30\nc | 25\n' 'Frequencies\na 45\nb 30\nc 25\n'
     gives '99:1 97:2 98:2 99' 'a 0.33\nb 0.33\nc 0.33\nsum 1\n'
     refuses '3: the total "4" is not the sum' 'a 1\nb 2\nTotal 4\n'
     refuses '1: "Chapter" is not a symbol' 'Chapter 1\na 1\n'
