@@ -11,7 +11,8 @@ enum {
     /* With a second slot, a thread need not wait for a slower one to finish the chunk before. */
     SLOTS_PER_THREAD = 2,
     MAX_SLOTS = WORKERS_MAX * SLOTS_PER_THREAD,
-    HELPER_STACK_SIZE = 512 * 1024,
+    /* Building a decoding table takes 130 KiB, and a sanitizer most of a megabyte. */
+    HELPER_STACK_SIZE = 1280 * 1024,
     /* Most waits are shorter than the time that it takes to be woken. */
     TRIES_BEFORE_SLEEP = 100,
 };
