@@ -17,10 +17,7 @@ bool journal_add(struct archive_reader *reader, uint64_t start, struct error *er
 {
     const struct member *const member = &reader->member;
     const struct journal_record record = {start, member->sizes, member->dialect, member->crc};
-    const bool is_first = spill_size(&reader->journal.records) == 0;
     reader->journal.dialect = member->dialect;
-    reader->journal.is_placeholder =
-        is_first && path_ends_in_slash(member->name) && member->sizes.plain == 0;
     return spill_append(&reader->journal.records, &record, sizeof record, error) &&
            spill_append_text(&reader->journal.records, member->name, error);
 }
@@ -34,10 +31,11 @@ void journal_replay(struct archive_reader *reader)
     reader->entries_ended = !reader->has_catalog;
     reader->journal.member_number = reader->member_number;
     reader->member_number = reader->journal.members_before;
-    /* Where no entry has a member, the archive's one member is only there because it must be. */
-    if (reader->has_catalog && catalog_next_start(&reader->catalog) == UINT64_MAX &&
-        reader->journal.is_placeholder)
-        spill_free(&reader->journal.records);
+    /* Only the trailer knows which of several seeming archives the catalog's began with. */
+    const uint64_t told =
+        reader->archive_start - TRAILER_SIZE - reader->described.trailer.checksum.length;
+    if (reader->has_catalog && told >= reader->journal.origin && told < reader->described.start)
+        reader->described.start = told;
 }
 
 static bool end_replay(struct archive_reader *reader, struct error *error)
@@ -66,6 +64,21 @@ static bool take_record(struct archive_reader *reader, const struct journal_reco
     return spill_read_text(&reader->journal.records, &reader->journal.offset, member->name, error);
 }
 
+/* Whether the late member belongs to an earlier archive than the catalog's, or there is none. */
+static bool is_undescribed(const struct archive_reader *reader, uint64_t start)
+{
+    return !reader->has_catalog || start < 8 * reader->described.start;
+}
+
+/* Where no entry has a member, the archive's one member is only there because it must be. */
+static bool is_placeholder(const struct archive_reader *reader)
+{
+    const struct member *const member = &reader->member;
+    return reader->has_catalog && reader->catalog.starts.size == 0 &&
+           reader->journal.start == 8 * reader->described.start &&
+           path_ends_in_slash(member->name) && member->sizes.plain == 0;
+}
+
 bool journal_next(struct archive_reader *reader, struct error *error)
 {
     struct journal_record record = {.start = UINT64_MAX};
@@ -80,10 +93,10 @@ bool journal_next(struct archive_reader *reader, struct error *error)
     if (!entry && record.start == UINT64_MAX)
         return end_replay(reader, error);
 
-    const uint64_t start = !entry              ? UINT64_MAX
-                           : entry->has_member ? 8 * reader->described.start + entry->start
-                                               : 0;
-    const bool has_record = !entry || (entry->has_member && record.start <= start);
+    const uint64_t start =
+        entry ? 8 * reader->described.start + (entry->has_member ? entry->start : 0) : UINT64_MAX;
+    const bool has_record =
+        record.start < start || (entry && entry->has_member && record.start == start);
     reader->member.is_late = true;
     reader->journal.start = start;
     reader->member_number += has_record || entry->has_member;
@@ -94,7 +107,12 @@ bool journal_next(struct archive_reader *reader, struct error *error)
             reader->journal.dialect ? reader->journal.dialect : reader->dialect;
         reader->journal.waiting = NULL;
     }
-    return !has_record || take_record(reader, &record, error);
+    if (has_record && !take_record(reader, &record, error))
+        return false;
+    if (!reader->member.entry)
+        reader->member.is_late = is_undescribed(reader, record.start) ? reader->style.always_returns
+                                                                      : !is_placeholder(reader);
+    return true;
 }
 
 static bool check_member(const struct archive_reader *reader, struct error *error)
@@ -116,8 +134,8 @@ static bool check_member(const struct archive_reader *reader, struct error *erro
 
 bool journal_check(struct archive_reader *reader, struct error *error)
 {
-    if (!reader->has_catalog || (reader->member.entry && !reader->member.entry->has_member) ||
-        check_member(reader, error))
+    if (is_undescribed(reader, reader->journal.start) ||
+        (reader->member.entry && !reader->member.entry->has_member) || check_member(reader, error))
         return true;
     reader->has_mismatch = false;
     return false;

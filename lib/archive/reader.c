@@ -57,7 +57,10 @@ void archive_close(struct archive_reader *reader)
 /* Whether there are members in the journal whose catalog can no longer come. */
 static bool journal_is_over(const struct archive_reader *reader)
 {
-    const bool begins_archive = reader->is_first && !reader->chained && !reader->was_found;
+    /* Damage can look like the end of one archive and the start of another, but not like a trailer.
+     */
+    const bool begins_archive =
+        reader->is_first && reader->described.trailer.version == TRAILER_LAST;
     return spill_size(&reader->journal.records) > 0 &&
            (reader->stage == STAGE_INDEX_DUE ||
             (reader->stage == STAGE_SEQUENCE && (reader->at_end || begins_archive)));

@@ -22,7 +22,7 @@ enum stage {
 /* The members that have been read while their catalog may yet come, and their replay. */
 struct journal {
     struct spill records;
-    bool is_placeholder; /* it holds one empty directory */
+    uint64_t origin; /* the offset of the archive that the first was in */
     const struct dialect *dialect;
     uint64_t members_before;
 

@@ -67,8 +67,10 @@ bool sequence_next(struct archive_reader *reader, bool *found, struct error *err
     }
     reader->had_names = reader->had_names || reader->name_size > 0;
     reader->member.may_return = keeps_journal(reader);
-    if (spill_size(&reader->journal.records) == 0)
+    if (spill_size(&reader->journal.records) == 0) {
         reader->journal.members_before = reader->member_number - 1;
+        reader->journal.origin = reader->archive_start;
+    }
     memcpy(reader->member.name, reader->lead, reader->name_size);
     reader->member.name[reader->name_size] = '\0';
     reader->member.dialect = reader->dialect;

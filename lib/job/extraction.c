@@ -79,12 +79,14 @@ static bool extract_directory(struct extraction *extraction, const struct member
  * With no checksum to go by, an existing file is given up only if a catalog may yet bring it back.
  */
 static bool may_replace(struct extraction *extraction, const struct member *member,
-                        const struct place *place)
+                        const struct place *place, bool is_own)
 {
-    const bool is_kept =
+    /* What this run made may be wrong itself, and must not come back in place of something else. */
+    const bool may_undo =
         member->may_return && !(extraction->is_doubtful && extraction->archive->seekable) &&
-        backups_keep(&extraction->backups, extraction->path, place->directory, &place->old);
-    if (member->entry || is_kept || !extraction->is_doubtful)
+        (is_own ||
+         backups_keep(&extraction->backups, extraction->path, place->directory, &place->old));
+    if (member->entry || may_undo || !extraction->is_doubtful)
         return true;
     extraction->notify(NOTICE_OMISSION, extraction->path,
                        "exists, and is not replaced by what may be wrong");
@@ -95,7 +97,9 @@ static bool extract_file(struct extraction *extraction, const struct member *mem
                          struct error *error)
 {
     const char *const path = extraction->path;
-    const bool is_repeated = hash_table_find(&extraction->files, path, strlen(path));
+    const uint64_t *const earlier = hash_table_find(&extraction->files, path, strlen(path));
+    const bool is_repeated = earlier;
+    const bool is_own = earlier && *earlier;
     if (is_repeated)
         extraction->notify(NOTICE_WARNING, path, "the name is repeated; the %s",
                            extraction->keep ? "earlier file is kept"
@@ -110,7 +114,7 @@ static bool extract_file(struct extraction *extraction, const struct member *mem
             return false;
         extraction_doubt(extraction);
     }
-    return has_place && (!place.is_taken || may_replace(extraction, member, &place))
+    return has_place && (!place.is_taken || may_replace(extraction, member, &place, is_own))
                ? file_write(extraction, member, &place, error)
                : archive_skip(extraction->reader, error);
 }

@@ -176,3 +176,24 @@ flip_everywhere() {
     export -f flip_everywhere flip from
     same "$(bash -c flip_everywhere)" "$(wc -c <x.huf)"
 }
+
+@test "damage that looks like the end of one archive and the start of another is still named" {
+    echo text | tee a >b
+    archiver -cp true.huf a b
+    { member a wrong && archiver -c - b; } >plain.huf
+    catalog_of true.huf | awk -v OFS='\t' -v bit=$((8 * $(member a wrong | wc -c))) '$9 == "b" { $8 = bit } 1' |
+        with_catalog plain.huf >x.huf
+    fails '(member 1, a,' from pipe x.huf -x -C out
+    all_right out b
+}
+
+@test "a member whose name is damaged into another's never ends up under that name" {
+    echo one >a
+    echo two >b
+    archiver -cp true.huf a b
+    forge "$(full_header)" 'text b' 'symbol 256' 'text one' 'symbol 10 257' \
+        "$(full_header)" 'text b' 'symbol 256' 'text TWO' 'symbol 10 258' >plain.huf
+    catalog_of true.huf | with_catalog plain.huf >x.huf
+    run -1 from pipe x.huf -x -C out
+    holds out
+}
