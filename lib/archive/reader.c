@@ -122,7 +122,8 @@ bool archive_skip(struct archive_reader *reader, struct error *error)
 {
     if (reader->stage != STAGE_INDEXED || reader->style.skips_nothing)
         return archive_read(reader, SINK_NOWHERE, error);
-    reader->is_partly_read = reader->is_partly_read || reader->member.entry->has_member;
+    if (reader->member.entry->has_member)
+        reader->is_partly_read = reader->skipped_any = true;
     return true;
 }
 
@@ -178,6 +179,7 @@ struct archive_summary archive_summary(const struct archive_reader *reader)
         .unused_code = !reader->has_name && reader->search_from == reader->member_start + 1
                            ? &reader->next_code
                            : NULL,
+        .skipped_any = reader->skipped_any,
         .lost_catalog = reader->lost_catalog,
         .size = reader_bit(reader) / 8,
     };

@@ -57,6 +57,7 @@ struct archive_summary {
     /* How many have been read to their end, and verified. A chain is one. */
     uint64_t archives, checksums;
     bool in_catalog;   /* members are coming from one, so damage to one does not hide the next */
+    bool skipped_any;  /* member, by a catalog, without checking it */
     bool lost_catalog; /* one was due, and could not be read */
     const struct code *unused_code; /* of a sound header that no sound name followed; or NULL */
 };

@@ -84,7 +84,8 @@ struct archive_reader {
     bool has_mismatch; /* of that archive's checksum, and no member is to blame yet */
 
     /* Going by the index. */
-    bool is_partly_read;
+    bool is_partly_read;              /* the current archive */
+    bool skipped_any;                 /* member of any */
     uint64_t member_end, catalog_end; /* bits */
 
     struct journal journal;

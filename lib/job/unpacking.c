@@ -124,7 +124,10 @@ static void sum_up(const struct unpacker *unpacker)
                                   "what was recovered is unverified, and any of it may be wrong");
     } else if (summary.checksums == 0 || summary.checksums == summary.archives)
         unpacker->job->notify(NOTICE_DETAIL, name, "dialect %s, %s", summary.dialect->name,
-                              summary.checksums > 0 ? "checksum verified" : "no checksum");
+                              summary.skipped_any
+                                  ? "checksums verified only for the catalog and what was decoded"
+                              : summary.checksums > 0 ? "checksum verified"
+                                                      : "no checksum");
     else
         unpacker->job->notify(NOTICE_DETAIL, name,
                               "dialect %s, checksum on only %" PRIu64 " of %" PRIu64

@@ -55,6 +55,7 @@ all_right() {
     spoil 3 1 2 4
     same "$(names_in x.huf)" 'a b c d'
     archiver -dO x.huf c | cmp - c
+    contains "$(archiver -lv x.huf 2>&1)" 'verified only for the catalog'
     run -1 archiver -t x.huf c
 }
 
