@@ -1,6 +1,7 @@
 #include "table/layout.h"
 
 #include "base/compiler.h"
+#include "table/evidence.h"
 #include "table/notation.h"
 #include "table/weight.h"
 
@@ -57,6 +58,9 @@ static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess
     for (size_t i = top + 1; i < grid->count; i++)
         if (trailing(&grid->rows[i], is_value) != width)
             return 0;
+    /* Several rows of values need labels, to tell them apart. */
+    if (grid->count - top > 2 && row[1].count == width)
+        return 0;
     if (row->count > width + 1 && heads_values(row->fields[row->count - width - 1]))
         return 0;
     if (row->count > width)
@@ -108,7 +112,7 @@ static int known_headings(const struct grid_row *row)
         const bool is_known = heading_meaning(row->fields[i].text) != COLUMN_UNKNOWN;
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
-        if (is_numeric(row->fields[i].text) || symbols > 1 + row->is_comment)
+        if (is_numeric(row->fields[i].text) || symbols > 2)
             return -1;
     }
     /* So that no row with a slip in it passes for one. */
@@ -157,7 +161,8 @@ static bool names_both(const struct columns *columns)
     for (size_t i = 0; i < columns->count; i++) {
         const enum column meaning = columns->each[i];
         const bool is_symbol = meaning == COLUMN_HEX || meaning == COLUMN_OCTAL ||
-                               (meaning >= COLUMN_BYTE && meaning <= COLUMN_SYMBOL);
+                               (meaning >= COLUMN_BYTE && meaning <= COLUMN_SYMBOL &&
+                                (meaning != COLUMN_CODE || i == 0));
         has_value = has_value ||
                     (is_symbol ? has_symbol : meaning != COLUMN_SKIPPED && meaning < COLUMN_INDEX);
         has_symbol = has_symbol || is_symbol;
@@ -165,16 +170,50 @@ static bool names_both(const struct columns *columns)
     return has_symbol && has_value;
 }
 
-/* With only blanks between them, "Byte value Count" is three headings for two columns. */
-static void join_words(struct columns *headings, size_t width)
+/* Whether there are numbers and codewords under the headings that ask for them. */
+static bool fit_data(const struct columns *headings, const struct grid *grid)
 {
-    for (size_t i = headings->count - (headings->count > 0); headings->count > width && i-- > 0;) {
-        struct columns joined = *headings;
-        joined.each[i] = MIN(joined.each[i], joined.each[i + 1]);
-        memmove(joined.each + i + 1, joined.each + i + 2,
-                (--joined.count - i - 1) * sizeof *joined.each);
+    for (size_t i = 0; grid->count > 0 && i < headings->count; i++) {
+        const enum column meaning = headings->each[i];
+        const char *const text = grid_field(grid->rows, i).text;
+        /* After "value", a percentage is more likely a label than the count. */
+        const bool is_label = i > 0 && headings->each[i - 1] == COLUMN_NUMBER && strchr(text, '%');
+        if (meaning >= COLUMN_LENGTH && meaning <= COLUMN_COUNT && (!is_numeric(text) || is_label))
+            return false;
+        if ((meaning == COLUMN_CODEWORD ||
+             (meaning == COLUMN_CODE && i > 0 && i + 1 == headings->count)) &&
+            column_holds_codewords(grid, i) == IMPOSSIBLE)
+            return false;
+    }
+    return true;
+}
+
+/* "Char code" and "Huffman code" are one heading, but "Length Code" is two. */
+static bool may_be_one_heading(enum column first, enum column second)
+{
+    return (second != COLUMN_CODE && second != COLUMN_CODEWORD) ||
+           (first >= COLUMN_CODEWORD && first <= COLUMN_SYMBOL);
+}
+
+/* With only blanks between them, "Byte value Count" is three headings for two columns. */
+static void join_words(struct columns *headings, const struct grid *grid)
+{
+    size_t width = 0;
+    for (size_t i = 0; i < grid->count; i++)
+        width = MAX(width, grid->rows[i].count);
+    struct columns fewer = *headings;
+    for (size_t i = fewer.count; i-- > 0;) {
+        if (fewer.count <= width && fit_data(&fewer, grid)) {
+            *headings = fewer;
+            return;
+        }
+        if (i == 0 || !may_be_one_heading(fewer.each[i - 1], fewer.each[i]))
+            continue;
+        struct columns joined = fewer;
+        joined.each[i - 1] = MIN(joined.each[i - 1], joined.each[i]);
+        memmove(joined.each + i, joined.each + i + 1, (--joined.count - i) * sizeof *joined.each);
         if (names_both(&joined))
-            *headings = joined;
+            fewer = joined;
     }
 }
 
@@ -199,31 +238,33 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
     read_headings(layout, &grid->rows[at]);
     grid_remove(grid, 0, at + 1);
-    size_t width = 0;
-    for (size_t i = 0; i < grid->count; i++)
-        width = MAX(width, grid->rows[i].count);
-    if (is_marked && !is_delimited && headings->count > width)
+    /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
+    if (is_marked &&
+        !(grid->count > 0 && grid->rows[0].count >= headings->count && column_counts_rows(grid, 0)))
         memmove(headings->each, headings->each + 1, --headings->count * sizeof *headings->each);
     if (!is_delimited)
-        join_words(headings, width);
+        join_words(headings, grid);
     if (has_unheaded_index(grid, headings->count)) {
         memmove(headings->each + 1, headings->each, headings->count++ * sizeof *headings->each);
         headings->each[0] = COLUMN_SKIPPED;
     }
 }
 
-/*
- * A comment is headings only if it is nothing else, and words that are not known only at the top.
- */
+static bool is_all_headings(const struct grid_row *comment)
+{
+    struct layout trial;
+    read_headings(&trial, comment);
+    return known_headings(comment) == (int)comment->count && names_both(&trial.headings);
+}
+
+/* A comment must be nothing but headings, and words that are not known must be at the top. */
 static void find_headings(struct layout *layout, struct grid *grid, size_t first_data)
 {
     for (size_t at = first_data; at-- > 0;) {
         const struct grid_row *const row = &grid->rows[at];
         const int known = known_headings(row);
         const bool is_top = at == 0 || (at == 1 && grid->rows[0].is_comment);
-        const bool is_all_known =
-            known + (int)(row->count > 0 && !row->fields[0].text[1]) >= (int)row->count;
-        if (row->is_comment ? known > 0 && is_all_known : known > 0 || (known == 0 && is_top)) {
+        if (row->is_comment ? is_all_headings(row) : known > 0 || (known == 0 && is_top)) {
             take_headings(layout, grid, at);
             return;
         }

@@ -101,15 +101,25 @@ static bool follow_headings(struct typed_table *table, struct error *error)
     while (headings->count < 2)
         headings->each[headings->count++] = COLUMN_UNKNOWN;
     take_named_columns(table, headings);
+    /* Of two columns, neither is there to be skipped. */
+    if (shape->width == 2 &&
+        (headings->each[0] == COLUMN_INDEX || headings->each[0] == COLUMN_SKIPPED))
+        headings->each[0] = COLUMN_UNKNOWN;
     const size_t unknown = columns_find(headings, COLUMN_UNKNOWN);
     bool is_guess = false;
     if (shape->symbol == NO_COLUMN && unknown < shape->width &&
         column_is_spelled(&table->grid, unknown))
         shape->symbol = unknown;
-    if (shape->symbol == NO_COLUMN &&
-        (unknown == 0 || (headings->each[0] == COLUMN_INDEX && shape->width == 2))) {
+    if (shape->symbol == NO_COLUMN && unknown == 0) {
         shape->symbol = 0;
         is_guess = true;
+    }
+    /* Codewords may be left out, and then the lengths must be somewhere. */
+    if (shape->value == NO_COLUMN && shape->symbol == 0 && shape->word == 2 &&
+        column_holds_codewords(&table->grid, 2) == IMPOSSIBLE &&
+        headings->each[1] >= COLUMN_NUMBER) {
+        shape->value = 1;
+        is_guess = is_guess || headings->each[1] != COLUMN_NUMBER;
     }
     if (!has_value(shape) && shape->symbol == 0 &&
         (headings->each[1] == COLUMN_UNKNOWN || are_few)) {

@@ -49,11 +49,14 @@ recodes() {
         'Byte value Count\n97 45\n98 30\n99 25\n' 'Symbol\tCount\n97\t\t45\n98\t\t30\n99\t\t25\n' \
         ',symbol,count\n0,97,45\n1,98,30\n2,99,25\n' '  symbol count\n1 97 45\n2 98 30\n3 99 25\n' \
         '#,symbol,count\n1,97,45\n2,98,30\n3,99,25\n' '# count symbol\n45 97\n30 98\n25 99\n' \
+        '# my counts\n97 45\n98 30\n99 25\n' '# symbol count\n97 45 9%\n98 30 8%\n99 25 7%\n' \
+        'Byte value Count\n97 45 a\n98 30 b\n99 25 c\n' 'name count\na 45\nb 30\nc 25\n' \
         ',count\na,45\nb,30\nc,25\n' 'code,count\n97,45\n98,30\n99,25\n'
 }
 
 @test "a heading that is not known is no licence to guess" {
     doubts '97:1 98:1 3' 'Zeichen,Anzahl\n97,1\n98,2\n'
+    doubts '97:1 98:1 3' 'label count\n97 1\n98 2\n'
     doubts '97:1 98:1 3' 'symbol,foo,bar\n97,1,7\n98,2,8\n'
     refuses '1: the headings name no column of symbols' 'Count,Zeichen\n1,97\n2,98\n'
     refuses '1: the headings name no column of symbols' 'No,Zeichen,Count\n1,97,5\n'
@@ -141,7 +144,9 @@ recodes() {
 @test "--recode takes codewords with no lengths" {
     for format in "symbol,code\n'A',11\n'B',0\n'C',101\n'D',100\n" 'A = 11\nB = 0\nC = 101\nD = 100\n' \
         '65 11\n66 0\n67 101\n68 100\n' 'A B C D\n11 0 101 100\n' \
-        'Код;Частота;Буква\n11;3;A\n0;9;B\n101;1;C\n100;1;D\n' 'Symbol Code length\nA 2\nB 1\nC 3\nD 3\n'; do
+        'Код;Частота;Буква\n11;3;A\n0;9;B\n101;1;C\n100;1;D\n' 'Symbol Code length\nA 2\nB 1\nC 3\nD 3\n' \
+        'Byte value Code length Codeword\n65 2 11\n66 1 0\n67 3 101\n68 3 100\n' \
+        'symbol n word\n65 2\n66 1\n67 3\n68 3\n'; do
         recodes '66:1:0 65:2:10 67:3:110 68:3:111' "$format"
     done
     refuses '2: not a prefix code' 'A 0\nB 01\n' --recode
