@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "archive/member.h"
+#include "archive/format/member.h"
 #include "common/delegate.h"
 #include "common/requests.h"
 #include "common/tool.h"

@@ -1,6 +1,6 @@
 #include "common/requests.h"
 #include "common/tool.h"
-#include "job/packing.h"
+#include "job/pack/packing.h"
 
 static const struct tool tool = {
     .name = "huff-pack",

@@ -3,7 +3,7 @@
 #include "base/path.h"
 #include "common/requests.h"
 #include "common/tool.h"
-#include "job/unpacking.h"
+#include "job/unpack/unpacking.h"
 
 static const struct tool tool = {
     .name = "huff-unpack",

@@ -2,9 +2,9 @@
 #ifndef COMMON_REQUESTS_H
 #define COMMON_REQUESTS_H
 
-#include "archive/dialect.h"
+#include "archive/format/dialect.h"
 #include "common/options.h"
-#include "job/file_list.h"
+#include "job/select/file_list.h"
 
 /* The operands with -r, -R, -T, -0, -n and --keep-going. */
 struct file_list requested_files(const struct command *command);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "archive/boundaries.h"
-#include "archive/member_reader.h"
+#include "archive/read/boundary.h"
+#include "archive/read/member_reader.h"
 
 bool catalog_is_next(const struct archive_reader *reader)
 {
@@ -21,7 +21,7 @@ bool catalog_load(struct archive_reader *reader, struct error *error)
     unsigned terminator = 0;
     catalog_clear(catalog);
     reader->catalog_is_due = true;
-    if (!member_read_content(reader, spill_sink(&catalog->text), &(uint64_t){0}, &terminator,
+    if (!member_read_content(reader, temp_buffer_sink(&catalog->text), &(uint64_t){0}, &terminator,
                              error))
         return false;
     if (terminator != ARCHIVE_END)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "archive/boundaries.h"
+#include "archive/read/boundary.h"
 #include "base/path.h"
 
 /* The member's name follows it. */
@@ -18,8 +18,8 @@ bool journal_add(struct archive_reader *reader, uint64_t start, struct error *er
     const struct member *const member = &reader->member;
     const struct journal_record record = {start, member->sizes, member->dialect, member->crc};
     reader->journal.dialect = member->dialect;
-    return spill_append(&reader->journal.records, &record, sizeof record, error) &&
-           spill_append_text(&reader->journal.records, member->name, error);
+    return temp_buffer_append(&reader->journal.records, &record, sizeof record, error) &&
+           temp_buffer_append_text(&reader->journal.records, member->name, error);
 }
 
 void journal_replay(struct archive_reader *reader)
@@ -45,7 +45,7 @@ static bool end_replay(struct archive_reader *reader, struct error *error)
         *error = reader->mismatch;
         return reader->has_mismatch = false;
     }
-    spill_free(&reader->journal.records);
+    temp_buffer_free(&reader->journal.records);
     reader->stage = reader->journal.stage;
     reader->member_number = reader->journal.member_number - had_catalog;
     reader->has_catalog = false;
@@ -61,7 +61,8 @@ static bool take_record(struct archive_reader *reader, const struct journal_reco
     member->crc = (uint32_t)record->crc;
     reader->journal.start = record->start;
     reader->journal.offset += sizeof *record;
-    return spill_read_text(&reader->journal.records, &reader->journal.offset, member->name, error);
+    return temp_buffer_read_text(&reader->journal.records, &reader->journal.offset, member->name,
+                                 error);
 }
 
 /* Whether the late member belongs to an earlier archive than the catalog's, or there is none. */
@@ -84,9 +85,9 @@ bool journal_next(struct archive_reader *reader, struct error *error)
     struct journal_record record = {.start = UINT64_MAX};
     if ((!reader->journal.waiting && !reader->entries_ended &&
          !catalog_next(&reader->catalog, &reader->journal.waiting, error)) ||
-        (reader->journal.offset < spill_size(&reader->journal.records) &&
-         !spill_read(&reader->journal.records, reader->journal.offset, &record, sizeof record,
-                     error)))
+        (reader->journal.offset < temp_buffer_size(&reader->journal.records) &&
+         !temp_buffer_read(&reader->journal.records, reader->journal.offset, &record, sizeof record,
+                           error)))
         return false;
     const struct entry *const entry = reader->journal.waiting;
     reader->entries_ended = !entry;

@@ -2,12 +2,12 @@
 #ifndef ARCHIVE_READER_STATE_H
 #define ARCHIVE_READER_STATE_H
 
-#include "archive/catalog.h"
-#include "archive/index.h"
-#include "archive/reader.h"
-#include "archive/trailer.h"
+#include "archive/catalog/catalog.h"
+#include "archive/catalog/locator.h"
+#include "archive/format/trailer.h"
+#include "archive/read/reader.h"
 #include "base/buffer.h"
-#include "codec/decoder.h"
+#include "codec/decode/decoder.h"
 
 #define CUT_SHORT "the archive is cut short"
 
@@ -21,7 +21,7 @@ enum stage {
 
 /* The members that have been read while their catalog may yet come, and their replay. */
 struct journal {
-    struct spill records;
+    struct temp_buffer records;
     uint64_t origin; /* the offset of the archive that the first was in */
     const struct dialect *dialect;
     uint64_t members_before;

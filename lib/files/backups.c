@@ -57,7 +57,7 @@ bool backups_keep(struct backups *backups, const char *path, int directory, cons
     backups->size += (uint64_t)file->st_size;
     signals_hold();
     const bool kept = (*backups->name || make_directory(backups)) && has_room(backups) &&
-                      spill_append_text(&backups->paths, path, &error) &&
+                      temp_buffer_append_text(&backups->paths, path, &error) &&
                       linkat(directory, path_last(path), backups->directory,
                              numbered(name, backups->count), 0) == 0;
     backups->count += kept;
@@ -87,8 +87,8 @@ void backups_restore_all(struct backups *backups)
 {
     char path[PATH_SIZE];
     struct error error;
-    for (uint64_t at = 0;
-         at < spill_size(&backups->paths) && spill_read_text(&backups->paths, &at, path, &error);)
+    for (uint64_t at = 0; at < temp_buffer_size(&backups->paths) &&
+                          temp_buffer_read_text(&backups->paths, &at, path, &error);)
         backups_restore(backups, path);
 }
 
@@ -102,6 +102,6 @@ void backups_clear(struct backups *backups)
         close(backups->directory);
     }
     hash_table_free(&backups->numbers);
-    spill_free(&backups->paths);
+    temp_buffer_free(&backups->paths);
     *backups = (struct backups){.tree = backups->tree};
 }

@@ -6,7 +6,7 @@
 #define FILES_BACKUPS_H
 
 #include "base/hash_table.h"
-#include "files/spill.h"
+#include "files/temp_buffer.h"
 #include "files/temporary_name.h"
 #include "files/tree.h"
 
@@ -18,7 +18,7 @@ struct backups {
     uint32_t count;
     uint64_t size;             /* of all of them */
     struct hash_table numbers; /* by path */
-    struct spill paths;
+    struct temp_buffer paths;
 };
 
 /*

@@ -3,7 +3,7 @@
 #define JOB_CODE_BUILDING_H
 
 #include "job/job.h"
-#include "table/columns.h"
+#include "table/import/columns.h"
 
 enum code_view { VIEW_TABLE, VIEW_STATS, VIEW_DOT };
 

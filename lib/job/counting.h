@@ -2,7 +2,7 @@
 #ifndef JOB_COUNTING_H
 #define JOB_COUNTING_H
 
-#include "job/file_list.h"
+#include "job/select/file_list.h"
 
 struct count_request {
     struct file_list files;

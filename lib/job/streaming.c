@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "archive/reader.h"
-#include "archive/stream.h"
+#include "archive/read/reader.h"
+#include "archive/stream/stream.h"
 #include "base/descriptor.h"
 #include "base/path.h"
 #include "files/atomic_file.h"

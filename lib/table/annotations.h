@@ -4,7 +4,7 @@
 #ifndef TABLE_ANNOTATIONS_H
 #define TABLE_ANNOTATIONS_H
 
-#include "archive/entry.h"
+#include "archive/catalog/entry.h"
 #include "base/path.h"
 #include "files/snapshot.h"
 #include "io/output.h"

@@ -3,8 +3,8 @@
 #define TABLE_BUILDER_H
 
 #include "io/lines.h"
+#include "table/import/weight.h"
 #include "table/table.h"
-#include "table/weight.h"
 
 struct row {
     uint64_t line;

@@ -1,6 +1,6 @@
 #include "table/directive.h"
 
-#include "table/field.h"
+#include "table/import/field.h"
 
 static size_t trailing(const char *text, const char *characters)
 {

@@ -1,7 +1,7 @@
 #include "table/own_row.h"
 
 #include "base/decimal.h"
-#include "codec/word.h"
+#include "codec/bits/word.h"
 #include "huffman/label.h"
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))

@@ -8,8 +8,8 @@
 
 #include "base/decimal.h"
 #include "table/directive.h"
+#include "table/import/row.h"
 #include "table/own_row.h"
-#include "table/row.h"
 
 _Static_assert((int)OWN_ROW_OVERREAD <= (int)LINES_SLACK, "rows are read in place");
 

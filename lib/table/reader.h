@@ -3,7 +3,7 @@
 #define TABLE_READER_H
 
 #include "base/error.h"
-#include "table/columns.h"
+#include "table/import/columns.h"
 #include "table/table.h"
 
 struct table_reading {

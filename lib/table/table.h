@@ -2,7 +2,7 @@
 #ifndef TABLE_TABLE_H
 #define TABLE_TABLE_H
 
-#include "archive/member.h"
+#include "archive/format/member.h"
 #include "base/path.h"
 #include "huffman/canonical.h"
 #include "table/annotations.h"

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "archive/foreign.h"
-#include "archive/header.h"
-#include "archive/trailer.h"
+#include "archive/format/foreign.h"
+#include "archive/format/header.h"
+#include "archive/format/trailer.h"
 #include "view/explain_member.h"
 
 struct explanation {

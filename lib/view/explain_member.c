@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "archive/header.h"
-#include "archive/member.h"
-#include "archive/txt.h"
+#include "archive/format/header.h"
+#include "archive/format/member.h"
+#include "archive/format/txt.h"
 #include "huffman/label.h"
 #include "huffman/trie.h"
 #include "view/remarks.h"

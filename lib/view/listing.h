@@ -2,7 +2,7 @@
 #ifndef VIEW_LISTING_H
 #define VIEW_LISTING_H
 
-#include "archive/entry.h"
+#include "archive/catalog/entry.h"
 #include "io/output.h"
 
 /*

@@ -3,13 +3,13 @@
  * picks the options, and the rest is entries. Each gets a member that agrees with it, unless its
  * owner is 1: then it keeps its own size and CRC. What is no entry stays in the catalog as it is.
  */
-#include "archive/catalog.h"
+#include "archive/catalog/catalog.h"
 #include "archive/writer.h"
 #include "base/path.h"
 #include "fuzz/harness.h"
 #include "fuzz/scratch.h"
 #include "huffman/lengths.h"
-#include "job/unpacking.h"
+#include "job/unpack/unpacking.h"
 
 static struct archive_writer writer;
 

@@ -2,7 +2,7 @@
  * The fastest decoder, which on AVX-512 is the vector one, against the plain one. The input is a
  * weight for each symbol, and then bits, which are repeated to give every lane its share.
  */
-#include "codec/block_decoder.h"
+#include "codec/decode/block_decoder.h"
 #include "fuzz/harness.h"
 #include "huffman/lengths.h"
 #include "plain/coder.h"

@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "archive/trailer.h"
+#include "archive/format/trailer.h"
 #include "base/cpu.h"
 #include "codec/kernels/crc32c.h"
 

@@ -3,8 +3,8 @@
  * how.
  */
 #include "fuzz/harness.h"
-#include "job/file_list.h"
-#include "job/selection.h"
+#include "job/select/file_list.h"
+#include "job/select/selection.h"
 
 static enum file_outcome check_name(void *exclusions, const struct listed_file *file,
                                     struct error *error)

@@ -1,6 +1,6 @@
 /* Reading chains, catalogs and damage in every way but extraction. The first byte picks how. */
 #include "fuzz/harness.h"
-#include "job/unpacking.h"
+#include "job/unpack/unpacking.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

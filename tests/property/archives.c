@@ -1,5 +1,5 @@
 #include "archive/writer.h"
-#include "codec/histogram.h"
+#include "codec/encode/histogram.h"
 #include "huffman/lengths.h"
 #include "plain/reader.h"
 #include "property/properties.h"

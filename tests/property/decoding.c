@@ -1,4 +1,4 @@
-#include "codec/decoder.h"
+#include "codec/decode/decoder.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "codec/encoder.h"
+#include "codec/encode/encoder.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

@@ -1,4 +1,4 @@
-#include "job/name_set.h"
+#include "job/pack/name_set.h"
 #include "property/properties.h"
 #include "property/samples.h"
 

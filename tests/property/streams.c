@@ -1,6 +1,6 @@
 
-#include "archive/reader.h"
-#include "archive/stream.h"
+#include "archive/read/reader.h"
+#include "archive/stream/stream.h"
 #include "plain/coder.h"
 #include "property/properties.h"
 #include "property/samples.h"

@@ -1,4 +1,4 @@
-#include "codec/histogram.h"
+#include "codec/encode/histogram.h"
 #include "codec/kernels/crc32c.h"
 #include "property/properties.h"
 #include "property/samples.h"

@@ -1,8 +1,8 @@
 #include "support/transcript.h"
 
-#include "archive/header.h"
-#include "archive/reader.h"
-#include "archive/trailer.h"
+#include "archive/format/header.h"
+#include "archive/format/trailer.h"
+#include "archive/read/reader.h"
 #include "plain/reader.h"
 
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,

@@ -2,7 +2,7 @@
 #ifndef SUPPORT_TRANSCRIPT_H
 #define SUPPORT_TRANSCRIPT_H
 
-#include "archive/dialect.h"
+#include "archive/format/dialect.h"
 #include "support/memory.h"
 
 /*

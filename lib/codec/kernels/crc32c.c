@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/cpu.h"
-#include "codec/word.h"
+#include "codec/bits/word.h"
 
 #define POLYNOMIAL UINT32_C(0x82f63b78)
 

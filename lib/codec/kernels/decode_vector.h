@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #include "base/compiler.h"
-#include "codec/vector_table.h"
+#include "codec/decode/vector_table.h"
 
 enum {
     VECTOR_LANES = 64,

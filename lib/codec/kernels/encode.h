@@ -2,7 +2,7 @@
 #ifndef CODEC_KERNELS_ENCODE_H
 #define CODEC_KERNELS_ENCODE_H
 
-#include "codec/encode_table.h"
+#include "codec/encode/encode_table.h"
 
 /*
  * Appends the code of each byte, and returns how many it coded: all, unless one has no code. There

@@ -2,7 +2,7 @@
 #ifndef CODEC_KERNELS_LANE_H
 #define CODEC_KERNELS_LANE_H
 
-#include "codec/decode_table.h"
+#include "codec/decode/decode_table.h"
 
 enum {
     LANE_INPUT_MARGIN = 64,  /* bytes that may be read past a lane's end */

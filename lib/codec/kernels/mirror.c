@@ -1,7 +1,7 @@
 #include "codec/kernels/mirror.h"
 
 #include "base/cpu.h"
-#include "codec/word.h"
+#include "codec/bits/word.h"
 
 enum { BLOCK_SIZE = 64 };
 

@@ -1,0 +1,28 @@
+/* Gathering the entries of an archive as it is written, and appending them to it as its catalog. */
+#ifndef ARCHIVE_CATALOG_WRITER_H
+#define ARCHIVE_CATALOG_WRITER_H
+
+#include "archive/catalog/entry.h"
+#include "archive/writer.h"
+#include "base/hash_table.h"
+#include "files/temp_buffer.h"
+
+/* Starts as all zeros. */
+struct catalog_writer {
+    struct temp_buffer text;
+    struct hash_table linked; /* from a file with several names to the line of its first */
+};
+
+/*
+ * A file becomes a hard link if `status`, which may be NULL, and its content are an earlier one's.
+ */
+bool catalog_writer_add(struct catalog_writer *catalog, struct entry entry,
+                        const struct stat *status, struct error *error);
+
+/* Follows a member that ended with THEN_CHAINED_ARCHIVE, and ends the writing. */
+bool catalog_writer_finish(struct catalog_writer *catalog, struct archive_writer *writer,
+                           struct error *error);
+
+void catalog_writer_free(struct catalog_writer *catalog);
+
+#endif

@@ -1,0 +1,93 @@
+#include "archive/stream/cuts.h"
+
+#include <pthread.h>
+
+#include "archive/format/header.h"
+#include "archive/format/trailer.h"
+#include "codec/encode/histogram.h"
+
+enum {
+    FRACTION_BITS = 16,
+    ONE = 1 << FRACTION_BITS,
+    /* What a piece costs apart from its bytes and their fields in the header. */
+    FRAME_BITS = 20 * FIELD_BITS + 8 * TRAILER_SIZE,
+    /* Small pieces are slow, so a cut that makes them must save this much more. */
+    SMALL_PIECE_SIZE = 64 * 1024,
+    SMALL_PIECE_TOLL_BITS = 8 * 256,
+};
+
+/* In fixed point, by a cubic that is within 0.001. */
+static uint32_t logarithm(uint32_t value)
+{
+    const unsigned whole = 63 - leading_zeros(value);
+    const uint32_t x = (value << (31 - whole) >> (31 - FRACTION_BITS)) - ONE;
+    const uint32_t bulge = x * (ONE - x) >> FRACTION_BITS;
+    return whole * ONE + x + (bulge * (27709 - (10434 * x >> FRACTION_BITS)) >> FRACTION_BITS);
+}
+
+/* Most counts are small. */
+static uint32_t small_logarithms[2048];
+
+static void fill_small_logarithms(void)
+{
+    for (uint32_t value = 1; value < COUNT_OF(small_logarithms); value++)
+        small_logarithms[value] = logarithm(value);
+}
+
+/* The entropy, but at least one bit for a byte, and the frame. */
+static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size)
+{
+    const uint32_t whole = logarithm((uint32_t)MAX(size, 1));
+    uint64_t sum = 0;
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+        const uint32_t count = (uint32_t)counts[byte];
+        const uint32_t length =
+            whole -
+            (count < COUNT_OF(small_logarithms) ? small_logarithms[count] : logarithm(count));
+        sum += (uint64_t)count * MAX(length, ONE) + (uint64_t)(count > 0) * FIELD_BITS * ONE;
+    }
+    return sum / ONE + FRAME_BITS;
+}
+
+static void add_counts(uint64_t *restrict sums, const uint64_t *restrict counts)
+{
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
+        sums[byte] += counts[byte];
+}
+
+/* Adds the best pieces for the `room` bytes that a node stands for, and returns their cost. */
+static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *bytes, size_t size,
+                          size_t room)
+{
+    const size_t half = room / 2;
+    if (room > CUT_UNIT_SIZE && size <= half)
+        return plan_node(plan, 2 * node, bytes, size, half);
+
+    uint64_t *const counts = plan->counts[node];
+    const size_t first = plan->count;
+    uint64_t apart = UINT64_MAX;
+    memset(counts, 0, sizeof plan->counts[node]);
+    if (room == CUT_UNIT_SIZE) {
+        histogram_add(counts, bytes, size);
+    } else {
+        apart = plan_node(plan, 2 * node, bytes, half, half);
+        apart += plan_node(plan, 2 * node + 1, bytes + half, size - half, half);
+        apart += half <= SMALL_PIECE_SIZE ? SMALL_PIECE_TOLL_BITS : 0;
+        for (size_t i = first; i < plan->count; i++)
+            add_counts(counts, plan->pieces[i].counts);
+    }
+    const uint64_t together = estimate_bits(counts, size);
+    if (apart < together)
+        return apart;
+    plan->pieces[first] = (struct cut_piece){size, counts};
+    plan->count = first + 1;
+    return together;
+}
+
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_small_logarithms);
+    plan->count = 0;
+    plan_node(plan, 1, bytes, size, CUT_BLOCK_SIZE);
+}

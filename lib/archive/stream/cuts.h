@@ -1,0 +1,31 @@
+/* Where to cut a block of input into pieces, so that each gets a code that suits it. */
+#ifndef ARCHIVE_STREAM_CUTS_H
+#define ARCHIVE_STREAM_CUTS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "huffman/symbol.h"
+
+enum {
+    CUT_UNIT_SIZE = 32 * 1024,
+    CUT_UNITS = 8,
+    /* Large enough that headers cost random bytes under 0.2%, and small enough to stay in cache. */
+    CUT_BLOCK_SIZE = CUT_UNITS * CUT_UNIT_SIZE,
+};
+
+struct cut_piece {
+    size_t size;
+    const uint64_t *counts; /* by byte, in the plan */
+};
+
+struct cut_plan {
+    size_t count;
+    struct cut_piece pieces[CUT_UNITS];
+    uint64_t counts[2 * CUT_UNITS][BYTE_VALUES]; /* a binary tree over the units, from 1 */
+};
+
+/* Makes at least one piece of at most CUT_BLOCK_SIZE bytes, in integers, alike on any machine. */
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,25 @@
+/* Decoding bytes from a block that is all in memory, and whose length is therefore known. */
+#ifndef CODEC_DECODE_BLOCK_DECODER_H
+#define CODEC_DECODE_BLOCK_DECODER_H
+
+#include "codec/decode/joiner.h"
+
+struct block_decoder {
+    struct decode_table table;
+    struct joiner joiner;
+    struct speculation speculation;
+};
+
+/*
+ * Prepares for a block of about that many bits. The code must be neither empty nor over-subscribed.
+ */
+void block_decoder_use(struct block_decoder *decoder, const struct code *code, uint64_t bits);
+
+/*
+ * Sends bytes to the sink from bit `*position` on, until that is in front of a symbol that is no
+ * byte, or at or a little past `end`. LANE_INPUT_MARGIN bytes must follow. False if the sink fails.
+ */
+bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *position, size_t end,
+                  struct sink sink, struct error *error);
+
+#endif

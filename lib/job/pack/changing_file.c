@@ -1,0 +1,112 @@
+#include "job/pack/changing_file.h"
+
+#include <inttypes.h>
+
+#include "huffman/lengths.h"
+
+struct live_file {
+    struct packer *packer;
+    struct member_input member;
+    struct snapshot seen;
+    struct code code;
+    bool warned;
+};
+
+static void warn_once(struct live_file *file, const char *cause)
+{
+    if (!file->warned)
+        file->packer->job->notify(NOTICE_WARNING, file->member.subject, "%s", cause);
+    file->warned = true;
+}
+
+static bool count(const struct live_file *file, uint64_t limit, uint64_t counts[SYMBOL_COUNT],
+                  struct snapshot *snapshot, struct error *error)
+{
+    struct source *const source = file->member.content;
+    source->limit = limit;
+    *snapshot = snapshot_begin(&source->status);
+    return histogram_add_source(counts, source, file->packer->job->workers, snapshot_sink(snapshot),
+                                error);
+}
+
+/* Whether the file is the one that was seen, and still starts with the same bytes. */
+static bool check_only_grew(const struct live_file *file, bool *only_grew, struct error *error)
+{
+    uint64_t counts[SYMBOL_COUNT] = {0};
+    struct snapshot now;
+    if (!count(file, file->seen.size, counts, &now, error))
+        return false;
+    *only_grew = now.identity == file->seen.identity && now.size == file->seen.size &&
+                 now.fingerprint == file->seen.fingerprint;
+    return true;
+}
+
+/* A complete code costs a little, and cannot be caught out by whatever bytes come next. */
+static bool recount(struct live_file *file, bool complete, struct error *error)
+{
+    uint64_t counts[SYMBOL_COUNT] = {0};
+    struct source *const source = file->member.content;
+    if (source->seekable &&
+        !(source_refresh(source, error) && count(file, UINT64_MAX, counts, &file->seen, error)))
+        return false;
+    member_count_frame(counts, file->member.name);
+    for (unsigned byte = 0; complete && byte < BYTE_VALUES; byte++)
+        counts[byte] += counts[byte] == 0;
+    huffman_code(counts, &file->code);
+    file->member.code = &file->code;
+    return true;
+}
+
+static enum file_outcome write_once(struct live_file *file, bool *whole, bool *steady,
+                                    struct error *error)
+{
+    struct source *const source = file->member.content;
+    const struct encoded *const content = &file->packer->writer.content;
+    source->limit = file->seen.size;
+    const enum file_outcome outcome = packer_write(file->packer, &file->member, error);
+    *whole = *steady = !source->seekable || (!content->stuck && content->size == file->seen.size);
+    if (outcome != FILE_TAKEN || !*whole || !source->seekable)
+        return outcome;
+    struct stat after;
+    if (fstat(source->fd, &after) != 0)
+        return (void)fail_errno(error, source->name), FILE_UNREADABLE;
+    return snapshot_is_current(&file->seen, &after) || check_only_grew(file, steady, error)
+               ? FILE_TAKEN
+               : FILE_UNREADABLE;
+}
+
+enum file_outcome live_file_write(struct packer *packer, const struct member_input *member,
+                                  const struct snapshot *seen, bool *changed, struct error *error)
+{
+    struct live_file file = {.packer = packer, .member = *member, .seen = *seen};
+    const bool seekable = member->content->seekable;
+    *changed = !snapshot_is_current(seen, &member->content->status) || !seekable;
+    if (*changed) {
+        bool only_grew = false;
+        if ((seekable && !check_only_grew(&file, &only_grew, error)) ||
+            !recount(&file, !seekable, error))
+            return FILE_UNREADABLE;
+        if (!only_grew)
+            warn_once(&file, "changed since it was counted; stored as it is now");
+    }
+
+    bool whole = false;
+    bool steady = false;
+    const enum file_outcome outcome = write_once(&file, &whole, &steady, error);
+    if (outcome != FILE_TAKEN || steady)
+        return outcome;
+    *changed = true;
+    if (packer_take_back(packer)) {
+        warn_once(&file, "changed while it was being packed");
+        return recount(&file, true, error) ? write_once(&file, &whole, &steady, error)
+                                           : FILE_UNREADABLE;
+    }
+    if (whole)
+        packer->job->notify(NOTICE_WARNING, member->subject, "changed while it was being packed");
+    else
+        packer->job->notify(
+            NOTICE_OMISSION, member->subject,
+            "warning: changed while it was being packed; its member ends after %" PRIu64 " bytes",
+            packer->writer.content.size);
+    return FILE_TAKEN;
+}

@@ -1,0 +1,16 @@
+/* Packing a file that may have changed since it was counted, and may still be changing. */
+#ifndef JOB_PACK_CHANGING_FILE_H
+#define JOB_PACK_CHANGING_FILE_H
+
+#include "files/snapshot.h"
+#include "job/pack/new_archive.h"
+
+/*
+ * Like packer_write, for a member whose code was made when the file was as `seen`. Warns of any
+ * change but growth. Afterwards the source's status is that of the bytes that were written, and
+ * `*changed` tells whether those are other than the counted ones.
+ */
+enum file_outcome live_file_write(struct packer *packer, const struct member_input *member,
+                                  const struct snapshot *seen, bool *changed, struct error *error);
+
+#endif

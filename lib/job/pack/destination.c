@@ -1,0 +1,192 @@
+#include "job/pack/destination.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <unistd.h>
+
+#include "archive/format/header.h"
+#include "base/decimal.h"
+#include "base/descriptor.h"
+#include "files/attributes.h"
+
+enum { MOST_LINKS = 40 };
+
+static bool write_through(struct destination *destination, int fd, const char *name, bool force,
+                          struct error *error)
+{
+    if (fd < 0 || fstat(fd, &destination->written) != 0)
+        return fail_errno(error, name);
+    if (!force && isatty(fd))
+        return fail(error, name, "will not write an archive to a terminal without -f");
+    output_init(&destination->output, fd, name);
+    return true;
+}
+
+/* The number that ends the path, if that is in some process's directory of descriptors; or -1. */
+static int descriptor_number(const char *path)
+{
+    uint64_t number = 0;
+    const char *const end = decimal_read(path_last(path), &number);
+    char parent[PATH_SIZE];
+    struct stat theirs;
+    struct stat ours;
+    const bool listed = end && !*end && number <= INT_MAX && path_parent(parent, path) &&
+                        stat(parent, &theirs) == 0 && stat("/proc/self/fd", &ours) == 0 &&
+                        theirs.st_dev == ours.st_dev;
+    return listed ? (int)number : path_descriptor(path);
+}
+
+/* Follows the last component while it is a symlink, to a file yet to be made or to a descriptor. */
+static bool resolve(char path[PATH_SIZE], const char *given)
+{
+    if (!path_put(path, 0, given))
+        return false;
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char link[PATH_SIZE];
+        if (descriptor_number(path) >= 0)
+            return true;
+        const ssize_t size = readlink(path, link, sizeof link - 1);
+        if (size < 0)
+            return errno == EINVAL || errno == ENOENT;
+        link[size] = '\0';
+        if (!path_put(path, link[0] == '/' ? 0 : (size_t)(path_last(path) - path), link))
+            return false;
+    }
+    errno = ELOOP;
+    return false;
+}
+
+/* A descriptor of another process that we do not share can only be appended to. */
+static int open_descriptor(const char *path, int number)
+{
+    struct stat status;
+    const bool is_ours =
+        path_descriptor(path) >= 0 || (stat(path, &status) == 0 && descriptor_is(number, &status));
+    return is_ours ? descriptor_inherited(number) : descriptor_open(path, O_WRONLY | O_APPEND);
+}
+
+static bool inspect_old(struct destination *destination, const char *name, bool force,
+                        struct error *error)
+{
+    uint8_t bytes[HEADER_MAX_SIZE];
+    const int fd = descriptor_open(destination->path, O_RDONLY | O_NONBLOCK);
+    const ssize_t size = fd < 0 ? -1 : descriptor_read_fully(fd, bytes, sizeof bytes);
+    destination->old_fd = fd;
+    destination->old_is_precious =
+        destination->old.st_size > 0 &&
+        (size < 0 || header_detect(NULL, bytes, (size_t)size).fault != HEADER_SOUND);
+    if (!destination->old_is_precious || force)
+        return true;
+    return size < 0 ? fail(error, name, "exists and cannot be read (%s); -f replaces it",
+                           strerror(errno))
+                    : fail(error, name, "exists and is not an archive; -f replaces it");
+}
+
+static bool open_atomic(struct destination *destination, const char *name, struct error *error)
+{
+    const int directory = atomic_file_directory(destination->path);
+    const struct file_ref old = {directory, path_last(destination->path), &destination->old};
+    struct atomic_file *const file = &destination->file;
+    destination->is_atomic =
+        directory >= 0 &&
+        (destination->is_discreet
+             ? atomic_file_create(file, directory, PRIVATE_MODE)
+             : atomic_file_open(file, directory, destination->replacing ? &old : NULL));
+    destination->audience = destination->is_discreet ? S_IRWXG | S_IRWXO : 0;
+    if (destination->is_atomic)
+        return write_through(destination, file->fd, name, true, error);
+    descriptor_discard(directory);
+    return fail_errno(error, name);
+}
+
+static bool open_path(struct destination *destination, const char *path, bool force,
+                      struct error *error)
+{
+    if (!resolve(destination->path, path))
+        return fail_errno(error, path);
+    const int number = descriptor_number(destination->path);
+    if (number >= 0)
+        return write_through(destination, open_descriptor(destination->path, number), path, force,
+                             error);
+    if (stat(path, &destination->old) != 0)
+        return errno == ENOENT && *path ? open_atomic(destination, path, error)
+                                        : fail_errno(error, path);
+    destination->replacing = S_ISREG(destination->old.st_mode);
+    if (!destination->replacing)
+        return write_through(destination, descriptor_open(path, O_WRONLY), path, force, error);
+    return inspect_old(destination, path, force, error) && open_atomic(destination, path, error);
+}
+
+bool destination_open(struct destination *destination, const char *path, unsigned flags,
+                      struct error *error)
+{
+    const bool force = flags & DESTINATION_FORCE;
+    destination->is_discreet = flags & DESTINATION_DISCREET;
+    destination->audience = 0;
+    destination->is_atomic = destination->replacing = false;
+    destination->old_fd = destination->output.fd = -1;
+    if (path_is_standard(path))
+        return write_through(destination, STDOUT_FILENO, "standard output", force, error);
+    if (open_path(destination, path, force, error))
+        return true;
+    destination_abandon(destination);
+    return false;
+}
+
+void destination_admit(struct destination *destination, mode_t mode, gid_t group)
+{
+    const gid_t own_group =
+        (destination->replacing ? &destination->old : &destination->written)->st_gid;
+    if (!(mode & S_IRGRP && mode & S_IROTH))
+        destination->audience &= mode & S_IRGRP && group == own_group ? S_IRWXG : 0;
+}
+
+/* Gives a discreet file the permissions that it would have had, less what the inputs withhold. */
+static void open_to_audience(struct destination *destination)
+{
+    const int fd = destination->file.fd;
+    const mode_t allowed = S_IRWXU | destination->audience;
+    struct stat old = destination->old;
+    old.st_mode &= allowed;
+    if (destination->replacing)
+        permissions_copy(
+            &(struct file_ref){destination->file.directory, path_last(destination->path), &old},
+            fd);
+    else
+        fchmod(fd, NEW_FILE_MODE & ~restoring_for(false).umask & allowed);
+}
+
+bool destination_commit(struct destination *destination, struct error *error)
+{
+    struct output *const output = &destination->output;
+    if (!destination->is_atomic)
+        return output->fd == STDOUT_FILENO ? output_flush(output, error)
+                                           : output_close(output, error);
+
+    if (destination->is_discreet)
+        open_to_audience(destination);
+    const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
+    const bool ok = output_flush(output, error) &&
+                    (atomic_file_commit(&destination->file, path_last(destination->path), flags) ||
+                     fail_errno(error, output->name));
+    destination_abandon(destination);
+    return ok;
+}
+
+void destination_abandon(struct destination *destination)
+{
+    descriptor_discard(destination->old_fd);
+    if (destination->is_atomic) {
+        atomic_file_discard(&destination->file);
+        close(destination->file.directory);
+    } else if (destination->output.fd != STDOUT_FILENO) {
+        descriptor_discard(destination->output.fd);
+    }
+}
+
+enum self_input destination_compare(const struct destination *destination, const struct stat *input)
+{
+    if (destination->old_fd >= 0 && same_file(input, &destination->old))
+        return destination->old_is_precious ? SELF_PRECIOUS : SELF;
+    return is_rereadable(input) && same_file(input, &destination->written) ? SELF : NOT_SELF;
+}

@@ -1,0 +1,47 @@
+/* Where an archive goes, such that a failure or a slip of the hand destroys nothing. */
+#ifndef JOB_PACK_DESTINATION_H
+#define JOB_PACK_DESTINATION_H
+
+#include "base/path.h"
+#include "files/atomic_file.h"
+#include "io/output.h"
+
+struct destination {
+    struct output output;
+    struct stat written; /* the file that the bytes go to */
+
+    bool is_atomic; /* otherwise they are written straight through */
+    struct atomic_file file;
+    bool is_discreet;
+    mode_t audience;      /* the bits of group and others that it may yet have */
+    char path[PATH_SIZE]; /* with symlinks resolved */
+    bool replacing, old_is_precious;
+    struct stat old;
+    int old_fd; /* held open, so that no other file can come by its inode number; or -1 */
+};
+
+enum destination_flag {
+    DESTINATION_FORCE = 1,
+    DESTINATION_DISCREET = 2, /* a file is opened only to those whom every input admits */
+};
+
+/* "-" is standard output. After success, call destination_commit or destination_abandon. */
+bool destination_open(struct destination *destination, const char *path, unsigned flags,
+                      struct error *error);
+
+bool destination_commit(struct destination *destination, struct error *error);
+void destination_abandon(struct destination *destination);
+
+/* Tells a discreet destination of an input's mode and group. */
+void destination_admit(struct destination *destination, mode_t mode, gid_t group);
+
+enum self_input {
+    NOT_SELF,
+    SELF,         /* the archive, old or new */
+    SELF_PRECIOUS /* the file that is to be replaced, and is no archive */
+};
+
+enum self_input destination_compare(const struct destination *destination,
+                                    const struct stat *input);
+
+#endif

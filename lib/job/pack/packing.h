@@ -1,0 +1,19 @@
+/* The work of huff-pack: an archive of the files that tables name, or of any under one table. */
+#ifndef JOB_PACK_PACKING_H
+#define JOB_PACK_PACKING_H
+
+#include "archive/writer.h"
+#include "job/select/file_list.h"
+
+struct pack_request {
+    struct file_list files; /* the code tables or, given `table`, the data */
+    const char *table;
+    const char *output; /* "-" for standard output */
+    bool force;
+    bool preserve; /* append a catalog; the style must have a checksum */
+    struct archive_style style;
+};
+
+bool pack_archive(const struct pack_request *request, const struct job *job, struct error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Shell patterns for names to leave out, matched as GNU tar matches them. */
+#ifndef JOB_SELECT_EXCLUSIONS_H
+#define JOB_SELECT_EXCLUSIONS_H
+
+#include "base/error.h"
+#include "base/hash_table.h"
+
+/* Starts as all zeros. */
+struct exclusions {
+    struct hash_table literals; /* those with no wildcard, of which a list may have thousands */
+    struct buffer patterns;     /* the others, each terminated */
+};
+
+bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct error *error);
+
+/* Adds each line of a list. */
+bool exclusions_read(struct exclusions *exclusions, const char *path, struct error *error);
+
+void exclusions_free(struct exclusions *exclusions);
+
+/*
+ * Whether a pattern matches the name or a directory on its way, or a tail of those that starts
+ * after a slash. One that starts with "./" is not tried on tails. `exclusions` may be NULL.
+ */
+bool exclusions_match(const struct exclusions *exclusions, const char *name);
+
+static inline bool has_wildcards(const char *pattern)
+{
+    return strpbrk(pattern, "*?[\\");
+}
+
+/*
+ * Whether the pattern matches the name, or a directory on its way. A wildcard matches slashes too.
+ */
+bool pattern_covers(const char *pattern, const char *name);
+
+#endif

@@ -1,0 +1,278 @@
+#include "job/select/file_list.h"
+
+#include "base/descriptor.h"
+#include "io/input.h"
+#include "table/table.h"
+
+struct visiting {
+    const struct file_list *files;
+    file_visitor *visit;
+    void *context;
+    const struct job *job;
+    bool omitted;
+    const struct list_line *line;
+
+    /* With relative names: from each to the identity of the directory that it was relative to. */
+    struct hash_table reached;
+    uint64_t base;
+
+    /* In a tree, a name is the tree's own, followed by the path below the root. */
+    struct walk walk;
+    size_t prefix_size;
+    char name[PATH_SIZE];
+
+    /* A directory that is not walked waits here: it is empty unless the next name lies in it. */
+    char held_path[PATH_SIZE], held_name[PATH_SIZE];
+};
+
+bool file_list_has_standard(const struct file_list *files)
+{
+    for (size_t i = 0; i < files->operand_count; i++)
+        if (path_is_standard(files->operands[i]))
+            return true;
+    return files->operand_count == 0 && !files->list;
+}
+
+bool found_file_is_gone(void)
+{
+    /* Opening a socket gives one of the last two. */
+    return is_absence(errno) || errno == ENXIO || errno == EOPNOTSUPP;
+}
+
+static enum visit settle(struct visiting *visiting, const char *path, enum file_outcome outcome,
+                         struct error *error)
+{
+    if (outcome == FILE_TAKEN || outcome == FILE_FATAL)
+        return outcome == FILE_TAKEN ? VISIT_DONE : VISIT_FAILED;
+    if (outcome == FILE_GONE && visiting->files->tolerates_change) {
+        job_note_gone(visiting->job, path);
+        return VISIT_GONE;
+    }
+    if (visiting->line)
+        error_locate(error, visiting->line->list, visiting->line->number);
+    visiting->omitted = true;
+    return job_leave_out(visiting->job, visiting->files->keep_going, error) ? VISIT_PRUNED
+                                                                            : VISIT_FAILED;
+}
+
+static enum visit settle_errno(struct visiting *visiting, const char *path, bool may_be_gone,
+                               struct error *error)
+{
+    const bool gone = may_be_gone && found_file_is_gone();
+    (void)fail_errno(error, path);
+    return settle(visiting, path, gone ? FILE_GONE : FILE_UNREADABLE, error);
+}
+
+static enum visit hand_over(struct visiting *visiting, const struct listed_file *file,
+                            struct error *error)
+{
+    if ((file->kind == KIND_SYMLINK && !visiting->files->keeps_links) ||
+        file->kind == KIND_SPECIAL) {
+        visiting->job->notify(NOTICE_WARNING, file->path, "%s skipped",
+                              file->kind == KIND_SYMLINK ? "symlink" : "special file");
+        return VISIT_DONE;
+    }
+    if (!member_check_name(file->name, path_title(file->path), error))
+        return settle(visiting, file->path, FILE_UNREADABLE, error);
+    return settle(visiting, file->path, visiting->visit(visiting->context, file, error), error);
+}
+
+/* `next` is NULL at the end. */
+static bool release_held(struct visiting *visiting, const struct listed_file *next,
+                         struct error *error)
+{
+    const size_t size = strlen(visiting->held_name);
+    const bool holds_next = next && next->kind != KIND_SYMLINK && next->kind != KIND_SPECIAL &&
+                            strncmp(next->name, visiting->held_name, size) == 0;
+    const struct listed_file held = {visiting->held_path, visiting->held_name,
+                                     holds_next ? KIND_DIRECTORY : KIND_EMPTY_DIRECTORY, NULL,
+                                     NULL};
+    const bool ok = !*held.path || hand_over(visiting, &held, error) != VISIT_FAILED;
+    visiting->held_path[0] = '\0';
+    return ok;
+}
+
+static bool was_reached(const struct visiting *visiting, const char *name)
+{
+    const uint64_t *const base = hash_table_find(&visiting->reached, name, strlen(name));
+    return base && *base == visiting->base;
+}
+
+static enum visit offer(struct visiting *visiting, const struct listed_file *file,
+                        struct error *error)
+{
+    if (visiting->files->relative && file->kind != KIND_EMPTIED_DIRECTORY) {
+        if (was_reached(visiting, file->name))
+            return VISIT_PRUNED;
+        if (!hash_table_put(&visiting->reached, file->name, strlen(file->name), visiting->base))
+            return (void)fail_memory(error), VISIT_FAILED;
+    }
+    if (!release_held(visiting, file, error))
+        return VISIT_FAILED;
+    if (file->kind != KIND_DIRECTORY || file->walk)
+        return hand_over(visiting, file, error);
+    path_put(visiting->held_path, 0, file->path);
+    path_put(visiting->held_name, 0, file->name);
+    return VISIT_DONE;
+}
+
+static bool name_found(struct visiting *visiting, const char *path)
+{
+    return path_put(visiting->name, visiting->prefix_size, path + visiting->walk.root_size);
+}
+
+static bool wants_found(void *context, const char *path)
+{
+    struct visiting *const visiting = context;
+    return !name_found(visiting, path) ||
+           !exclusions_match(visiting->files->exclusions, visiting->name);
+}
+
+static enum visit visit_found(void *context, const char *path, enum file_kind kind,
+                              struct error *error)
+{
+    struct visiting *const visiting = context;
+    if (kind == KIND_OUT_OF_REACH || !name_found(visiting, path))
+        return settle_errno(visiting, path, path[visiting->walk.root_size], error);
+    return offer(visiting,
+                 &(struct listed_file){path, visiting->name, kind, &visiting->walk, visiting->line},
+                 error);
+}
+
+static bool visit_directory(struct visiting *visiting, const char *path, const char *name,
+                            struct error *error)
+{
+    char *const root = visiting->walk.path;
+    const size_t size = path_trimmed_size(path);
+    if (!path_put(root, 0, path) || !path_put(root, size, ""))
+        return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+    if (!name)
+        name = path_last(root);
+    const bool has_prefix = *name && strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
+    visiting->prefix_size = has_prefix ? strlen(name) + 1 : 0;
+    if (!path_put(visiting->name, 0, name) || !path_put(visiting->name, strlen(name), "/") ||
+        !path_put(root, size, "/"))
+        return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+    visiting->name[visiting->prefix_size] = '\0';
+
+    if (exclusions_match(visiting->files->exclusions, visiting->name) ||
+        was_reached(visiting, visiting->name))
+        return true;
+    if (visiting->files->recursive)
+        return walk_tree(&visiting->walk, error);
+    return offer(visiting, &(struct listed_file){root, visiting->name, KIND_DIRECTORY, NULL, NULL},
+                 error) != VISIT_FAILED;
+}
+
+/* Sets the name to the end of the path, and the base to the directory that the rest leads to. */
+static bool make_relative(struct visiting *visiting, const char *path, char name[PATH_SIZE])
+{
+    struct stat status;
+    if (!path_put(name, 0, path))
+        return false;
+    size_t base_size = *path == '/';
+    for (const char *dots = path; (dots = strstr(dots, "..")); dots++)
+        if ((dots == path || dots[-1] == '/') && (!dots[2] || dots[2] == '/'))
+            base_size = (size_t)(dots + 2 - path);
+    name[base_size] = '\0';
+    if (stat(base_size > 0 ? name : ".", &status) != 0)
+        return false;
+    visiting->base = file_identity(&status);
+    path_confine(name, path);
+    return true;
+}
+
+/*
+ * Finds the kind of a named file. `-r *` is to be as safe as `-r .`, but a link that was named and
+ * leads somewhere is followed, unless links are kept. Without -r or -R, anything is read.
+ */
+static bool examine(const struct file_list *files, const char *path, struct stat *status)
+{
+    const bool takes_trees = files->recursive || files->relative;
+    if (takes_trees && files->keeps_links)
+        return lstat(path, status) == 0;
+    if (takes_trees)
+        return stat(path, status) == 0 || (is_absence(errno) && lstat(path, status) == 0);
+    struct stat link;
+    if (files->keeps_links && stat(path, &link) != 0 && is_absence(errno) &&
+        lstat(path, &link) == 0)
+        *status = link;
+    return true;
+}
+
+/* `name` is NULL for the usual one. */
+static bool visit_path(struct visiting *visiting, const char *path, const char *name,
+                       struct error *error)
+{
+    const struct file_list *const files = visiting->files;
+    const bool is_descriptor = path_is_standard(path) || path_descriptor(path) >= 0;
+    char relative[PATH_SIZE];
+    visiting->base++; /* unless it is set below, nothing was reached from it */
+    if (files->relative && !name && !is_descriptor) {
+        if (!make_relative(visiting, path, relative))
+            return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+        name = relative;
+    }
+    const char *const file_name = name ? name : table_default_name(path);
+    if (exclusions_match(files->exclusions, file_name))
+        return true;
+
+    struct stat status = {.st_mode = S_IFREG};
+    if (!is_descriptor && !examine(files, path, &status))
+        return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+    if (S_ISDIR(status.st_mode))
+        return visit_directory(visiting, path, name, error);
+    const struct listed_file file = {path, file_name, file_kind(status.st_mode), NULL,
+                                     visiting->line};
+    return offer(visiting, &file, error) != VISIT_FAILED;
+}
+
+/* What editors leave on a line is no part of a name, unless a file does have it. */
+static bool visit_line(void *context, const struct list_line *line, struct error *error)
+{
+    struct visiting *const visiting = context;
+    char *path = line->text;
+    for (char *trimmed = NULL; *path && !visiting->files->list_has_nuls && !may_exist(path) &&
+                               (trimmed = list_line_trim(line, path));)
+        path = trimmed;
+    visiting->line = line;
+    const bool ok = !*path || visit_path(visiting, path_literal(path), NULL, error);
+    visiting->line = NULL;
+    return ok;
+}
+
+static bool visit_all(struct visiting *visiting, struct error *error)
+{
+    const struct file_list *const files = visiting->files;
+    const bool has_standard = file_list_has_standard(files);
+    const bool implied = has_standard && files->operand_count == 0;
+    const char *const *const paths = implied ? &(const char *){"-"} : files->operands;
+    const size_t count = implied ? 1 : files->operand_count;
+    if (visiting->job->progress && !files->list)
+        progress_expect(visiting->job->progress, input_total_size(paths, count));
+
+    for (size_t i = 0; i < count; i++) {
+        const bool is_named = !has_standard || path_is_standard(paths[i]);
+        if (!visit_path(visiting, paths[i], is_named ? files->name : NULL, error))
+            return false;
+    }
+    return (!files->list ||
+            list_file_read(files->list, files->list_has_nuls, "; give -0 if it separates names",
+                           visit_line, visiting, error)) &&
+           release_held(visiting, NULL, error);
+}
+
+bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
+                     const struct job *job, bool *omitted, struct error *error)
+{
+    struct visiting visiting = {
+        .files = files,
+        .visit = visit,
+        .context = context,
+        .job = job,
+        .walk = {.wants = wants_found, .visit = visit_found, .context = &visiting}};
+    const bool ok = visit_all(&visiting, error);
+    hash_table_free(&visiting.reached);
+    *omitted = *omitted || visiting.omitted;
+    return ok;
+}

@@ -1,0 +1,28 @@
+/* Reading a list of names or patterns, however it was saved. */
+#ifndef JOB_SELECT_LIST_FILE_H
+#define JOB_SELECT_LIST_FILE_H
+
+#include "base/error.h"
+
+struct list_line {
+    const char *list; /* its name, for messages */
+    uint64_t number;
+    char *text; /* the visitor's to change */
+};
+
+typedef bool list_visitor(void *context, const struct list_line *line, struct error *error);
+
+/* Visits each line as it stands, CR and all, unless all lines end in CR alone. */
+bool list_file_read(const char *path, bool has_nuls, const char *nul_advice, list_visitor *visit,
+                    void *context, struct error *error);
+
+/*
+ * Drops one more of the marks that editors leave: a byte-order mark, or a CR or blank at the end.
+ * NULL if there is none.
+ */
+char *list_line_trim(const struct list_line *line, char *text);
+
+/* Whether something may have this name: it does, or the system cannot tell. */
+bool may_exist(const char *path);
+
+#endif

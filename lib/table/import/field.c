@@ -1,0 +1,168 @@
+#include "table/import/field.h"
+
+#include <string.h>
+
+#include "base/compiler.h"
+#include "base/decimal.h"
+
+#define SEPARATORS " \t,;"
+#define JOINERS ":=|" /* stand between a symbol and its value */
+
+static bool is_one_of(char c, const char *characters)
+{
+    return c != '\0' && strchr(characters, c);
+}
+
+static char *skip_blanks(char *text)
+{
+    return text + strspn(text, " \t");
+}
+
+/* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
+static char *closing_quote(char *text)
+{
+    static const char *const ends = SEPARATORS JOINERS;
+    if (*text != '"')
+        return NULL;
+    if (strncmp(text, "\"\\\"\"", 4) == 0 && strchr(ends, text[4]))
+        return text + 3;
+    for (char *quote = text; (quote = strchr(quote + 1, '"')); quote++)
+        if (quote[1] != '"')
+            return strchr(ends, quote[1]) ? quote : NULL;
+    return NULL;
+}
+
+/* Where a field ends at the earliest: the character in ',' or " " separates nothing. */
+static char *past_quotes(char *text)
+{
+    char *const closing = closing_quote(text);
+    return closing ? closing + 1 : text[0] == '\'' && text[1] && text[2] == '\'' ? text + 3 : text;
+}
+
+/* Ends the field, whose successor starts at `next`. */
+static struct field cut(char *text, char *end, const char *next)
+{
+    const char *const closing = closing_quote(text);
+    const char *const mark = skip_blanks(end);
+    const struct field field = {text, closing && closing + 1 == end, *(mark < next ? mark : end),
+                                next == end + 1};
+    *end = '\0';
+    if (field.quoted) {
+        char *to = text;
+        for (const char *from = text + 1; from < closing; from += 1 + (*from == '"'))
+            *to++ = *from;
+        *to = '\0';
+    }
+    return field;
+}
+
+static char *past_separator(char *end)
+{
+    char *const next = skip_blanks(end);
+    return is_one_of(*next, ",;") ? skip_blanks(next + 1) : next;
+}
+
+struct field field_take(char **row)
+{
+    char *const text = *row;
+    char *const end = past_quotes(text) + strcspn(past_quotes(text), SEPARATORS);
+    *row = past_separator(end);
+    return cut(text, end, *row);
+}
+
+/* A joiner with nothing after it is a field: a symbol after its count, or a label. */
+static char *past_joiner(char *end)
+{
+    static const char *const joiners[] = {"=>", "->",     ":",      "=",     "|",
+                                          "- ", "\u2192", "\u2013", "\u2014"};
+    char *const mark = skip_blanks(end);
+    for (size_t i = 0; i < COUNT_OF(joiners); i++) {
+        const size_t size = strlen(joiners[i]);
+        if (strncmp(mark, joiners[i], size) == 0 && (mark == end || *skip_blanks(mark + size)))
+            return skip_blanks(mark + size);
+    }
+    return past_separator(end);
+}
+
+/* `before` is the field before, or NULL. */
+static char *loose_end(char *text, const struct field *before)
+{
+    const bool is_lone_mark = is_one_of(*text, ",;") && (before ? !text[1] : is_blank(text[1]));
+    char *end = is_lone_mark || is_one_of(*text, JOINERS) ? text + 1 : past_quotes(text);
+    end += strcspn(end, SEPARATORS JOINERS);
+    /* Where something else separates, a comma between digits is part of a number. */
+    while (before && before->separator != ',' && is_digit(*text) && *end == ',' && is_digit(end[1]))
+        end += 1 + strcspn(end + 1, SEPARATORS JOINERS);
+    return end;
+}
+
+static size_t split_loosely(char *text, struct field *fields)
+{
+    size_t count = 0;
+    /* Programs do not quote a space. */
+    if (text[0] == ' ' && is_one_of(text[1], ",;\t") && !strchr(text + 2, '\t')) {
+        fields[count++] = cut(text, text + 1, text + 2);
+        text += 2;
+    }
+    for (text = skip_blanks(text); *text; count++) {
+        char *const end = loose_end(text, count > 0 ? &fields[count - 1] : NULL);
+        /* This is how uniq -c shows a count of spaces, commas or semicolons. */
+        const bool symbol_follows =
+            count == 0 && is_digit(*text) && end[0] == ' ' && is_one_of(end[1], " ,;") && !end[2];
+        char *const next = symbol_follows ? end + 1 : past_joiner(end);
+        fields[count] = cut(text, end, next);
+        if (symbol_follows) {
+            fields[count + 1] = (struct field){.text = next};
+            return count + 2;
+        }
+        text = next;
+    }
+    return count;
+}
+
+/* Markdown's marks for code and for bold, and its escaped bar. */
+static void strip_markup(struct field *field)
+{
+    for (size_t size = strlen(field->text);
+         size > 2 && is_one_of(*field->text, "`*") && field->text[size - 1] == *field->text;
+         size -= 2) {
+        field->text[size - 1] = '\0';
+        field->text++;
+    }
+    field->text += strcmp(field->text, "\\|") == 0;
+}
+
+static size_t split_at(char *text, char delimiter, struct field *fields)
+{
+    const bool is_markdown = delimiter == '|';
+    if (is_markdown && *skip_blanks(text) == '|')
+        text = skip_blanks(text) + 1;
+    size_t count = 0;
+    for (bool more = true; more && !(is_markdown && !*skip_blanks(text)); count++) {
+        if (is_markdown || text[0] != ' ' || text[1] != delimiter)
+            text += strspn(text, delimiter == '\t' ? " " : " \t");
+        char *stop = past_quotes(text);
+        while (*stop && (*stop != delimiter || (is_markdown && stop > text && stop[-1] == '\\')))
+            stop++;
+        char *end = stop;
+        while (end > text + 1 && is_blank(end[-1]))
+            end--;
+        more = *stop;
+        fields[count] = cut(text, end, stop + more);
+        if (is_markdown)
+            strip_markup(&fields[count]);
+        text = stop + more;
+    }
+    return count;
+}
+
+size_t fields_split(char *text, char delimiter, struct field *fields)
+{
+    if (delimiter)
+        return split_at(text, delimiter, fields);
+    /* The braces of JSON, or of a dictionary in most languages. */
+    char *const last = text + strlen(text) - (*text != '\0');
+    if (*last == '}' && last > text && is_digit(last[-1]))
+        *last = '\0';
+    return split_loosely(text + (text[0] == '{' && is_one_of(text[1], "'\"")), fields);
+}

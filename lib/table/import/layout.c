@@ -1,0 +1,321 @@
+#include "table/import/layout.h"
+
+#include "base/compiler.h"
+#include "table/import/column_tests.h"
+#include "table/import/notation.h"
+#include "table/import/weight.h"
+
+static bool is_data(const struct grid_row *row)
+{
+    const struct field first = grid_field(row, 0);
+    const struct field second = grid_field(row, 1);
+    return !row->is_comment && ((symbol_form(first) != FORM_NONE && is_numeric(second.text)) ||
+                                (is_numeric(first.text) && symbol_form(second) != FORM_NONE));
+}
+
+/* How many fields at the end of a row pass the test. */
+static size_t trailing(const struct grid_row *row, bool (*test)(struct field))
+{
+    size_t count = 0;
+    while (count < row->count && test(row->fields[row->count - 1 - count]))
+        count++;
+    return count;
+}
+
+static bool is_value(struct field field)
+{
+    return is_numeric(field.text);
+}
+
+static bool heads_values(struct field field)
+{
+    return symbol_form(field) != FORM_NONE || heading_is_total(field.text);
+}
+
+/* Numbers alone could be anything, so it takes a run of them to show that they are symbols. */
+static bool ascends(const struct grid_row *row)
+{
+    uint64_t first = 0;
+    uint64_t symbol = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        const uint64_t before = symbol;
+        if (!whole_number_read(row->fields[i].text, &symbol) || symbol >= SYMBOL_COUNT ||
+            (i > 0 && symbol <= before))
+            return false;
+        first = i == 0 ? symbol : first;
+    }
+    return row->count > 3 || (row->count == 3 && symbol == first + 2);
+}
+
+/* How many symbols the row has, if they head the values in all the rows below; or else 0. */
+static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess)
+{
+    const struct grid_row *const row = &grid->rows[top];
+    const size_t width = top + 1 < grid->count ? trailing(row + 1, is_value) : 0;
+    if (width < 2 || width >= GRID_MAX_ROWS || trailing(row, heads_values) < width ||
+        grid->count - top > COLUMNS_MAX)
+        return 0;
+    for (size_t i = top + 1; i < grid->count; i++)
+        if (trailing(&grid->rows[i], is_value) != width)
+            return 0;
+    /* Several rows of values need labels, to tell them apart. */
+    if (grid->count - top > 2 && row[1].count == width)
+        return 0;
+    if (row->count > width + 1 && heads_values(row->fields[row->count - width - 1]))
+        return 0;
+    if (row->count > width)
+        return heading_meaning(row->fields[0].text) != COLUMN_UNKNOWN ||
+                       (trailing(row, is_value) == 0 && symbol_form(row->fields[0]) == FORM_NONE)
+                   ? width
+                   : 0;
+    const enum symbol_form first = symbol_form(row->fields[0]);
+    const enum symbol_form second = symbol_form(row->fields[1]);
+    const bool is_spelled =
+        first > FORM_NUMBER && second > FORM_NUMBER && (width > 2 || first == second);
+    const bool is_labelled = row[1].count > width &&
+                             heading_meaning(row[1].fields[0].text) != COLUMN_UNKNOWN &&
+                             symbol_form(row[1].fields[0]) == FORM_NONE;
+    return is_spelled || is_labelled ||
+                   (may_guess && grid->count == 2 && row[1].count == width && ascends(row))
+               ? width
+               : 0;
+}
+
+static void read_headings(struct layout *layout, const struct grid_row *row)
+{
+    layout->heading_line = row->line;
+    layout->headings.count = MIN(row->count, COLUMNS_MAX);
+    for (size_t i = 0; i < layout->headings.count; i++)
+        layout->headings.each[i] = heading_meaning(row->fields[i].text);
+}
+
+static bool turn_upright(struct layout *layout, struct grid *grid, size_t top, size_t width)
+{
+    grid_remove(grid, 0, top);
+    if (!grid_turn(grid, width))
+        return false;
+    read_headings(layout, &grid->rows[0]);
+    enum column *const each = layout->headings.each;
+    each[0] = each[0] == COLUMN_UNKNOWN ? COLUMN_SYMBOL : each[0];
+    if (layout->headings.count == 2 && !*grid->rows[0].fields[1].text)
+        each[1] = COLUMN_NUMBER;
+    grid_remove(grid, 0, 1);
+    return true;
+}
+
+/* How many of a row's fields are known headings, or -1 if it cannot be a row of headings. */
+static int known_headings(const struct grid_row *row)
+{
+    int known = 0;
+    int symbols = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        const bool is_known = heading_meaning(row->fields[i].text) != COLUMN_UNKNOWN;
+        known += is_known;
+        symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
+        if (is_numeric(row->fields[i].text) || symbols > 2)
+            return -1;
+    }
+    /* So that no row with a slip in it passes for one. */
+    const struct field first = grid_field(row, 0);
+    const bool starts_with_symbol = symbol_form(first) != FORM_NONE;
+    if (row->is_comment || starts_with_symbol)
+        return known >= 2 && (!starts_with_symbol || heading_meaning(first.text) != COLUMN_UNKNOWN)
+                   ? known
+                   : -1;
+    return known > 0 ||
+                   (!strpbrk(grid_field(row, 1).text, DIGITS) && !strchr("'\"" DIGITS, *first.text))
+               ? known
+               : -1;
+}
+
+/*
+ * Headings may have blanks in them, and cells below them may be empty, if a mark separates. Says
+ * whether one does.
+ */
+static bool split_like_headings(struct grid *grid, struct grid_row *headings)
+{
+    const char *const text = grid_text(grid, headings);
+    const char *delimiter = "|\t;,";
+    while (*delimiter && !strchr(text + 1, *delimiter))
+        delimiter++;
+    if (!*delimiter)
+        return false;
+    grid_split_row(grid, headings, *delimiter);
+    bool is_aligned = *delimiter == '\t' && strstr(text, "\t\t");
+    for (struct grid_row *row = headings + 1; row < grid->rows + grid->count; row++) {
+        if (!strchr(grid_text(grid, row), *delimiter))
+            continue;
+        grid_split_row(grid, row, *delimiter);
+        if (is_aligned || (*delimiter == '\t' && row->count > headings->count))
+            grid_split_row(grid, row, '\0');
+    }
+    if (is_aligned)
+        grid_split_row(grid, headings, '\0');
+    return !is_aligned;
+}
+
+static bool names_both(const struct columns *columns)
+{
+    bool has_symbol = false;
+    bool has_value = false;
+    for (size_t i = 0; i < columns->count; i++) {
+        const enum column meaning = columns->each[i];
+        const bool is_symbol = meaning == COLUMN_HEX || meaning == COLUMN_OCTAL ||
+                               (meaning >= COLUMN_BYTE && meaning <= COLUMN_SYMBOL &&
+                                (meaning != COLUMN_CODE || i == 0));
+        has_value = has_value ||
+                    (is_symbol ? has_symbol : meaning != COLUMN_SKIPPED && meaning < COLUMN_INDEX);
+        has_symbol = has_symbol || is_symbol;
+    }
+    return has_symbol && has_value;
+}
+
+/* Whether there are numbers and codewords under the headings that ask for them. */
+static bool fit_data(const struct columns *headings, const struct grid *grid)
+{
+    for (size_t i = 0; grid->count > 0 && i < headings->count; i++) {
+        const enum column meaning = headings->each[i];
+        const char *const text = grid_field(grid->rows, i).text;
+        /* After "value", a percentage is more likely a label than the count. */
+        const bool is_label = i > 0 && headings->each[i - 1] == COLUMN_NUMBER && strchr(text, '%');
+        if (meaning >= COLUMN_LENGTH && meaning <= COLUMN_COUNT && (!is_numeric(text) || is_label))
+            return false;
+        if ((meaning == COLUMN_CODEWORD ||
+             (meaning == COLUMN_CODE && i > 0 && i + 1 == headings->count)) &&
+            column_holds_codewords(grid, i) == IMPOSSIBLE)
+            return false;
+    }
+    return true;
+}
+
+/* "Char code" and "Huffman code" are one heading, but "Length Code" is two. */
+static bool may_be_one_heading(enum column first, enum column second)
+{
+    return (second != COLUMN_CODE && second != COLUMN_CODEWORD) ||
+           (first >= COLUMN_CODEWORD && first <= COLUMN_SYMBOL);
+}
+
+/* With only blanks between them, "Byte value Count" is three headings for two columns. */
+static void join_words(struct columns *headings, const struct grid *grid)
+{
+    size_t width = 0;
+    for (size_t i = 0; i < grid->count; i++)
+        width = MAX(width, grid->rows[i].count);
+    struct columns fewer = *headings;
+    for (size_t i = fewer.count; i-- > 0;) {
+        if (fewer.count <= width && fit_data(&fewer, grid)) {
+            *headings = fewer;
+            return;
+        }
+        if (i == 0 || !may_be_one_heading(fewer.each[i - 1], fewer.each[i]))
+            continue;
+        struct columns joined = fewer;
+        joined.each[i - 1] = MIN(joined.each[i - 1], joined.each[i]);
+        memmove(joined.each + i, joined.each + i + 1, (--joined.count - i) * sizeof *joined.each);
+        if (names_both(&joined))
+            fewer = joined;
+    }
+}
+
+/* R and pandas print a number before each row, with no heading above it. */
+static bool has_unheaded_index(const struct grid *grid, size_t headings)
+{
+    uint64_t first = 0;
+    uint64_t number = 0;
+    for (size_t i = 0; i < grid->count; i++)
+        if (grid->rows[i].count != headings + 1 ||
+            !whole_number_read(grid->rows[i].fields[0].text, i > 0 ? &number : &first) ||
+            (i > 0 && number != first + i) || !is_numeric(grid->rows[i].fields[headings].text))
+            return false;
+    return grid->count > 1 && first <= 1 && headings < COLUMNS_MAX;
+}
+
+static void take_headings(struct layout *layout, struct grid *grid, size_t at)
+{
+    struct columns *const headings = &layout->headings;
+    const bool is_delimited = split_like_headings(grid, &grid->rows[at]);
+    const bool is_marked =
+        grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
+    read_headings(layout, &grid->rows[at]);
+    grid_remove(grid, 0, at + 1);
+    /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
+    if (is_marked &&
+        !(grid->count > 0 && grid->rows[0].count >= headings->count && column_counts_rows(grid, 0)))
+        memmove(headings->each, headings->each + 1, --headings->count * sizeof *headings->each);
+    if (!is_delimited)
+        join_words(headings, grid);
+    if (has_unheaded_index(grid, headings->count)) {
+        memmove(headings->each + 1, headings->each, headings->count++ * sizeof *headings->each);
+        headings->each[0] = COLUMN_SKIPPED;
+    }
+}
+
+static bool is_all_headings(const struct grid_row *comment)
+{
+    struct layout trial;
+    read_headings(&trial, comment);
+    return known_headings(comment) == (int)comment->count && names_both(&trial.headings);
+}
+
+/* A comment must be nothing but headings, and words that are not known must be at the top. */
+static void find_headings(struct layout *layout, struct grid *grid, size_t first_data)
+{
+    for (size_t at = first_data; at-- > 0;) {
+        const struct grid_row *const row = &grid->rows[at];
+        const int known = known_headings(row);
+        const bool is_top = at == 0 || (at == 1 && grid->rows[0].is_comment);
+        if (row->is_comment ? is_all_headings(row) : known > 0 || (known == 0 && is_top)) {
+            take_headings(layout, grid, at);
+            return;
+        }
+    }
+}
+
+/* Among bare characters, "# 5" is a row like the others. */
+static void settle_comments(struct grid *grid)
+{
+    bool has_bare = false;
+    for (size_t i = 0; i < grid->count; i++)
+        has_bare = has_bare ||
+                   (is_data(&grid->rows[i]) && symbol_form(grid->rows[i].fields[0]) == FORM_BARE &&
+                    !grid->rows[i].fields[0].quoted);
+    for (size_t i = grid->count; i-- > 0;) {
+        struct grid_row *const row = &grid->rows[i];
+        if (row->is_comment && has_bare && strcmp(grid_field(row, 0).text, "#") == 0 &&
+            trailing(row, is_value) + 1 == row->count && row->count > 1)
+            row->is_comment = false;
+        else if (row->is_comment && i > 0)
+            grid_remove(grid, i, 1);
+    }
+}
+
+static void find_total(struct layout *layout, struct grid *grid)
+{
+    const struct grid_row *const last = &grid->rows[grid->count - (grid->count > 0)];
+    size_t column = 0;
+    while (grid->count > 1 && column < last->count && !*last->fields[column].text)
+        column++;
+    layout->has_total = grid->count > 1 && heading_is_total(grid_field(last, column).text);
+    if (layout->has_total)
+        layout->total = grid->rows[--grid->count];
+}
+
+bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
+{
+    *layout = (struct layout){0};
+    settle_comments(grid);
+    size_t top = 0;
+    size_t width = 0;
+    while (top < grid->count &&
+           (grid->rows[top].is_comment || !(width = sideways_width(grid, top, may_guess))) &&
+           !is_data(&grid->rows[top]))
+        top++;
+    if (width > 0 && !turn_upright(layout, grid, top, width))
+        return false;
+    if (width == 0)
+        find_headings(layout, grid, top);
+    if (grid->count > 0 && grid->rows[0].is_comment)
+        grid_remove(grid, 0, 1);
+    find_total(layout, grid);
+    return true;
+}
