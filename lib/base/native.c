@@ -45,7 +45,7 @@ int native_open_unnamed(int directory, mode_t mode)
     /* In a chroot without /proc, the file could be written but never named. */
     static _Thread_local bool linkable;
     linkable = linkable || access("/proc/self/fd", X_OK) == 0;
-    return linkable ? openat(directory, ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, mode) : -1;
+    return linkable ? openat(directory, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, mode) : -1;
 }
 
 bool native_link_unnamed(int fd, int directory, const char *name)
@@ -57,10 +57,9 @@ bool native_link_unnamed(int fd, int directory, const char *name)
     return linkat(AT_FDCWD, proc_path(path, fd, ""), directory, name, AT_SYMLINK_FOLLOW) == 0;
 }
 
-int native_reopen_unnamed(int fd)
+void native_punch_hole(int fd, uint64_t offset, uint64_t size)
 {
-    char path[PROC_PATH_SIZE];
-    return descriptor_open(proc_path(path, fd, ""), O_RDONLY);
+    fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)size);
 }
 
 ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
@@ -128,11 +127,9 @@ bool native_link_unnamed(int fd, int directory, const char *name)
     return false;
 }
 
-int native_reopen_unnamed(int fd)
+void native_punch_hole(int fd, uint64_t offset, uint64_t size)
 {
-    (void)fd;
-    errno = ENOSYS;
-    return -1;
+    (void)fd, (void)offset, (void)size;
 }
 
 ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)

@@ -22,8 +22,8 @@ int native_open_unnamed(int directory, mode_t mode);
 /* Gives that file a name that is not taken, or returns false with errno set. */
 bool native_link_unnamed(int fd, int directory, const char *name);
 
-/* Opens that file a second time, for reading. */
-int native_reopen_unnamed(int fd);
+/* Gives the space of that part of a file back, if the file system can. It then reads as zeros. */
+void native_punch_hole(int fd, uint64_t offset, uint64_t size);
 
 /*
  * Reads the POSIX ACL of an entry in a directory or, if `name` is NULL, of the descriptor itself.

@@ -151,11 +151,7 @@ static bool commit_copy(const struct atomic_file *file, const char *name, unsign
     if (fstat(file->fd, &status) != 0 ||
         !atomic_file_open(&copy, file->directory, &(struct file_ref){file->fd, NULL, &status}))
         return false;
-    fchmod(file->fd, S_IRUSR);
-    const int from = native_reopen_unnamed(file->fd);
-    const bool copied = from >= 0 && copy_content(from, copy.fd);
-    descriptor_discard(from);
-    if (!copied) {
+    if (lseek(file->fd, 0, SEEK_SET) != 0 || !copy_content(file->fd, copy.fd)) {
         atomic_file_discard(&copy);
         return false;
     }

@@ -105,6 +105,11 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
     return fchmod(fd, mode) == 0 && make_times(attributes, times) && futimens(fd, times) == 0;
 }
 
+void attributes_report(notify_fn *notify, enum notice notice, const char *path)
+{
+    notify(notice, path, "cannot restore its mode, owner or time: %s", strerror(errno));
+}
+
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
                                  int directory, const char *name)
 {

@@ -6,9 +6,9 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
-enum { ATTRIBUTES_TEXT_SIZE = 64, MODE_BITS = 07777 };
+#include "base/error.h"
 
-#define NOT_RESTORED "cannot restore its mode, owner or time"
+enum { ATTRIBUTES_TEXT_SIZE = 64, MODE_BITS = 07777 };
 
 struct attributes {
     uint32_t mode, owner, group;
@@ -37,5 +37,8 @@ struct restoring restoring_for(bool exact);
 bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd);
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
                                  int directory, const char *name);
+
+/* Tells of such a failure, by errno. */
+void attributes_report(notify_fn *notify, enum notice notice, const char *path);
 
 #endif

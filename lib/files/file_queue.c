@@ -24,16 +24,15 @@ struct file_queue {
 static void make(struct queued_file *queued, struct restoring restoring)
 {
     struct atomic_file file;
-    struct stat status;
     queued->is_made =
         atomic_file_create_unnamed(&file, queued->directory, queued->mode) &&
         descriptor_write(file.fd, &(struct iovec){queued->content.bytes, queued->content.size},
                          1) &&
         (!queued->has_attributes || attributes_apply(&queued->attributes, restoring, file.fd)) &&
-        fstat(file.fd, &status) == 0 && atomic_file_link(&file, path_last(queued->path));
-    queued->identity = queued->is_made ? file_identity(&status) : 0;
+        atomic_file_link(&file, path_last(queued->path));
     atomic_file_discard(&file);
-    descriptor_discard(queued->directory);
+    if (queued->is_made)
+        descriptor_discard(queued->directory);
 }
 
 /* With the lock held: makes the next file or, if there is none, waits for that event. */

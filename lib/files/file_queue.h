@@ -12,15 +12,13 @@
 enum { FILE_QUEUE_SIZE = 12 };
 
 struct queued_file {
-    int directory; /* the queue closes it */
+    int directory; /* the queue closes it if the file is made */
     mode_t mode;
     bool has_attributes;
     struct attributes attributes;
     struct buffer content;
-    uint32_t crc;
 
     bool is_done, is_made;
-    uint64_t identity;
     char path[PATH_SIZE]; /* its last component is the name */
 };
 

@@ -5,39 +5,59 @@
 #include <unistd.h>
 
 #include "base/descriptor.h"
+#include "base/native.h"
+#include "files/permissions.h"
 #include "files/spool.h"
+#include "files/temporary_name.h"
 #include "process/signals.h"
 
 enum {
     MEMORY_SIZE = 2 * 1024 * 1024,
     /* Where there is no TMPDIR to write to, as in a rescue system, this much can still be held. */
     MEMORY_MAX_SIZE = 64 * 1024 * 1024,
+    WINDOW_SIZE = 32 * 1024,
 };
 
-static bool fail_in_file(struct error *error)
+static bool fail_in_file(const struct temp_buffer *buffer, struct error *error)
 {
+    if (buffer->directory)
+        return fail(error, buffer->directory, "cannot hold a temporary copy of the input: %s",
+                    strerror(errno));
     return fail(error, spool_parent(), "a temporary file: %s" TMPDIR_ADVICE, strerror(errno));
+}
+
+static int open_nameless(const char *path)
+{
+    const int directory = descriptor_open(path, native_search_flag() | O_DIRECTORY);
+    int fd = directory < 0 ? -1 : native_open_unnamed(directory, PRIVATE_MODE);
+    if (directory >= 0 && fd < 0) {
+        char name[TEMPORARY_NAME_SIZE];
+        temporary_name(name, ".huff-");
+        signals_hold();
+        fd = openat(directory, name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, PRIVATE_MODE);
+        if (fd >= 0)
+            unlinkat(directory, name, 0);
+        signals_release();
+    }
+    descriptor_discard(directory);
+    return fd;
 }
 
 static bool open_file(struct temp_buffer *buffer)
 {
-    char path[PATH_SIZE];
-    if (!spool_choose(path, &(struct error){0}))
-        return false;
-    signals_hold();
-    buffer->fd = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    buffer->has_file = buffer->fd >= 0;
-    if (buffer->has_file)
-        unlink(path);
-    signals_release();
-    return buffer->has_file;
+    buffer->fd = buffer->directory ? open_nameless(buffer->directory) : -1;
+    if (buffer->fd < 0) {
+        buffer->directory = NULL;
+        buffer->fd = open_nameless(spool_parent());
+    }
+    return buffer->has_file = buffer->fd >= 0;
 }
 
 static bool store(struct temp_buffer *buffer, struct error *error)
 {
     if (!descriptor_write(buffer->fd, &(struct iovec){buffer->latest.bytes, buffer->latest.size},
                           1))
-        return fail_in_file(error);
+        return fail_in_file(buffer, error);
     buffer->stored += buffer->latest.size;
     buffer->latest.size = 0;
     return true;
@@ -49,11 +69,12 @@ bool temp_buffer_append(struct temp_buffer *buffer, const void *bytes, size_t si
     const size_t before = buffer->latest.size;
     if (!buffer_append(&buffer->latest, bytes, size))
         return fail_memory(error);
-    if (before / MEMORY_SIZE == buffer->latest.size / MEMORY_SIZE)
+    const size_t step = buffer->has_file ? WINDOW_SIZE : MEMORY_SIZE;
+    if (before / step == buffer->latest.size / step)
         return true;
     if (buffer->has_file || open_file(buffer))
         return store(buffer, error);
-    return buffer->latest.size < MEMORY_MAX_SIZE || fail_in_file(error);
+    return buffer->latest.size < MEMORY_MAX_SIZE || fail_in_file(buffer, error);
 }
 
 static bool append_pieces(void *buffer, const struct iovec *pieces, size_t count,
@@ -70,21 +91,35 @@ struct sink temp_buffer_sink(struct temp_buffer *buffer)
     return (struct sink){append_pieces, buffer};
 }
 
-bool temp_buffer_read(const struct temp_buffer *buffer, uint64_t offset, void *to, size_t size,
+static bool move_window(struct temp_buffer *buffer, uint64_t offset, struct error *error)
+{
+    if (!buffer->window && !(buffer->window = malloc(WINDOW_SIZE)))
+        return fail_memory(error);
+    errno = EIO;
+    const ssize_t got = descriptor_read_at(buffer->fd, buffer->window, WINDOW_SIZE, offset);
+    buffer->window_offset = offset;
+    buffer->window_size = (size_t)MAX(got, 0);
+    return got > 0 || fail_in_file(buffer, error);
+}
+
+bool temp_buffer_read(struct temp_buffer *buffer, uint64_t *offset, void *to, size_t size,
                       struct error *error)
 {
     char *next = to;
-    while (size > 0 && offset < buffer->stored) {
-        errno = EIO;
-        const ssize_t got = descriptor_read_at(buffer->fd, next, size, offset);
-        if (got <= 0)
-            return fail_in_file(error);
-        next += got;
-        offset += (uint64_t)got;
-        size -= (size_t)got;
+    while (size > 0 && *offset < buffer->stored) {
+        if (*offset - buffer->window_offset >= buffer->window_size &&
+            !move_window(buffer, *offset, error))
+            return false;
+        const size_t skipped = (size_t)(*offset - buffer->window_offset);
+        const size_t part = MIN(size, buffer->window_size - skipped);
+        memcpy(next, buffer->window + skipped, part);
+        next += part;
+        *offset += part;
+        size -= part;
     }
     if (size > 0)
-        memcpy(next, buffer->latest.bytes + (offset - buffer->stored), size);
+        memcpy(next, buffer->latest.bytes + (*offset - buffer->stored), size);
+    *offset += size;
     return true;
 }
 
@@ -95,15 +130,14 @@ bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struc
            temp_buffer_append(buffer, text, size, error);
 }
 
-bool temp_buffer_read_text(const struct temp_buffer *buffer, uint64_t *offset, char *to,
+bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
                            struct error *error)
 {
     uint32_t size = 0;
-    if (!temp_buffer_read(buffer, *offset, &size, sizeof size, error) ||
-        !temp_buffer_read(buffer, *offset + sizeof size, to, size, error))
+    if (!temp_buffer_read(buffer, offset, &size, sizeof size, error) ||
+        !temp_buffer_read(buffer, offset, to, size, error))
         return false;
     to[size] = '\0';
-    *offset += sizeof size + size;
     return true;
 }
 
@@ -122,6 +156,7 @@ bool temp_buffer_source(struct temp_buffer *buffer, struct source *source, const
 void temp_buffer_free(struct temp_buffer *buffer)
 {
     free(buffer->latest.bytes);
+    free(buffer->window);
     if (buffer->has_file)
         close(buffer->fd);
     *buffer = (struct temp_buffer){0};

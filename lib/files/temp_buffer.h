@@ -1,16 +1,25 @@
-/* Bytes that are appended and read back: in memory while they are few, then in a file in TMPDIR. */
+/*
+ * Bytes that are appended and read back. They stay in memory while they are few, and then go to a
+ * private file that has no name, so that nothing is left behind however the process ends.
+ */
 #ifndef FILES_TEMP_BUFFER_H
 #define FILES_TEMP_BUFFER_H
 
 #include "base/buffer.h"
 #include "io/source.h"
 
-/* Starts as all zeros. */
+/* Starts as all zeros, but for the directory. */
 struct temp_buffer {
-    struct buffer latest; /* what is not in the file */
+    const char *directory; /* for the file; TMPDIR is used if this is NULL or cannot take it */
+    struct buffer latest;  /* what is not in the file */
     bool has_file;
     int fd;
     uint64_t stored; /* in the file */
+
+    /* A stretch of the file, so that small records do not each cost a system call. */
+    char *window;
+    size_t window_size;
+    uint64_t window_offset;
 };
 
 static inline uint64_t temp_buffer_size(const struct temp_buffer *buffer)
@@ -22,13 +31,13 @@ bool temp_buffer_append(struct temp_buffer *buffer, const void *bytes, size_t si
                         struct error *error);
 struct sink temp_buffer_sink(struct temp_buffer *buffer);
 
-/* All of the bytes must be there. */
-bool temp_buffer_read(const struct temp_buffer *buffer, uint64_t offset, void *to, size_t size,
+/* Reads bytes that must all be there, and moves the offset past them. */
+bool temp_buffer_read(struct temp_buffer *buffer, uint64_t *offset, void *to, size_t size,
                       struct error *error);
 
-/* A text with its size before it. Reading moves the offset past it, and terminates it. */
+/* The same for a string, which is stored after its size. */
 bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struct error *error);
-bool temp_buffer_read_text(const struct temp_buffer *buffer, uint64_t *offset, char *to,
+bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
                            struct error *error);
 
 /* The whole as a seekable source, which lasts until the buffer changes and needs no source_free. */

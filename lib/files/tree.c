@@ -67,7 +67,7 @@ void tree_close(struct tree *tree)
 static int open_or_make(const struct tree *tree, const char *name)
 {
     const int fd = open_below(tree->current, name);
-    if (fd >= 0 || errno != ENOENT || !tree->make ||
+    if (fd >= 0 || !is_absence(errno) || !tree->make ||
         (!tree->make(tree->context, tree->current, name, tree->current_path) && errno != EEXIST))
         return fd;
     return open_below(tree->current, name);

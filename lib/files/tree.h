@@ -16,7 +16,8 @@ struct tree {
     size_t
         obstacle_size; /* after a failure: the size of the path up to what could not be entered */
 
-    /* If set, makes a directory that is missing. `path` ends in `name`. */
+    /* If set, makes a directory where there is nothing, or something else. `path` ends in `name`.
+     */
     bool (*make)(void *context, int parent, const char *name, const char *path);
     void *context;
 };

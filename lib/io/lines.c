@@ -2,32 +2,40 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/descriptor.h"
 #include "base/path.h"
 #include "io/input.h"
 
-bool lines_open(struct lines *lines, const char *path, enum line_ending ending, struct error *error)
+static bool make_buffer(struct lines *lines, struct error *error)
 {
-    memset(lines, 0, offsetof(struct lines, buffer) + 1);
-    lines->name = path_title(path);
-    lines->ending = ending;
-    lines->fd = input_open(path, 0, error);
-    return lines->fd >= 0;
+    lines->buffer = calloc(1, (size_t)2 * LINE_MAX_SIZE + 1 + LINES_SLACK);
+    return lines->buffer || fail_memory(error);
 }
 
-void lines_open_source(struct lines *lines, struct source *source)
+bool lines_open(struct lines *lines, const char *path, enum line_ending ending, struct error *error)
 {
-    memset(lines, 0, offsetof(struct lines, buffer) + 1);
-    lines->name = source->name;
-    lines->source = source;
-    lines->started = true;
-    lines->nul_advice = "";
+    *lines = (struct lines){
+        .fd = input_open(path, 0, error), .name = path_title(path), .ending = ending};
+    if (lines->fd < 0 || make_buffer(lines, error))
+        return lines->fd >= 0;
+    lines_close(lines);
+    return false;
+}
+
+bool lines_open_source(struct lines *lines, struct source *source, struct error *error)
+{
+    *lines =
+        (struct lines){.source = source, .name = source->name, .started = true, .nul_advice = ""};
+    return make_buffer(lines, error);
 }
 
 void lines_close(struct lines *lines)
 {
-    input_close(lines->fd);
+    free(lines->buffer);
+    if (!lines->source)
+        input_close(lines->fd);
 }
 
 void lines_blame(const struct lines *lines, uint64_t number, struct error *error,

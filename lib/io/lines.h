@@ -32,7 +32,7 @@ struct lines {
     struct utf16 utf16;
     const char *nul_advice; /* for the error about a NUL byte; or NULL */
     size_t next, filled;
-    char buffer[2 * LINE_MAX_SIZE + 1 + LINES_SLACK];
+    char *buffer; /* for two lines, a NUL and the slack */
 };
 
 /* "-" is standard input. `path` must outlive the reader. After success, call lines_close. */
@@ -40,8 +40,8 @@ bool lines_open(struct lines *lines, const char *path, enum line_ending ending,
                 struct error *error);
 void lines_close(struct lines *lines);
 
-/* Reads text that a program wrote, with no byte-order mark. This needs no lines_close. */
-void lines_open_source(struct lines *lines, struct source *source);
+/* Reads text that a program wrote, with no byte-order mark. Always call lines_close. */
+bool lines_open_source(struct lines *lines, struct source *source, struct error *error);
 
 /* Before any line is taken: the start of the text, to its first line end or beyond; or NULL. */
 const char *lines_peek(struct lines *lines, struct error *error);

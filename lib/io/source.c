@@ -7,7 +7,12 @@
 #include "base/descriptor.h"
 #include "base/native.h"
 
-enum { PIPE_READ_SIZE = 256 * 1024, TAP_READ_SIZE = 64 * 1024, PROBE_SIZE = 64 * 1024 };
+enum {
+    PIPE_READ_SIZE = 256 * 1024,
+    TAP_READ_SIZE = 64 * 1024,
+    PROBE_SIZE = 64 * 1024,
+    FREEING_STEP = 1024 * 1024,
+};
 
 static bool start_ring(struct source *source, size_t history, struct error *error)
 {
@@ -56,9 +61,9 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
         return start_ring(source, history, error);
     source->seekable = true;
     source->origin = (uint64_t)origin;
-    const bool doubtful =
+    const bool may_be_virtual =
         S_ISREG(status->st_mode) && status->st_blocks == 0 && status->st_size <= PROBE_SIZE;
-    return !doubtful || probe(source, history, error);
+    return !may_be_virtual || probe(source, history, error);
 }
 
 struct source source_of_memory(const void *bytes, size_t size, const char *name)
@@ -178,10 +183,42 @@ static ssize_t read_pipe(struct source *source, uint64_t offset, uint8_t *to, si
     return (ssize_t)done;
 }
 
+/* Precedes a read of a file at that offset. */
+static bool free_behind(struct source *source, uint64_t offset, struct error *error)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    const uint64_t behind = source->kept_behind > 0 ? offset - MIN(offset, source->kept_behind) : 0;
+    const uint64_t until = behind - behind % FREEING_STEP;
+    pthread_mutex_lock(&lock);
+    bool ok = offset >= source->freed ||
+              fail(error, source->name, "cannot go back this far in a pipe; save it to a file");
+    if (ok && until > source->freed && (ok = source_tap_until(source, until, error))) {
+        native_punch_hole(source->fd, source->freed, until - source->freed);
+        source->freed = until;
+    }
+    pthread_mutex_unlock(&lock);
+    return ok;
+}
+
+void source_free_behind(struct source *source, size_t history)
+{
+    source->kept_behind = source->memory ? 0 : history;
+}
+
+struct source source_aside(const struct source *source)
+{
+    struct source copy = *source;
+    copy.observer = (struct observer){0};
+    copy.kept_behind = 0;
+    return copy;
+}
+
 ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
                     struct error *error)
 {
     if (source->seekable) {
+        if ((source->kept_behind > 0 || source->freed > 0) && !free_behind(source, offset, error))
+            return -1;
         const ssize_t got = read_file(source, offset, to, least, most, error);
         if (got > 0)
             observe(source, offset + (uint64_t)got);
@@ -200,15 +237,16 @@ uint64_t source_earliest(const struct source *source)
                : source->received - MIN(source->received, source->ring_size - PIPE_READ_SIZE);
 }
 
-bool source_copy(struct source *source, struct sink sink, struct error *error)
+bool source_copy(struct source *source, uint64_t limit, struct sink sink, struct error *error)
 {
     uint8_t bytes[TAP_READ_SIZE];
-    for (uint64_t offset = 0;;) {
+    for (uint64_t offset = 0; offset < limit;) {
         const ssize_t got = source_read(source, offset, bytes, 1, sizeof bytes, error);
         if (got <= 0 || !sink_write(sink, bytes, (size_t)got, error))
             return got == 0;
         offset += (uint64_t)got;
     }
+    return true;
 }
 
 void source_tap_from(struct source *source, uint64_t offset, struct sink tap)
@@ -223,7 +261,7 @@ bool source_tap_until(struct source *source, uint64_t offset, struct error *erro
         return tap_ring(source, offset, error);
 
     uint8_t bytes[TAP_READ_SIZE];
-    while (source->tapped < offset) {
+    while (source->tap.write && source->tapped < offset) {
         const size_t size = (size_t)MIN(sizeof bytes, offset - source->tapped);
         const ssize_t got = read_file(source, source->tapped, bytes, size, size, error);
         if (got == 0)

@@ -33,6 +33,10 @@ struct source {
     struct sink tap;
     uint64_t tapped; /* the next offset that the tap is owed */
 
+    /* For a file that is freed as it is read. */
+    size_t kept_behind;
+    uint64_t freed; /* the offset before which it has been */
+
     /* For a pipe. */
     pthread_mutex_t lock;
     uint8_t *ring;
@@ -70,12 +74,23 @@ ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t 
  */
 uint64_t source_earliest(const struct source *source);
 
-/* Sends all of it to a sink. */
-bool source_copy(struct source *source, struct sink sink, struct error *error);
+/*
+ * Makes a temporary file behave like a pipe: from now on its space is given back, where the system
+ * can do that, once it lies `history` bytes behind a read. 0 stops that again. It is an error to
+ * read what has been freed.
+ */
+void source_free_behind(struct source *source, size_t history);
+
+/* A copy of a seekable source, for a look at another part of it that frees and reports nothing. */
+struct source source_aside(const struct source *source);
+
+/* Sends it to a sink, up to its end or until at least `limit` bytes have been sent. */
+bool source_copy(struct source *source, uint64_t limit, struct sink sink, struct error *error);
 
 /*
  * A tap is given each byte from `offset` on, once and in order: when source_tap_until asks, or
- * sooner if a pipe is about to forget it. So tapping a file costs nothing until it is asked for.
+ * sooner if the source is about to forget it. So tapping a file costs nothing until it is asked
+ * for.
  */
 void source_tap_from(struct source *source, uint64_t offset, struct sink tap);
 bool source_tap_until(struct source *source, uint64_t offset, struct error *error);

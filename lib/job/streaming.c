@@ -92,7 +92,7 @@ static bool filter(struct streamer *streamer, struct error *error)
 
     const bool takes_any = writes && request->force && request->to_standard_output;
     if (!convert(streamer, writes ? output_sink(output) : SINK_NOWHERE,
-                 takes_any ? STREAMS_GUARDED : STREAMS_ONLY, error))
+                 takes_any ? STREAMS_HELD_BACK : STREAMS_ONLY, error))
         return false;
     if (request->action == STREAM_LIST)
         listing_write(output, path_is_standard(streamer->path) ? "" : streamer->result,

@@ -110,6 +110,20 @@ static void *draw_each_second(void *progress)
     return NULL;
 }
 
+static void erase_line(void)
+{
+    static const char erase[] = "\r" ERASE_TO_END;
+    if (atomic_exchange(&drawn, false) || (line_verb && line_is_anothers(F_GETLK)))
+        show(erase, sizeof erase - 1);
+}
+
+/* This runs in a signal handler, so it cannot wait for the lock. */
+static void erase_on_death(void)
+{
+    line_verb = NULL;
+    erase_line();
+}
+
 struct progress *progress_start(const char *verb)
 {
     enum { STACK_SIZE = 256 * 1024 };
@@ -117,6 +131,7 @@ struct progress *progress_start(const char *verb)
     if (!isatty(STDERR_FILENO))
         return NULL;
     line_verb = verb;
+    signals_call_on_death(erase_on_death);
     pthread_t thread;
     if (signals_start_thread(&thread, STACK_SIZE, draw_each_second, &progress))
         pthread_detach(thread);
@@ -145,24 +160,11 @@ void progress_reach(void *progress, uint64_t offset)
     ((struct progress *)progress)->input_reached = offset;
 }
 
-static void erase_line(void)
-{
-    static const char erase[] = "\r" ERASE_TO_END;
-    if (atomic_exchange(&drawn, false) || (line_verb && line_is_anothers(F_GETLK)))
-        show(erase, sizeof erase - 1);
-}
-
 void progress_erase(void)
 {
     pthread_mutex_lock(&drawing);
     erase_line();
     pthread_mutex_unlock(&drawing);
-}
-
-void progress_abort(void)
-{
-    line_verb = NULL;
-    erase_line();
 }
 
 void progress_end(void)

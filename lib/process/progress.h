@@ -29,8 +29,7 @@ void progress_reach(void *progress, uint64_t offset);
 /* Clears the line until the next tick, whoever drew it. */
 void progress_erase(void);
 
-/* Each clears the line for good. The second is for a signal handler, and waits for nothing. */
+/* Clears the line for good. Death by a signal does too. */
 void progress_end(void);
-void progress_abort(void);
 
 #endif

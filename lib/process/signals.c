@@ -5,16 +5,17 @@
 #include <unistd.h>
 
 #include "base/compiler.h"
-#include "process/progress.h"
 
 static const int interruptions[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
                                     SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 static atomic_int doomed_directory;
 static const char *_Atomic doomed_name;
-static void (*_Atomic tidy_more)(void *context);
-static void *_Atomic tidy_context;
-static sigset_t mask_before_hold;
+static void (*_Atomic tidy_more)(void);
+
+/* Each thread has a signal mask of its own. */
+static _Thread_local unsigned hold_depth;
+static _Thread_local sigset_t mask_before_hold;
 
 void signals_die(int number)
 {
@@ -32,8 +33,7 @@ static void tidy_and_die(int number)
     if (name)
         unlinkat(doomed_directory, name, 0);
     if (tidy_more)
-        tidy_more(tidy_context);
-    progress_abort();
+        tidy_more();
     signals_die(number);
 }
 
@@ -83,13 +83,15 @@ void signals_hold(void)
     sigemptyset(&set);
     for (size_t i = 0; i < COUNT_OF(interruptions); i++)
         sigaddset(&set, interruptions[i]);
-    pthread_sigmask(SIG_BLOCK, &set, &mask_before_hold);
+    if (hold_depth++ == 0)
+        pthread_sigmask(SIG_BLOCK, &set, &mask_before_hold);
 }
 
 void signals_release(void)
 {
     const int saved = errno;
-    pthread_sigmask(SIG_SETMASK, &mask_before_hold, NULL);
+    if (--hold_depth == 0)
+        pthread_sigmask(SIG_SETMASK, &mask_before_hold, NULL);
     errno = saved;
 }
 
@@ -99,9 +101,8 @@ void signals_remove_on_death(int directory, const char *name)
     doomed_name = name;
 }
 
-void signals_call_on_death(void (*tidy)(void *context), void *context)
+void signals_call_on_death(void (*tidy)(void))
 {
-    tidy_context = context;
     tidy_more = tidy;
 }
 

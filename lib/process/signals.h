@@ -19,17 +19,15 @@ void signals_interrupting(sigset_t *set);
 /* One of those that is blocked and waiting, or 0. */
 int signals_pending_interruption(void);
 
-/* Handlers do not run between these two calls, which do not nest and leave errno alone. */
+/* Handlers do not run between these two calls, which may be nested, and leave errno alone. */
 void signals_hold(void);
 void signals_release(void);
 
 /* While signals are held: names the one file to remove, or with NULL, none. */
 void signals_remove_on_death(int directory, const char *name);
 
-/*
- * While signals are held: sets the one function, safe in a handler, that tidies up more; or NULL.
- */
-void signals_call_on_death(void (*tidy)(void *context), void *context);
+/* Sets the one function, which must be safe in a signal handler, that tidies up anything else. */
+void signals_call_on_death(void (*tidy)(void));
 
 /* Starts a thread that leaves signals from outside to the main one. */
 bool signals_start_thread(pthread_t *thread, size_t stack_size, void *(*run)(void *),

@@ -33,8 +33,10 @@ struct annotations {
 
 static inline void annotations_clear(struct annotations *annotations)
 {
-    memset(annotations, 0, offsetof(struct annotations, list) + 1);
-    annotations->target[0] = '\0';
+    annotations->is_seen = false;
+    annotations->type = ENTRY_NONE;
+    annotations->root_size = annotations->list_line = 0;
+    annotations->list[0] = annotations->target[0] = '\0';
 }
 
 void annotations_write(struct output *output, const struct annotations *annotations);

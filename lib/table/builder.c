@@ -8,7 +8,11 @@
 
 void builder_clear(struct table_builder *builder)
 {
-    memset(builder, 0, offsetof(struct table_builder, words));
+    builder->count = 0;
+    builder->total = 0;
+    memset(builder->lines, 0, sizeof builder->lines);
+    memset(builder->values, 0, sizeof builder->values);
+    memset(builder->has_word, 0, sizeof builder->has_word);
     builder->scale = 1;
 }
 

@@ -14,6 +14,7 @@ struct explanation {
     bool all;
     struct checksum checksum;
     bool is_chained;
+    struct catalog catalog;
 };
 
 static void explain_padding(struct dump *dump)
@@ -87,6 +88,17 @@ static struct header_verdict detect(struct explanation *explanation, uint8_t byt
     return header_detect(explanation->is_chained ? NULL : explanation->given, bytes, *size);
 }
 
+/* Follows the trailer of a catalog that starts at that bit, and describes that many bytes. */
+static bool check_catalog(struct explanation *explanation, uint64_t start, uint64_t described)
+{
+    struct dump *const dump = &explanation->dump;
+    struct error fault;
+    if (catalog_parse(&explanation->catalog, 8 * described, &fault))
+        return true;
+    dump_item(dump, start, "", "-", "the text of the catalog");
+    return dump_fail(dump, start, "the catalog is damaged: %.200s", fault.text);
+}
+
 static bool explain_one(struct explanation *explanation)
 {
     struct dump *const dump = &explanation->dump;
@@ -105,17 +117,23 @@ static bool explain_one(struct explanation *explanation)
     if (verdict.fault == HEADER_SOUND && dump->dialect != &dialects[DIALECT_LSB])
         dump_remark(dump, "note: archiver -c writes the dialect lsb");
 
+    const uint64_t start = dump->position;
+    const uint64_t previous_length = explanation->checksum.length;
+    catalog_clear(&explanation->catalog);
     explanation->checksum =
         (struct checksum){0, explanation->is_chained ? explanation->checksum.crc : 0};
     source_tap_from(dump->source, dump->position / 8, checksum_sink(&explanation->checksum));
     struct member_context context = {.all = explanation->all,
+                                     .may_be_catalog = explanation->is_chained,
+                                     .catalog = &explanation->catalog,
                                      .may_be_txt = !explanation->given &&
                                                    dump->dialect == &dialects[DIALECT_LSB]};
     while (!context.was_last)
         if (!explain_member(dump, &context) || !output_check(dump->output, dump->error))
             return false;
     explain_padding(dump);
-    return explain_trailer(explanation);
+    return explain_trailer(explanation) &&
+           (!context.was_catalog || check_catalog(explanation, start, previous_length));
 }
 
 /* Moves over zeros and one line end. False at the end of the input. */
@@ -148,9 +166,9 @@ bool explain_archive(struct source *source, const struct dialect *dialect, bool 
     struct explanation explanation = {
         .dump = {.source = source, .output = output, .error = error}, .given = dialect, .all = all};
     output_text(output, "# bit\tbits\tvalue\tmeaning\n");
-    do {
-        if (!explain_one(&explanation))
-            return false;
-    } while (explanation.is_chained || find_another(&explanation));
-    return !explanation.dump.has_failed;
+    bool ok = explain_one(&explanation);
+    while (ok && (explanation.is_chained || find_another(&explanation)))
+        ok = explain_one(&explanation);
+    catalog_clear(&explanation.catalog);
+    return ok && !explanation.dump.has_failed;
 }

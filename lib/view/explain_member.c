@@ -175,14 +175,18 @@ static bool explain_name(struct member_walk *walk)
     }
 }
 
-/* Returns the first item that is no byte. */
-static struct item explain_content(struct member_walk *walk, bool all)
+/* Sends the bytes to `copy` too, and returns the first item that is no byte. */
+static struct item explain_content(struct member_walk *walk, bool all, struct sink copy)
 {
     struct item latest[FEW];
     struct item item;
     uint64_t size = 0;
     for (; (item = take_symbol(walk)).symbol < BYTE_VALUES && !walk->dump->output->failure;
          size++) {
+        if (!sink_write(copy, &(uint8_t){(uint8_t)item.symbol}, 1, walk->dump->error)) {
+            walk->dump->has_failed = true;
+            return (struct item){item.start, CUT_OFF};
+        }
         walk->counts[item.symbol]++;
         latest[size % FEW] = item;
         if (all || size < FEW)
@@ -209,7 +213,10 @@ bool explain_member(struct dump *dump, struct member_context *context)
         weigh_txt(&walk, context);
     if (!explain_name(&walk))
         return false;
-    struct item end = explain_content(&walk, context->all);
+    context->was_catalog = context->may_be_catalog && strcmp(walk.name, CATALOG_NAME) == 0;
+    context->may_be_catalog = false;
+    struct item end = explain_content(
+        &walk, context->all, context->was_catalog ? catalog_sink(context->catalog) : SINK_NOWHERE);
     if (!output_check(dump->output, dump->error))
         return false;
     if (dump->dialect->txt) {

@@ -1,6 +1,7 @@
 #include "view/listing.h"
 
 #include <inttypes.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <time.h>
 
@@ -32,7 +33,8 @@ static void write_entry(struct output *output, const struct entry *entry)
     const time_t seconds = (time_t)attributes->seconds;
     struct tm parts;
     char time[64];
-    tzset();
+    static pthread_once_t zone_is_read = PTHREAD_ONCE_INIT;
+    pthread_once(&zone_is_read, tzset);
     if (seconds != attributes->seconds || !localtime_r(&seconds, &parts) ||
         !strftime(time, sizeof time, "%Y-%m-%d %H:%M:%S", &parts))
         snprintf(time, sizeof time, "@%" PRId64, attributes->seconds);

@@ -40,6 +40,7 @@ static const struct property {
     PROPERTY(streams_come_back_with_threads, true),
     PROPERTY(escapes_come_back, false),
     PROPERTY(repeats_are_spotted, false),
+    PROPERTY(signal_holds_nest, false),
 };
 
 static void run(const struct property *property, uint64_t seed)

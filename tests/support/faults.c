@@ -47,7 +47,7 @@ static bool is_written_file(int fd)
 {
     struct stat status;
     return fd != STDERR_FILENO && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
-           (fcntl(fd, F_GETFL) & O_ACCMODE) == O_WRONLY;
+           (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
 }
 
 /* Shortens a transfer, and says whether it is to be interrupted instead. */

@@ -2,86 +2,110 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "io/lines.h"
 
 _Static_assert((int)ENTRY_LINE_SIZE <= (int)LINE_MAX_SIZE, "what is written can be read");
 
 void catalog_clear(struct catalog *catalog)
 {
     temp_buffer_free(&catalog->text);
+    temp_buffer_free(&catalog->entries);
     free(catalog->starts.bytes);
     catalog->starts = (struct buffer){0};
 }
 
-static bool expect(const struct catalog *catalog, const char *expected, struct error *error)
+struct sink catalog_sink(struct catalog *catalog)
 {
-    lines_blame(&catalog->lines, catalog->lines.number, error, "expected %s", expected);
-    return false;
+    return temp_buffer_sink(&catalog->text);
 }
 
-static bool rewind_text(struct catalog *catalog, struct error *error)
+static bool next_line(struct lines *lines, struct error *error)
 {
-    struct lines *const lines = &catalog->lines;
-    catalog->member_count = 0;
-    lines_open_source(lines, &catalog->source);
-    return lines_next(lines, error) &&
-           ((lines->text && strcmp(lines->text, CATALOG_OPENER) == 0) ||
-            expect(catalog, CATALOG_OPENER "; this may be of a later version", error));
-}
-
-bool catalog_next(struct catalog *catalog, const struct entry **entry, struct error *error)
-{
-    struct lines *const lines = &catalog->lines;
-    *entry = NULL;
-    if (!lines_next(lines, error))
-        return false;
-    if (!lines->text)
-        return expect(catalog, CATALOG_END, error);
-    if (strcmp(lines->text, CATALOG_END) == 0)
-        return lines_next(lines, error) &&
-               (!lines->text || expect(catalog, "nothing after " CATALOG_END, error));
-    const char *const expected = entry_parse(&catalog->entry, lines->text);
-    if (expected)
-        return expect(catalog, expected, error);
-    catalog->member_count += catalog->entry.has_member;
-    *entry = &catalog->entry;
-    return true;
-}
-
-static bool check_entries(struct catalog *catalog, uint64_t archive_bits, struct error *error)
-{
-    uint64_t least = 0;
-    for (const struct entry *entry = NULL; catalog_next(catalog, &entry, error);) {
-        if (!entry)
-            return true;
-        if (!entry->has_member)
-            continue;
-        if (entry->start < least || entry->start >= (least > 0 ? archive_bits : 1))
-            return fail_here(&catalog->lines, error,
-                             "%s: found bit %" PRIu64
-                             ", expected members in order from bit 0, within %" PRIu64 " bits",
-                             SHOWN(entry->name), entry->start, archive_bits);
-        if (!buffer_append(&catalog->starts, &entry->start, sizeof entry->start))
-            return fail_memory(error);
-        least = entry->start + 1;
-    }
-    return false;
-}
-
-bool catalog_open(struct catalog *catalog, uint64_t archive_bits, struct error *error)
-{
-    if (!temp_buffer_source(&catalog->text, &catalog->source, CATALOG_NAME, error))
-        return false;
-    if (rewind_text(catalog, error) && check_entries(catalog, archive_bits, error))
-        return rewind_text(catalog, error);
+    if (lines_next(lines, error))
+        return true;
     error->is_damage = true;
     return false;
 }
 
-uint64_t catalog_next_start(const struct catalog *catalog)
+static bool expect(const struct lines *lines, const char *expected, struct error *error)
+{
+    lines_blame(lines, lines->number, error, "expected %s", expected);
+    error->is_damage = true;
+    return false;
+}
+
+static bool add_entry(struct catalog *catalog, const struct entry *entry, struct error *error)
+{
+    return (!entry->has_member ||
+            buffer_append(&catalog->starts, &entry->start, sizeof entry->start) ||
+            fail_memory(error)) &&
+           temp_buffer_append(&catalog->entries, entry, sizeof *entry, error) &&
+           temp_buffer_append_text(&catalog->entries, entry->name, error) &&
+           temp_buffer_append_text(&catalog->entries, entry->target, error);
+}
+
+static bool parse_lines(struct catalog *catalog, struct lines *lines, uint64_t archive_bits,
+                        struct error *error)
+{
+    if (!next_line(lines, error))
+        return false;
+    if (!lines->text || strcmp(lines->text, CATALOG_OPENER) != 0)
+        return expect(lines, CATALOG_OPENER "; this may be of a later version", error);
+    for (uint64_t least = 0; next_line(lines, error);) {
+        if (lines->text && strcmp(lines->text, CATALOG_END) == 0)
+            return next_line(lines, error) &&
+                   (!lines->text || expect(lines, "nothing after " CATALOG_END, error));
+        struct entry entry;
+        const char *const expected = lines->text ? entry_parse(&entry, lines->text) : CATALOG_END;
+        if (expected)
+            return expect(lines, expected, error);
+        if (entry.has_member &&
+            (entry.start < least || entry.start >= (least > 0 ? archive_bits : 1)))
+            return expect(lines, "members in order from bit 0, and within the archive", error);
+        least = entry.has_member ? entry.start + 1 : least;
+        if (!add_entry(catalog, &entry, error))
+            break;
+    }
+    return false;
+}
+
+bool catalog_parse(struct catalog *catalog, uint64_t archive_bits, struct error *error)
+{
+    struct source source;
+    struct lines lines;
+    catalog->serial++;
+    if (!temp_buffer_source(&catalog->text, &source, CATALOG_NAME, error))
+        return false;
+    const bool ok = lines_open_source(&lines, &source, error) &&
+                    parse_lines(catalog, &lines, archive_bits, error);
+    lines_close(&lines);
+    temp_buffer_free(&catalog->text);
+    return ok;
+}
+
+bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,
+                  const struct entry **entry, struct error *error)
+{
+    struct temp_buffer *const entries = &catalog->entries;
+    *entry = NULL;
+    if (cursor->offset == temp_buffer_size(entries))
+        return true;
+    if (!temp_buffer_read(entries, &cursor->offset, &cursor->entry, sizeof cursor->entry, error) ||
+        !temp_buffer_read_text(entries, &cursor->offset, cursor->name, error) ||
+        !temp_buffer_read_text(entries, &cursor->offset, cursor->target, error))
+        return false;
+    cursor->entry.name = cursor->name;
+    cursor->entry.target = cursor->target;
+    cursor->members_passed += cursor->entry.has_member;
+    *entry = &cursor->entry;
+    return true;
+}
+
+uint64_t catalog_next_start(const struct catalog *catalog, const struct catalog_cursor *cursor)
 {
     uint64_t start = UINT64_MAX;
-    if (catalog->member_count < catalog->starts.size / sizeof start)
-        memcpy(&start, catalog->starts.bytes + catalog->member_count * sizeof start, sizeof start);
+    if (cursor->members_passed < catalog->starts.size / sizeof start)
+        memcpy(&start, catalog->starts.bytes + cursor->members_passed * sizeof start, sizeof start);
     return start;
 }

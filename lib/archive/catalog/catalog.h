@@ -1,37 +1,52 @@
-/* The text of a catalog, and reading its entries. */
+/* A catalog that is being read: its text is gathered, parsed once, and then gone through. */
 #ifndef ARCHIVE_CATALOG_CATALOG_H
 #define ARCHIVE_CATALOG_CATALOG_H
 
 #include "archive/catalog/entry.h"
 #include "files/temp_buffer.h"
-#include "io/lines.h"
 
 #define CATALOG_NAME ".huff-catalog"
 #define CATALOG_OPENER "#huff-catalog 1"
 #define CATALOG_END "#end"
 
+/* Starts as all zeros. */
 struct catalog {
-    struct temp_buffer text;
-    struct buffer starts; /* of its members, as uint64_t */
-    size_t member_count;  /* how many of those have been taken */
-    struct entry entry;
-    struct source source;
-    struct lines lines;
+    struct temp_buffer text;    /* until it is parsed */
+    struct temp_buffer entries; /* each a struct entry, its name and its target */
+    struct buffer starts;       /* the first bit of each member, as uint64_t */
+    uint64_t serial;            /* counts the texts that have been parsed, to tell them apart */
 };
 
-/* Only the fields before `member_count` need be set, to zeros, for this. It leaves them so. */
+/* A place among the entries, and room for one of them. A catalog may have several cursors. */
+struct catalog_cursor {
+    uint64_t offset;
+    size_t members_passed;
+    struct entry entry;
+    char name[NAME_MAX_SIZE + 1], target[NAME_MAX_SIZE + 1];
+};
+
+/* Leaves it empty and usable. */
 void catalog_clear(struct catalog *catalog);
 
+/* Takes the text. */
+struct sink catalog_sink(struct catalog *catalog);
+
 /*
- * Once the text is whole: checks every line, and that the members lie in order within an archive of
- * that many bits. What is wrong with the text is damage, in an error that has no subject.
+ * Checks every line, and that the members lie in order within an archive of that many bits. A fault
+ * in the text is damage, and the error then starts with the number of the line.
  */
-bool catalog_open(struct catalog *catalog, uint64_t archive_bits, struct error *error);
+bool catalog_parse(struct catalog *catalog, uint64_t archive_bits, struct error *error);
 
-/* Sets `*entry`, which lasts until the next call, to NULL at the end. */
-bool catalog_next(struct catalog *catalog, const struct entry **entry, struct error *error);
+static inline void catalog_rewind(struct catalog_cursor *cursor)
+{
+    cursor->offset = cursor->members_passed = 0;
+}
 
-/* The bit at which the next member starts that has not been taken, or UINT64_MAX. */
-uint64_t catalog_next_start(const struct catalog *catalog);
+/* Sets `*entry`, which lasts until the cursor moves again, to NULL at the end. */
+bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,
+                  const struct entry **entry, struct error *error);
+
+/* The bit at which the first member after the cursor starts, or UINT64_MAX if there is none. */
+uint64_t catalog_next_start(const struct catalog *catalog, const struct catalog_cursor *cursor);
 
 #endif

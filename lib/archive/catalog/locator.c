@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "archive/catalog/catalog.h"
 #include "archive/format/header.h"
 #include "codec/kernels/mirror.h"
 
@@ -10,7 +9,6 @@ enum {
     FIRST_STEP = 256,
     LONGEST_STEP = 64 * 1024,
     CODEWORD_MAX_SIZE = CODE_MAX_LENGTH / 8 + 1,
-    HEADING_SIZE = HEADER_MAX_SIZE + sizeof CATALOG_NAME * CODEWORD_MAX_SIZE,
 };
 
 /* A trailer and its offset. Its version is 0 if none was found. */
@@ -19,12 +17,12 @@ struct located {
     struct trailer trailer;
 };
 
-/* Finds the last trailer that ends at `end`, or within `reach` bytes before. */
-static bool find_before(struct source *source, uint64_t end, uint64_t reach, struct located *found,
-                        struct error *error)
+/* Finds the last trailer that ends at `end`, or within `distance` bytes before. */
+static bool find_before(struct source *source, uint64_t end, uint64_t distance,
+                        struct located *found, struct error *error)
 {
     uint8_t bytes[LONGEST_STEP];
-    const uint64_t limit = end - MIN(end, MIN(reach, end) + TRAILER_SIZE);
+    const uint64_t limit = end - MIN(end, MIN(distance, end) + TRAILER_SIZE);
     *found = (struct located){0};
     for (size_t step = FIRST_STEP; end >= limit + TRAILER_SIZE;
          step = MIN(2 * step, LONGEST_STEP)) {
@@ -80,104 +78,74 @@ static bool holds_word(const uint8_t *bytes, size_t position, const struct codew
     return length > 0;
 }
 
-static bool starts_catalog(struct source *source, uint64_t offset)
-{
-    uint8_t bytes[HEADING_SIZE + sizeof(uint64_t)];
-    struct code code;
-    struct codeword words[SYMBOL_COUNT];
-    read_quietly(source, offset, bytes, HEADING_SIZE, &dialects[DIALECT_LSB]);
-    const struct header_verdict header =
-        header_read(&code, &dialects[DIALECT_LSB], bytes, HEADING_SIZE, 0);
-    size_t position = header.end;
-    if (header.fault != HEADER_SOUND)
-        return false;
-    code_words(&code, words);
-    for (size_t i = 0; i < sizeof CATALOG_NAME; i++) {
-        const unsigned symbol = CATALOG_NAME[i] ? (uint8_t)CATALOG_NAME[i] : FILENAME_END;
-        if (!holds_word(bytes, position, &words[symbol], code.lengths[symbol]))
-            return false;
-        position += code.lengths[symbol];
-    }
-    return true;
-}
-
 /* Damage to the last trailer's magic leaves its length, which then is its own offset. */
-static bool ends_in_own_length(struct source *source)
+static bool ends_in_damaged_trailer(struct source *source)
 {
     uint8_t bytes[TRAILER_SIZE + sizeof(uint64_t)];
     const uint64_t offset = source_size(source) - MIN(source_size(source), TRAILER_SIZE);
     read_quietly(source, offset, bytes, TRAILER_SIZE, &dialects[DIALECT_LSB]);
-    return trailer_has_magic(bytes) ||
-           (offset > 0 && trailer_read(bytes).checksum.length == offset);
+    return offset > 0 && trailer_read(bytes).checksum.length == offset;
 }
 
-bool index_build(struct index *index, struct source *source, uint64_t reach, struct error *error)
+bool locator_search(struct locator *locator, struct source *source, uint64_t limit,
+                    struct error *error)
 {
-    uint64_t indexed_size = 0;
     struct located later = {0};
     for (uint64_t end = source_size(source);; end = start_of(later)) {
         struct located found;
-        if (!find_before(source, end, reach, &found, error))
+        if (!find_before(source, end, limit, &found, error))
             return false;
-        index->has_trailers = index->has_trailers || found.offset > 0;
-        index->has_chain = index->has_chain || found.trailer.version == TRAILER_MORE;
+        locator->has_trailers = locator->has_trailers || found.offset > 0;
+        locator->is_complete = end == 0;
         if (!is_plausible(found))
             break;
-        bool is_catalog = later.trailer.version == TRAILER_LAST &&
-                          found.trailer.version == TRAILER_MORE &&
-                          found.offset + TRAILER_SIZE == end && starts_catalog(source, end);
-        if (is_catalog && !check_sum(source, later, found.trailer, &is_catalog, error))
+        if (later.trailer.version == TRAILER_LAST && found.trailer.version == TRAILER_MORE &&
+            found.offset + TRAILER_SIZE == end &&
+            !locator_add(locator, start_of(found), found.offset, error))
             return false;
-        const struct indexed_archive archive = {start_of(found), found.trailer};
-        if (is_catalog && !buffer_append(&index->archives, &archive, sizeof archive))
-            return fail_memory(error);
-        indexed_size += is_catalog ? later.offset + TRAILER_SIZE - archive.start : 0;
         later = found;
     }
-    index->has_trailers = index->has_trailers || ends_in_own_length(source);
-    index->is_complete = indexed_size > 0 && indexed_size == source_size(source);
+    locator->has_trailers = locator->has_trailers || ends_in_damaged_trailer(source);
     return true;
 }
 
-bool index_take(struct index *index, uint64_t offset, struct indexed_archive *archive)
+bool locator_add(struct locator *locator, uint64_t start, uint64_t end, struct error *error)
 {
-    for (struct buffer *const archives = &index->archives; archives->size > 0;) {
-        struct indexed_archive next;
-        memcpy(&next, archives->bytes + archives->size - sizeof next, sizeof next);
-        if (next.start > offset)
-            break;
-        archives->size -= sizeof next;
-        if (next.start == offset) {
-            *archive = next;
-            return true;
-        }
-    }
-    return false;
+    return hash_table_put(&locator->ends, &start, sizeof start, end) || fail_memory(error);
 }
 
-bool index_check_sums(struct source *source, bool *sound, struct error *error)
+const uint64_t *locator_find(const struct locator *locator, uint64_t start)
+{
+    return hash_table_find(&locator->ends, &start, sizeof start);
+}
+
+void locator_free(struct locator *locator)
+{
+    hash_table_free(&locator->ends);
+}
+
+bool locator_check_sums(struct source *source, uint64_t start, bool *match, struct error *error)
 {
     struct located found;
     if (!find_before(source, source_size(source), 0, &found, error))
         return false;
-    for (*sound = found.trailer.version == TRAILER_LAST; *sound;) {
+    for (*match = found.trailer.version == TRAILER_LAST; *match;) {
         struct located before;
-        *sound = is_plausible(found);
-        if (*sound && !(find_before(source, start_of(found), 0, &before, error) &&
-                        check_sum(source, found, before.trailer, sound, error)))
+        *match = is_plausible(found) && start_of(found) >= start;
+        if (*match && !(find_before(source, start_of(found), 0, &before, error) &&
+                        check_sum(source, found, before.trailer, match, error)))
             return false;
-        if (!*sound || start_of(found) == 0)
+        if (!*match || start_of(found) == start)
             break;
         found = before;
     }
     return true;
 }
 
-uint64_t index_last_bit(struct source *source, const struct indexed_archive *archive,
-                        const struct dialect *dialect, uint64_t member_start)
+uint64_t locate_last_bit(struct source *source, const struct dialect *dialect,
+                         uint64_t member_start, uint64_t end)
 {
     enum { TAIL_SIZE = CODEWORD_MAX_SIZE + 1 };
-    const uint64_t end = indexed_end(archive);
     const size_t tail_size = (size_t)MIN(end, TAIL_SIZE);
     uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)];
     struct code code;

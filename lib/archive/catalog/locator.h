@@ -1,41 +1,42 @@
-/* Finding the catalogs in a file without decoding it, by walking back from trailer to trailer. */
+/*
+ * Finding catalogs in a file without decoding it. A trailer gives the length of the archive before
+ * it, so trailers can be followed back from the end of the file. An archive whose trailer promises
+ * exactly one more archive may have a catalog; only reading that second archive tells for sure.
+ */
 #ifndef ARCHIVE_CATALOG_LOCATOR_H
 #define ARCHIVE_CATALOG_LOCATOR_H
 
 #include "archive/format/dialect.h"
 #include "archive/format/trailer.h"
-#include "base/buffer.h"
+#include "base/hash_table.h"
 
-/* An archive with a catalog. */
-struct indexed_archive {
-    uint64_t start;
-    struct trailer trailer; /* between the two */
+/* Starts as all zeros. */
+struct locator {
+    struct hash_table ends; /* from the offset of such an archive to the offset of its trailer */
+    bool has_trailers;      /* the search saw one, even a damaged one */
+    bool is_complete;       /* the trailers led all the way back to the start of the file */
 };
 
-static inline uint64_t indexed_end(const struct indexed_archive *archive)
-{
-    return archive->start + archive->trailer.checksum.length;
-}
+/* Gives up where no trailer lies within `limit` bytes. False only if reading fails. */
+bool locator_search(struct locator *locator, struct source *source, uint64_t limit,
+                    struct error *error);
 
-/* Starts as all zeros. Free the buffer at the end. */
-struct index {
-    struct buffer archives; /* the last first; each catalog has matched its checksum */
-    bool has_trailers;      /* even a damaged one */
-    bool has_chain;         /* a trailer of version 2 */
-    bool is_complete;       /* the file holds nothing but these archives */
-};
+/* Adds an archive that the search did not get to. */
+bool locator_add(struct locator *locator, uint64_t start, uint64_t end, struct error *error);
 
-/* Gives up where no trailer lies within `reach` bytes. False only if reading fails. */
-bool index_build(struct index *index, struct source *source, uint64_t reach, struct error *error);
+/* The offset of the trailer of the located archive that starts there, or NULL. */
+const uint64_t *locator_find(const struct locator *locator, uint64_t start);
 
-/* Whether one of the archives starts at this offset. Each is given once, and they come in order. */
-bool index_take(struct index *index, uint64_t offset, struct indexed_archive *archive);
+void locator_free(struct locator *locator);
 
-/* Whether trailers cover the whole file, and all their checksums match. */
-bool index_check_sums(struct source *source, bool *sound, struct error *error);
+/* Whether trailers cover the file from offset `start` to its end, and all their checksums match. */
+bool locator_check_sums(struct source *source, uint64_t start, bool *match, struct error *error);
 
-/* The bit at which the terminator ends of an archive's last member, or else its padding. */
-uint64_t index_last_bit(struct source *source, const struct indexed_archive *archive,
-                        const struct dialect *dialect, uint64_t member_start);
+/*
+ * A catalog says where members start, but not where the last one ends. This finds the bit at which
+ * its terminator ends, before the padding that ends at offset `end`. If it cannot, it returns that.
+ */
+uint64_t locate_last_bit(struct source *source, const struct dialect *dialect,
+                         uint64_t member_start, uint64_t end);
 
 #endif

@@ -15,11 +15,11 @@ static bool append(struct catalog_writer *catalog, const char *text, size_t size
 }
 
 /* A line's offset and size make one number. */
-static bool link_to_line(const struct catalog_writer *catalog, uint64_t place, struct entry *entry,
+static bool link_to_line(struct catalog_writer *catalog, uint64_t place, struct entry *entry,
                          char line[ENTRY_LINE_SIZE], struct error *error)
 {
     const size_t size = (size_t)(place % ENTRY_LINE_SIZE);
-    if (!temp_buffer_read(&catalog->text, place / ENTRY_LINE_SIZE, line, size, error))
+    if (!temp_buffer_read(&catalog->text, &(uint64_t){place / ENTRY_LINE_SIZE}, line, size, error))
         return false;
     line[size - 1] = '\0';
     struct entry first;

@@ -33,7 +33,7 @@ struct sink checksum_sink(struct checksum *checksum)
 bool checksum_add_range(struct checksum *checksum, const struct source *source, uint64_t from,
                         uint64_t to, struct error *error)
 {
-    struct source copy = *source;
+    struct source copy = source_aside(source);
     source_tap_from(&copy, from, checksum_sink(checksum));
     return source_tap_until(&copy, to, error);
 }
@@ -114,10 +114,6 @@ bool trailer_search(struct source *source, bool *found, struct error *error)
             return false;
         const size_t size = (size_t)got;
         *found = trailer_find(bytes, size) < size;
-        if (!*found && size >= TRAILER_SIZE && size < SEARCH_SIZE) {
-            const size_t last = size - TRAILER_SIZE;
-            *found = word_load(bytes + last + LENGTH_AT) == offset + last;
-        }
         if (*found || size < SEARCH_SIZE)
             return true;
     }

@@ -55,7 +55,7 @@ size_t trailer_find(const uint8_t *bytes, size_t size);
 /* The offset of the last whole trailer in these bytes, or `size`. */
 size_t trailer_find_last(const uint8_t *bytes, size_t size);
 
-/* Reads a whole seekable source for signs of a trailer, even one whose magic is damaged. */
+/* Reads a whole seekable source to see whether it holds a trailer's magic anywhere. */
 bool trailer_search(struct source *source, bool *found, struct error *error);
 
 #endif

@@ -1,25 +1,66 @@
-/* The part of the archive reader that deals with what lies between members. */
+/*
+ * What lies between the last member of one archive and the first member of the next: padding, a
+ * checksum trailer, and filler. Any number of archives may be joined in one input.
+ */
 #ifndef ARCHIVE_READ_BOUNDARY_H
 #define ARCHIVE_READ_BOUNDARY_H
 
-#include "archive/reader_state.h"
+#include "archive/catalog/locator.h"
+#include "archive/read/member_reader.h"
 
-/* Each of these three leaves the reader with the next member's code, or at the end. */
-bool boundary_read_start(struct archive_reader *reader, struct error *error);
-bool boundary_read_header(struct archive_reader *reader, struct error *error);
-bool boundary_read_next_archive(struct archive_reader *reader, struct error *error);
+/* One of the joined archives. */
+struct extent {
+    uint64_t start, end;      /* offsets; the end is past any trailer, and 0 until it is known */
+    struct checksum checksum; /* of the bytes that were read */
+    struct trailer trailer;   /* of version 0 if there is none */
+    bool has_trusted_start;   /* false after a search, which makes the checksum meaningless */
+};
 
-/* Starts the count of an archive that begins where the reader stands. */
-void boundary_begin_archive(struct archive_reader *reader, const struct dialect *dialect);
+/* Set the first four fields and leave the rest zero. Only this module changes them afterwards. */
+struct boundary {
+    struct source *source;
+    struct member_reader *members;
+    const struct reading_style *style;
+    const struct locator *locator;
 
-/* Whether an archive of the index begins there. If so, it is due. */
-bool boundary_find_indexed(struct archive_reader *reader);
+    struct extent current, previous;
+    uint64_t archives, checksums; /* how many have ended, and how many in a checksum */
+};
 
-/* Whether an archive that began at `start` has the checksum that its trailer has. */
-bool boundary_compare(const struct archive_reader *reader, uint64_t start, struct checksum actual,
-                      struct checksum stored, struct error *error);
+/* Whether the trailer before the current archive promised it, and its CRC goes on from there. */
+static inline bool boundary_is_chained(const struct boundary *boundary)
+{
+    return boundary->previous.trailer.version == TRAILER_MORE;
+}
 
-/* Follows ARCHIVE_END: reads the padding, and any trailer. */
-bool boundary_read_trailer(struct archive_reader *reader, struct error *error);
+enum boundary_find {
+    FOUND_END,     /* of the input */
+    FOUND_ARCHIVE, /* which is now the current one; its first header is to be read next */
+    FOUND_LOCATED, /* an archive that the locator has a catalog for */
+};
+
+/*
+ * Moves past filler to whatever comes next. Archives that start before offset `located_from` are
+ * not looked up in the locator.
+ */
+bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum boundary_find *found,
+                        struct error *error);
+
+/* Follows ARCHIVE_END: reads the padding and any trailer, but does not compare the checksum. */
+bool boundary_read_trailer(struct boundary *boundary, struct error *error);
+
+/* Whether an archive that has ended matches its trailer, if there is anything to compare. */
+bool boundary_check(const struct boundary *boundary, const struct extent *archive,
+                    struct error *error);
+
+/* Ends the current archive at an offset that was reached some other way, and moves there. */
+void boundary_end_at(struct boundary *boundary, uint64_t offset, struct trailer trailer);
+
+/* Goes on at a header that a search has found at this bit. */
+void boundary_resume_at(struct boundary *boundary, uint64_t bit, const struct dialect *dialect);
+
+/* Makes a copy go on with another source and member reader, which stand where the first two do. */
+void boundary_rebind(struct boundary *copy, struct source *source, struct member_reader *members,
+                     const struct reading_style *style);
 
 #endif

@@ -1,137 +1,181 @@
 #include "archive/read/by_catalog.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <stdlib.h>
 
-#include "archive/catalog_reader.h"
-#include "archive/format/header.h"
-#include "archive/read/boundary.h"
-#include "archive/read/member_reader.h"
+#include "archive/catalog/locator.h"
 
-static void seek(struct archive_reader *reader, uint64_t bit, const struct dialect *dialect)
+struct by_catalog {
+    struct source *source;
+    const struct reading_style *style;
+    struct member_reader *members;
+
+    uint64_t start, end; /* offsets of the archive, without its trailer */
+    uint64_t catalog_end;
+    struct checksum stored, actual; /* of the archive */
+    const struct dialect *dialect;
+    uint64_t number; /* of the latest member */
+    uint64_t unread; /* how many of the members so far were skipped, or were damaged */
+
+    struct catalog catalog;
+    struct catalog_cursor cursor;
+};
+
+struct by_catalog *by_catalog_new(struct source *source, const struct reading_style *style,
+                                  struct workers *workers)
 {
-    reader->dialect = dialect;
-    bit_reader_seek(&reader->decoder.bits, bit);
-    bit_reader_mirror(&reader->decoder.bits, dialect->mirrored);
+    struct by_catalog *const reader = calloc(1, sizeof *reader);
+    if (!reader)
+        return NULL;
+    reader->source = source;
+    reader->style = style;
+    reader->members = member_reader_new(source, style, workers, notify_nobody);
+    if (reader->members)
+        return reader;
+    free(reader);
+    return NULL;
 }
 
-/* The first header tells, unless it is damaged. Then the first member that can be read does. */
-static const struct dialect *guess_dialect(const struct archive_reader *reader)
+void by_catalog_free(struct by_catalog *reader)
 {
-    uint8_t bytes[HEADER_MAX_SIZE];
+    if (!reader)
+        return;
+    catalog_clear(&reader->catalog);
+    free(reader->members);
+    free(reader);
+}
+
+/* `end` is the bit at which the member ends, or 0. */
+static bool read_heading(struct by_catalog *reader, uint64_t start, uint64_t end,
+                         const struct dialect *dialect, struct error *error)
+{
+    member_reader_seek(reader->members, start);
+    member_reader_use(reader->members, dialect, false);
+    return member_read_header(reader->members, reader->number, error) &&
+           member_read_name(reader->members, end, error);
+}
+
+static bool peek_at(struct by_catalog *reader, uint64_t offset, struct peek *peek,
+                    struct error *error)
+{
+    member_reader_seek(reader->members, 8 * offset);
+    return member_reader_peek(reader->members, peek, HEADER_MAX_SIZE, error);
+}
+
+/* Follows the catalog's name. */
+static bool load_catalog(struct by_catalog *reader, struct error *error)
+{
+    unsigned terminator = 0;
+    catalog_clear(&reader->catalog);
+    if (!member_read_content(reader->members, catalog_sink(&reader->catalog), &(uint64_t){0},
+                             &terminator, error))
+        return false;
+    const uint64_t end = (member_reader_tell(reader->members) + 7) / 8;
+    struct peek peek;
+    if (terminator != ARCHIVE_END || !peek_at(reader, end, &peek, error) ||
+        peek.size < TRAILER_SIZE || !trailer_has_magic(peek.bytes))
+        return false;
+    const struct trailer trailer = trailer_read(peek.bytes);
+    struct checksum actual = {0, reader->stored.crc};
+    reader->catalog_end = end + TRAILER_SIZE;
+    return checksum_add_range(&actual, reader->source, reader->end + TRAILER_SIZE, end, error) &&
+           trailer.version == TRAILER_LAST && actual.crc == trailer.checksum.crc &&
+           actual.length == trailer.checksum.length &&
+           catalog_parse(&reader->catalog, 8 * reader->stored.length, error);
+}
+
+enum catalog_opening by_catalog_open(struct by_catalog *reader, uint64_t start, uint64_t end,
+                                     uint64_t members_before)
+{
     struct error error;
-    const ssize_t got = source_read(reader->source, reader->described.start, bytes, sizeof bytes,
-                                    sizeof bytes, &error);
-    return header_detect(reader->style.dialect, bytes, (size_t)MAX(got, 0)).dialect;
+    struct peek peek;
+    reader->start = start;
+    reader->end = end;
+    reader->number = members_before;
+    if (!peek_at(reader, end, &peek, &error) ||
+        !read_heading(reader, 8 * (end + TRAILER_SIZE), 0, &dialects[DIALECT_LSB], &error) ||
+        strcmp(member_reader_heading(reader->members)->name, CATALOG_NAME) != 0)
+        return CATALOG_ABSENT;
+    reader->stored = trailer_read(peek.bytes).checksum;
+    if (!load_catalog(reader, &error) || !peek_at(reader, start, &peek, &error))
+        return CATALOG_UNREADABLE;
+
+    /* If the first header is damaged, this is a guess that the first sound member corrects. */
+    reader->dialect = header_detect(reader->style->dialect, peek.bytes, peek.size).dialect;
+    reader->unread = 0;
+    reader->actual = (struct checksum){0};
+    catalog_rewind(&reader->cursor);
+    source_tap_from(reader->source, start, checksum_sink(&reader->actual));
+    return CATALOG_OPENED;
 }
 
-bool indexed_begin(struct archive_reader *reader, struct error *error)
+/* Members that all match their entries leave only padding and unused codes for this to find. */
+static bool check_whole(struct by_catalog *reader, struct error *error)
 {
-    const struct indexed_archive archive = reader->described;
-    const uint64_t members_before = reader->member_number;
-    reader->stage = STAGE_SEQUENCE;
-    reader->archive_start = archive.start;
-    reader->trailer = archive.trailer;
-    reader->catalog_is_due = true;
-    bit_reader_seek(&reader->decoder.bits, 8 * (indexed_end(&archive) + TRAILER_SIZE));
-    const bool ok = boundary_read_next_archive(reader, error) && member_read_name(reader, error) &&
-                    catalog_load(reader, error);
-    reader->member_number = members_before;
-    reader->described = archive;
-    reader->catalog_end = reader_bit(reader);
-    seek(reader, 8 * archive.start, guess_dialect(reader));
-    if (!ok) {
-        catalog_blame(reader, error);
-        reader->trailer = (struct trailer){0};
-        boundary_begin_archive(reader, reader->dialect);
-        return false;
-    }
-    reader->stage = STAGE_INDEXED;
-    reader->could_be_txt = reader->is_partly_read = reader->entries_ended = false;
-    return true;
+    const struct damage_site site = {reader->source->name, NULL, reader->number, NULL};
+    return reader->unread > 0 ||
+           (source_tap_until(reader->source, reader->end, error) &&
+            damage_check_sum(site, reader->start, reader->actual, reader->stored, error));
 }
 
-/* Members that are all sound leave only padding and unused codes for this to find. */
-static bool check_whole(struct archive_reader *reader, struct error *error)
-{
-    const struct indexed_archive *const archive = &reader->described;
-    struct checksum actual = {0};
-    reader->has_name = false;
-    return reader->is_partly_read ||
-           (checksum_add_range(&actual, reader->source, archive->start, indexed_end(archive),
-                               error) &&
-            boundary_compare(reader, archive->start, actual, archive->trailer.checksum, error));
-}
-
-static bool end_archive(struct archive_reader *reader, struct error *error)
-{
-    if (!check_whole(reader, error)) {
-        reader->is_partly_read = true;
-        return false;
-    }
-    reader->stage = STAGE_SEQUENCE;
-    reader->trailer.version = TRAILER_LAST;
-    reader->has_catalog = false;
-    bit_reader_seek(&reader->decoder.bits, reader->catalog_end);
-    return boundary_read_next_archive(reader, error);
-}
-
-bool indexed_next(struct archive_reader *reader, struct error *error)
+bool by_catalog_next(struct by_catalog *reader, struct member *member, struct error *error)
 {
     const struct entry *entry = NULL;
-    if (!reader->entries_ended && !catalog_next(&reader->catalog, &entry, error))
+    *member = (struct member){
+        .number = reader->number, .start = 8 * reader->catalog_end, .dialect = reader->dialect};
+    if (reader->unread > 0)
+        source_tap_from(reader->source, 0, SINK_NOWHERE);
+    if (!catalog_next(&reader->catalog, &reader->cursor, &entry, error))
         return false;
-    reader->entries_ended = !entry;
     if (!entry)
-        return end_archive(reader, error);
-    reader_take_entry(reader, entry);
+        return check_whole(reader, error);
+
+    member->name = entry->name;
+    member->entry = entry;
+    member->catalog = &reader->catalog;
     if (!entry->has_member)
         return true;
-    const uint64_t base = 8 * reader->described.start;
-    const uint64_t next = catalog_next_start(&reader->catalog);
-    reader->member_number++;
-    reader->member_start = base + entry->start;
-    reader->member_end = next < UINT64_MAX ? base + next
-                                           : index_last_bit(reader->source, &reader->described,
-                                                            reader->dialect, reader->member_start);
-    reader->member.sizes = (struct member_sizes){
-        entry->size, reader->member_end - MIN(reader->member_start, reader->member_end)};
+    const uint64_t next = catalog_next_start(&reader->catalog, &reader->cursor);
+    member->number = ++reader->number;
+    member->start = 8 * reader->start + entry->start;
+    const uint64_t end = next < UINT64_MAX ? 8 * reader->start + next
+                                           : locate_last_bit(reader->source, reader->dialect,
+                                                             member->start, reader->end);
+    member->sizes = (struct member_sizes){entry->size, end - MIN(member->start, end)};
+    reader->unread++;
     return true;
 }
 
-static bool read_heading(struct archive_reader *reader, const struct dialect *dialect,
-                         struct error *error)
+static bool read_true_heading(struct by_catalog *reader, const struct member *member,
+                              const struct dialect *dialect, struct error *error)
 {
-    const char *const name = reader->member.name;
-    const uint64_t start = reader->member_start;
-    seek(reader, start, dialect);
-    reader->member_number--;
-    if (!boundary_read_header(reader, error) || !member_read_name(reader, error))
-        return false;
-    if (reader->name_size == strlen(name) && memcmp(reader->lead, name, reader->name_size) == 0)
-        return true;
-    char found[NAME_MAX_SIZE + 1] = {0};
-    memcpy(found, reader->lead, reader->name_size);
-    return fail_at_bit(reader, start, error, "damaged: found the name '%s', expected the catalog's",
-                       SHOWN(found));
+    return read_heading(reader, member->start, member->start + member->sizes.packed_bits, dialect,
+                        error) &&
+           damage_check_name(member_reader_site(reader->members), member->start,
+                             member_reader_heading(reader->members)->name, member->entry, error);
 }
 
-static bool read_heading_in_any_dialect(struct archive_reader *reader, struct error *error)
+/* The dialect is right if the member's name comes out as the catalog has it. */
+static bool read_heading_in_any_dialect(struct by_catalog *reader, const struct member *member,
+                                        struct error *error)
 {
-    const struct dialect *const usual = reader->dialect;
-    if (read_heading(reader, usual, error))
+    if (read_true_heading(reader, member, reader->dialect, error))
         return true;
     struct error ignored;
-    for (int i = 0; error->is_damage && !reader->style.dialect && i < DIALECT_COUNT; i++)
-        if (&dialects[i] != usual && read_heading(reader, &dialects[i], &ignored))
+    for (int i = 0; error->is_damage && !reader->style->dialect && i < DIALECT_COUNT; i++) {
+        if (&dialects[i] != reader->dialect &&
+            read_true_heading(reader, member, &dialects[i], &ignored)) {
+            reader->dialect = &dialects[i];
             return true;
-    reader->dialect = usual;
+        }
+    }
     return false;
 }
 
-/* Without a bound, each damaged member could run on through all the others. */
+/* Without a bound on its size, each damaged member could run on through all the others. */
 struct bounded {
-    struct archive_reader *reader;
+    const struct member *member;
+    struct damage_site site;
     struct summing summing;
 };
 
@@ -139,44 +183,41 @@ static bool pass_within_size(void *context, const struct iovec *pieces, size_t c
                              struct error *error)
 {
     struct bounded *const bounded = context;
-    const struct archive_reader *const reader = bounded->reader;
-    const uint64_t size = reader->member.entry->size;
-    if (bounded->summing.checksum.length > MIN(size, reader->member.sizes.packed_bits))
-        return fail_at_bit(reader, reader->member_start, error,
-                           "damaged: found no terminator, expected one after the catalog's %" PRIu64
-                           " bytes",
-                           size);
+    const struct member_sizes sizes = bounded->member->sizes;
+    if (bounded->summing.checksum.length > MIN(sizes.plain, sizes.packed_bits))
+        return fail_damaged(
+            error, bounded->site, bounded->member->start,
+            "damaged: found no terminator, expected one after the catalog's %" PRIu64 " bytes",
+            sizes.plain);
     return sink_gather(summing_sink(&bounded->summing), pieces, count, error);
 }
 
-static bool read_member(struct archive_reader *reader, struct sink sink, struct error *error)
+bool by_catalog_read(struct by_catalog *reader, struct member *member, struct sink sink,
+                     struct error *error)
 {
-    struct member *const member = &reader->member;
-    struct bounded bounded = {reader, {.sink = sink}};
-    unsigned terminator = 0;
-    member->sizes.plain = 0;
-    if (!read_heading_in_any_dialect(reader, error) ||
-        !member_read_content(reader, (struct sink){pass_within_size, &bounded},
-                             &member->sizes.plain, &terminator, error))
-        return false;
-    member->crc = bounded.summing.checksum.crc;
-    member->dialect = reader->dialect;
-    if (!reader_check_entry(reader, reader->member_start, error))
-        return false;
-    const uint64_t end = reader_bit(reader);
-    const bool is_last = catalog_next_start(&reader->catalog) == UINT64_MAX;
-    return (is_last ? terminator == ARCHIVE_END && (end + 7) / 8 == indexed_end(&reader->described)
-                    : terminator == ONE_MORE_FILE && end == reader->member_end) ||
-           fail_at_bit(reader, end, error,
-                       "damaged: found its end here, expected %s before byte %" PRIu64 ", bit %u",
-                       is_last ? "ARCHIVE_END" : "ONE_MORE_FILE", reader->member_end / 8,
-                       (unsigned)(reader->member_end % 8));
-}
-
-bool indexed_read(struct archive_reader *reader, struct sink sink, struct error *error)
-{
-    if (!reader->member.entry->has_member || read_member(reader, sink, error))
+    if (!member->entry->has_member)
         return true;
-    reader->is_partly_read = true;
-    return false;
+    member_reader_label(reader->members, NULL, member->name);
+    if (!read_heading_in_any_dialect(reader, member, error))
+        return false;
+    struct bounded bounded = {member, member_reader_site(reader->members), {.sink = sink}};
+    unsigned terminator = 0;
+    member->dialect = reader->dialect;
+    if (!member_read_content(reader->members, (struct sink){pass_within_size, &bounded},
+                             &(uint64_t){0}, &terminator, error) ||
+        !damage_check_content(bounded.site, member->start, bounded.summing.checksum, member->entry,
+                              error))
+        return false;
+
+    const uint64_t end = member_reader_tell(reader->members);
+    const uint64_t expected = member->start + member->sizes.packed_bits;
+    const bool is_last = catalog_next_start(&reader->catalog, &reader->cursor) == UINT64_MAX;
+    if (is_last ? terminator != ARCHIVE_END || (end + 7) / 8 != reader->end
+                : terminator != ONE_MORE_FILE || end != expected)
+        return fail_damaged(
+            error, bounded.site, end,
+            "damaged: found its end here, expected %s before byte %" PRIu64 ", bit %u",
+            is_last ? "ARCHIVE_END" : "ONE_MORE_FILE", expected / 8, (unsigned)(expected % 8));
+    reader->unread--;
+    return true;
 }

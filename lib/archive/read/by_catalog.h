@@ -1,17 +1,37 @@
 /*
- * The part of the archive reader that goes by a catalog, and seeks to the members that are wanted.
+ * Reading one archive in a file by its catalog. Every entry comes as a member, even one that has no
+ * content. Only the members that are asked for are decoded, and damage to one hides no other.
  */
 #ifndef ARCHIVE_READ_BY_CATALOG_H
 #define ARCHIVE_READ_BY_CATALOG_H
 
-#include "archive/reader_state.h"
+#include "archive/read/member_reader.h"
 
-/* Opens the catalog of the archive that is due. If that fails, the reader is lost at its start. */
-bool indexed_begin(struct archive_reader *reader, struct error *error);
+struct by_catalog;
 
-/* Makes the next entry the member. After the last it goes on to what follows, with no entry. */
-bool indexed_next(struct archive_reader *reader, struct error *error);
+/* NULL if memory is short. The arguments must outlive the reader. */
+struct by_catalog *by_catalog_new(struct source *source, const struct reading_style *style,
+                                  struct workers *workers);
+void by_catalog_free(struct by_catalog *reader);
 
-bool indexed_read(struct archive_reader *reader, struct sink sink, struct error *error);
+enum catalog_opening { CATALOG_OPENED, CATALOG_ABSENT, CATALOG_UNREADABLE };
+
+/*
+ * Starts on the archive that lies from offset `start` to its trailer at `end`, after that many
+ * members of other archives. This gives no error: reading the archive in order will tell the cause.
+ */
+enum catalog_opening by_catalog_open(struct by_catalog *reader, uint64_t start, uint64_t end,
+                                     uint64_t members_before);
+
+/*
+ * Fills in the next member. After the last, it sets `member->entry` to NULL and `member->start` to
+ * the bit after the catalog's trailer, and fails if the archive was read whole and does not match
+ * its checksum.
+ */
+bool by_catalog_next(struct by_catalog *reader, struct member *member, struct error *error);
+
+/* Succeeds only if the member's name, size, CRC and end are those that its entry gives. */
+bool by_catalog_read(struct by_catalog *reader, struct member *member, struct sink sink,
+                     struct error *error);
 
 #endif

@@ -1,197 +1,436 @@
 #include "archive/read/in_order.h"
 
-#include "archive/catalog_reader.h"
-#include "archive/journal.h"
+#include <stdlib.h>
+
 #include "archive/read/boundary.h"
-#include "archive/read/member_reader.h"
 #include "archive/read/search.h"
 #include "archive/stream/holdback.h"
 #include "archive/stream/stream.h"
 
-static bool read_name(struct archive_reader *reader, struct error *error)
+#define CATALOG_LOST "the catalog is damaged or cut off, so the members are unverified"
+
+/* huff-internals(7) has these states, and the steps from one to another. */
+enum state { BETWEEN_ARCHIVES, AFTER_HEADER, AT_LOCATED, LOST, AT_END };
+
+/* How the current header was come upon. */
+enum arrival { FIRST_IN_ARCHIVE, AFTER_MEMBER, BY_SEARCH };
+
+struct in_order {
+    enum state state;
+    enum arrival arrival;
+    uint64_t number;       /* of the latest member */
+    uint64_t located_from; /* located archives before this offset have been offered already */
+    bool had_names;        /* a member of the current archive has one, so it is no stream's piece */
+    bool met_damage, lost_catalog;
+    bool has_pending_error;
+
+    struct source *source;
+    const struct reading_style *style;
+    struct workers *workers;
+    notify_fn *notify;
+    struct member_reader *members;
+    struct boundary boundary;
+    struct search search;
+    struct holdback holdback;
+    struct catalog catalog;
+    char name[NAME_MAX_SIZE + 1]; /* of the member, which the next one's name must not overwrite */
+    struct error pending_error;   /* came after a member that counts as read */
+};
+
+struct in_order *in_order_new(struct source *source, const struct reading_style *style,
+                              const struct locator *locator, struct workers *workers,
+                              notify_fn *notify)
 {
-    if (!member_read_name(reader, error))
-        return false;
-    if (reader->style.streams != STREAMS_ONLY)
-        return true;
-    if (reader->name_size > 0)
-        return guard_refuse(reader, "a member has a name", error);
-    return reader->dialect == &dialects[DIALECT_LSB] ||
-           guard_refuse(reader, "the dialect is not lsb", error);
+    struct in_order *const reader = calloc(1, sizeof *reader);
+    struct member_reader *const members = member_reader_new(source, style, workers, notify);
+    if (!reader || !members) {
+        free(reader);
+        free(members);
+        return NULL;
+    }
+    reader->source = source;
+    reader->style = style;
+    reader->workers = workers;
+    reader->notify = notify;
+    reader->members = members;
+    reader->boundary =
+        (struct boundary){.source = source, .members = members, .style = style, .locator = locator};
+    return reader;
 }
 
-bool sequence_fail(struct archive_reader *reader, struct error *error)
+void in_order_free(struct in_order *reader)
 {
-    catalog_blame(reader, error);
-    if (error->is_damage && reader->stage == STAGE_SEQUENCE)
-        reader->stage = STAGE_LOST;
+    if (!reader)
+        return;
+    holdback_free(&reader->holdback);
+    catalog_clear(&reader->catalog);
+    free(reader->members);
+    free(reader);
+}
+
+static const struct heading *heading_of(const struct in_order *reader)
+{
+    return member_reader_heading(reader->members);
+}
+
+static bool expects_catalog(const struct in_order *reader)
+{
+    return member_reader_site(reader->members).preface;
+}
+
+/* Has any damage from here on be reported as the loss of the catalog that describes `archive`. */
+static void expect_catalog(struct in_order *reader, const struct extent *archive)
+{
+    const bool matches = boundary_check(&reader->boundary, archive, &reader->pending_error);
+    member_reader_label(
+        reader->members,
+        matches ? CATALOG_LOST ": " : CATALOG_LOST ", and their checksum does not match: ", NULL);
+}
+
+/* Follows each failure, and returns false. */
+static bool lose_place(struct in_order *reader, const struct error *error)
+{
+    if (error->is_damage) {
+        reader->state = LOST;
+        reader->met_damage = true;
+        reader->lost_catalog = reader->lost_catalog || expects_catalog(reader);
+        member_reader_label(reader->members, NULL, NULL);
+    }
     return false;
 }
 
-/* In a file, the index has told whether a catalog may come. */
-static bool keeps_journal(const struct archive_reader *reader)
+/* Streams have no catalog. Only an archive with names makes the next in its chain one. */
+static bool catalog_follows(const struct in_order *reader)
 {
-    return reader->style.reach > 0 && (!reader->source->seekable || reader->index.has_chain);
+    return reader->had_names && reader->boundary.current.trailer.version == TRAILER_MORE;
 }
 
-/* With no journal to hold it against, the archive's checksum is all there is to go by. */
-static bool pass_catalog(struct archive_reader *reader, struct error *error)
+static bool read_header(struct in_order *reader, enum arrival arrival, struct error *error)
 {
-    if (reader->style.reach > 0)
-        reader->notify(NOTICE_WARNING, reader->source->name,
-                       "a catalog lies too far from the end to be used; a pipe would find it");
+    reader->state = AFTER_HEADER;
+    reader->arrival = arrival;
+    if (!member_read_header(reader->members, ++reader->number, error))
+        return false;
+    reader->search.from = heading_of(reader)->start + 1;
+    return true;
+}
+
+static bool find_archive(struct in_order *reader, struct error *error)
+{
+    enum boundary_find found = FOUND_END;
+    if (!boundary_find_next(&reader->boundary, reader->located_from, &found, error))
+        return false;
+    reader->state = found == FOUND_END ? AT_END : AT_LOCATED;
+    reader->had_names = false;
+    return found != FOUND_ARCHIVE || read_header(reader, FIRST_IN_ARCHIVE, error);
+}
+
+bool in_order_start(struct in_order *reader, struct error *error)
+{
+    if (find_archive(reader, &reader->pending_error))
+        return true;
+    *error = reader->pending_error;
+    lose_place(reader, error);
+    return reader->has_pending_error = error->is_damage && reader->style->salvages;
+}
+
+bool in_order_follow(struct in_order *reader, const struct in_order *model, struct error *error)
+{
+    const struct heading *const heading = heading_of(model);
+    reader->number = model->number - 1;
+    reader->located_from = model->located_from;
+    reader->had_names = model->had_names;
+    reader->boundary = model->boundary;
+    boundary_rebind(&reader->boundary, reader->source, reader->members, reader->style);
+    member_reader_seek(reader->members, heading->start);
+    member_reader_use(reader->members, heading->dialect,
+                      !reader->style->dialect && heading->dialect == &dialects[DIALECT_LSB]);
+    member_reader_label(reader->members, member_reader_site(model->members).preface, NULL);
+    return read_header(reader, model->arrival, error);
+}
+
+static bool search(struct in_order *reader, struct error *error)
+{
+    const struct extent *const archive = &reader->boundary.current;
+    const bool has_ended = archive->trailer.version != 0;
+    const bool is_inside = !has_ended && reader->search.from > 8 * archive->start;
+    if (has_ended)
+        reader->search.from = MAX(reader->search.from, 8 * archive->end);
+    const struct dialect *const dialect =
+        is_inside && !reader->style->dialect ? heading_of(reader)->dialect : reader->style->dialect;
+    struct search_result found;
+    if (!search_after_damage(&reader->search, reader->source, member_reader_tell(reader->members),
+                             dialect, &found, error))
+        return false;
+
+    reader->state = found.trailer.version != 0 ? BETWEEN_ARCHIVES : AT_END;
+    if (found.trailer.version != 0) {
+        boundary_resume_at(&reader->boundary, found.bit, heading_of(reader)->dialect);
+        boundary_end_at(&reader->boundary, found.bit / 8, found.trailer);
+        if (catalog_follows(reader))
+            expect_catalog(reader, archive);
+    }
+    if (!found.dialect)
+        return true;
+    boundary_resume_at(&reader->boundary, found.bit, found.dialect);
+    reader->had_names = reader->had_names && !has_ended;
+    reader->state = AT_LOCATED;
+    return (found.bit % 8 == 0 && found.bit / 8 >= reader->located_from &&
+            locator_find(reader->boundary.locator, found.bit / 8)) ||
+           read_header(reader, BY_SEARCH, error);
+}
+
+/* Unless any archive is welcome, fails because the input is not a stream, for that reason. */
+static bool allow_non_stream(const struct in_order *reader, const char *reason, struct error *error)
+{
+    return reader->style->streams != STREAMS_ONLY ||
+           fail_damaged(
+               error, member_reader_site(reader->members), member_reader_tell(reader->members),
+               "not a stream, or a damaged one: %s; archiver -d reads other archives", reason);
+}
+
+static bool read_name(struct in_order *reader, struct error *error)
+{
+    const struct heading *const heading = heading_of(reader);
+    return member_read_name(reader->members, 0, error) &&
+           (!*heading->name || allow_non_stream(reader, "a member has a name", error)) &&
+           (heading->dialect == &dialects[DIALECT_LSB] ||
+            allow_non_stream(reader, "the dialect is not lsb", error));
+}
+
+/* A user's file may have the catalog's name too, but not its place at the start of a chain's link.
+ */
+static bool is_catalog(const struct in_order *reader)
+{
+    const struct heading *const heading = heading_of(reader);
+    const bool is_in_place =
+        reader->arrival == BY_SEARCH
+            ? heading->start % 8 == 0
+            : reader->arrival == FIRST_IN_ARCHIVE && boundary_is_chained(&reader->boundary);
+    return is_in_place && heading->dialect == &dialects[DIALECT_LSB] &&
+           strcmp(heading->name, CATALOG_NAME) == 0;
+}
+
+static bool read_catalog(struct in_order *reader, struct in_order_event *event, struct error *error)
+{
+    struct boundary *const boundary = &reader->boundary;
+    const struct extent described = boundary->previous;
+    const uint64_t length = described.trailer.checksum.length;
+    unsigned terminator = 0;
+    expect_catalog(reader, &described);
     catalog_clear(&reader->catalog);
-    reader->has_catalog = false;
-    reader->has_deferred = reader->has_mismatch;
-    if (reader->has_mismatch)
-        reader->deferred = reader->mismatch;
-    reader->has_mismatch = false;
-    return boundary_read_next_archive(reader, error);
+    if (!member_read_content(reader->members, catalog_sink(&reader->catalog), &(uint64_t){0},
+                             &terminator, error))
+        return false;
+    const struct damage_site site = member_reader_site(reader->members);
+    const uint64_t start = heading_of(reader)->start;
+    if (terminator != ARCHIVE_END)
+        return fail_damaged(error, site, start, "found ONE_MORE_FILE, expected ARCHIVE_END");
+    if (!boundary_is_chained(boundary))
+        return fail_damaged(error, site, start, "found no sound trailer before it, expected one");
+    if (!boundary_read_trailer(boundary, error) ||
+        !boundary_check(boundary, &boundary->current, error))
+        return false;
+    if (boundary->current.trailer.version != TRAILER_LAST)
+        return fail_damaged(error, site, start, "found a trailer of version 2, expected 1");
+    struct error cause;
+    if (!catalog_parse(&reader->catalog, 8 * length, &cause))
+        return cause.is_damage ? fail_damaged(error, site, start, "%.*s", SHOWN_SIZE, cause.text)
+                               : (*error = cause, false);
+
+    /* Damage can look like the end of one archive and the start of another. The trailer knows. */
+    const uint64_t end = described.end - TRAILER_SIZE;
+    member_reader_label(reader->members, NULL, NULL);
+    *event = (struct in_order_event){
+        .kind = EVENT_CATALOG,
+        .offset = end,
+        .catalog = {&reader->catalog,
+                    length <= end ? MIN(end - length, described.start) : described.start,
+                    boundary_check(boundary, &described, &reader->pending_error)
+                        ? NULL
+                        : &reader->pending_error},
+    };
+    reader->number--; /* a catalog is no member */
+    reader->state = BETWEEN_ARCHIVES;
+    return true;
 }
 
-bool sequence_next(struct archive_reader *reader, bool *found, struct error *error)
+static bool take_heading(struct in_order *reader, struct in_order_event *event, struct error *error)
 {
+    const struct heading *const heading = heading_of(reader);
     if (!read_name(reader, error))
         return false;
-    if (catalog_is_next(reader)) {
-        if (!catalog_load(reader, error))
-            return false;
-        if (!keeps_journal(reader))
-            return pass_catalog(reader, error);
-        journal_replay(reader);
-        return true;
-    }
-    if (reader->has_mismatch) {
-        *error = reader->mismatch;
+    if (is_catalog(reader))
+        return read_catalog(reader, event, error);
+    /* The comparison was put off so that a catalog could name the damaged member, but none came. */
+    if (expects_catalog(reader) &&
+        !boundary_check(&reader->boundary, &reader->boundary.previous, error))
         return false;
+    reader->had_names = reader->had_names || *heading->name;
+    memcpy(reader->name, heading->name, strlen(heading->name) + 1);
+    *event = (struct in_order_event){
+        .kind = EVENT_MEMBER,
+        .offset = reader->boundary.current.start,
+        .member = {.name = reader->name,
+                   .number = heading->number,
+                   .start = heading->start,
+                   .dialect = heading->dialect,
+                   .code = &heading->code},
+    };
+    return true;
+}
+
+bool in_order_next(struct in_order *reader, struct in_order_event *event, struct error *error)
+{
+    if (reader->has_pending_error) {
+        *error = reader->pending_error;
+        return reader->has_pending_error = false;
     }
-    reader->had_names = reader->had_names || reader->name_size > 0;
-    reader->member.may_return = keeps_journal(reader);
-    if (temp_buffer_size(&reader->journal.records) == 0) {
-        reader->journal.members_before = reader->member_number - 1;
-        reader->journal.origin = reader->archive_start;
+    while (reader->state == BETWEEN_ARCHIVES || reader->state == LOST)
+        if (reader->state == LOST ? !search(reader, error) : !find_archive(reader, error))
+            return lose_place(reader, error);
+    if (reader->state == AFTER_HEADER)
+        return take_heading(reader, event, error) || lose_place(reader, error);
+
+    const uint64_t offset = member_reader_tell(reader->members) / 8;
+    *event = (struct in_order_event){.kind = EVENT_END, .offset = offset};
+    if (reader->state == AT_LOCATED) {
+        /* Unless in_order_skip_to follows, the archive is read in order after all. */
+        event->kind = EVENT_LOCATED;
+        reader->located_from = offset + 1;
+        reader->state = BETWEEN_ARCHIVES;
     }
-    memcpy(reader->member.name, reader->lead, reader->name_size);
-    reader->member.name[reader->name_size] = '\0';
-    reader->member.dialect = reader->dialect;
-    reader->member.sizes = (struct member_sizes){0};
-    return *found = true;
+    return true;
+}
+
+void in_order_skip_to(struct in_order *reader, uint64_t offset, uint64_t last_member)
+{
+    if (offset != reader->boundary.current.end)
+        boundary_end_at(&reader->boundary, offset, (struct trailer){.version = TRAILER_LAST});
+    reader->number = last_member;
+    reader->state = BETWEEN_ARCHIVES;
 }
 
 /* The pieces after a stream's first go faster whole than as members. */
-static bool read_more_pieces(struct archive_reader *reader, struct sink sink, uint64_t *end_bit,
-                             struct error *error)
+static bool read_more_pieces(struct in_order *reader, struct sink sink, uint64_t *size,
+                             uint64_t *end_bit, struct error *error)
 {
-    struct stream_position position = {reader_bit(reader) / 8, reader->trailer,
-                                       reader->member.sizes.plain, reader->member_number, *end_bit};
-    source_tap_from(reader->source, position.offset, SINK_NOWHERE);
-    if (!stream_read_ahead(reader->source, reader->decoder.workers, &position, sink, error))
+    const struct extent *const piece = &reader->boundary.current;
+    struct stream_position position = {piece->end, piece->trailer, *size, reader->number, *end_bit};
+    if (!stream_read_ahead(reader->source, reader->workers, &position, sink, error))
         return false;
-    bit_reader_seek(&reader->decoder.bits, 8 * position.offset);
-    reader->trailer = position.trailer;
-    reader->member.sizes.plain = position.plain_size;
-    reader->member_number = position.pieces;
+    boundary_end_at(&reader->boundary, position.offset, position.trailer);
+    *size = position.plain_size;
+    reader->number = position.pieces;
     *end_bit = position.end_bit;
     return true;
 }
 
-/* Reads from a terminator to the end of the next header. */
-static bool read_sequel(struct archive_reader *reader, unsigned terminator, struct guard *guard,
-                        uint64_t *end_bit, struct error *error)
+/* Reads what must follow a terminator for the member to count: a header, a checksum or the end. */
+static bool read_sequel(struct in_order *reader, unsigned terminator, struct sink sink,
+                        uint64_t *size, uint64_t *end_bit, struct error *error)
 {
-    const bool strict = reader->style.streams == STREAMS_ONLY;
+    struct boundary *const boundary = &reader->boundary;
     if (terminator == ONE_MORE_FILE)
-        return (!strict || guard_refuse(reader, "a piece has several members", error)) &&
-               boundary_read_header(reader, error) && guard_release(guard, error);
-
-    if (!boundary_read_trailer(reader, error))
+        return allow_non_stream(reader, "a piece has several members", error) &&
+               read_header(reader, AFTER_MEMBER, error);
+    if (!boundary_read_trailer(boundary, error) ||
+        !(catalog_follows(reader) || boundary_check(boundary, &boundary->current, error)))
         return false;
-    if (reader->trailer.version == 0)
-        return (!strict || guard_refuse(reader, "there is no checksum trailer", error)) &&
-               boundary_read_next_archive(reader, error) && guard_release(guard, error);
-    const bool in_stream = !reader->had_names && reader->trailer.version == TRAILER_MORE &&
-                           reader->style.grouping != GROUP_NOTHING;
-    return guard_release(guard, error) &&
-           (!in_stream || read_more_pieces(reader, guard->sink, end_bit, error)) &&
-           boundary_read_next_archive(reader, error);
-}
-
-/* Reads one stored member and the next header. `*end_bit` is where its terminator ends. */
-static bool read_part(struct archive_reader *reader, struct sink sink, uint64_t *end_bit,
-                      struct error *error)
-{
-    struct guard guard = {reader, sink,
-                          reader->name_size > 0 || reader->style.streams == STREAMS_UNGUARDED};
-    const bool stands_for_catalog = reader->catalog_is_due;
-    unsigned terminator = 0;
-    if (!member_read_content(reader, guard_sink(&guard), &reader->member.sizes.plain, &terminator,
-                             error))
-        return sequence_fail(reader, error);
-    *end_bit = reader_bit(reader);
-    if (read_sequel(reader, terminator, &guard, end_bit, error)) {
-        reader->catalog_is_due = reader->catalog_is_due && reader->is_first;
+    member_reader_label(reader->members, NULL, NULL);
+    if (catalog_follows(reader)) {
+        expect_catalog(reader, &boundary->current);
+        reader->state = BETWEEN_ARCHIVES;
         return true;
     }
-    /* A checksum that matched vouches for the member as well as a header would have. */
-    const bool is_vouched =
-        reader->catalog_is_due && reader->trailer.version == TRAILER_MORE && !reader->has_mismatch;
-    reader->catalog_is_due = reader->catalog_is_due || stands_for_catalog;
-    sequence_fail(reader, error);
-    if (!error->is_damage || stands_for_catalog || !(is_vouched || reader->style.salvages))
+    const unsigned version = boundary->current.trailer.version;
+    const bool has_pieces = version == TRAILER_MORE && reader->style->grouping != GROUP_NOTHING;
+    return (version == 0 ? allow_non_stream(reader, "there is no checksum trailer", error)
+                         : holdback_release(&reader->holdback, error)) &&
+           (!has_pieces || read_more_pieces(reader, sink, size, end_bit, error)) &&
+           find_archive(reader, error);
+}
+
+/* Reads one stored member and its sequel. `*end_bit` is where the last terminator ends. */
+static bool read_part(struct in_order *reader, struct sink sink, uint64_t *size, uint64_t *end_bit,
+                      struct error *error)
+{
+    const bool may_be_piece = !*reader->name && reader->style->streams != STREAMS_AS_MEMBERS;
+    const bool may_be_damaged_catalog = expects_catalog(reader);
+    const struct sink held = holdback_begin(&reader->holdback, sink, may_be_piece,
+                                            reader->style->streams == STREAMS_ONLY);
+    unsigned terminator = 0;
+    if (!member_read_content(reader->members, held, size, &terminator, error)) {
+        if (holdback_overflowed(&reader->holdback))
+            (void)allow_non_stream(reader, "a piece is over 1 MiB", error);
+        return lose_place(reader, error);
+    }
+    *end_bit = member_reader_tell(reader->members);
+    if (read_sequel(reader, terminator, sink, size, end_bit, error)) {
+        if (reader->arrival == AFTER_MEMBER && reader->state == AFTER_HEADER)
+            member_reader_label(reader->members, NULL, NULL);
+        return holdback_release(&reader->holdback, error);
+    }
+    lose_place(reader, error);
+    if (!error->is_damage || may_be_damaged_catalog || !reader->style->salvages)
         return false;
-    if (!is_vouched)
-        reader->notify(NOTICE_OMISSION, member_title(reader->member.name),
-                       "is followed by damage, and may be wrong or cut short");
-    reader->deferred = *error;
-    return reader->has_deferred = true;
+    reader->notify(NOTICE_OMISSION, member_title(reader->name),
+                   "is followed by damage, and may be wrong or cut short");
+    reader->pending_error = *error;
+    return reader->has_pending_error = true;
 }
 
-static bool may_continue(const struct archive_reader *reader)
+/* What follows damage in a stream belongs to the same file, so the search cannot be put off. */
+static bool search_within_stream(struct in_order *reader, struct error *error)
 {
-    const bool starts_piece = reader->chained && !reader->had_members;
-    return !*reader->member.name && !reader->at_end && reader->stage == STAGE_SEQUENCE &&
-           (reader->style.grouping == GROUP_NAMELESS ||
-            (reader->style.grouping == GROUP_STREAMS && starts_piece));
-}
-
-/* What follows damage in a stream belongs to the same file, so it cannot wait for archive_next. */
-static bool mend_stream(struct archive_reader *reader, struct error *error)
-{
-    while (reader->stage == STAGE_LOST) {
-        reader->notify(NOTICE_OMISSION, NULL, "%s", error->text);
-        reader->has_deferred = false;
-        if (!salvage_search(reader, error) && !sequence_fail(reader, error) && !error->is_damage)
+    reader->has_pending_error = false;
+    reader->notify(NOTICE_OMISSION, NULL, "%s", error->text);
+    while (reader->state == LOST || reader->state == BETWEEN_ARCHIVES) {
+        if (reader->state == LOST ? search(reader, error) : find_archive(reader, error))
+            continue;
+        if (!error->is_damage)
             return false;
+        lose_place(reader, error);
+        reader->notify(NOTICE_OMISSION, NULL, "%s", error->text);
     }
     return true;
 }
 
-static bool read_parts(struct archive_reader *reader, struct sink sink, struct error *error)
+/* Whether the next member, if it has no name, is a part of the current one. */
+static bool may_continue(const struct in_order *reader)
 {
-    const uint64_t start = reader->member_start;
-    const bool mends = reader->style.salvages && !*reader->member.name;
+    const bool starts_piece =
+        reader->arrival == FIRST_IN_ARCHIVE && boundary_is_chained(&reader->boundary);
+    return !*reader->name && reader->state == AFTER_HEADER &&
+           (reader->style->grouping == GROUP_NAMELESS ||
+            (reader->style->grouping == GROUP_STREAMS && starts_piece));
+}
+
+bool in_order_read(struct in_order *reader, struct sink sink, struct member_sizes *sizes,
+                   struct error *error)
+{
+    const uint64_t start = heading_of(reader)->start;
+    const bool salvages_stream = reader->style->salvages && !*reader->name;
     for (uint64_t end_bit = start;;) {
-        const bool ok = read_part(reader, sink, &end_bit, error);
-        reader->member.sizes.packed_bits = end_bit - start;
-        if (mends && reader->stage == STAGE_LOST ? !mend_stream(reader, error) : !ok)
+        const bool ok = read_part(reader, sink, &sizes->plain, &end_bit, error);
+        sizes->packed_bits = end_bit - start;
+        if (salvages_stream && reader->state == LOST ? !search_within_stream(reader, error) : !ok)
             return false;
         if (!may_continue(reader))
             return true;
         if (!read_name(reader, error))
-            return sequence_fail(reader, error);
-        if (reader->name_size > 0)
+            return lose_place(reader, error);
+        if (*heading_of(reader)->name)
             return true;
     }
 }
 
-bool sequence_read(struct archive_reader *reader, struct sink sink, struct error *error)
+struct in_order_status in_order_status(const struct in_order *reader)
 {
-    if (!reader->member.may_return)
-        return read_parts(reader, sink, error);
-    const uint64_t start = reader->member_start;
-    struct summing summing = {.sink = sink};
-    if (!read_parts(reader, summing_sink(&summing), error))
-        return false;
-    reader->member.crc = summing.checksum.crc;
-    return journal_add(reader, start, error);
+    return (struct in_order_status){member_reader_tell(reader->members) / 8,
+                                    reader->boundary.archives,
+                                    reader->boundary.checksums,
+                                    reader->met_damage,
+                                    reader->lost_catalog,
+                                    heading_of(reader)};
 }

@@ -1,41 +1,156 @@
 #include "archive/read/member_reader.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "archive/format/txt.h"
+#include "codec/decode/decoder.h"
+#include "codec/kernels/mirror.h"
 #include "huffman/label.h"
 
+struct member_reader {
+    const struct reading_style *style;
+    notify_fn *notify;
+    const char *preface, *true_name;
+    bool may_be_txt;  /* no member of this archive has ruled the txt dialect out */
+    bool had_members; /* in this archive, before the current one */
+    struct heading heading;
+
+    /*
+     * The first bytes of the member, up to FILENAME_END or to one more than a name can have. They
+     * are the name, except in the txt dialect, where the content follows the name unmarked.
+     */
+    char opening[NAME_MAX_SIZE + 1];
+    size_t opening_size;
+    bool met_filename_end;
+
+    struct decoder decoder;
+};
+
+struct member_reader *member_reader_new(struct source *source, const struct reading_style *style,
+                                        struct workers *workers, notify_fn *notify)
+{
+    struct member_reader *const reader =
+        aligned_alloc(_Alignof(struct member_reader), sizeof *reader);
+    if (!reader)
+        return NULL;
+    reader->style = style;
+    reader->notify = notify;
+    reader->heading = (struct heading){0};
+    decoder_init(&reader->decoder, source, workers, style->one_lane);
+    member_reader_label(reader, NULL, NULL);
+    member_reader_use(reader, &dialects[DIALECT_LSB], false);
+    return reader;
+}
+
+uint64_t member_reader_tell(const struct member_reader *reader)
+{
+    return bit_reader_tell(&reader->decoder.bits);
+}
+
+void member_reader_seek(struct member_reader *reader, uint64_t bit)
+{
+    bit_reader_seek(&reader->decoder.bits, bit);
+}
+
+bool member_reader_peek(struct member_reader *reader, struct peek *peek, size_t size,
+                        struct error *error)
+{
+    struct bit_reader *const bits = &reader->decoder.bits;
+    if (!bit_reader_need(bits, size, error))
+        return false;
+    peek->size = MIN(bit_reader_available(bits), size);
+    memcpy(peek->bytes, bits->window + bits->position / 8, sizeof peek->bytes);
+    if (bits->mirrored)
+        mirror_bytes(peek->bytes, peek->size);
+    return true;
+}
+
+void member_reader_use(struct member_reader *reader, const struct dialect *dialect,
+                       bool detects_txt)
+{
+    reader->heading.dialect = dialect;
+    reader->may_be_txt = detects_txt;
+    reader->had_members = false;
+    bit_reader_mirror(&reader->decoder.bits, dialect->mirrored);
+}
+
+const struct heading *member_reader_heading(const struct member_reader *reader)
+{
+    return &reader->heading;
+}
+
+void member_reader_label(struct member_reader *reader, const char *preface, const char *true_name)
+{
+    reader->preface = preface;
+    reader->true_name = true_name;
+}
+
+struct damage_site member_reader_site(const struct member_reader *reader)
+{
+    const char *const decoded = reader->heading.has_name ? reader->heading.name : NULL;
+    return (struct damage_site){reader->decoder.bits.source->name, reader->preface,
+                                reader->heading.number,
+                                reader->true_name ? reader->true_name : decoded};
+}
+
+#define fail_at_bit(reader, bit, error, ...)                                                       \
+    fail_damaged(error, member_reader_site(reader), bit, __VA_ARGS__)
+
+bool member_read_header(struct member_reader *reader, uint64_t number, struct error *error)
+{
+    struct bit_reader *const bits = &reader->decoder.bits;
+    struct heading *const heading = &reader->heading;
+    heading->number = number;
+    heading->start = bit_reader_tell(bits);
+    heading->has_code = heading->has_name = false;
+    if (reader->style->raw_code) {
+        heading->code = *reader->style->raw_code;
+        return true;
+    }
+    if (!bit_reader_need(bits, HEADER_MAX_SIZE, error))
+        return false;
+    const struct header_verdict verdict =
+        header_read(&heading->code, heading->dialect, bits->window, bits->size, bits->position);
+    bits->position = verdict.end;
+    heading->has_code = verdict.fault == HEADER_SOUND;
+    return heading->has_code ||
+           fail_at_bit(reader, 8 * bits->offset + verdict.bit, error, "%s: %s",
+                       verdict.fault == HEADER_CUT_SHORT ? CUT_SHORT : "damaged header",
+                       VERDICT_TEXT(&verdict));
+}
+
 /* The reader stands just past the symbol. */
-static bool fail_on_symbol(const struct archive_reader *reader, unsigned symbol, const char *place,
+static bool fail_on_symbol(const struct member_reader *reader, unsigned symbol, const char *place,
                            const char *expected, struct error *error)
 {
     const struct bit_reader *const bits = &reader->decoder.bits;
-    const struct code *const code = &reader->decoder.table.code;
+    const struct code *const code = &reader->heading.code;
     if (symbol == END_OF_INPUT)
         return fail_at_bit(reader, 8 * (bits->offset + bits->size), error,
                            CUT_SHORT ": found its end %s, expected %s", place, expected);
     if (symbol == NO_SYMBOL)
-        return fail_at_bit(reader, reader_bit(reader) - code->shortest, error,
+        return fail_at_bit(reader, bit_reader_tell(bits) - code->shortest, error,
                            "damaged, or the wrong table: some bits are no codeword, expected %s",
                            expected);
-    return fail_at_bit(reader, reader_bit(reader) - code->lengths[symbol], error,
+    return fail_at_bit(reader, bit_reader_tell(bits) - code->lengths[symbol], error,
                        "damaged: found a misplaced %s %s, expected %s", LABEL(symbol), place,
                        expected);
 }
 
-static bool read_lead(struct archive_reader *reader, struct error *error)
+static bool read_opening(struct member_reader *reader, struct error *error)
 {
-    reader->lead_ended = false;
-    while (reader->lead_size < sizeof reader->lead) {
+    reader->met_filename_end = false;
+    for (reader->opening_size = 0; reader->opening_size < sizeof reader->opening;) {
         unsigned symbol = 0;
         if (!decoder_next(&reader->decoder, &symbol, error))
             return false;
-        reader->lead_ended = symbol == FILENAME_END;
-        if (reader->lead_ended)
+        reader->met_filename_end = symbol == FILENAME_END;
+        if (reader->met_filename_end)
             break;
         if (symbol >= BYTE_VALUES)
             return fail_on_symbol(reader, symbol, "in a name", "a byte or FILENAME_END", error);
-        reader->lead[reader->lead_size++] = (char)symbol;
+        reader->opening[reader->opening_size++] = (char)symbol;
     }
     return true;
 }
@@ -45,94 +160,91 @@ static bool is_terminator(unsigned symbol)
     return symbol == ONE_MORE_FILE || symbol == ARCHIVE_END;
 }
 
-static void suggest_txt(const struct archive_reader *reader, const char *cause)
+static void suggest_txt(const struct member_reader *reader, const char *cause)
 {
-    /* Those who guard streams have no such option. */
-    reader->notify(NOTICE_WARNING, reader->source->name, "%s%s", cause,
-                   reader->style.streams == STREAMS_UNGUARDED ? "; try --dialect=txt" : "");
+    /* huff, which is the one to hold streams back, has no such option. */
+    reader->notify(NOTICE_WARNING, reader->decoder.bits.source->name, "%s%s", cause,
+                   reader->style->streams == STREAMS_AS_MEMBERS ? "; try --dialect=txt" : "");
 }
 
 /* Switches to txt where that is the only reading, and warns where it may be the right one. */
-static bool weigh_txt(struct archive_reader *reader, struct error *error)
+static bool detect_txt(struct member_reader *reader, struct error *error)
 {
-    if (reader->lead_ended) {
+    if (reader->met_filename_end) {
         unsigned next = 0;
-        const uint64_t position = reader_bit(reader);
+        const uint64_t position = member_reader_tell(reader);
         if (!decoder_next(&reader->decoder, &next, error))
             return false;
-        bit_reader_seek(&reader->decoder.bits, position);
-        reader->could_be_txt = is_terminator(next);
+        member_reader_seek(reader, position);
+        reader->may_be_txt = is_terminator(next);
     }
-    if (!reader->could_be_txt)
-        return true;
-
-    const enum txt_likeness likeness = txt_likeness(reader->lead, reader->lead_size);
+    const enum txt_likeness likeness =
+        reader->may_be_txt ? txt_likeness(reader->opening, reader->opening_size) : TXT_UNLIKE;
     if (likeness == TXT_CERTAIN) {
-        reader->dialect = &dialects[DIALECT_TXT];
-        reader->could_be_txt = false;
         if (reader->had_members)
             suggest_txt(reader, "earlier members were read as empty files");
+        member_reader_use(reader, &dialects[DIALECT_TXT], false);
     } else if (likeness == TXT_POSSIBLE) {
-        char name[NAME_MAX_SIZE + 1] = {0};
         char cause[256];
-        memcpy(name, reader->lead, reader->lead_size);
+        reader->opening[reader->opening_size] = '\0'; /* a possible path leaves room for it */
         snprintf(cause, sizeof cause, "an empty member's name looks like a name and content: %s",
-                 escape((char[128]){0}, 128, name));
+                 escape((char[128]){0}, 128, reader->opening));
         suggest_txt(reader, cause);
     }
     return true;
 }
 
-static bool read_name(struct archive_reader *reader, struct error *error)
+static bool read_name(struct member_reader *reader, struct error *error)
 {
-    const uint64_t start = reader_bit(reader);
-    if (!read_lead(reader, error) || (reader->could_be_txt && !weigh_txt(reader, error)))
+    const uint64_t start = member_reader_tell(reader);
+    if (!read_opening(reader, error) || (reader->may_be_txt && !detect_txt(reader, error)))
         return false;
-    reader->name_size = reader->lead_size;
-    if (reader->dialect->txt) {
-        reader->name_size = txt_name_size(reader->lead, reader->lead_size);
-        if (reader->name_size == 0)
-            return fail_at_bit(reader, start, error,
-                               "not in the txt dialect: a name has no .txt: found FILENAME_END or "
-                               "%zu bytes, expected .txt first",
-                               sizeof reader->lead);
-    }
-    if (memchr(reader->lead, '\0', reader->name_size))
+    const bool txt = reader->heading.dialect->txt;
+    const size_t size =
+        txt ? txt_name_size(reader->opening, reader->opening_size) : reader->opening_size;
+    if (txt && size == 0)
+        return fail_at_bit(reader, start, error,
+                           "not in the txt dialect: a name has no .txt: found FILENAME_END or "
+                           "%zu bytes, expected .txt first",
+                           sizeof reader->opening);
+    if (memchr(reader->opening, '\0', size))
         return fail_at_bit(reader, start, error,
                            "damaged: a name holds a NUL byte: found 0, expected 1 to 255");
-    return reader->name_size <= NAME_MAX_SIZE ||
-           fail_at_bit(reader, start, error,
-                       "damaged: a name is over %d bytes: found another, expected FILENAME_END",
-                       NAME_MAX_SIZE);
-}
-
-bool member_read_name(struct archive_reader *reader, struct error *error)
-{
-    if (reader->has_name)
-        return true;
-    const uint64_t end = reader->stage == STAGE_INDEXED ? reader->member_end : 0;
-    decoder_use(&reader->decoder, &reader->next_code, end - MIN(end, reader_bit(reader)));
-    reader->lead_size = reader->name_size = 0;
-    if (!reader->style.raw_code && !read_name(reader, error))
-        return false;
-    reader->has_name = reader->had_members = true;
+    if (size > NAME_MAX_SIZE)
+        return fail_at_bit(reader, start, error,
+                           "damaged: a name is over %d bytes: found another, expected FILENAME_END",
+                           NAME_MAX_SIZE);
+    memcpy(reader->heading.name, reader->opening, size);
+    reader->heading.name[size] = '\0';
     return true;
 }
 
-/* The content is the rest of the lead, and what follows it up to FILENAME_END. */
-static bool read_txt_content(struct archive_reader *reader, struct sink sink, uint64_t *size,
+bool member_read_name(struct member_reader *reader, uint64_t end, struct error *error)
+{
+    if (reader->heading.has_name)
+        return true;
+    decoder_use(&reader->decoder, &reader->heading.code,
+                end - MIN(end, member_reader_tell(reader)));
+    reader->heading.has_name = reader->style->raw_code || read_name(reader, error);
+    reader->had_members = true;
+    return reader->heading.has_name;
+}
+
+/* The content is the rest of the opening, and what follows that up to FILENAME_END. */
+static bool read_txt_content(struct member_reader *reader, struct sink sink, uint64_t *size,
                              unsigned *terminator, struct error *error)
 {
-    const size_t rest = reader->lead_size - reader->name_size;
+    const size_t name_size = strlen(reader->heading.name);
+    const size_t rest = reader->opening_size - name_size;
     *size += rest;
-    if (!sink_write(sink, (const uint8_t *)reader->lead + reader->name_size, rest, error))
+    if (!sink_write(sink, (const uint8_t *)reader->opening + name_size, rest, error))
         return false;
     unsigned stop = FILENAME_END;
-    if (!reader->lead_ended && !decoder_run(&reader->decoder, sink, size, &stop, error))
+    if (!reader->met_filename_end && !decoder_run(&reader->decoder, sink, size, &stop, error))
         return false;
     if (stop != FILENAME_END)
         return fail_on_symbol(reader, stop, "in a txt member", "a byte or FILENAME_END", error);
-    const uint64_t bit = reader_bit(reader);
+    const uint64_t bit = member_reader_tell(reader);
     if (!decoder_next(&reader->decoder, terminator, error))
         return false;
     return *terminator >= BYTE_VALUES ||
@@ -142,11 +254,11 @@ static bool read_txt_content(struct archive_reader *reader, struct sink sink, ui
                LABEL(*terminator));
 }
 
-bool member_read_content(struct archive_reader *reader, struct sink sink, uint64_t *size,
+bool member_read_content(struct member_reader *reader, struct sink sink, uint64_t *size,
                          unsigned *terminator, struct error *error)
 {
-    const bool raw = reader->style.raw_code;
-    if (reader->dialect->txt && !raw
+    const bool raw = reader->style->raw_code;
+    if (reader->heading.dialect->txt && !raw
             ? !read_txt_content(reader, sink, size, terminator, error)
             : !decoder_run(&reader->decoder, sink, size, terminator, error))
         return false;

@@ -1,43 +1,59 @@
 #include "archive/read/reader.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "archive/journal.h"
-#include "archive/read/boundary.h"
 #include "archive/read/by_catalog.h"
 #include "archive/read/in_order.h"
-#include "archive/read/search.h"
 
-static bool start(struct archive_reader *reader, struct error *error)
+struct archive_reader {
+    struct source *source;
+    struct reading_style style;
+    struct workers *workers;
+    struct locator own_locator;
+    struct locator *locator; /* that one, except in a reader that looks ahead for another */
+
+    struct in_order *in_order;
+    struct by_catalog *by_catalog; /* made when first needed */
+    bool goes_by_catalog;
+    struct member member;
+    uint64_t archive_start;  /* of the latest member that was read in order */
+    uint64_t members_before; /* that archive */
+
+    enum assurance assurance; /* for the members from here on that have no entry */
+    bool looks_ahead, is_contained, skipped_any, lost_catalog;
+};
+
+/* Shares `locator` if that is not NULL. */
+static struct archive_reader *new_reader(struct source *source, struct reading_style style,
+                                         struct locator *locator, struct workers *workers,
+                                         notify_fn *notify, struct error *error)
 {
-    if (reader->source->seekable && reader->style.reach > 0 &&
-        !index_build(&reader->index, reader->source, reader->style.reach, error))
-        return false;
-    if (boundary_read_start(reader, error))
-        return true;
-    sequence_fail(reader, error);
-    reader->deferred = *error;
-    return reader->has_deferred = error->is_damage && reader->style.salvages;
+    struct archive_reader *const reader = malloc(sizeof *reader);
+    if (reader) {
+        *reader = (struct archive_reader){.source = source,
+                                          .style = style,
+                                          .workers = workers,
+                                          .locator = locator ? locator : &reader->own_locator,
+                                          .archive_start = UINT64_MAX,
+                                          .assurance = ASSURANCE_UNKNOWN,
+                                          .looks_ahead = locator};
+        reader->in_order = in_order_new(source, &reader->style, reader->locator, workers, notify);
+    }
+    if (reader && reader->in_order)
+        return reader;
+    free(reader);
+    (void)fail_memory(error);
+    return NULL;
 }
 
 struct archive_reader *archive_open(struct source *source, struct reading_style style,
                                     struct workers *workers, notify_fn *notify, struct error *error)
 {
-    struct archive_reader *const reader =
-        aligned_alloc(_Alignof(struct archive_reader), sizeof *reader);
-    if (!reader) {
-        (void)fail_memory(error);
-        return NULL;
-    }
-    /* The buffers after this are large, and stay untouched until they are needed. */
-    memset(reader, 0, offsetof(struct archive_reader, catalog.entry));
-    reader->source = source;
-    reader->style = style;
-    reader->notify = notify;
-    reader->member.code = &reader->decoder.table.code;
-    decoder_init(&reader->decoder, source, workers, style.one_lane);
-    if (start(reader, error))
+    struct archive_reader *const reader = new_reader(source, style, NULL, workers, notify, error);
+    const bool searches = source->seekable && style.search_limit > 0;
+    if (reader &&
+        (!searches || locator_search(reader->locator, source, style.search_limit, error)) &&
+        in_order_start(reader->in_order, error))
         return reader;
     archive_close(reader);
     return NULL;
@@ -47,140 +63,165 @@ void archive_close(struct archive_reader *reader)
 {
     if (!reader)
         return;
-    free(reader->held.bytes);
-    free(reader->index.archives.bytes);
-    temp_buffer_free(&reader->journal.records);
-    catalog_clear(&reader->catalog);
+    in_order_free(reader->in_order);
+    by_catalog_free(reader->by_catalog);
+    locator_free(&reader->own_locator);
     free(reader);
 }
 
-/* Whether there are members in the journal whose catalog can no longer come. */
-static bool journal_is_over(const struct archive_reader *reader)
+/* Goes by the catalog that the locator has for the archive at `start`, if that can be read. */
+static bool try_catalog(struct archive_reader *reader, uint64_t start, uint64_t members_before,
+                        struct error *error)
 {
-    /* Damage can look like the end of one archive and the start of another, but not like a trailer.
-     */
-    const bool begins_archive =
-        reader->is_first && reader->described.trailer.version == TRAILER_LAST;
-    return temp_buffer_size(&reader->journal.records) > 0 &&
-           (reader->stage == STAGE_INDEX_DUE ||
-            (reader->stage == STAGE_SEQUENCE && (reader->at_end || begins_archive)));
+    if (!reader->by_catalog &&
+        !(reader->by_catalog = by_catalog_new(reader->source, &reader->style, reader->workers)))
+        return fail_memory(error);
+    const enum catalog_opening opening = by_catalog_open(
+        reader->by_catalog, start, *locator_find(reader->locator, start), members_before);
+    reader->goes_by_catalog = opening == CATALOG_OPENED;
+    if (opening == CATALOG_UNREADABLE) {
+        reader->lost_catalog = true;
+        reader->assurance = ASSURANCE_UNKNOWN;
+    }
+    return true;
 }
 
-/* Each step finds a member, or changes where the next is to be looked for. */
-static bool step(struct archive_reader *reader, bool *found, struct error *error)
+static bool take_trailing_catalog(struct archive_reader *reader, const struct in_order_event *event,
+                                  struct error *error)
 {
-    bool ok = false;
-    switch (reader->stage) {
-    case STAGE_SEQUENCE:
-        return sequence_next(reader, found, error);
-    case STAGE_LOST:
-        return salvage_search(reader, error);
-    case STAGE_INDEX_DUE:
-        return indexed_begin(reader, error);
-    case STAGE_INDEXED:
-        ok = indexed_next(reader, error);
-        break;
-    case STAGE_LATE:
-        ok = journal_next(reader, error);
-        break;
+    const struct reading_style *const style = &reader->style;
+    const struct trailing_catalog *const found = &event->catalog;
+    if (style->on_catalog)
+        return style->on_catalog(style->context, found, error);
+    if (reader->source->seekable && style->search_limit > 0) {
+        if (!locator_add(reader->locator, found->archive_start, event->offset, error) ||
+            (!reader->looks_ahead &&
+             !try_catalog(reader, found->archive_start, reader->members_before, error)))
+            return false;
     }
-    *found = reader->member.entry || reader->member.is_late;
-    return ok;
+    if (reader->goes_by_catalog || !found->mismatch)
+        return true;
+    *error = *found->mismatch;
+    return false;
+}
+
+/* Takes one step, after which `member.name` is set if that step found a member. */
+static bool step(struct archive_reader *reader, bool *ended, struct error *error)
+{
+    struct member *const member = &reader->member;
+    reader->is_contained = reader->goes_by_catalog;
+    if (reader->goes_by_catalog) {
+        const bool ok = by_catalog_next(reader->by_catalog, member, error);
+        reader->goes_by_catalog = member->entry;
+        if (!member->entry)
+            in_order_skip_to(reader->in_order, member->start / 8, member->number);
+        return ok;
+    }
+    struct in_order_event event;
+    if (!in_order_next(reader->in_order, &event, error))
+        return false;
+    *ended = event.kind == EVENT_END;
+    if (event.kind == EVENT_CATALOG)
+        return take_trailing_catalog(reader, &event, error);
+    if (event.kind == EVENT_LOCATED)
+        return try_catalog(reader, event.offset, member->number, error);
+    if (event.kind == EVENT_MEMBER) {
+        *member = event.member;
+        if (event.offset != reader->archive_start)
+            reader->members_before = member->number - 1;
+        reader->archive_start = event.offset;
+    }
+    return true;
 }
 
 bool archive_next(struct archive_reader *reader, const struct member **member, struct error *error)
 {
     *member = NULL;
-    reader->member.entry = NULL;
-    reader->member.is_late = reader->member.may_return = false;
-    for (bool found = false; !found;) {
-        if (reader->has_deferred) {
-            *error = reader->deferred;
-            return reader->has_deferred = false;
-        }
-        if (journal_is_over(reader) && reader->style.always_returns)
-            journal_replay(reader);
-        else if (journal_is_over(reader))
-            temp_buffer_free(&reader->journal.records);
-        if (reader->at_end && reader->stage == STAGE_SEQUENCE)
-            return true;
-        if (!step(reader, &found, error))
-            return sequence_fail(reader, error);
-    }
-    *member = &reader->member;
+    reader->member.name = NULL;
+    for (bool ended = false; !ended && !reader->member.name;)
+        if (!step(reader, &ended, error))
+            return false;
+    *member = reader->member.name ? &reader->member : NULL;
     return true;
 }
 
 bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error)
 {
-    return reader->member.is_late ? journal_check(reader, error)
-           : reader->member.entry ? indexed_read(reader, sink, error)
-                                  : sequence_read(reader, sink, error);
+    if (reader->member.entry)
+        return by_catalog_read(reader->by_catalog, &reader->member, sink, error);
+    return in_order_read(reader->in_order, sink, &reader->member.sizes, error);
 }
 
 bool archive_skip(struct archive_reader *reader, struct error *error)
 {
-    if (reader->stage != STAGE_INDEXED || reader->style.skips_nothing)
+    if (!reader->member.entry || reader->style.decodes_all)
         return archive_read(reader, SINK_NOWHERE, error);
-    if (reader->member.entry->has_member)
-        reader->is_partly_read = reader->skipped_any = true;
+    reader->skipped_any = reader->skipped_any || reader->member.entry->has_member;
     return true;
 }
 
-void archive_give_up(struct archive_reader *reader)
+/* Reads from the current member to the end of the input with a second reader, to no effect. */
+static bool decode_ahead(struct archive_reader *reader, struct error *error)
 {
-    reader->stage = STAGE_SEQUENCE;
-    reader->at_end = true;
-    reader->has_deferred = reader->has_catalog = false;
-}
-
-/* Only decoding tells where a trailer really is, and what is wrong. */
-static bool decode_ahead(const struct archive_reader *reader, struct source *source,
-                         bool *lost_catalog, struct error *error)
-{
+    struct source source = source_aside(reader->source);
     struct reading_style style = reader->style;
-    style.salvages = style.always_returns = false;
-    struct archive_reader *const scout =
-        archive_open(source, style, reader->decoder.workers, notify_nobody, error);
-    bool ok = scout;
+    style.salvages = false;
+    style.on_catalog = NULL;
+    struct archive_reader *const ahead =
+        new_reader(&source, style, reader->locator, reader->workers, notify_nobody, error);
+    bool ok = ahead && in_order_follow(ahead->in_order, reader->in_order, error);
     for (const struct member *member = NULL;
-         ok && (ok = archive_next(scout, &member, error)) && member;)
-        ok = archive_skip(scout, error);
-    *lost_catalog = scout && scout->lost_catalog;
-    archive_close(scout);
+         ok && (ok = archive_next(ahead, &member, error)) && member;)
+        ok = archive_skip(ahead, error);
+    reader->lost_catalog = reader->lost_catalog || (ahead && archive_summary(ahead).lost_catalog);
+    archive_close(ahead);
     return ok;
 }
 
-bool archive_verify(struct archive_reader *reader, bool searches, struct error *error)
+enum assurance archive_assurance(const struct archive_reader *reader)
 {
-    if (reader->verified || reader->index.is_complete || !reader->source->seekable)
-        return true;
-    struct source source = *reader->source;
-    source.observer = (struct observer){0};
-    bool is_due = reader->index.has_trailers || reader->style.needs_checksum ||
-                  (searches && reader->style.salvages);
-    if (!is_due && !searches)
-        return true;
-    reader->verified = true;
-    bool sound = false;
-    if (!(is_due || trailer_search(&source, &is_due, error)) ||
-        !index_check_sums(&source, &sound, error))
-        return false;
-    return !is_due || sound || decode_ahead(reader, &source, &reader->lost_catalog, error);
+    if (reader->goes_by_catalog)
+        return ASSURED_BY_ENTRY;
+    return in_order_status(reader->in_order).met_damage ? ASSURED_BY_NOTHING : reader->assurance;
+}
+
+bool archive_verify(struct archive_reader *reader, enum assurance *assurance, struct error *error)
+{
+    const uint64_t start = reader->archive_start;
+    if (archive_assurance(reader) == ASSURANCE_UNKNOWN) {
+        /* Comparing checksums is quick. Only decoding tells what is wrong, or what has none. */
+        bool match = false;
+        const bool was_located = locator_find(reader->locator, start);
+        if (reader->locator->has_trailers && !reader->lost_catalog &&
+            !locator_check_sums(reader->source, start, &match, error))
+            return false;
+        reader->assurance = match                         ? ASSURED_BY_CHECKSUM
+                            : decode_ahead(reader, error) ? ASSURED_BY_DECODING
+                                                          : ASSURED_BY_NOTHING;
+        if (reader->assurance == ASSURED_BY_NOTHING && !error->is_damage)
+            return false;
+        if (!was_located && locator_find(reader->locator, start) &&
+            !try_catalog(reader, start, reader->members_before, error))
+            return false;
+    }
+    *assurance = archive_assurance(reader);
+    return true;
 }
 
 struct archive_summary archive_summary(const struct archive_reader *reader)
 {
+    const struct in_order_status status = in_order_status(reader->in_order);
+    const struct heading *const heading = status.heading;
     return (struct archive_summary){
-        .dialect = reader->member.dialect ? reader->member.dialect : reader->dialect,
-        .archives = reader->archives,
-        .checksums = reader->checksums,
-        .in_catalog = reader->stage == STAGE_INDEXED || reader->stage == STAGE_LATE,
-        .unused_code = !reader->has_name && reader->search_from == reader->member_start + 1
-                           ? &reader->next_code
-                           : NULL,
+        .dialect = reader->member.dialect ? reader->member.dialect : heading->dialect,
+        .size = status.offset,
+        .archives = status.archives,
+        .checksums = status.checksums,
+        .has_trailers = reader->locator->has_trailers,
+        .is_mapped = reader->locator->is_complete,
+        .is_contained = reader->is_contained,
         .skipped_any = reader->skipped_any,
-        .lost_catalog = reader->lost_catalog,
-        .size = reader_bit(reader) / 8,
+        .lost_catalog = reader->lost_catalog || status.lost_catalog,
+        .unused_code = heading->has_code && !heading->has_name ? &heading->code : NULL,
     };
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "archive/format/header.h"
-#include "archive/read/boundary.h"
 #include "codec/kernels/mirror.h"
+#include "io/workers.h"
 
 enum {
     BLOCK_SIZE = 8 * 1024,
@@ -51,77 +51,46 @@ static size_t find_header(const uint8_t *stored, size_t size, const struct diale
  * A damaged member may have run on into the next, so the search goes back to its start. That is
  * rationed, or members that each run on to the end would take quadratic time.
  */
-static uint64_t starting_bit(struct archive_reader *reader)
+static uint64_t starting_bit(struct search *search, const struct source *source, uint64_t now)
 {
-    const uint64_t now = reader_bit(reader);
-    const uint64_t wanted = MAX(reader->search_from, 8 * source_earliest(reader->source));
+    const uint64_t wanted = MAX(search->from, 8 * source_earliest(source));
     if (wanted >= now)
         return wanted;
-    if (reader->searched_again > 4 * wanted + 8 * WORKERS_SOLO_SIZE)
+    if (search->bits_retried > 4 * wanted + 8 * WORKERS_SOLO_SIZE)
         return MAX(now - 1, wanted);
-    reader->searched_again += now - wanted;
+    search->bits_retried += now - wanted;
     return wanted;
 }
 
-static bool resume_at_header(struct archive_reader *reader, uint64_t bit,
-                             const struct dialect *dialect, struct error *error)
+bool search_after_damage(struct search *search, struct source *source, uint64_t now,
+                         const struct dialect *dialect, struct search_result *result,
+                         struct error *error)
 {
-    bit_reader_seek(&reader->decoder.bits, bit);
-    if (bit % 8 == 0 && boundary_find_indexed(reader))
-        return true;
-    if (reader->trailer.version != 0) {
-        reader->trailer = (struct trailer){0};
-        boundary_begin_archive(reader, dialect);
-    }
-    reader->dialect = dialect;
-    reader->is_damaged = true;
-    bit_reader_mirror(&reader->decoder.bits, dialect->mirrored);
-    const bool ok = boundary_read_header(reader, error);
-    reader->was_found = true;
-    return ok;
-}
-
-static bool resume_at_trailer(struct archive_reader *reader, uint64_t offset, const uint8_t *bytes,
-                              struct error *error)
-{
-    const bool is_known = trailer_is_known(trailer_read(bytes));
-    reader->trailer = is_known ? trailer_read(bytes) : (struct trailer){.version = TRAILER_LAST};
-    reader->catalog_is_due = reader->had_names && reader->trailer.version == TRAILER_MORE;
-    reader->search_from = 8 * (offset + TRAILER_SIZE);
-    bit_reader_seek(&reader->decoder.bits, reader->search_from);
-    return boundary_read_next_archive(reader, error);
-}
-
-bool salvage_search(struct archive_reader *reader, struct error *error)
-{
-    /* Between archives, and before a sound header, the dialect may be any. */
-    const struct dialect *const known = reader->style.dialect ? reader->style.dialect
-                                        : reader->trailer.version == 0 && reader->had_members
-                                            ? reader->dialect
-                                            : NULL;
-    reader->stage = STAGE_SEQUENCE;
-    reader->is_damaged = true;
-    for (uint64_t bit = starting_bit(reader);; bit = 8 * (bit / 8 + BLOCK_SIZE)) {
+    *result = (struct search_result){0};
+    for (uint64_t bit = starting_bit(search, source, now);; bit = 8 * (bit / 8 + BLOCK_SIZE)) {
         uint8_t bytes[BLOCK_ROOM];
-        const ssize_t got =
-            source_read(reader->source, bit / 8, bytes, sizeof bytes, sizeof bytes, error);
-        reader->at_end = got == 0;
+        const ssize_t got = source_read(source, bit / 8, bytes, sizeof bytes, sizeof bytes, error);
         if (got <= 0)
             return got == 0;
         const size_t size = (size_t)got;
         const size_t skipped = bit % 8 > 0;
         const size_t trailer = skipped + trailer_find(bytes + skipped, size - skipped);
         size_t end = 8 * MIN(trailer, BLOCK_SIZE);
-        const struct dialect *found = NULL;
-        for (int i = 0; i < (known ? 1 : DIALECT_TXT); i++) {
-            const struct dialect *const dialect = known ? known : &dialects[i];
-            const size_t start = find_header(bytes, size, dialect, (size_t)(bit % 8), end);
-            found = start < end ? dialect : found;
+        for (int i = 0; i < (dialect ? 1 : DIALECT_TXT); i++) {
+            const struct dialect *const tried = dialect ? dialect : &dialects[i];
+            const size_t start = find_header(bytes, size, tried, (size_t)(bit % 8), end);
+            result->dialect = start < end ? tried : result->dialect;
             end = start;
         }
-        if (found)
-            return resume_at_header(reader, bit - bit % 8 + end, found, error);
-        if (trailer < BLOCK_SIZE && trailer + TRAILER_SIZE <= size)
-            return resume_at_trailer(reader, bit / 8 + trailer, bytes + trailer, error);
+        result->bit = bit - bit % 8 + end;
+        if (result->dialect)
+            return true;
+        if (trailer < BLOCK_SIZE && trailer + TRAILER_SIZE <= size) {
+            result->bit += (uint64_t)8 * TRAILER_SIZE;
+            result->trailer = trailer_read(bytes + trailer);
+            if (!trailer_is_known(result->trailer))
+                result->trailer = (struct trailer){.version = TRAILER_LAST};
+            return true;
+        }
     }
 }

@@ -1,41 +1,46 @@
 #include "archive/stream/holdback.h"
 
+#include <stdlib.h>
+
 #include "archive/stream/stream.h"
 
-bool guard_refuse(const struct archive_reader *reader, const char *reason, struct error *error)
+bool holdback_overflowed(const struct holdback *holdback)
 {
-    return fail_at_bit(reader, reader_bit(reader), error,
-                       "not a stream, or a damaged one: %s; archiver -d reads other archives",
-                       reason);
+    return holdback->held.size > PIECE_MAX_SIZE;
 }
 
-bool guard_release(struct guard *guard, struct error *error)
+bool holdback_release(struct holdback *holdback, struct error *error)
 {
-    struct buffer *const held = &guard->reader->held;
-    const size_t size = held->size;
-    held->size = 0;
-    guard->is_open = true;
-    return sink_write(guard->sink, (const uint8_t *)held->bytes, size, error);
+    const size_t size = holdback->held.size;
+    holdback->held.size = 0;
+    holdback->is_holding = false;
+    return sink_write(holdback->sink, (const uint8_t *)holdback->held.bytes, size, error);
 }
 
 static bool hold(void *context, const struct iovec *pieces, size_t count, struct error *error)
 {
-    struct guard *const guard = context;
-    struct archive_reader *const reader = guard->reader;
-    for (; !guard->is_open && count > 0; pieces++, count--) {
-        if (!buffer_append(&reader->held, pieces->iov_base, pieces->iov_len))
+    struct holdback *const holdback = context;
+    for (; holdback->is_holding && count > 0; pieces++, count--) {
+        if (!buffer_append(&holdback->held, pieces->iov_base, pieces->iov_len))
             return fail_memory(error);
-        if (reader->held.size <= PIECE_MAX_SIZE)
-            continue;
-        if (reader->style.streams == STREAMS_ONLY)
-            return guard_refuse(reader, "a piece is over 1 MiB", error);
-        if (!guard_release(guard, error))
+        if (holdback_overflowed(holdback) &&
+            (holdback->must_be_piece || !holdback_release(holdback, error)))
             return false;
     }
-    return sink_gather(guard->sink, pieces, count, error);
+    return sink_gather(holdback->sink, pieces, count, error);
 }
 
-struct sink guard_sink(struct guard *guard)
+struct sink holdback_begin(struct holdback *holdback, struct sink sink, bool may_be_piece,
+                           bool must_be_piece)
 {
-    return guard->is_open ? guard->sink : (struct sink){hold, guard};
+    holdback->held.size = 0;
+    holdback->sink = sink;
+    holdback->is_holding = may_be_piece;
+    holdback->must_be_piece = must_be_piece;
+    return may_be_piece ? (struct sink){hold, holdback} : sink;
+}
+
+void holdback_free(struct holdback *holdback)
+{
+    free(holdback->held.bytes);
 }

@@ -1,22 +1,30 @@
-/* The part of the archive reader that lets nothing of a stream out before its checksum. */
+/* Holding back the bytes of a stream's piece until its checksum has matched. */
 #ifndef ARCHIVE_STREAM_HOLDBACK_H
 #define ARCHIVE_STREAM_HOLDBACK_H
 
-#include "archive/reader_state.h"
+#include "base/buffer.h"
+#include "io/sink.h"
 
-/* Holds back what may be a piece, until that proves too long to be one. */
-struct guard {
-    struct archive_reader *reader;
+/* Starts as all zeros. */
+struct holdback {
+    struct buffer held;
     struct sink sink;
-    bool is_open;
+    bool is_holding, must_be_piece;
 };
 
-struct sink guard_sink(struct guard *guard);
+/*
+ * Returns the sink for a member's content, which is `sink` itself unless the member `may_be_piece`.
+ * Content that proves too long for a piece is passed on or, with `must_be_piece`, fails the write.
+ */
+struct sink holdback_begin(struct holdback *holdback, struct sink sink, bool may_be_piece,
+                           bool must_be_piece);
 
-/* Sends on what is held, and all that comes later. */
-bool guard_release(struct guard *guard, struct error *error);
+/* Whether a write failed for that reason. The caller then sets the error. */
+bool holdback_overflowed(const struct holdback *holdback);
 
-/* Fails, because the input is no stream for that reason. */
-bool guard_refuse(const struct archive_reader *reader, const char *reason, struct error *error);
+/* Passes on what is held, and all that comes later. */
+bool holdback_release(struct holdback *holdback, struct error *error);
+
+void holdback_free(struct holdback *holdback);
 
 #endif

@@ -4,33 +4,33 @@
 
 #include "huffman/lengths.h"
 
-struct live_file {
-    struct packer *packer;
+struct changing_file {
+    struct new_archive *archive;
     struct member_input member;
     struct snapshot seen;
     struct code code;
     bool warned;
 };
 
-static void warn_once(struct live_file *file, const char *cause)
+static void warn_once(struct changing_file *file, const char *cause)
 {
     if (!file->warned)
-        file->packer->job->notify(NOTICE_WARNING, file->member.subject, "%s", cause);
+        file->archive->job->notify(NOTICE_WARNING, file->member.subject, "%s", cause);
     file->warned = true;
 }
 
-static bool count(const struct live_file *file, uint64_t limit, uint64_t counts[SYMBOL_COUNT],
+static bool count(const struct changing_file *file, uint64_t limit, uint64_t counts[SYMBOL_COUNT],
                   struct snapshot *snapshot, struct error *error)
 {
     struct source *const source = file->member.content;
     source->limit = limit;
     *snapshot = snapshot_begin(&source->status);
-    return histogram_add_source(counts, source, file->packer->job->workers, snapshot_sink(snapshot),
-                                error);
+    return histogram_add_source(counts, source, file->archive->job->workers,
+                                snapshot_sink(snapshot), error);
 }
 
 /* Whether the file is the one that was seen, and still starts with the same bytes. */
-static bool check_only_grew(const struct live_file *file, bool *only_grew, struct error *error)
+static bool check_only_grew(const struct changing_file *file, bool *only_grew, struct error *error)
 {
     uint64_t counts[SYMBOL_COUNT] = {0};
     struct snapshot now;
@@ -42,7 +42,7 @@ static bool check_only_grew(const struct live_file *file, bool *only_grew, struc
 }
 
 /* A complete code costs a little, and cannot be caught out by whatever bytes come next. */
-static bool recount(struct live_file *file, bool complete, struct error *error)
+static bool recount(struct changing_file *file, bool complete, struct error *error)
 {
     uint64_t counts[SYMBOL_COUNT] = {0};
     struct source *const source = file->member.content;
@@ -57,13 +57,13 @@ static bool recount(struct live_file *file, bool complete, struct error *error)
     return true;
 }
 
-static enum file_outcome write_once(struct live_file *file, bool *whole, bool *steady,
+static enum file_outcome write_once(struct changing_file *file, bool *whole, bool *steady,
                                     struct error *error)
 {
     struct source *const source = file->member.content;
-    const struct encoded *const content = &file->packer->writer.content;
+    const struct encoded *const content = &file->archive->writer.content;
     source->limit = file->seen.size;
-    const enum file_outcome outcome = packer_write(file->packer, &file->member, error);
+    const enum file_outcome outcome = new_archive_write(file->archive, &file->member, error);
     *whole = *steady = !source->seekable || (!content->stuck && content->size == file->seen.size);
     if (outcome != FILE_TAKEN || !*whole || !source->seekable)
         return outcome;
@@ -75,10 +75,12 @@ static enum file_outcome write_once(struct live_file *file, bool *whole, bool *s
                : FILE_UNREADABLE;
 }
 
-enum file_outcome live_file_write(struct packer *packer, const struct member_input *member,
-                                  const struct snapshot *seen, bool *changed, struct error *error)
+enum file_outcome changing_file_write(struct new_archive *archive,
+                                      const struct member_input *member,
+                                      const struct snapshot *seen, bool *changed,
+                                      struct error *error)
 {
-    struct live_file file = {.packer = packer, .member = *member, .seen = *seen};
+    struct changing_file file = {.archive = archive, .member = *member, .seen = *seen};
     const bool seekable = member->content->seekable;
     *changed = !snapshot_is_current(seen, &member->content->status) || !seekable;
     if (*changed) {
@@ -96,17 +98,17 @@ enum file_outcome live_file_write(struct packer *packer, const struct member_inp
     if (outcome != FILE_TAKEN || steady)
         return outcome;
     *changed = true;
-    if (packer_take_back(packer)) {
+    if (new_archive_take_back(archive)) {
         warn_once(&file, "changed while it was being packed");
         return recount(&file, true, error) ? write_once(&file, &whole, &steady, error)
                                            : FILE_UNREADABLE;
     }
     if (whole)
-        packer->job->notify(NOTICE_WARNING, member->subject, "changed while it was being packed");
+        archive->job->notify(NOTICE_WARNING, member->subject, "changed while it was being packed");
     else
-        packer->job->notify(
+        archive->job->notify(
             NOTICE_OMISSION, member->subject,
             "warning: changed while it was being packed; its member ends after %" PRIu64 " bytes",
-            packer->writer.content.size);
+            archive->writer.content.size);
     return FILE_TAKEN;
 }

@@ -6,11 +6,13 @@
 #include "job/pack/new_archive.h"
 
 /*
- * Like packer_write, for a member whose code was made when the file was as `seen`. Warns of any
- * change but growth. Afterwards the source's status is that of the bytes that were written, and
+ * Like new_archive_write, for a member whose code was made when the file was as `seen`. Warns of
+ * any change but growth. Afterwards the source's status is that of the bytes that were written, and
  * `*changed` tells whether those are other than the counted ones.
  */
-enum file_outcome live_file_write(struct packer *packer, const struct member_input *member,
-                                  const struct snapshot *seen, bool *changed, struct error *error);
+enum file_outcome changing_file_write(struct new_archive *archive,
+                                      const struct member_input *member,
+                                      const struct snapshot *seen, bool *changed,
+                                      struct error *error);
 
 #endif

@@ -5,22 +5,22 @@
 #include "job/pack/new_archive.h"
 #include "table/annotations.h"
 
-struct item {
+struct input_file {
     const char *path, *name;
     const struct code *code;
     const struct annotations *annotations; /* NULL if the code was not made for this file */
 };
 
 /* The tree that the latest found file was in. There is none while the path is empty. */
-struct item_root {
+struct input_root {
     struct tree tree;
     uint64_t identity;
     char path[PATH_SIZE];
 };
 
-enum file_outcome item_pack(struct packer *packer, struct item_root *root, const struct item *item,
-                            struct error *error);
+enum file_outcome input_file_pack(struct new_archive *archive, struct input_root *root,
+                                  const struct input_file *input, struct error *error);
 
-void item_root_leave(struct item_root *root);
+void input_root_leave(struct input_root *root);
 
 #endif

@@ -3,68 +3,69 @@
 #include "base/native.h"
 #include "view/listing.h"
 
-bool packer_open(struct packer *packer, struct error *error)
+bool new_archive_open(struct new_archive *archive, struct error *error)
 {
-    const struct pack_request *const request = packer->request;
+    const struct pack_request *const request = archive->request;
     const unsigned flags =
         (request->force ? DESTINATION_FORCE : 0U) | (request->preserve ? DESTINATION_DISCREET : 0U);
-    if (!destination_open(&packer->destination, request->output, flags, error))
+    if (!destination_open(&archive->destination, request->output, flags, error))
         return false;
-    archive_writer_init(&packer->writer, request->style, output_sink(&packer->destination.output),
-                        packer->job->workers);
+    archive_writer_init(&archive->writer, request->style, output_sink(&archive->destination.output),
+                        archive->job->workers);
     return true;
 }
 
-static void release(struct packer *packer)
+static void release(struct new_archive *archive)
 {
-    name_set_free(&packer->names);
-    catalog_writer_free(&packer->catalog);
+    name_set_free(&archive->names);
+    catalog_writer_free(&archive->catalog);
 }
 
-void packer_abandon(struct packer *packer)
+void new_archive_abandon(struct new_archive *archive)
 {
-    release(packer);
-    destination_abandon(&packer->destination);
+    release(archive);
+    destination_abandon(&archive->destination);
 }
 
-static bool end_member(struct packer *packer, enum sequel sequel, struct error *error)
+static bool end_member(struct new_archive *archive, enum sequel sequel, struct error *error)
 {
     const bool ok =
-        archive_end_member(&packer->writer, sequel, member_title(packer->member_name), error);
-    packer->member_sizes = packer->writer.latest;
+        archive_end_member(&archive->writer, sequel, member_title(archive->member_name), error);
+    archive->member_sizes = archive->writer.latest;
     return ok;
 }
 
-bool packer_finish(struct packer *packer, struct error *error)
+bool new_archive_finish(struct new_archive *archive, struct error *error)
 {
-    const bool preserve = packer->request->preserve;
-    if (!(packer->has_member || fail(error, packer->destination.output.name, "no files to pack")) ||
-        !end_member(packer, preserve ? THEN_CHAINED_ARCHIVE : THEN_NOTHING, error) ||
-        (preserve && !catalog_writer_finish(&packer->catalog, &packer->writer, error))) {
-        packer_abandon(packer);
+    const bool preserve = archive->request->preserve;
+    if (!(archive->has_member ||
+          fail(error, archive->destination.output.name, "no files to pack")) ||
+        !end_member(archive, preserve ? THEN_CHAINED_ARCHIVE : THEN_NOTHING, error) ||
+        (preserve && !catalog_writer_finish(&archive->catalog, &archive->writer, error))) {
+        new_archive_abandon(archive);
         return false;
     }
-    listing_notify(packer->job->notify, packer->member_name, packer->member_sizes);
-    release(packer);
-    return destination_commit(&packer->destination, error);
+    listing_notify(archive->job->notify, archive->member_name, archive->member_sizes);
+    release(archive);
+    return destination_commit(&archive->destination, error);
 }
 
-enum file_outcome packer_claim(struct packer *packer, const char *name, const char *subject,
-                               struct error *error)
+enum file_outcome new_archive_claim(struct new_archive *archive, const char *name,
+                                    const char *subject, struct error *error)
 {
-    return archive_check_name(packer->request->style, name, subject, error)
-               ? packer_claim_link(packer, name, subject, error)
+    return archive_check_name(archive->request->style, name, subject, error)
+               ? new_archive_claim_link(archive, name, subject, error)
                : FILE_UNREADABLE;
 }
 
-enum file_outcome packer_claim_link(struct packer *packer, const char *name, const char *subject,
-                                    struct error *error)
+enum file_outcome new_archive_claim_link(struct new_archive *archive, const char *name,
+                                         const char *subject, struct error *error)
 {
     struct clash clash;
     clash.kind = CLASH_NONE;
     name = member_title(name);
-    if (!packer->request->style.raw &&
-        !name_set_claim(&packer->names, name, subject, &clash, error))
+    if (!archive->request->style.raw &&
+        !name_set_claim(&archive->names, name, subject, &clash, error))
         return FILE_FATAL;
     if (clash.kind == CLASH_NONE)
         return FILE_TAKEN;
@@ -81,55 +82,55 @@ enum file_outcome packer_claim_link(struct packer *packer, const char *name, con
     return FILE_FATAL;
 }
 
-enum file_outcome packer_write(struct packer *packer, const struct member_input *member,
-                               struct error *error)
+enum file_outcome new_archive_write(struct new_archive *archive, const struct member_input *member,
+                                    struct error *error)
 {
-    if (!archive_mark(&packer->writer, &packer->mark, error) ||
-        (packer->has_member && !end_member(packer, THEN_MEMBER, error)) ||
-        !archive_write_heading(&packer->writer, member, error))
+    if (!archive_mark(&archive->writer, &archive->mark, error) ||
+        (archive->has_member && !end_member(archive, THEN_MEMBER, error)) ||
+        !archive_write_heading(&archive->writer, member, error))
         return FILE_FATAL;
-    packer->on_trial = true;
+    archive->is_tentative = true;
     struct member_input summed = *member;
-    packer->content = (struct checksum){0};
-    if (packer->request->preserve)
-        summed.copy = checksum_sink(&packer->content);
-    if (archive_write_content(&packer->writer, &summed, error))
+    archive->content = (struct checksum){0};
+    if (archive->request->preserve)
+        summed.copy = checksum_sink(&archive->content);
+    if (archive_write_content(&archive->writer, &summed, error))
         return FILE_TAKEN;
-    return packer->destination.output.failure ? FILE_FATAL : FILE_UNREADABLE;
+    return archive->destination.output.failure ? FILE_FATAL : FILE_UNREADABLE;
 }
 
-void packer_keep(struct packer *packer, const char *name)
+void new_archive_keep(struct new_archive *archive, const char *name)
 {
-    if (packer->has_member)
-        listing_notify(packer->job->notify, packer->member_name, packer->member_sizes);
-    packer->has_member = true;
-    packer->on_trial = false;
-    path_put(packer->member_name, 0, name);
+    if (archive->has_member)
+        listing_notify(archive->job->notify, archive->member_name, archive->member_sizes);
+    archive->has_member = true;
+    archive->is_tentative = false;
+    path_put(archive->member_name, 0, name);
 }
 
-bool packer_take_back(struct packer *packer)
+bool new_archive_take_back(struct new_archive *archive)
 {
-    if (!output_rewind(&packer->destination.output, packer->mark.sent))
+    if (!output_rewind(&archive->destination.output, archive->mark.sent))
         return false;
-    packer->on_trial = false;
-    archive_rewind(&packer->writer, &packer->mark);
+    archive->is_tentative = false;
+    archive_rewind(&archive->writer, &archive->mark);
     return true;
 }
 
-bool packer_describe(struct packer *packer, struct entry entry, const struct source *source,
-                     struct error *error)
+bool new_archive_describe(struct new_archive *archive, struct entry entry,
+                          const struct source *source, struct error *error)
 {
     if (source) {
         entry.has_member = true;
-        entry.size = packer->content.length;
-        entry.crc = packer->content.crc;
-        entry.start = packer->writer.member_start;
+        entry.size = archive->content.length;
+        entry.crc = archive->content.crc;
+        entry.start = archive->writer.member_start;
     }
     /* With an ACL, the mode does not tell who may read. */
-    if (entry.type != ENTRY_SYMLINK && packer->destination.audience != 0) {
+    if (entry.type != ENTRY_SYMLINK && archive->destination.audience != 0) {
         const bool has_acl = source && native_read_acl(source->fd, NULL, NULL, 0) != 0;
-        destination_admit(&packer->destination, has_acl ? 0 : entry.attributes.mode,
+        destination_admit(&archive->destination, has_acl ? 0 : entry.attributes.mode,
                           entry.attributes.group);
     }
-    return catalog_writer_add(&packer->catalog, entry, source ? &source->status : NULL, error);
+    return catalog_writer_add(&archive->catalog, entry, source ? &source->status : NULL, error);
 }

@@ -7,7 +7,7 @@
 #include "job/pack/name_set.h"
 #include "job/pack/packing.h"
 
-struct packer {
+struct new_archive {
     const struct pack_request *request;
     const struct job *job;
     struct name_set names;
@@ -16,7 +16,7 @@ struct packer {
     bool has_member;
     char member_name[PATH_SIZE];
     struct member_sizes member_sizes;
-    bool on_trial; /* a later one has been written from the mark on */
+    bool is_tentative; /* a later one has been written from the mark on */
     struct archive_mark mark;
     struct checksum content; /* of that one, if there is to be a catalog */
 
@@ -26,29 +26,29 @@ struct packer {
     struct archive_writer writer;
 };
 
-/* Opens the destination. After success, call packer_finish or packer_abandon. */
-bool packer_open(struct packer *packer, struct error *error);
-bool packer_finish(struct packer *packer, struct error *error);
-void packer_abandon(struct packer *packer);
+/* Opens the destination. After success, call new_archive_finish or new_archive_abandon. */
+bool new_archive_open(struct new_archive *archive, struct error *error);
+bool new_archive_finish(struct new_archive *archive, struct error *error);
+void new_archive_abandon(struct new_archive *archive);
 
 /* Checks that a member may have this name, and reserves it. */
-enum file_outcome packer_claim(struct packer *packer, const char *name, const char *subject,
-                               struct error *error);
+enum file_outcome new_archive_claim(struct new_archive *archive, const char *name,
+                                    const char *subject, struct error *error);
 
 /* The same for a symlink, which is no member. */
-enum file_outcome packer_claim_link(struct packer *packer, const char *name, const char *subject,
+enum file_outcome new_archive_claim_link(struct new_archive *archive, const char *name,
+                                         const char *subject, struct error *error);
+
+/* Writes a member, perhaps only in part: see archive_write_content. It can still be taken back. */
+enum file_outcome new_archive_write(struct new_archive *archive, const struct member_input *member,
                                     struct error *error);
 
-/* Writes a member, perhaps only in part: see archive_write_content. It is then on trial. */
-enum file_outcome packer_write(struct packer *packer, const struct member_input *member,
-                               struct error *error);
-
-/* Each ends a trial. Taking back fails if some of the member has left for a pipe. */
-void packer_keep(struct packer *packer, const char *name);
-bool packer_take_back(struct packer *packer);
+/* One of these follows each write. Taking back fails if some of the member has left for a pipe. */
+void new_archive_keep(struct new_archive *archive, const char *name);
+bool new_archive_take_back(struct new_archive *archive);
 
 /* Enters something in the catalog. Given the source of the member just kept, it is that member. */
-bool packer_describe(struct packer *packer, struct entry entry, const struct source *source,
-                     struct error *error);
+bool new_archive_describe(struct new_archive *archive, struct entry entry,
+                          const struct source *source, struct error *error);
 
 #endif

@@ -14,36 +14,37 @@ struct packing {
     bool has_symlinks;
     bool dropped_entries; /* the tables describe files for a catalog, and there is to be none */
 
-    struct item_root root;
+    struct input_root root;
 
     /*
      * If there turns out to be no member, this directory is one: where a file was gone from, say.
      */
     char emptied[PATH_SIZE];
 
-    struct packer packer;
+    struct new_archive archive;
 };
 
-static bool settle(struct packing *packing, const struct item *item, enum file_outcome outcome,
-                   struct error *error)
+static bool settle(struct packing *packing, const struct input_file *input,
+                   enum file_outcome outcome, struct error *error)
 {
-    const struct packer *const packer = &packing->packer;
+    const struct new_archive *const archive = &packing->archive;
     if (outcome == FILE_GONE) {
-        job_note_gone(packer->job, item->path);
-        const char *const slash = strchr(item->name, '/');
-        path_put(packing->emptied, 0, slash ? item->name : "./");
-        packing->emptied[slash ? slash - item->name + 1 : 2] = '\0';
+        job_note_gone(archive->job, input->path);
+        const char *const slash = strchr(input->name, '/');
+        path_put(packing->emptied, 0, slash ? input->name : "./");
+        packing->emptied[slash ? slash - input->name + 1 : 2] = '\0';
     }
     if (outcome == FILE_TAKEN || outcome == FILE_GONE)
         return true;
-    if (item->annotations->list_line > 0 && !packer->destination.output.failure)
-        error_locate(error, item->annotations->list, item->annotations->list_line);
+    if (input->annotations->list_line > 0 && !archive->destination.output.failure)
+        error_locate(error, input->annotations->list, input->annotations->list_line);
     packing->omitted = true;
     return outcome == FILE_UNREADABLE &&
-           job_leave_out(packer->job, packer->request->files.keep_going, error);
+           job_leave_out(archive->job, archive->request->files.keep_going, error);
 }
 
-static bool add_memberless(struct packer *packer, const struct table *table, struct error *error)
+static bool add_memberless(struct new_archive *archive, const struct table *table,
+                           struct error *error)
 {
     const struct annotations *const told = &table->annotations;
     if ((told->type == ENTRY_DIRECTORY) != path_ends_in_slash(table->name))
@@ -53,14 +54,14 @@ static bool add_memberless(struct packer *packer, const struct table *table, str
                                 .name = table->name,
                                 .target = told->target};
     return (told->type != ENTRY_SYMLINK ||
-            packer_claim_link(packer, table->name, table->path, error) == FILE_TAKEN) &&
-           packer_describe(packer, entry, NULL, error);
+            new_archive_claim_link(archive, table->name, table->path, error) == FILE_TAKEN) &&
+           new_archive_describe(archive, entry, NULL, error);
 }
 
 static bool add_tabled_file(void *context, struct table *table, struct error *error)
 {
     struct packing *const packing = context;
-    const struct pack_request *const request = packing->packer.request;
+    const struct pack_request *const request = packing->archive.request;
     const enum entry_type type = table->annotations.type;
     packing->dropped_entries =
         packing->dropped_entries || (type != ENTRY_NONE && !request->preserve);
@@ -68,27 +69,28 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
         path_put(packing->emptied, 0, "./");
         packing->has_symlinks =
             packing->has_symlinks || (type == ENTRY_SYMLINK && request->preserve);
-        return !request->preserve || add_memberless(&packing->packer, table, error);
+        return !request->preserve || add_memberless(&packing->archive, table, error);
     }
-    const struct item item = {*table->path ? table->path : "-", table->name, &table->code,
-                              &table->annotations};
-    if (path_is_standard(item.path) && file_list_has_standard(&request->files))
+    const struct input_file input = {*table->path ? table->path : "-", table->name, &table->code,
+                                     &table->annotations};
+    if (path_is_standard(input.path) && file_list_has_standard(&request->files))
         return fail(error, "standard input", "%s",
                     *table->path ? "cannot hold both the tables and their data; use huff-freq "
                                    "--spool, or huff-pack --table"
                                  : "the table has no #file line; to use it on other data, give it "
                                    "to --table");
-    return archive_check_code(request->style, item.code, path_title(item.path), error) &&
-           settle(packing, &item, item_pack(&packing->packer, &packing->root, &item, error), error);
+    return archive_check_code(request->style, input.code, path_title(input.path), error) &&
+           settle(packing, &input,
+                  input_file_pack(&packing->archive, &packing->root, &input, error), error);
 }
 
 static enum file_outcome add_tables(void *context, const struct listed_file *file,
                                     struct error *error)
 {
     struct packing *const packing = context;
-    progress_expect(packing->packer.job->progress, 0);
+    progress_expect(packing->archive.job->progress, 0);
     const struct table_reading reading = {.kind = TABLE_OF_CODES,
-                                          .notify = packing->packer.job->notify,
+                                          .notify = packing->archive.job->notify,
                                           .visit = add_tabled_file,
                                           .context = packing,
                                           .omitted = &packing->omitted_earlier};
@@ -99,56 +101,57 @@ static enum file_outcome add_data(void *context, const struct listed_file *file,
                                   struct error *error)
 {
     struct packing *const packing = context;
-    return item_pack(&packing->packer, &packing->root,
-                     &(struct item){file->path, file->name, &packing->shared_code, NULL}, error);
+    return input_file_pack(
+        &packing->archive, &packing->root,
+        &(struct input_file){file->path, file->name, &packing->shared_code, NULL}, error);
 }
 
 /* The format has no archive without a member. */
-static bool add_sole_directory(struct packer *packer, const char *name, struct error *error)
+static bool add_sole_directory(struct new_archive *archive, const char *name, struct error *error)
 {
     uint64_t counts[SYMBOL_COUNT] = {0};
     struct code code;
     member_count_frame(counts, name);
     huffman_code(counts, &code);
-    if (packer_claim(packer, name, name, error) != FILE_TAKEN ||
-        packer_write(packer, &(struct member_input){name, name, &code, NULL, SINK_NOWHERE},
-                     error) != FILE_TAKEN)
+    if (new_archive_claim(archive, name, name, error) != FILE_TAKEN ||
+        new_archive_write(archive, &(struct member_input){name, name, &code, NULL, SINK_NOWHERE},
+                          error) != FILE_TAKEN)
         return false;
-    packer_keep(packer, name);
+    new_archive_keep(archive, name);
     return true;
 }
 
 static bool add_all(struct packing *packing, struct error *error)
 {
-    struct packer *const packer = &packing->packer;
-    const struct pack_request *const request = packer->request;
+    struct new_archive *const archive = &packing->archive;
+    const struct pack_request *const request = archive->request;
     if (!file_list_visit(&request->files, request->table ? add_data : add_tables, packing,
-                         packer->job, &packing->omitted, error))
+                         archive->job, &packing->omitted, error))
         return false;
     if (packing->dropped_entries)
-        packer->job->notify(NOTICE_WARNING, NULL,
-                            "the tables hold modes, times or links, which only -p stores");
+        archive->job->notify(NOTICE_WARNING, NULL,
+                             "the tables hold modes, times or links, which only -p stores");
     if (packing->omitted_earlier)
-        packer->job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
+        archive->job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
     const bool lacks_input =
         (packing->omitted || packing->omitted_earlier) && !packing->has_symlinks;
-    return packer->has_member || lacks_input || !*packing->emptied ||
-           add_sole_directory(packer, packing->emptied, error);
+    return archive->has_member || lacks_input || !*packing->emptied ||
+           add_sole_directory(archive, packing->emptied, error);
 }
 
 static bool pack(struct packing *packing, struct error *error)
 {
-    const struct pack_request *const request = packing->packer.request;
+    const struct pack_request *const request = packing->archive.request;
     if (request->table && (!table_read_sole_code(request->table, &packing->shared_code,
-                                                 packing->packer.job->notify, error) ||
+                                                 packing->archive.job->notify, error) ||
                            !archive_check_code(request->style, &packing->shared_code,
                                                path_title(request->table), error)))
         return false;
-    if (!packer_open(&packing->packer, error))
+    if (!new_archive_open(&packing->archive, error))
         return false;
     if (add_all(packing, error))
-        return packer_finish(&packing->packer, error);
-    packer_abandon(&packing->packer);
+        return new_archive_finish(&packing->archive, error);
+    new_archive_abandon(&packing->archive);
     return false;
 }
 
@@ -157,10 +160,10 @@ bool pack_archive(const struct pack_request *request, const struct job *job, str
     struct packing *const packing = calloc(1, sizeof *packing);
     if (!packing)
         return fail_memory(error);
-    packing->packer.request = request;
-    packing->packer.job = job;
+    packing->archive.request = request;
+    packing->archive.job = job;
     const bool ok = pack(packing, error);
-    item_root_leave(&packing->root);
+    input_root_leave(&packing->root);
     free(packing);
     return ok;
 }

@@ -1,7 +1,5 @@
 #include "job/select/list_file.h"
 
-#include <stdlib.h>
-
 #include "base/descriptor.h"
 #include "io/lines.h"
 
@@ -42,15 +40,11 @@ static bool visit_lines(struct lines *lines, list_visitor *visit, void *context,
 bool list_file_read(const char *path, bool has_nuls, const char *nul_advice, list_visitor *visit,
                     void *context, struct error *error)
 {
-    struct lines *const lines = malloc(sizeof *lines);
-    if (!lines)
-        return fail_memory(error);
-    bool ok = lines_open(lines, path, has_nuls ? ENDS_IN_NUL : ENDS_IN_LF, error);
-    if (ok) {
-        lines->nul_advice = nul_advice;
-        ok = visit_lines(lines, visit, context, error);
-        lines_close(lines);
-    }
-    free(lines);
+    struct lines lines;
+    if (!lines_open(&lines, path, has_nuls ? ENDS_IN_NUL : ENDS_IN_LF, error))
+        return false;
+    lines.nul_advice = nul_advice;
+    const bool ok = visit_lines(&lines, visit, context, error);
+    lines_close(&lines);
     return ok;
 }

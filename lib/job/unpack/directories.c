@@ -2,15 +2,20 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/descriptor.h"
 #include "files/permissions.h"
+
+enum final_step { LEAVE_AS_MADE, LOCK_AGAIN, SET_ATTRIBUTES };
 
 struct record {
     struct attributes attributes;
     uint64_t path_at;
     uint32_t path_size;
-    enum directory_plan plan;
+    enum final_step step;
+    bool was_made; /* by this run */
+    bool may_be_gone;
 };
 
 static struct record *records_of(const struct directories *directories)
@@ -18,28 +23,106 @@ static struct record *records_of(const struct directories *directories)
     return (struct record *)(void *)directories->records.bytes;
 }
 
-enum directory_plan directories_plan_of(const struct directories *directories, const char *path)
+static struct record *find(const struct directories *directories, const char *path)
 {
     const uint64_t *const number = hash_table_find(&directories->numbers, path, strlen(path));
-    return number ? records_of(directories)[*number].plan : DIRECTORY_UNKNOWN;
+    return number ? &records_of(directories)[*number] : NULL;
 }
 
-bool directories_plan(struct directories *directories, const char *path, enum directory_plan plan,
-                      struct attributes attributes, struct error *error)
+/* Returns the path's record, or NULL with errno set. */
+static struct record *plan(struct directories *directories, const char *path, enum final_step step,
+                           const struct attributes *attributes)
 {
-    const uint64_t *const number = hash_table_find(&directories->numbers, path, strlen(path));
-    if (number) {
-        records_of(directories)[*number].plan = plan;
-        records_of(directories)[*number].attributes = attributes;
-        return true;
+    struct error error;
+    const struct record fresh = {.path_at = temp_buffer_size(&directories->paths),
+                                 .path_size = (uint32_t)strlen(path)};
+    const size_t count = directories->records.size / sizeof fresh;
+    if (!find(directories, path) &&
+        !(temp_buffer_append_text(&directories->paths, path, &error) &&
+          buffer_append(&directories->records, &fresh, sizeof fresh) &&
+          hash_table_put(&directories->numbers, path, strlen(path), count)))
+        return NULL;
+    struct record *const record = find(directories, path);
+    record->step = step;
+    record->attributes = attributes ? *attributes : fresh.attributes;
+    return record;
+}
+
+/* A directory that cannot be entered here is only treated as one that the catalog lacks. */
+static void index_catalog(struct directories *directories, struct catalog *catalog)
+{
+    struct catalog_cursor cursor;
+    struct error error;
+    hash_table_free(&directories->described);
+    directories->attributes.size = 0;
+    catalog_rewind(&cursor);
+    for (const struct entry *entry = NULL;
+         catalog_next(catalog, &cursor, &entry, &error) && entry;) {
+        char path[PATH_SIZE];
+        const size_t number = directories->attributes.size / sizeof entry->attributes;
+        if (entry->type == ENTRY_DIRECTORY && (!path_confine(path, entry->name) || *path) &&
+            buffer_append(&directories->attributes, &entry->attributes, sizeof entry->attributes))
+            hash_table_put(&directories->described, path, strlen(path), number);
     }
-    const struct record record = {attributes, temp_buffer_size(&directories->paths),
-                                  (uint32_t)strlen(path), plan};
-    const size_t count = directories->records.size / sizeof record;
-    return temp_buffer_append_text(&directories->paths, path, error) &&
-           ((buffer_append(&directories->records, &record, sizeof record) &&
-             hash_table_put(&directories->numbers, path, strlen(path), count)) ||
-            fail_memory(error));
+}
+
+const struct attributes *directories_look_up(struct directories *directories,
+                                             const struct member *member, const char *path)
+{
+    if (!member->entry)
+        return NULL;
+    if (directories->catalog_key != member->catalog->serial)
+        index_catalog(directories, member->catalog);
+    directories->catalog_key = member->catalog->serial;
+    const uint64_t *const number = hash_table_find(&directories->described, path, strlen(path));
+    return number ? (struct attributes *)(void *)directories->attributes.bytes + *number : NULL;
+}
+
+bool directories_note_made(struct directories *directories, const char *path,
+                           const struct attributes *attributes)
+{
+    struct record *const record =
+        plan(directories, path, attributes ? SET_ATTRIBUTES : LEAVE_AS_MADE, attributes);
+    if (record)
+        record->was_made = true;
+    return record;
+}
+
+bool directories_restore(struct directories *directories, const char *path, int fd,
+                         const struct attributes *attributes, struct restoring restoring,
+                         bool keeps)
+{
+    const struct record *const record = find(directories, path);
+    const bool was_made = record && record->was_made;
+    if (keeps && !was_made)
+        return true;
+    struct stat status;
+    if (!(was_made && record->step == SET_ATTRIBUTES) && fstat(fd, &status) == 0) {
+        const mode_t final =
+            (mode_t)attributes->mode & (restoring.exact ? MODE_BITS : ~restoring.umask);
+        const mode_t mode = (status.st_mode & MODE_BITS & (final | ~PERMISSION_BITS)) | S_IRWXU;
+        if (mode != (status.st_mode & MODE_BITS))
+            fchmodat(fd, ".", mode, 0);
+    }
+    return plan(directories, path, SET_ATTRIBUTES, attributes);
+}
+
+void directories_unlock(struct directories *directories, const char *path, int fd)
+{
+    struct stat status;
+    if (!*path || find(directories, path) || fstat(fd, &status) != 0 || status.st_mode & S_IWUSR ||
+        status.st_uid != geteuid())
+        return;
+    const struct attributes attributes = attributes_of(&status);
+    if (plan(directories, path, LOCK_AGAIN, &attributes))
+        fchmodat(fd, ".", (status.st_mode & MODE_BITS) | S_IWUSR, 0);
+}
+
+void directories_may_go(struct directories *directories, const char *path)
+{
+    struct record *const record = find(directories, path);
+    if (record)
+        record->may_be_gone = true;
 }
 
 /* A path is longer than that of any directory on its way. */
@@ -54,19 +137,17 @@ static int longest_first(const void *first, const void *second)
 static bool apply(const struct record *record, struct restoring restoring, int fd)
 {
     struct stat status;
+    if (record->step == LOCK_AGAIN)
+        return fchmod(fd, (mode_t)record->attributes.mode) == 0;
     if (fstat(fd, &status) != 0)
         return false;
     /* A shared directory hands its set-group-id bit down, and that is not the catalog's to take. */
     restoring.kept_bits = status.st_mode & S_ISGID;
-    if (record->plan == DIRECTORY_PRIVATE)
-        return fchmod(fd, (PERMISSION_BITS & ~restoring.umask) | restoring.kept_bits) == 0;
-    if (record->plan == DIRECTORY_UNLOCKED)
-        return fchmod(fd, (mode_t)record->attributes.mode) == 0;
     return attributes_apply(&record->attributes, restoring, fd);
 }
 
-static void carry_out(const struct directories *directories, const struct record *record,
-                      struct tree *tree, struct restoring restoring, notify_fn *notify)
+static void finish(struct directories *directories, const struct record *record, struct tree *tree,
+                   struct restoring restoring, notify_fn *notify)
 {
     char path[PATH_SIZE];
     struct error error;
@@ -75,26 +156,30 @@ static void carry_out(const struct directories *directories, const struct record
         return;
     }
     const int entered = tree_enter(tree, path, strlen(path));
+    if (entered < 0 && record->may_be_gone && is_absence(errno))
+        return;
     const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY);
+    /* Another user's directory can be written to, but its attributes are not ours to set. */
     if (fd < 0 || !apply(record, restoring, fd))
-        notify(record->plan == DIRECTORY_ADOPTED && errno == EPERM ? NOTICE_WARNING
-                                                                   : NOTICE_FAILURE,
-               *path ? path : ".", NOT_RESTORED ": %s", strerror(errno));
+        attributes_report(notify,
+                          !record->was_made && errno == EPERM ? NOTICE_WARNING : NOTICE_FAILURE,
+                          *path ? path : ".");
     descriptor_discard(fd);
 }
 
 void directories_finish(struct directories *directories, struct tree *tree,
-                        struct restoring restoring, bool opens_private, notify_fn *notify)
+                        struct restoring restoring, notify_fn *notify)
 {
     struct record *const records = records_of(directories);
     const size_t count = directories->records.size / sizeof *records;
     hash_table_free(&directories->numbers);
+    hash_table_free(&directories->described);
+    free(directories->attributes.bytes);
     if (count > 0)
         qsort(records, count, sizeof *records, longest_first);
     for (size_t i = 0; i < count; i++)
-        if (records[i].plan > DIRECTORY_PRIVATE ||
-            (records[i].plan == DIRECTORY_PRIVATE && opens_private))
-            carry_out(directories, &records[i], tree, restoring, notify);
+        if (records[i].step != LEAVE_AS_MADE)
+            finish(directories, &records[i], tree, restoring, notify);
     free(records);
     temp_buffer_free(&directories->paths);
 }

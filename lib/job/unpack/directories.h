@@ -1,36 +1,54 @@
-/* Directories that get their mode and time last, once nothing more is to be put in them. */
+/*
+ * The modes, owners and times of directories. They are set last, deepest first: putting a file in a
+ * directory changes its time, and a read-only directory would refuse the file. Until then, a
+ * directory is open to its owner and to nobody whom its final mode shuts out.
+ *
+ * Paths are below the target directory, which is "". Functions fail only if memory is short.
+ */
 #ifndef JOB_UNPACK_DIRECTORIES_H
 #define JOB_UNPACK_DIRECTORIES_H
 
+#include "archive/read/reading.h"
 #include "base/hash_table.h"
-#include "files/attributes.h"
-#include "files/temp_buffer.h"
 #include "files/tree.h"
-
-enum directory_plan {
-    DIRECTORY_UNKNOWN,
-    DIRECTORY_MADE,     /* as any new one is; it needs nothing more */
-    DIRECTORY_PRIVATE,  /* made so, and to get the mode of any new one */
-    DIRECTORY_UNLOCKED, /* it was there, was made writable, and is to get its mode back */
-    DIRECTORY_RESTORED, /* made here, and to get the attributes */
-    DIRECTORY_ADOPTED,  /* the same, but it was there */
-};
 
 /* Starts as all zeros. */
 struct directories {
-    struct buffer records;
+    struct buffer records;     /* what is to be done to each directory that this run has touched */
     struct hash_table numbers; /* of the records, by path */
     struct temp_buffer paths;
+
+    /* The directories of the latest catalog in which one was looked up. */
+    uint64_t catalog_key;
+    struct hash_table described; /* by path, the number of each one's attributes */
+    struct buffer attributes;
 };
 
-enum directory_plan directories_plan_of(const struct directories *directories, const char *path);
+/*
+ * The attributes that the member's catalog gives a directory, even one that is not selected or has
+ * yet to come. NULL if there are none. They last until the next call.
+ */
+const struct attributes *directories_look_up(struct directories *directories,
+                                             const struct member *member, const char *path);
 
-/* A later plan replaces an earlier. */
-bool directories_plan(struct directories *directories, const char *path, enum directory_plan plan,
-                      struct attributes attributes, struct error *error);
+/* Notes that this run made a directory, which is to get the attributes unless they are NULL. */
+bool directories_note_made(struct directories *directories, const char *path,
+                           const struct attributes *attributes);
 
-/* Carries out the plans, the deepest first, reports each failure, and frees the rest. */
+/* The directory at `fd` is to get the attributes, unless it was there before and is to be kept. */
+bool directories_restore(struct directories *directories, const char *path, int fd,
+                         const struct attributes *attributes, struct restoring restoring,
+                         bool keeps);
+
+/* Makes the user's own read-only directory at `fd` writable for now, as after an earlier restore.
+ */
+void directories_unlock(struct directories *directories, const char *path, int fd);
+
+/* Notes that a file or a link may be about to replace the directory. */
+void directories_may_go(struct directories *directories, const char *path);
+
+/* Sets all the attributes, reports each failure, and frees the rest. */
 void directories_finish(struct directories *directories, struct tree *tree,
-                        struct restoring restoring, bool opens_private, notify_fn *notify);
+                        struct restoring restoring, notify_fn *notify);
 
 #endif

@@ -2,25 +2,28 @@
 #ifndef JOB_UNPACK_EXTRACTION_H
 #define JOB_UNPACK_EXTRACTION_H
 
-#include "job/unpack/target.h"
-#include "job/unpack/unpacking.h"
+#include "archive/read/reader.h"
+#include "job/job.h"
+#include "job/unpack/request.h"
 
-/* After success, call extraction_end. */
-bool extraction_begin(struct extraction *extraction, const struct unpack_request *request,
-                      struct archive_reader *reader, const struct source *archive,
-                      const struct job *job, struct error *error);
-
-/* What is private stays so unless the archive was read to its end. */
-void extraction_end(struct extraction *extraction, bool is_complete);
+struct extraction;
 
 /*
- * Reads the content of the member whose name was just read. A member that cannot be given its place
- * is reported and passed over. False if the archive is damaged or writing fails.
+ * Opens the target directory, and makes it if need be. The reader's source must be seekable, and
+ * `archive` is its file, which is never replaced. Returns NULL if it fails.
+ */
+struct extraction *extraction_begin(const struct unpack_request *request,
+                                    struct archive_reader *reader, const struct stat *archive,
+                                    const struct job *job, struct error *error);
+
+/* Gives directories their final modes and times, and frees the extraction, which may be NULL. */
+void extraction_end(struct extraction *extraction);
+
+/*
+ * Reads the reader's current member. One that cannot be put in its place is reported and passed
+ * over. False if the archive is damaged or writing fails.
  */
 bool extract_member(struct extraction *extraction, const struct member *member,
                     struct error *error);
-
-/* From now on, existing files are not replaced, unless a catalog comes to vouch for the members. */
-void extraction_doubt(struct extraction *extraction);
 
 #endif

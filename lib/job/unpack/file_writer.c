@@ -1,9 +1,12 @@
 #include "job/unpack/file_writer.h"
 
 #include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 #include "base/descriptor.h"
 #include "files/atomic_file.h"
+#include "files/file_queue.h"
 
 enum {
     QUEUED_MAX_SIZE = 256 * 1024,
@@ -11,144 +14,185 @@ enum {
     FILES_BEFORE_QUEUE = 32,
 };
 
-struct writing {
-    struct extraction *extraction;
-    const struct place *place;
-    bool is_private;
+struct file_writer {
+    const struct unpack_request *request;
+    struct restoring restoring;
+    const struct job *job;
+    uint64_t new_files;
+    struct file_queue *queue; /* or NULL */
+    bool queue_has_failed;    /* to make a file, so it is likely to fail with the others */
+
+    /* Of the current file. */
+    const struct new_file *current;
     struct queued_file *queued; /* holds the content, until that proves too large */
-    struct atomic_file file;    /* after that; with no descriptor if it could not be made */
+    struct atomic_file file;    /* after that; it has no descriptor if it could not be made */
+    struct output output;
 };
 
-static void open_file(struct writing *writing)
+bool place_clear(const struct place *place, notify_fn *notify)
 {
-    struct extraction *const extraction = writing->extraction;
-    const struct place *const place = writing->place;
-    const struct file_ref model = {place->directory, place->name, &place->old};
-    if (writing->is_private
-            ? !atomic_file_create(&writing->file, place->directory, PRIVATE_MODE)
-            : !atomic_file_open(&writing->file, place->directory,
+    if (!place->is_taken || !S_ISDIR(place->old.st_mode) ||
+        unlinkat(place->directory, path_last(place->path), AT_REMOVEDIR) == 0)
+        return true;
+    const bool is_full = errno == ENOTEMPTY || errno == EEXIST;
+    notify(NOTICE_FAILURE, place->path, DIRECTORY_IN_THE_WAY "%s%s", is_full ? "" : ": ",
+           is_full ? "" : strerror(errno));
+    return false;
+}
+
+struct file_writer *file_writer_new(const struct unpack_request *request,
+                                    struct restoring restoring, const struct job *job)
+{
+    struct file_writer *const writer = calloc(1, sizeof *writer);
+    if (writer) {
+        writer->request = request;
+        writer->restoring = restoring;
+        writer->job = job;
+    }
+    return writer;
+}
+
+/* Makes the current file in this thread, with whatever content has been gathered for the queue. */
+static void open_file(struct file_writer *writer)
+{
+    const struct place *const place = writer->current->place;
+    const struct file_ref model = {place->directory, path_last(place->path), &place->old};
+    if (writer->current->is_private
+            ? !atomic_file_create(&writer->file, place->directory, PRIVATE_MODE)
+            : !atomic_file_open(&writer->file, place->directory,
                                 place->is_taken && S_ISREG(place->old.st_mode) ? &model : NULL))
-        placement_report(extraction, strerror(errno));
-    output_init(&extraction->file, writing->file.fd, extraction->path);
-    if (writing->queued && writing->queued->content.size > 0 && writing->file.fd >= 0)
-        output_write(&extraction->file, writing->queued->content.bytes,
-                     writing->queued->content.size);
-    writing->queued = NULL;
+        writer->job->notify(NOTICE_FAILURE, place->path, "%s", strerror(errno));
+    output_init(&writer->output, writer->file.fd, place->path);
+    if (writer->queued && writer->queued->content.size > 0 && writer->file.fd >= 0)
+        output_write(&writer->output, writer->queued->content.bytes, writer->queued->content.size);
+    writer->queued = NULL;
 }
 
 static bool take_content(void *context, const struct iovec *pieces, size_t count,
                          struct error *error)
 {
-    struct writing *const writing = context;
-    for (; writing->queued && count > 0; pieces++, count--) {
-        struct buffer *const content = &writing->queued->content;
+    struct file_writer *const writer = context;
+    for (; writer->queued && count > 0; pieces++, count--) {
+        struct buffer *const content = &writer->queued->content;
         if (content->size + pieces->iov_len > QUEUED_MAX_SIZE ||
             !buffer_append(content, pieces->iov_base, pieces->iov_len)) {
-            open_file(writing);
+            open_file(writer);
             break;
         }
     }
-    return writing->queued || writing->file.fd < 0 ||
-           sink_gather(output_sink(&writing->extraction->file), pieces, count, error);
+    return writer->queued || writer->file.fd < 0 ||
+           sink_gather(output_sink(&writer->output), pieces, count, error);
 }
 
-static bool note(struct extraction *extraction, const char *path, uint64_t signature,
-                 struct error *error)
+static bool commit(struct file_writer *writer, bool *is_made, struct error *error)
 {
-    return hash_table_put(&extraction->files, path, strlen(path), signature) || fail_memory(error);
-}
-
-/* `attributes` may be NULL. */
-static bool commit(struct writing *writing, const struct attributes *attributes, uint32_t crc,
-                   struct error *error)
-{
-    struct extraction *const extraction = writing->extraction;
-    const struct place *const place = writing->place;
-    if (writing->file.fd < 0)
+    const struct place *const place = writer->current->place;
+    const struct entry *const entry = writer->current->entry;
+    notify_fn *const notify = writer->job->notify;
+    if (writer->file.fd < 0)
         return true;
-    if (!output_flush(&extraction->file, error)) {
-        atomic_file_discard(&writing->file);
-        return false;
+    const bool is_written = output_flush(&writer->output, error);
+    if (is_written && entry &&
+        !attributes_apply(&entry->attributes, writer->restoring, writer->file.fd))
+        attributes_report(notify, NOTICE_FAILURE, place->path);
+    if (!is_written || !place_clear(place, notify)) {
+        atomic_file_discard(&writer->file);
+        return is_written;
     }
-    if (attributes && !attributes_apply(attributes, extraction->restoring, writing->file.fd))
-        extraction->notify(NOTICE_FAILURE, extraction->path, NOT_RESTORED ": %s", strerror(errno));
-    if (!atomic_file_commit(&writing->file, place->name, extraction->keep ? 0 : COMMIT_REPLACE)) {
-        if (!extraction->keep || errno != EEXIST)
-            placement_report(extraction, strerror(errno));
-        return true;
-    }
-    struct stat status;
-    return fstatat(place->directory, place->name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
-           note(extraction, extraction->path,
-                placement_signature(file_identity(&status), extraction->file.sent, crc), error);
-}
-
-static bool submit(struct writing *writing, const struct member *member)
-{
-    struct queued_file *const queued = writing->queued;
-    queued->directory = fcntl(writing->place->directory, F_DUPFD_CLOEXEC, 0);
-    if (queued->directory < 0)
-        return false;
-    queued->mode = writing->is_private ? PRIVATE_MODE : NEW_FILE_MODE;
-    queued->has_attributes = member->entry;
-    if (member->entry)
-        queued->attributes = member->entry->attributes;
-    queued->crc = member->crc;
-    path_put(queued->path, 0, writing->extraction->path);
-    file_queue_submit(writing->extraction->queue);
+    /* Nothing has been decided about a file that has turned up since the name was found free. */
+    *is_made = atomic_file_commit(&writer->file, path_last(place->path),
+                                  place->is_taken ? COMMIT_REPLACE : 0);
+    if (!*is_made && !(writer->request->keep && errno == EEXIST))
+        notify(NOTICE_FAILURE, place->path, "%s", strerror(errno));
     return true;
 }
 
-bool file_write(struct extraction *extraction, const struct member *member,
-                const struct place *place, struct error *error)
+/* The usual way either succeeds where the queue failed, or tells why it cannot. */
+static bool write_again(struct file_writer *writer, struct queued_file *queued, struct error *error)
 {
-    if (!place->is_taken && ++extraction->new_files == FILES_BEFORE_QUEUE &&
-        workers_count(extraction->workers) > 1)
-        extraction->queue = file_queue_start(extraction->restoring);
-    struct writing writing = {extraction, place, extraction->is_private, .file.fd = -1};
-    if (extraction->queue && !extraction->queue_has_failed && !place->is_taken)
-        writing.queued = file_queue_next(extraction->queue);
-    else
-        open_file(&writing);
-    if (!archive_read(extraction->reader, (struct sink){take_content, &writing}, error)) {
-        atomic_file_discard(&writing.file);
-        return false;
-    }
-    if (writing.queued && submit(&writing, member))
-        return true;
-    if (writing.queued)
-        open_file(&writing);
-    return commit(&writing, member->entry ? &member->entry->attributes : NULL, member->crc, error);
-}
-
-/* The usual way either succeeds after all, or tells why not. */
-static bool write_again(struct extraction *extraction, struct queued_file *queued,
-                        struct error *error)
-{
-    char current[PATH_SIZE];
-    struct place place;
-    struct writing writing = {extraction, &place, queued->mode == PRIVATE_MODE, queued,
-                              .file.fd = -1};
-    extraction->queue_has_failed = true;
-    path_put(current, 0, extraction->path);
-    path_put(extraction->path, 0, queued->path);
-    if (placement_find(extraction, &place))
-        open_file(&writing);
-    const bool ok =
-        commit(&writing, queued->has_attributes ? &queued->attributes : NULL, queued->crc, error);
-    path_put(extraction->path, 0, current);
+    const struct place place = {.path = queued->path, .directory = queued->directory};
+    const struct entry entry = {.attributes = queued->attributes};
+    const struct new_file file = {&place, queued->mode == PRIVATE_MODE,
+                                  queued->has_attributes ? &entry : NULL};
+    writer->queue_has_failed = true;
+    writer->current = &file;
+    writer->queued = queued;
+    open_file(writer);
+    const bool ok = commit(writer, &(bool){false}, error);
+    writer->current = NULL;
+    close(queued->directory);
     return ok;
 }
 
-bool files_collect(struct extraction *extraction, bool all, struct error *error)
+/* Takes the files that the queue is done with, which makes room in it, or with `all`, empties it.
+ */
+static bool collect(struct file_writer *writer, bool all, struct error *error)
 {
     for (struct queued_file *queued = NULL;
-         extraction->queue && (queued = file_queue_take(extraction->queue, all));)
-        if (queued->is_made
-                ? !note(extraction, queued->path,
-                        placement_signature(queued->identity, queued->content.size, queued->crc),
-                        error)
-                : !write_again(extraction, queued, error))
+         writer->queue && (queued = file_queue_take(writer->queue, all));)
+        if (!queued->is_made && !write_again(writer, queued, error))
             return false;
     return true;
+}
+
+static bool submit(struct file_writer *writer)
+{
+    const struct new_file *const file = writer->current;
+    struct queued_file *const queued = writer->queued;
+    queued->directory = fcntl(file->place->directory, F_DUPFD_CLOEXEC, 0);
+    if (queued->directory < 0)
+        return false;
+    queued->mode = file->is_private ? PRIVATE_MODE : NEW_FILE_MODE;
+    queued->has_attributes = file->entry;
+    if (file->entry)
+        queued->attributes = file->entry->attributes;
+    path_put(queued->path, 0, file->place->path);
+    file_queue_submit(writer->queue);
+    return true;
+}
+
+bool file_writer_write(struct file_writer *writer, const struct new_file *file,
+                       struct archive_reader *reader, bool *is_made, struct error *error)
+{
+    const bool is_new = !file->place->is_taken;
+    if (!collect(writer, false, error))
+        return false;
+    if (is_new && ++writer->new_files == FILES_BEFORE_QUEUE &&
+        workers_count(writer->job->workers) > 1)
+        writer->queue = file_queue_start(writer->restoring);
+    writer->current = file;
+    writer->file = (struct atomic_file){.fd = -1};
+    writer->queued = is_new && writer->queue && !writer->queue_has_failed
+                         ? file_queue_next(writer->queue)
+                         : NULL;
+    if (!writer->queued)
+        open_file(writer);
+    if (!archive_read(reader, (struct sink){take_content, writer}, error)) {
+        atomic_file_discard(&writer->file);
+        return false;
+    }
+    *is_made = writer->queued && submit(writer);
+    if (writer->queued && !*is_made)
+        open_file(writer);
+    return commit(writer, is_made, error);
+}
+
+void file_writer_wait(struct file_writer *writer)
+{
+    if (writer->queue)
+        file_queue_wait(writer->queue);
+}
+
+bool file_writer_finish(struct file_writer *writer, struct error *error)
+{
+    return collect(writer, true, error);
+}
+
+void file_writer_free(struct file_writer *writer)
+{
+    for (struct error error; writer && !collect(writer, true, &error);)
+        writer->job->notify(NOTICE_FAILURE, NULL, "%s", error.text);
+    if (writer && writer->queue)
+        file_queue_stop(writer->queue);
+    free(writer);
 }

@@ -1,150 +1,80 @@
 #include "job/unpack/hard_links.h"
 
 #include <fcntl.h>
-#include <unistd.h>
 
 #include "base/descriptor.h"
 #include "files/links.h"
-#include "files/permissions.h"
 
-static void report_not_restored(const struct extraction *extraction)
+static uint64_t content_hash(const struct entry *entry)
 {
-    extraction->notify(NOTICE_FAILURE, extraction->path, NOT_RESTORED ": %s", strerror(errno));
+    return hash_mix(hash_mix(entry->size) + entry->crc);
+}
+
+bool hard_links_note(struct hard_links *links, const char *path, const struct entry *entry,
+                     struct error *error)
+{
+    return hash_table_put(&links->contents, path, strlen(path), content_hash(entry)) ||
+           fail_memory(error);
+}
+
+/* Returns the directory that holds the regular file at `path`, as tree_enter does, or -1. */
+static int find_file(struct tree *tree, const char *path, struct stat *status)
+{
+    const int directory = tree_enter_parent(tree, path);
+    return directory >= 0 &&
+                   fstatat(directory, path_last(path), status, AT_SYMLINK_NOFOLLOW) == 0 &&
+                   S_ISREG(status->st_mode)
+               ? directory
+               : -1;
 }
 
 /*
- * Until the end, a directory that was there is open to its owner, and to nobody who will lose it.
+ * False if `target` is not a file of this run's with the entry's content. Something else may have
+ * taken its name since, as on a file system that ignores case, so its size and time must fit too.
  */
-static void narrow(const struct extraction *extraction, int directory, mode_t final)
+static bool link_to(const struct hard_links *links, struct tree *tree, const char *target,
+                    const char *path, const struct entry *entry, notify_fn *notify)
 {
-    struct stat status;
-    if (!extraction->restoring.exact)
-        final &= ~extraction->restoring.umask;
-    if (fstat(directory, &status) != 0)
-        return;
-    const mode_t mode = (status.st_mode & MODE_BITS & (final | ~PERMISSION_BITS)) | S_IRWXU;
-    if (mode != (status.st_mode & MODE_BITS))
-        fchmodat(directory, ".", mode, 0);
-}
-
-bool restore_directory(struct extraction *extraction, const struct entry *entry,
-                       struct error *error)
-{
-    const int directory = placement_enter(extraction);
-    const enum directory_plan plan =
-        directories_plan_of(&extraction->directories, extraction->path);
-    const bool was_there =
-        plan == DIRECTORY_UNKNOWN || plan == DIRECTORY_UNLOCKED || plan == DIRECTORY_ADOPTED;
-    if (directory < 0 || (was_there && extraction->keep))
-        return true;
-    if (plan != DIRECTORY_PRIVATE)
-        narrow(extraction, directory, (mode_t)entry->attributes.mode);
-    return directories_plan(&extraction->directories, extraction->path,
-                            was_there ? DIRECTORY_ADOPTED : DIRECTORY_RESTORED, entry->attributes,
-                            error);
-}
-
-void restore_symlink(struct extraction *extraction, const struct entry *entry)
-{
-    struct place place;
-    if (!placement_find(extraction, &place))
-        return;
-    if (place.is_taken ? !link_symbolic(entry->target, place.directory, place.name)
-                       : symlinkat(entry->target, place.directory, place.name) != 0)
-        placement_report(extraction, strerror(errno));
-    else if (!attributes_apply_to_symlink(&entry->attributes, extraction->restoring,
-                                          place.directory, place.name))
-        report_not_restored(extraction);
-}
-
-/* False if `target` is not a file of this run's with the same content. */
-static bool link_to(struct extraction *extraction, const char *target, const struct member *member)
-{
-    struct place from;
-    struct place to;
-    if (!placement_recall(extraction, target, member, &from))
+    const uint64_t *const content = hash_table_find(&links->contents, target, strlen(target));
+    struct stat original, copy;
+    const int entered =
+        content && *content == content_hash(entry) ? find_file(tree, target, &original) : -1;
+    if (entered < 0)
         return false;
-    const int directory = fcntl(from.directory, F_DUPFD_CLOEXEC, 0);
-    if (placement_recall(extraction, extraction->path, member, &to)) {
-        if (directory >= 0 && link_hard(directory, from.name, to.directory, to.name))
-            *hash_table_find(&extraction->files, extraction->path, strlen(extraction->path)) =
-                placement_signature(file_identity(&from.old), member->sizes.plain, member->crc);
-        else
-            extraction->notify(NOTICE_WARNING, extraction->path, "is a copy of %s, not a link: %s",
-                               SHOWN(target), strerror(errno));
-    }
-    descriptor_discard(directory);
-    return true;
+    const int from = fcntl(entered, F_DUPFD_CLOEXEC, 0);
+    const int to = find_file(tree, path, &copy);
+    const bool fits = to >= 0 && original.st_size == copy.st_size &&
+                      original.st_mtim.tv_sec == copy.st_mtim.tv_sec &&
+                      original.st_mtim.tv_nsec == copy.st_mtim.tv_nsec;
+    if (fits && (from < 0 || !link_hard(from, path_last(target), to, path_last(path))))
+        notify(NOTICE_WARNING, path, "is a copy of %s, not a link: %s", SHOWN(target),
+               strerror(errno));
+    descriptor_discard(from);
+    return fits;
 }
 
-bool restore_hard_link(struct extraction *extraction, const struct member *member,
-                       struct error *error)
+bool hard_links_join(struct hard_links *links, struct tree *tree, const char *path,
+                     const struct entry *entry, notify_fn *notify, struct error *error)
 {
     char target[PATH_SIZE];
     char stand_in[PATH_SIZE];
-    path_confine(target, member->entry->target);
-    if (link_to(extraction, target, member))
+    path_confine(target, entry->target);
+    if (link_to(links, tree, target, path, entry, notify))
         return true;
-    const uint64_t *const at = hash_table_find(&extraction->stand_ins, target, strlen(target));
-    if (at &&
-        !temp_buffer_read_text(&extraction->stand_in_paths, &(uint64_t){*at}, stand_in, error))
+    const uint64_t *const at = hash_table_find(&links->stand_ins, target, strlen(target));
+    if (at && !temp_buffer_read_text(&links->stand_in_paths, &(uint64_t){*at}, stand_in, error))
         return false;
-    if (at && link_to(extraction, stand_in, member))
+    if (at && link_to(links, tree, stand_in, path, entry, notify))
         return true;
-    return (hash_table_put(&extraction->stand_ins, target, strlen(target),
-                           temp_buffer_size(&extraction->stand_in_paths)) ||
+    return (hash_table_put(&links->stand_ins, target, strlen(target),
+                           temp_buffer_size(&links->stand_in_paths)) ||
             fail_memory(error)) &&
-           temp_buffer_append_text(&extraction->stand_in_paths, extraction->path, error);
+           temp_buffer_append_text(&links->stand_in_paths, path, error);
 }
 
-static int open_own(const struct place *place)
+void hard_links_free(struct hard_links *links)
 {
-    /* It may have taken a mode without read access from the file that it replaced. */
-    if (!(place->old.st_mode & S_IRUSR) && geteuid() != 0)
-        fchmodat(place->directory, place->name, PRIVATE_MODE, 0);
-    const int fd =
-        descriptor_open_at(place->directory, place->name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
-    if (fd < 0 || descriptor_is(fd, &place->old))
-        return fd;
-    close(fd);
-    errno = ESTALE;
-    return -1;
-}
-
-/* A replacement whose model could not be kept stays private. */
-static bool give_usual_mode(const struct extraction *extraction, int fd)
-{
-    const struct backups *const backups = &extraction->backups;
-    char name[TEMPORARY_NAME_SIZE];
-    struct stat old;
-    const bool replaced = backups_find(backups, extraction->path, name);
-    if (replaced && (!*name || fstatat(backups->directory, name, &old, AT_SYMLINK_NOFOLLOW) != 0))
-        return true;
-    if (!replaced || !S_ISREG(old.st_mode))
-        return fchmod(fd, NEW_FILE_MODE & ~extraction->restoring.umask) == 0;
-    permissions_copy(&(struct file_ref){backups->directory, name, &old}, fd);
-    return true;
-}
-
-void restore_late_file(struct extraction *extraction, const struct member *member)
-{
-    struct place place;
-    if (!placement_recall(extraction, extraction->path, member, &place))
-        return;
-    const int fd = open_own(&place);
-    if (fd < 0 ||
-        (member->entry ? !attributes_apply(&member->entry->attributes, extraction->restoring, fd)
-                       : !give_usual_mode(extraction, fd)))
-        report_not_restored(extraction);
-    descriptor_discard(fd);
-}
-
-void withdraw_late_file(struct extraction *extraction, const struct member *member)
-{
-    struct place place;
-    if (placement_recall(extraction, extraction->path, member, &place) &&
-        !backups_restore(&extraction->backups, extraction->path) &&
-        unlinkat(tree_enter_parent(&extraction->target, extraction->path), place.name, 0) != 0)
-        extraction->notify(NOTICE_FAILURE, extraction->path,
-                           "is damaged, and cannot be removed: %s", strerror(errno));
+    hash_table_free(&links->contents);
+    hash_table_free(&links->stand_ins);
+    temp_buffer_free(&links->stand_in_paths);
 }

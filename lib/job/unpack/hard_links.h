@@ -1,24 +1,35 @@
 /*
- * The part of extraction that does what a catalog says: directories, links, and what comes late.
- * Each function works on the current path, and reports what it cannot do to it.
+ * Making the names of one file into hard links again. Every name has a member of its own, so each
+ * is first extracted as a copy, and then replaced by a link. A link is only ever made to a file
+ * that this run extracted with the same content, so no catalog can link to a file that was there
+ * before.
  */
 #ifndef JOB_UNPACK_HARD_LINKS_H
 #define JOB_UNPACK_HARD_LINKS_H
 
-#include "job/unpack/target.h"
+#include "archive/catalog/entry.h"
+#include "base/hash_table.h"
+#include "files/temp_buffer.h"
+#include "files/tree.h"
 
-bool restore_directory(struct extraction *extraction, const struct entry *entry,
-                       struct error *error);
-void restore_symlink(struct extraction *extraction, const struct entry *entry);
+/* Starts as all zeros. */
+struct hard_links {
+    struct hash_table contents; /* from the path of each file to a hash of its size and CRC */
 
-/* Turns the member's own file into a link, if its target or another link to that was extracted. */
-bool restore_hard_link(struct extraction *extraction, const struct member *member,
-                       struct error *error);
+    /* Where a link's target was not extracted, the first of its other names stands in for it. */
+    struct hash_table stand_ins; /* from the target to an offset in the paths */
+    struct temp_buffer stand_in_paths;
+};
 
-/* Gives the file of a late member its attributes or, with no entry, the mode that it was denied. */
-void restore_late_file(struct extraction *extraction, const struct member *member);
+/* Is told of every file that has been made from an entry. */
+bool hard_links_note(struct hard_links *links, const char *path, const struct entry *entry,
+                     struct error *error);
 
-/* Takes the file of a late member away, and puts back the one that it replaced. */
-void withdraw_late_file(struct extraction *extraction, const struct member *member);
+/* Replaces the file at `path`, which must have been noted, by a link if there is a file for that.
+ */
+bool hard_links_join(struct hard_links *links, struct tree *tree, const char *path,
+                     const struct entry *entry, notify_fn *notify, struct error *error);
+
+void hard_links_free(struct hard_links *links);
 
 #endif

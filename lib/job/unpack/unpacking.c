@@ -1,21 +1,24 @@
 #include "job/unpack/unpacking.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/descriptor.h"
-#include "files/temp_buffer.h"
 #include "io/input.h"
 #include "job/select/selection.h"
 #include "job/unpack/extraction.h"
+#include "job/unpack/member_log.h"
+#include "job/unpack/pipe_copy.h"
 #include "table/sole_code.h"
 #include "table/writer.h"
 #include "view/explain.h"
 #include "view/listing.h"
 
-/* Before making files, it pays to look further for a catalog that is followed by something else. */
-enum { READING_REACH = 64 * 1024, EXTRACTING_REACH = 16 * 1024 * 1024 };
+/*
+ * How far to search back for a catalog that other data follows. One that lies further back is still
+ * used when the reader comes to it, but files that were extracted by then must be written again.
+ */
+enum { READING_SEARCH_LIMIT = 64 * 1024, EXTRACTING_SEARCH_LIMIT = 16 * 1024 * 1024 };
 
 struct unpacker {
     const struct unpack_request *request;
@@ -24,10 +27,13 @@ struct unpacker {
     struct reading_style style;
     struct archive_reader *reader;
     struct selection selection;
-    uint64_t taken; /* members */
-    bool had_damage;
-    bool is_doubtful; /* no catalog has told the damaged members from the others */
-    struct extraction extraction;
+    struct extraction *extraction; /* begun at the first member */
+    struct member_log log;
+    size_t copy_history; /* if not 0, the source is a copy that may be freed this far behind */
+
+    uint64_t taken;           /* how many members */
+    uint64_t damaged;         /* how many reports of damage there have been */
+    bool has_unplaced_damage; /* no catalog has told the damaged members from the others */
 };
 
 /* The path is where extraction would put the file, so that the tables can pack it again. */
@@ -37,78 +43,165 @@ static void write_table(struct output *output, const char *name, const struct co
     table_write_code(output, code);
 }
 
-/* A row waits for the member's return, which may bring its entry. */
-static bool list_member(struct unpacker *unpacker, const struct member *member, struct error *error)
+static void write_row(const struct unpacker *unpacker, const struct member *member)
 {
     const bool details = unpacker->request->detailed;
-    if (!archive_skip(unpacker->reader, error))
+    listing_write(unpacker->job->output, member->name, member->sizes,
+                  details ? member->dialect->name : NULL, details ? member->entry : NULL);
+}
+
+static bool is_wanted(struct unpacker *unpacker, const struct member *member)
+{
+    const char *const name = member_title(member->name);
+    return selection_takes(&unpacker->selection, name) &&
+           !exclusions_match(unpacker->request->exclusions, name);
+}
+
+static void report_damage(struct unpacker *unpacker, const struct error *damage)
+{
+    const bool salvages = unpacker->style.salvages && unpacker->request->action != UNPACK_TEST;
+    unpacker->job->notify(salvages ? NOTICE_OMISSION : NOTICE_FAILURE, NULL, "%s", damage->text);
+    unpacker->damaged++;
+}
+
+static bool take_logged(void *context, const struct member *member, const struct error *damage,
+                        struct error *error)
+{
+    struct unpacker *const unpacker = context;
+    const bool wanted = is_wanted(unpacker, member);
+    const bool is_new = member->entry && !member->entry->has_member;
+    unpacker->taken += wanted && is_new;
+    if (damage)
+        report_damage(unpacker, damage);
+    else if (wanted && unpacker->request->action == UNPACK_LIST)
+        write_row(unpacker, member);
+    else if (wanted && is_new)
+        listing_notify(unpacker->job->notify, member->name, member->sizes);
+    return output_check(unpacker->job->output, error);
+}
+
+/* `found` is NULL once no catalog can come for the members in the log. */
+static bool replay_log(void *context, const struct trailing_catalog *found, struct error *error)
+{
+    struct unpacker *const unpacker = context;
+    const uint64_t damaged = unpacker->damaged;
+    if (!member_log_replay(&unpacker->log, found, unpacker->source->name, take_logged, unpacker,
+                           error))
         return false;
-    if (!member->may_return)
-        listing_write(unpacker->job->output, member->name, member->sizes,
-                      details ? member->dialect->name : NULL, details ? member->entry : NULL);
+    unpacker->has_unplaced_damage = unpacker->has_unplaced_damage && !found;
+    if (found && found->mismatch && unpacker->damaged == damaged)
+        report_damage(unpacker, found->mismatch);
     return true;
+}
+
+static bool read_and_log(struct unpacker *unpacker, const struct member *member, struct sink sink,
+                         struct error *error)
+{
+    /* A file seldom has a trailing catalog, so only a test pays for the CRCs that one would need.
+     */
+    const bool sums = !unpacker->source->seekable || unpacker->request->action == UNPACK_TEST;
+    struct summing summing = {.sink = sink};
+    return archive_read(unpacker->reader, sums ? summing_sink(&summing) : sink, error) &&
+           member_log_add(&unpacker->log, member, sums ? &summing.checksum.crc : NULL, error);
+}
+
+static bool extract(struct unpacker *unpacker, const struct member *member, struct error *error)
+{
+    /* Only while content is read: between members, the reader may jump ahead to a catalog. */
+    source_free_behind(unpacker->source, unpacker->copy_history);
+    const bool ok = extract_member(unpacker->extraction, member, error);
+    source_free_behind(unpacker->source, 0);
+    return ok;
 }
 
 static bool take_member(struct unpacker *unpacker, const struct member *member, struct error *error)
 {
     const enum unpack_action action = unpacker->request->action;
     struct output *const output = unpacker->job->output;
-    const struct sink sink = action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
-    if (action == UNPACK_TABLES)
+    const bool wanted = is_wanted(unpacker, member);
+    const bool logs = unpacker->style.on_catalog && !member->entry;
+    const struct sink sink = wanted && action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
+    if (wanted && action == UNPACK_TABLES)
         write_table(output, member->name, member->code);
-    if (action == UNPACK_EXTRACT ? !extract_member(&unpacker->extraction, member, error)
-        : action == UNPACK_LIST  ? !list_member(unpacker, member, error)
-                                 : !archive_read(unpacker->reader, sink, error))
-        return false;
-    if (action != UNPACK_LIST &&
-        (!member->is_late || (member->entry && !member->entry->has_member)))
+
+    bool ok = false;
+    if (logs)
+        ok = read_and_log(unpacker, member, sink, error);
+    else if (!wanted || action == UNPACK_LIST)
+        ok = archive_skip(unpacker->reader, error);
+    else if (action == UNPACK_EXTRACT)
+        ok = extract(unpacker, member, error);
+    else
+        ok = archive_read(unpacker->reader, sink, error);
+    if (!ok || !wanted)
+        return ok;
+
+    if (action != UNPACK_LIST)
         listing_notify(unpacker->job->notify, member->name, member->sizes);
+    else if (!logs)
+        write_row(unpacker, member);
     unpacker->taken++;
     return output->interactive ? output_flush(output, error) : output_check(output, error);
+}
+
+/*
+ * Before a member of a file is handed out, any checksum that the file has must have matched, unless
+ * the member has its own or is to be salvaged. With -p it must also be known whether the archive is
+ * whole, since a cut one may have lost a catalog that said which files are private.
+ */
+static bool verify_first(struct unpacker *unpacker, const struct member *member,
+                         enum assurance *assurance, struct error *error)
+{
+    const struct unpack_request *const request = unpacker->request;
+    const bool extracts = request->action == UNPACK_EXTRACT;
+    if (member->entry || !unpacker->source->seekable ||
+        !(extracts || request->action == UNPACK_PRINT))
+        return true;
+    const bool has_checksum =
+        archive_summary(unpacker->reader).has_trailers || request->style.needs_checksum;
+    if (!has_checksum && !(extracts && request->preserve))
+        return true;
+    return archive_verify(unpacker->reader, assurance, error) &&
+           (*assurance != ASSURED_BY_NOTHING || !has_checksum || request->style.salvages);
 }
 
 /* Sets `*ended` if there is no other member. */
 static bool take_next(struct unpacker *unpacker, bool *ended, struct error *error)
 {
+    const struct unpack_request *const request = unpacker->request;
     const struct member *member = NULL;
     if (!archive_next(unpacker->reader, &member, error)) {
         const struct code *const code = archive_summary(unpacker->reader).unused_code;
-        if (code && unpacker->request->action == UNPACK_TABLES && unpacker->selection.count == 0)
+        if (code && request->action == UNPACK_TABLES && request->member_count == 0)
             write_table(unpacker->job->output, "", code);
         return false;
     }
     *ended = !member;
+    if ((!member || member->entry) && temp_buffer_size(&unpacker->log.records) > 0 &&
+        !replay_log(unpacker, NULL, error))
+        return false;
     if (!member)
         return true;
-    unpacker->is_doubtful = unpacker->is_doubtful && !(member->is_late && member->entry);
-    const char *const name = member_title(member->name);
-    const bool wanted = selection_takes(&unpacker->selection, name) &&
-                        !exclusions_match(unpacker->request->exclusions, name);
-    return wanted ? take_member(unpacker, member, error) : archive_skip(unpacker->reader, error);
-}
 
-static void doubt(struct unpacker *unpacker)
-{
-    unpacker->is_doubtful = true;
-    if (unpacker->request->action == UNPACK_EXTRACT)
-        extraction_doubt(&unpacker->extraction);
+    enum assurance assurance = ASSURANCE_UNKNOWN;
+    if (!verify_first(unpacker, member, &assurance, error))
+        return false;
+    if (request->action == UNPACK_EXTRACT && !unpacker->extraction &&
+        !(unpacker->extraction = extraction_begin(request, unpacker->reader,
+                                                  &unpacker->source->status, unpacker->job, error)))
+        return false;
+    return assurance == ASSURED_BY_ENTRY || take_member(unpacker, member, error);
 }
 
 /* Reports the error if it is damage that the job goes on after. */
 static bool survive(struct unpacker *unpacker, const struct error *error)
 {
+    const bool is_contained = archive_summary(unpacker->reader).is_contained;
     const bool tests = unpacker->request->action == UNPACK_TEST;
-    const bool salvages = unpacker->style.salvages;
-    const struct archive_summary summary = archive_summary(unpacker->reader);
-    /* From a pipe the members are out already, and each damaged one has to be named. */
-    if (!error->is_damage ||
-        !(salvages || (summary.in_catalog && (tests || !unpacker->source->seekable))))
+    if (!error->is_damage || !(unpacker->style.salvages || (is_contained && tests)))
         return false;
-    unpacker->job->notify(salvages && !tests ? NOTICE_OMISSION : NOTICE_FAILURE, NULL, "%s",
-                          error->text);
-    unpacker->had_damage = true;
-    if (!summary.in_catalog)
-        doubt(unpacker);
+    report_damage(unpacker, error);
+    unpacker->has_unplaced_damage = unpacker->has_unplaced_damage || !is_contained;
     return true;
 }
 
@@ -116,23 +209,23 @@ static void sum_up(const struct unpacker *unpacker)
 {
     const struct archive_summary summary = archive_summary(unpacker->reader);
     const char *const name = unpacker->source->name;
-    if (unpacker->had_damage) {
+    notify_fn *const notify = unpacker->job->notify;
+    if (unpacker->damaged > 0) {
         if (unpacker->taken == 0)
-            unpacker->job->notify(NOTICE_FAILURE, name, "nothing could be recovered");
-        else if (unpacker->is_doubtful && unpacker->request->action != UNPACK_TEST)
-            unpacker->job->notify(NOTICE_OMISSION, name,
-                                  "what was recovered is unverified, and any of it may be wrong");
-    } else if (summary.checksums == 0 || summary.checksums == summary.archives)
-        unpacker->job->notify(NOTICE_DETAIL, name, "dialect %s, %s", summary.dialect->name,
-                              summary.skipped_any
-                                  ? "checksums verified only for the catalog and what was decoded"
-                              : summary.checksums > 0 ? "checksum verified"
-                                                      : "no checksum");
-    else
-        unpacker->job->notify(NOTICE_DETAIL, name,
-                              "dialect %s, checksum on only %" PRIu64 " of %" PRIu64
-                              " joined archives",
-                              summary.dialect->name, summary.checksums, summary.archives);
+            notify(NOTICE_FAILURE, name, "nothing could be recovered");
+        else if (unpacker->has_unplaced_damage && unpacker->request->action != UNPACK_TEST)
+            notify(NOTICE_OMISSION, name,
+                   "what was recovered is unverified, and any of it may be wrong");
+    } else if (summary.checksums == 0 || summary.checksums == summary.archives) {
+        notify(NOTICE_DETAIL, name, "dialect %s, %s", summary.dialect->name,
+               summary.skipped_any ? "checksums verified only for the catalog and what was decoded"
+               : summary.checksums > 0 ? "checksum verified"
+                                       : "no checksum");
+    } else {
+        notify(NOTICE_DETAIL, name,
+               "dialect %s, checksum on only %" PRIu64 " of %" PRIu64 " joined archives",
+               summary.dialect->name, summary.checksums, summary.archives);
+    }
 }
 
 static bool take_members(struct unpacker *unpacker, struct error *error)
@@ -141,30 +234,29 @@ static bool take_members(struct unpacker *unpacker, struct error *error)
     if (writes_tables)
         table_write_opener(unpacker->job->output, TABLE_OF_CODES);
     for (bool ended = false; !ended;) {
-        if (take_next(unpacker, &ended, error) || survive(unpacker, error))
-            continue;
-        struct error ignored;
-        archive_give_up(unpacker->reader);
-        while (unpacker->request->action == UNPACK_LIST && take_next(unpacker, &ended, &ignored) &&
-               !ended)
-            continue;
-        return false;
+        if (!take_next(unpacker, &ended, error) && !survive(unpacker, error)) {
+            /* A listing shows the members before the failure. */
+            replay_log(unpacker, NULL, &(struct error){0});
+            return false;
+        }
     }
     if (!output_flush(unpacker->job->output, error))
         return false;
     sum_up(unpacker);
     if (selection_confirm(&unpacker->selection, unpacker->job->notify) && writes_tables)
-        table_write_end(unpacker->job->output, unpacker->had_damage);
+        table_write_end(unpacker->job->output, unpacker->damaged > 0);
     return true;
 }
 
-/* Any damage is left for the real pass to report. */
+/* Shows the selection the names in the archive. Any damage is left for the real pass to report. */
 static void preview_names(struct unpacker *unpacker)
 {
     struct error error;
-    struct source source = *unpacker->source;
+    struct source source = source_aside(unpacker->source);
+    struct reading_style style = unpacker->style;
+    style.on_catalog = NULL;
     struct archive_reader *const reader =
-        archive_open(&source, unpacker->style, unpacker->job->workers, notify_nobody, &error);
+        archive_open(&source, style, unpacker->job->workers, notify_nobody, &error);
     for (const struct member *member = NULL; reader && unpacker->selection.unsure > 0;) {
         bool ok = archive_next(reader, &member, &error);
         if (ok && !member)
@@ -173,87 +265,90 @@ static void preview_names(struct unpacker *unpacker)
             selection_preview(&unpacker->selection, member_title(member->name));
             ok = unpacker->selection.unsure == 0 || archive_skip(reader, &error);
         }
-        if (!ok && !(error.is_damage && unpacker->style.salvages))
+        if (!ok && !(error.is_damage && style.salvages))
             break;
     }
     archive_close(reader);
 }
 
 /*
- * Content is handed out only after any checksum in a file has matched, unless it is to be salvaged.
+ * A copy can be freed behind the reader unless the reader may go back: after damage, or to read by
+ * a catalog that the search from the end did not get to.
  */
-static bool take_verified(struct unpacker *unpacker, struct error *error)
+static bool plan_freeing(struct unpacker *unpacker, struct error *error)
 {
-    const struct unpack_request *const request = unpacker->request;
-    const bool extracts = request->action == UNPACK_EXTRACT;
-    const bool sound = (!extracts && request->action != UNPACK_PRINT) ||
-                       archive_verify(unpacker->reader, false, error);
-    if ((!sound && !(error->is_damage && unpacker->style.salvages)) ||
-        (extracts && !extraction_begin(&unpacker->extraction, request, unpacker->reader,
-                                       unpacker->source, unpacker->job, error)))
+    bool may_go_back = unpacker->style.salvages;
+    if (!may_go_back && !archive_summary(unpacker->reader).is_mapped &&
+        !trailer_search(unpacker->source, &may_go_back, error))
         return false;
-    if (!sound)
-        doubt(unpacker);
-    const bool ok = take_members(unpacker, error);
-    if (extracts)
-        extraction_end(&unpacker->extraction, ok);
-    return ok;
+    unpacker->copy_history = may_go_back ? 0 : workers_history(unpacker->job->workers);
+    return true;
 }
 
-static bool take_archive(struct unpacker *unpacker, struct error *error)
+static bool take_archive(struct unpacker *unpacker, bool is_disposable, struct error *error)
 {
     const struct job *const job = unpacker->job;
     if (unpacker->selection.unsure > 0)
         preview_names(unpacker);
     unpacker->reader =
         archive_open(unpacker->source, unpacker->style, job->workers, job->notify, error);
-    const bool ok = unpacker->reader && take_verified(unpacker, error);
+    const bool ok = unpacker->reader && (!is_disposable || plan_freeing(unpacker, error)) &&
+                    take_members(unpacker, error);
+    extraction_end(unpacker->extraction);
     archive_close(unpacker->reader);
     return ok;
 }
 
-/* Only all the names tell whether a request is a pattern, and a pipe shows them but once. */
-static bool take_copy(struct unpacker *unpacker, struct error *error)
+static bool take_source(struct unpacker *unpacker, struct error *error)
 {
-    struct source *const pipe = unpacker->source;
-    struct temp_buffer spill = {0};
-    struct source copy;
-    unpacker->source = &copy;
-    const bool ok = source_copy(pipe, temp_buffer_sink(&spill), error) &&
-                    temp_buffer_source(&spill, &copy, pipe->name, error) &&
-                    take_archive(unpacker, error);
-    unpacker->source = pipe;
-    temp_buffer_free(&spill);
+    const struct unpack_request *const request = unpacker->request;
+    struct source *const source = unpacker->source;
+    struct output *const output = unpacker->job->output;
+    if (isatty(source->fd))
+        return fail(error, source->name, "will not read an archive from a terminal");
+    if (source->seekable && descriptor_is(output->fd, &source->status))
+        return fail(error, source->name, "is both the archive and the output");
+    if (request->action == UNPACK_EXPLAIN)
+        return explain_archive(source, request->style.dialect, request->detailed, output, error);
+
+    /* Only all the names tell whether a request is a pattern, and a pipe shows them but once. */
+    const bool extracts = request->action == UNPACK_EXTRACT;
+    if (source->seekable || !(extracts || unpacker->selection.unsure > 0))
+        return take_archive(unpacker, false, error);
+    struct pipe_copy copy;
+    bool ok = pipe_copy_make(&copy, source, extracts ? request->directory : NULL, &unpacker->style,
+                             unpacker->job, error);
+    if (ok) {
+        unpacker->source = &copy.source;
+        job_watch(unpacker->job, &copy.source);
+        ok = take_archive(unpacker, extracts, error);
+        unpacker->source = source;
+    }
+    pipe_copy_free(&copy);
     return ok;
 }
 
-static bool check_source(const struct source *source, const struct output *output,
-                         struct error *error)
+static void choose_style(struct unpacker *unpacker)
 {
-    if (isatty(source->fd))
-        return fail(error, source->name, "will not read an archive from a terminal");
-    return !source->seekable || !descriptor_is(output->fd, &source->status) ||
-           fail(error, source->name, "is both the archive and the output");
-}
-
-static struct reading_style style_for(const struct unpack_request *request)
-{
-    const enum unpack_action action = request->action;
-    struct reading_style style = request->style;
-    style.grouping = action == UNPACK_EXTRACT  ? GROUP_NAMELESS
-                     : action == UNPACK_TABLES ? GROUP_NOTHING
-                                               : GROUP_STREAMS;
-    if (action != UNPACK_TABLES && !request->raw_table)
-        style.reach = action == UNPACK_EXTRACT ? EXTRACTING_REACH : READING_REACH;
-    style.skips_nothing = action == UNPACK_TEST;
-    style.always_returns = action == UNPACK_LIST || (action == UNPACK_EXTRACT && request->preserve);
-    return style;
+    const enum unpack_action action = unpacker->request->action;
+    struct reading_style *const style = &unpacker->style;
+    style->grouping = action == UNPACK_EXTRACT  ? GROUP_NAMELESS
+                      : action == UNPACK_TABLES ? GROUP_NOTHING
+                                                : GROUP_STREAMS;
+    style->decodes_all = action == UNPACK_TEST;
+    if (action == UNPACK_TABLES || style->raw_code)
+        return;
+    style->search_limit = action == UNPACK_EXTRACT ? EXTRACTING_SEARCH_LIMIT : READING_SEARCH_LIMIT;
+    style->on_catalog = action == UNPACK_EXTRACT ? NULL : replay_log;
+    style->context = unpacker;
 }
 
 bool unpack_archive(const struct unpack_request *request, const struct job *job,
                     struct error *error)
 {
-    struct reading_style style = style_for(request);
+    struct source source;
+    struct unpacker unpacker = {
+        .request = request, .job = job, .source = &source, .style = request->style};
     struct code raw_code;
     if (request->raw_table) {
         if (!table_read_sole_code(request->raw_table, &raw_code, job->notify, error))
@@ -261,28 +356,17 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
         if (!code_has(&raw_code, ARCHIVE_END))
             return fail(error, path_title(request->raw_table),
                         "ARCHIVE_END has no code, so no message can have been packed with this");
-        style.raw_code = &raw_code;
+        unpacker.style.raw_code = &raw_code;
     }
+    choose_style(&unpacker);
 
-    struct source source;
     if (!input_open_source(&source, request->archive, 0, workers_history(job->workers), error))
         return false;
     progress_expect(job->progress, source_size(&source));
     job_watch(job, &source);
-
-    struct unpacker unpacker;
-    memset(&unpacker, 0, offsetof(struct unpacker, extraction));
-    unpacker.request = request;
-    unpacker.job = job;
-    unpacker.source = &source;
-    unpacker.style = style;
     const bool ok =
         selection_init(&unpacker.selection, request->members, request->member_count, error) &&
-        check_source(&source, job->output, error) &&
-        (request->action == UNPACK_EXPLAIN
-             ? explain_archive(&source, style.dialect, request->detailed, job->output, error)
-         : unpacker.selection.unsure > 0 && !source.seekable ? take_copy(&unpacker, error)
-                                                             : take_archive(&unpacker, error));
+        take_source(&unpacker, error);
     selection_free(&unpacker.selection);
     input_close_source(&source);
     return ok;

@@ -66,5 +66,8 @@ void grid_clear(struct grid *grid)
     free(grid->copy);
     free(grid->fields);
     free(grid->turned);
-    memset(grid, 0, offsetof(struct grid, rows));
+    grid->text = (struct buffer){0};
+    grid->copy = NULL;
+    grid->fields = grid->turned = NULL;
+    grid->count = 0;
 }

@@ -32,9 +32,12 @@ check_victim() {
     for way in file pipe; do
         mkdir -m 750 $way
         ln -s ../victim $way/old
-        run -1 from $way x.huf -xp -C $way
+        run -1 from $way x.huf -x -C $way
         contains "$output" 'new is a symlink, which is never followed'
         contains "$output" 'old is a symlink, which is never followed'
+        check_victim
+        from $way x.huf -xpq -C $way
+        [[ -d $way/new/sub && ! -L $way/new && ! -L $way/old ]]
         check_victim
         same "$(mode_of $way)" 750
     done
@@ -91,6 +94,9 @@ check_victim() {
         for way in file pipe; do
             fails 'the catalog is damaged' from $way x.huf -t
             contains "${stderr?}" .huff-catalog:
+            fails 'the catalog is damaged' from $way x.huf --explain
+            fails 'the catalog is damaged' from $way x.huf -x -C out
+            [[ ! -e out ]]
         done
     done
     lie '2,3s/$/\tmore\tfields/'

@@ -42,7 +42,7 @@ ff ff 48 55 46 43 52 43 01 14 00 00 00 00 00 00 00 9f 0c e1 f4"
         fails 'x.huf: damaged: checksum mismatch' huff-unpack $action x.huf
     done
     fails 'checksum mismatch' huff-unpack -x -C out < <(cat x.huf)
-    holds out a
+    [[ ! -e out ]]
 }
 
 @test "a damaged archive in a file replaces no existing file, not even with a good member" {

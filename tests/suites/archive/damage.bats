@@ -31,7 +31,7 @@ all_right() {
         same "$(cat $way/b)" old
     done
     holds file a b
-    holds pipe a b c d
+    holds pipe a b
 }
 
 @test "--keep-going extracts every other member, and -t names all the damaged ones" {
@@ -74,7 +74,7 @@ all_right() {
             contains "$output" unverified
             all_right $way$archive a b c d
         done
-        same "$(mode_of file$archive/a)" 600
+        same "$(mode_of file$archive/a) $(mode_of pipe$archive/a)" '600 600'
     done
 }
 
@@ -137,20 +137,6 @@ all_right() {
     quietly archiver -d --checksum catalogued.huf -C out
 }
 
-@test "an interrupted extraction from a pipe leaves none of the files that it held in reserve" {
-    make_archive -p
-    mkdir out && echo old >out/a
-    mkfifo fifo
-    huff-unpack -x -C out <fifo 3>&- &
-    exec 5>fifo
-    head -c 6000 x.huf >&5
-    eventually test -e out/b
-    kill $!
-    wait $! || true
-    exec 5>&-
-    holds out a b
-}
-
 # Run by bash alone, since bats would trace each of its thousands of commands.
 flip_everywhere() {
     local offset way name said
@@ -184,8 +170,12 @@ flip_everywhere() {
     { member a wrong && archiver -c - b; } >plain.huf
     catalog_of true.huf | awk -v OFS='\t' -v bit=$((8 * $(member a wrong | wc -c))) '$9 == "b" { $8 = bit } 1' |
         with_catalog plain.huf >x.huf
-    fails '(member 1, a,' from pipe x.huf -x -C out
-    all_right out b
+    for way in file pipe; do
+        run -3 from $way x.huf -x --keep-going -C $way
+        contains "$output" '(member 1, a,'
+        all_right $way b
+    done
+    fails '(member 1, a,' from pipe x.huf -t
 }
 
 @test "a member whose name is damaged into another's never ends up under that name" {

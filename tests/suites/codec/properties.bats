@@ -83,3 +83,7 @@ load ../../support/common
 @test "every decoder takes input whose density is uneven" {
     properties decoder_takes_uneven_input
 }
+
+@test "holding signals nests" {
+    properties signal_holds_nest
+}

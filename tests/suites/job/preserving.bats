@@ -185,19 +185,6 @@ END
     same "$(huff -dcf x.huf | xargs) $(huff-unpack --tables x.huf | grep -c '#file')" 'text text text text 4'
 }
 
-@test "from a pipe with -p, everything is private until the catalog has come" {
-    mkdir d
-    prose 9000 | tee d/a d/b >d/c
-    archiver -cp x.huf -r d
-    {
-        head -c -100 x.huf
-        eventually test -e out/d/b
-        stat -c %a out/d out/d/b >modes
-        tail -c 100 x.huf
-    } | archiver -dp - -C out
-    same "$(xargs <modes) $(stat -c %a out/d out/d/b | xargs)" '700 600 755 644'
-}
-
 @test "from a file, nothing is made more readable than it ends up" {
     needs_strace
     mkdir -m 700 d

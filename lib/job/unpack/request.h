@@ -1,0 +1,31 @@
+/* What huff-unpack is asked to do. */
+#ifndef JOB_UNPACK_REQUEST_H
+#define JOB_UNPACK_REQUEST_H
+
+#include "archive/read/reading.h"
+#include "job/select/exclusions.h"
+
+enum unpack_action {
+    UNPACK_PRINT,
+    UNPACK_EXTRACT,
+    UNPACK_LIST,
+    UNPACK_TEST,
+    UNPACK_TABLES,
+    UNPACK_EXPLAIN
+};
+
+struct unpack_request {
+    enum unpack_action action;
+    const char *archive; /* "-" for standard input */
+    const char *const *members;
+    size_t member_count;
+    const struct exclusions *exclusions;
+    const char *directory; /* to extract into */
+    bool keep;             /* existing files */
+    bool preserve;
+    bool detailed;         /* a listing or an explanation */
+    const char *raw_table; /* or NULL */
+    struct reading_style style;
+};
+
+#endif
