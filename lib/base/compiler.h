@@ -12,11 +12,13 @@
 
 #if defined(__GNUC__)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #define FORGET_MEMORY() __asm__ volatile("" ::: "memory")
 #else
 #define ALWAYS_INLINE inline
+#define NEVER_INLINE
 #define PRINTF_LIKE(string, first)
 #define RARELY(condition) (condition)
 #define FORGET_MEMORY() ((void)0)

@@ -253,7 +253,9 @@ static bool says_nothing(const char *text)
 static bool take_directive(struct parser *parser, char *text, bool cut_short, struct error *error)
 {
     char original[256];
-    snprintf(original, sizeof original, "%s", parser->in_stream ? "" : text);
+    original[0] = '\0';
+    if (!parser->in_stream)
+        snprintf(original, sizeof original, "%s", text);
     struct directive directive;
     if (!directive_parse(&directive, text, &parser->padding, &parser->lines, error))
         return cut_short;

@@ -38,7 +38,7 @@ void encoder_matches_plain(void)
         const struct sample *const sample = sample_code(round % SHAPE_COUNT);
         encode_table_init(&table, &sample->code);
         if (round / SHAPE_COUNT % 2)
-            encode_table_add_pairs(&table);
+            encode_table_expect(&table, UINT32_MAX, UINT8_MAX);
         for (unsigned step = 0; step < 208; step++) {
             const size_t size = step < 200 ? step : random_below(4000);
             const unsigned offset = step < 200 ? random_below(8) : step % 8;
@@ -58,7 +58,7 @@ void encoder_stops_at_missing_code(void)
         const struct sample *const sample = sample_code(shapes[round / 2]);
         encode_table_init(&table, &sample->code);
         if (round % 2)
-            encode_table_add_pairs(&table);
+            encode_table_expect(&table, UINT32_MAX, UINT8_MAX);
         for (size_t place = 0; place < 200; place++) {
             DESCRIBE("round %zu, at byte %zu", round, place);
             struct buffer message = {0};

@@ -38,6 +38,7 @@ static const struct property {
     PROPERTY(damage_matches_plain, false),
     PROPERTY(stream_damage_is_caught, false),
     PROPERTY(streams_come_back_with_threads, true),
+    PROPERTY(samples_cost_little, true),
     PROPERTY(escapes_come_back, false),
     PROPERTY(repeats_are_spotted, false),
     PROPERTY(signal_holds_nest, false),

@@ -10,7 +10,7 @@ property_fn encoder_matches_plain, encoder_stops_at_missing_code, encoder_thread
 property_fn decoder_matches_plain, decoder_reads_noise, decoder_crosses_windows;
 property_fn decoder_threads_agree, decoder_takes_uneven_input;
 property_fn bit_flips_are_caught, prefixes_are_caught, damage_matches_plain;
-property_fn stream_damage_is_caught, streams_come_back_with_threads;
+property_fn stream_damage_is_caught, streams_come_back_with_threads, samples_cost_little;
 property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest;
 
 #endif

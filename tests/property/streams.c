@@ -1,6 +1,9 @@
 
+#include "archive/format/header.h"
 #include "archive/read/reader.h"
+#include "archive/stream/cuts.h"
 #include "archive/stream/stream.h"
+#include "huffman/lengths.h"
 #include "plain/coder.h"
 #include "property/properties.h"
 #include "property/samples.h"
@@ -58,6 +61,61 @@ void stream_damage_is_caught(void)
         buffer_bytes(&stream)[bit / 8] ^= (uint8_t)(1 << bit % 8);
     }
     buffer_free(&stream), buffer_free(&data), buffer_free(&output);
+    workers_free(workers);
+}
+
+/* Data that a sample could misjudge: records with a rare field, long runs, and steep counts. */
+static uint8_t awkward_byte(unsigned kind, size_t at, const uint8_t *noise)
+{
+    switch (kind) {
+    case 0:
+        return at % 512 < 64 ? 0 : noise[at] % 16;
+    case 1:
+        return at % 4096 < 8 ? noise[at] : 'a' + noise[at] % 4;
+    case 2:
+        return noise[at / 700];
+    case 3:
+        return noise[at] % 2 ? 0 : 255;
+    default:
+        return at % 2000 == 0 ? noise[at] : (uint8_t)trailing_zeros(noise[at] | 256U);
+    }
+}
+
+/* The size of pieces of that many bytes, each under its best code. */
+static uint64_t size_with_best_codes(const struct buffer *data, size_t piece_size)
+{
+    uint64_t bits = 0;
+    for (size_t at = 0; at < data->size; at += piece_size) {
+        uint64_t counts[SYMBOL_COUNT] = {0};
+        struct code code;
+        histogram_add(counts, buffer_bytes(data) + at, piece_size);
+        member_count_frame(counts, "");
+        huffman_code(counts, &code);
+        bits += header_bits(&code) + 8 * TRAILER_SIZE;
+        for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+            bits += counts[symbol] * code.lengths[symbol];
+    }
+    return bits / 8;
+}
+
+void samples_cost_little(void)
+{
+    struct workers *const workers = workers_new(1);
+    struct buffer noise = {0}, data = {0}, stream = {0}, output = {0};
+    random_bytes(&noise, (size_t)2 * CUT_BLOCK_SIZE);
+    for (unsigned kind = 0; kind < 5; kind++) {
+        DESCRIBE("kind %u", kind);
+        data.size = stream.size = 0;
+        for (size_t at = 0; at < noise.size; at++)
+            buffer_add(&data, &(uint8_t){awkward_byte(kind, at, buffer_bytes(&noise))}, 1);
+        struct source source = source_of_memory(data.bytes, data.size, "data");
+        struct error error;
+        REQUIRE(stream_write(&source, workers, buffer_sink(&stream), &(struct stream_sizes){0},
+                             &error));
+        REQUIRE(50 * stream.size <= 51 * size_with_best_codes(&data, CUT_BLOCK_SIZE));
+        REQUIRE(unpack(&stream, stream.size, workers, &output) && buffer_equals(&output, &data));
+    }
+    buffer_free(&noise), buffer_free(&data), buffer_free(&stream), buffer_free(&output);
     workers_free(workers);
 }
 

@@ -4,6 +4,7 @@
 
 #include "archive/format/header.h"
 #include "archive/format/trailer.h"
+#include "archive/stream/piece_counts.h"
 #include "codec/encode/histogram.h"
 
 enum {
@@ -14,7 +15,11 @@ enum {
     /* Small pieces are slow, so a cut that makes them must save this much more. */
     SMALL_PIECE_SIZE = 64 * 1024,
     SMALL_PIECE_TOLL_BITS = 8 * 256,
+    /* For each value that it sees, a sample makes a piece seem smaller and its code worse. */
+    SAMPLING_TOLL_BITS = 10,
 };
+
+_Static_assert((int)CUT_UNIT_SIZE == (int)SAMPLED_MAX_SIZE, "a unit is sampled at once");
 
 /* In fixed point, by a cubic that is within 0.001. */
 static uint32_t logarithm(uint32_t value)
@@ -35,8 +40,9 @@ static void fill_small_logarithms(void)
 }
 
 /* The entropy, but at least one bit for a byte, and the frame. */
-static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size)
+static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size, bool is_sampled)
 {
+    const uint64_t value_bits = FIELD_BITS + (is_sampled ? SAMPLING_TOLL_BITS : 0);
     const uint32_t whole = logarithm((uint32_t)MAX(size, 1));
     uint64_t sum = 0;
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
@@ -44,7 +50,7 @@ static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size)
         const uint32_t length =
             whole -
             (count < COUNT_OF(small_logarithms) ? small_logarithms[count] : logarithm(count));
-        sum += (uint64_t)count * MAX(length, ONE) + (uint64_t)(count > 0) * FIELD_BITS * ONE;
+        sum += (uint64_t)count * MAX(length, ONE) + (uint64_t)(count > 0) * value_bits * ONE;
     }
     return sum / ONE + FRAME_BITS;
 }
@@ -67,27 +73,38 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
     const size_t first = plan->count;
     uint64_t apart = UINT64_MAX;
     memset(counts, 0, sizeof plan->counts[node]);
-    if (room == CUT_UNIT_SIZE) {
+    uint8_t possible = 0;
+    if (room == CUT_UNIT_SIZE && plan->is_sampled) {
+        possible = sample_counts(counts, bytes, node * CUT_UNIT_SIZE);
+    } else if (room == CUT_UNIT_SIZE) {
         histogram_add(counts, bytes, size);
+        for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
+            possible |= counts[byte] > 0 ? (uint8_t)byte : 0;
     } else {
         apart = plan_node(plan, 2 * node, bytes, half, half);
         apart += plan_node(plan, 2 * node + 1, bytes + half, size - half, half);
         apart += half <= SMALL_PIECE_SIZE ? SMALL_PIECE_TOLL_BITS : 0;
-        for (size_t i = first; i < plan->count; i++)
+        for (size_t i = first; i < plan->count; i++) {
             add_counts(counts, plan->pieces[i].counts);
+            possible |= plan->pieces[i].possible;
+        }
     }
-    const uint64_t together = estimate_bits(counts, size);
+    /* Input of a single unit leaves nothing to compare. */
+    const bool is_alone = node == CUT_UNITS && size < CUT_UNIT_SIZE;
+    const uint64_t together = is_alone ? 0 : estimate_bits(counts, size, plan->is_sampled);
     if (apart < together)
         return apart;
-    plan->pieces[first] = (struct cut_piece){size, counts};
+    plan->pieces[first] = (struct cut_piece){size, counts, possible};
     plan->count = first + 1;
     return together;
 }
 
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size)
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fill_small_logarithms);
+    if (size >= CUT_UNIT_SIZE)
+        pthread_once(&once, fill_small_logarithms);
+    plan->is_sampled = sampled;
     plan->count = 0;
     plan_node(plan, 1, bytes, size, CUT_BLOCK_SIZE);
 }

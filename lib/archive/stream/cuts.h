@@ -2,6 +2,7 @@
 #ifndef ARCHIVE_STREAM_CUTS_H
 #define ARCHIVE_STREAM_CUTS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,15 +18,20 @@ enum {
 struct cut_piece {
     size_t size;
     const uint64_t *counts; /* by byte, in the plan */
+    uint8_t possible;       /* no byte of the piece has a bit that this lacks */
 };
 
 struct cut_plan {
+    bool is_sampled; /* the counts are estimates */
     size_t count;
     struct cut_piece pieces[CUT_UNITS];
     uint64_t counts[2 * CUT_UNITS][BYTE_VALUES]; /* a binary tree over the units, from 1 */
 };
 
-/* Makes at least one piece of at most CUT_BLOCK_SIZE bytes, in integers, alike on any machine. */
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size);
+/*
+ * Makes at least one piece of at most CUT_BLOCK_SIZE bytes, in integers, alike on any machine. Only
+ * a whole block may be `sampled`.
+ */
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled);
 
 #endif

@@ -3,15 +3,16 @@
 #include "archive/format/header.h"
 #include "archive/format/member.h"
 #include "archive/stream/cuts.h"
+#include "archive/stream/piece_counts.h"
 #include "codec/encode/encoder.h"
 #include "codec/kernels/crc32c.h"
 #include "huffman/lengths.h"
 
-/* One block's pieces, with gaps for their trailers. An optimal code averages under 9 bits. */
+/* One block's pieces, with gaps for their trailers. No codeword of a piece has 32 bits. */
 struct packed_block {
     size_t ends[CUT_UNITS]; /* of each piece's archive */
     struct cut_plan plan;
-    _Alignas(64) uint8_t bytes[2 * CUT_BLOCK_SIZE];
+    _Alignas(64) uint8_t bytes[4 * CUT_BLOCK_SIZE];
     struct encode_table table;
 };
 
@@ -24,19 +25,14 @@ struct stream_writer {
     struct stream_sizes *sizes;
 };
 
-static uint8_t *write_piece(struct encode_table *table, struct cut_piece piece,
-                            const uint8_t *bytes, uint8_t *to)
+static uint8_t *write_piece(struct encode_table *table, const struct code *code,
+                            struct cut_piece piece, const uint8_t *bytes, uint8_t *to)
 {
-    uint64_t counts[SYMBOL_COUNT];
-    struct code code;
-    memcpy(counts, piece.counts, BYTE_VALUES * sizeof *counts);
-    member_count_frame(counts, "");
-    huffman_code(counts, &code);
-    encode_table_init(table, &code);
-
+    encode_table_init(table, code);
+    encode_table_expect(table, piece.size, piece.possible);
     struct bit_cursor cursor = {0};
     cursor.next = to;
-    header_write(&code, &dialects[DIALECT_LSB], &cursor);
+    header_write(code, &dialects[DIALECT_LSB], &cursor);
     encode_symbol(table, FILENAME_END, &cursor);
     encode_bytes(table, bytes, piece.size, &cursor);
     encode_symbol(table, ARCHIVE_END, &cursor);
@@ -44,18 +40,60 @@ static uint8_t *write_piece(struct encode_table *table, struct cut_piece piece,
     return cursor.next;
 }
 
+/* What the counts say of a block's size, in bits. */
+struct forecast {
+    uint64_t size;
+    uint64_t missed; /* in headers, for values that the sample did not see */
+};
+
+static void choose_code(const struct cut_plan *plan, struct cut_piece piece, struct code *code,
+                        struct forecast *forecast)
+{
+    if (plan->is_sampled) {
+        code_for_sample(piece.counts, piece.size, piece.possible, code);
+    } else {
+        uint64_t counts[SYMBOL_COUNT];
+        memcpy(counts, piece.counts, BYTE_VALUES * sizeof *counts);
+        member_count_frame(counts, "");
+        huffman_code(counts, code);
+    }
+    forecast->size += header_bits(code) + 8 * TRAILER_SIZE;
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+        forecast->size += piece.counts[byte] * code->lengths[byte];
+        forecast->missed += piece.counts[byte] == 0 && code_has(code, byte) ? FIELD_BITS : 0;
+    }
+}
+
+/*
+ * Returns whether the counts served well. A sample has not if the size is far from its forecast, or
+ * if the data packs so tightly that the codewords for values it missed weigh on the result.
+ */
+static bool write_pieces(struct packed_block *block, const uint8_t *bytes, size_t size,
+                         bool sampled)
+{
+    struct code codes[CUT_UNITS];
+    struct forecast forecast = {0};
+    cuts_plan(&block->plan, bytes, size, sampled);
+    for (size_t i = 0; i < block->plan.count; i++)
+        choose_code(&block->plan, block->plan.pieces[i], &codes[i], &forecast);
+    if (forecast.missed > forecast.size / 200)
+        return false;
+    uint8_t *to = block->bytes;
+    for (size_t i = 0; i < block->plan.count; i++, to += TRAILER_SIZE) {
+        to = write_piece(&block->table, &codes[i], block->plan.pieces[i], bytes, to);
+        bytes += block->plan.pieces[i].size;
+        block->ends[i] = (size_t)(to - block->bytes);
+    }
+    const uint64_t bits = 8 * (uint64_t)(to - block->bytes);
+    return MAX(bits, forecast.size) - MIN(bits, forecast.size) <= forecast.size / 64;
+}
+
 static void pack_block(void *context, const struct chunk *chunk)
 {
     (void)context;
-    struct packed_block *const block = chunk->scratch;
-    cuts_plan(&block->plan, chunk->bytes, MIN(chunk->size, CUT_BLOCK_SIZE));
-    const uint8_t *from = chunk->bytes;
-    uint8_t *to = block->bytes;
-    for (size_t i = 0; i < block->plan.count; i++, to += TRAILER_SIZE) {
-        to = write_piece(&block->table, block->plan.pieces[i], from, to);
-        from += block->plan.pieces[i].size;
-        block->ends[i] = (size_t)(to - block->bytes);
-    }
+    const size_t size = MIN(chunk->size, CUT_BLOCK_SIZE);
+    if (size < CUT_BLOCK_SIZE || !write_pieces(chunk->scratch, chunk->bytes, size, true))
+        write_pieces(chunk->scratch, chunk->bytes, size, false);
 }
 
 /* Each CRC continues from the one before, so trailers are filled in in order. */

@@ -2,9 +2,9 @@
 
 void block_decoder_use(struct block_decoder *decoder, const struct code *code, uint64_t bits)
 {
-    enum { WIDE_TABLE_FROM_BITS = 512 * 1024 };
     decode_table_init(&decoder->table, code,
-                      bits >= WIDE_TABLE_FROM_BITS ? FOR_LONG_RUN : FOR_SHORT_RUN);
+                      block_decoder_index_bits(bits) == WIDE_INDEX_BITS ? FOR_LONG_RUN
+                                                                        : FOR_SHORT_RUN);
 }
 
 bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *position, size_t end,
@@ -15,7 +15,9 @@ bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *p
     joiner->input = input;
     joiner->position = *position;
     while (!joiner->stopped && joiner->position < end) {
-        const size_t bits = speculation_fit(&decoder->table, end - joiner->position);
+        const size_t bits = decoder->table.mostly_8bit
+                                ? 0
+                                : speculation_fit(&decoder->table, end - joiner->position);
         if (bits > 0)
             speculation_run(&decoder->speculation, &decoder->table, input, joiner->position, bits);
         if (bits > 0 ? !joiner_join(joiner, &decoder->speculation, error)

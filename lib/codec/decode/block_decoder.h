@@ -10,6 +10,13 @@ struct block_decoder {
     struct speculation speculation;
 };
 
+/* The longest codeword that the scalar kernels take at full speed in a block of that many bits. */
+static inline unsigned block_decoder_index_bits(uint64_t bits)
+{
+    enum { WIDE_TABLE_FROM_BITS = 512 * 1024 };
+    return bits >= WIDE_TABLE_FROM_BITS ? WIDE_INDEX_BITS : NARROW_INDEX_BITS;
+}
+
 /*
  * Prepares for a block of about that many bits. The code must be neither empty nor over-subscribed.
  */

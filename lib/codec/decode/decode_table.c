@@ -6,7 +6,8 @@
 #include "codec/decode/decode_table.h"
 
 #include "base/cpu.h"
-#include "codec/kernels/decode_8bit.h"
+/* With fewer codewords of 8 bits, rows of them are so short that the general kernel is faster. */
+enum { LEAST_8BIT_CODEWORDS = 250 };
 
 struct phrase {
     uint32_t bytes; /* the first one lowest */
@@ -46,6 +47,16 @@ static void find_letters(struct decode_table *table, struct letters *letters)
     table->short_entries = codeword;
 }
 
+static ALWAYS_INLINE void enter(struct decode_table *table, size_t index, struct phrase phrase,
+                                unsigned length)
+{
+    uint8_t bytes[8];
+    word_store(bytes, phrase.bytes);
+    memcpy(table->bytes[index], bytes, DECODE_ENTRY_BYTES);
+    table->bits[index] = (uint8_t)length;
+    table->sizes[index] = (uint8_t)phrase.size;
+}
+
 static void double_table(struct decode_table *table, size_t entries)
 {
     memcpy(table->bits + entries, table->bits, entries);
@@ -59,6 +70,7 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
 {
     const struct phrase *const first = &letters->all[letters->first[length - stem_length]];
     const struct phrase *const last = &letters->all[letters->first[length - stem_length + 1]];
+    const bool may_grow = length + table->code.shortest <= table->index_bits;
     size_t count = phrases->count;
     for (size_t i = phrases->first[stem_length];
          first < last && i < phrases->first[stem_length + 1]; i++) {
@@ -67,13 +79,9 @@ static void extend(struct decode_table *restrict table, struct phrases *restrict
             const struct phrase phrase = {stem.bytes | letter->bytes << (8 * stem.size),
                                           (uint16_t)(stem.index | letter->index << stem_length),
                                           (uint16_t)(stem.size + 1)};
-            uint8_t bytes[8];
-            word_store(bytes, phrase.bytes);
-            memcpy(table->bytes[phrase.index], bytes, DECODE_ENTRY_BYTES);
-            table->bits[phrase.index] = (uint8_t)length;
-            table->sizes[phrase.index] = (uint8_t)phrase.size;
-            phrases->all[count] = phrase;
-            count += phrase.size < DECODE_ENTRY_BYTES;
+            enter(table, phrase.index, phrase, length);
+            if (may_grow && phrase.size < DECODE_ENTRY_BYTES)
+                phrases->all[count++] = phrase;
         }
     }
     phrases->count = count;
@@ -89,11 +97,40 @@ static void enter_letters(struct decode_table *table, const struct letters *lett
     for (size_t i = 0; i < letters->first[TINY_INDEX_BITS + 1]; i++) {
         const struct phrase letter = letters->all[i];
         const unsigned length = table->code.lengths[letter.bytes];
-        for (size_t index = letter.index; index < ENTRIES; index += (size_t)1 << length) {
-            table->bits[index] = (uint8_t)length;
-            table->sizes[index] = 1;
-            table->bytes[index][0] = (uint8_t)letter.bytes;
-        }
+        for (size_t index = letter.index; index < ENTRIES; index += (size_t)1 << length)
+            enter(table, index, letter, length);
+    }
+}
+
+static bool find_ranks(struct ranks_8bit *ranks, const struct code *code)
+{
+    unsigned passed = 0;
+    *ranks = (struct ranks_8bit){0};
+    for (unsigned length = 1; length < 8; passed += code->per_length[length++])
+        ranks->first += (unsigned)code->per_length[length] << (8 - length);
+    unsigned rank = 0;
+    for (unsigned byte = 0; byte < BYTE_VALUES && rank < code->per_length[8]; byte++) {
+        if (code->symbols[passed + rank] == byte)
+            rank++;
+        else if (ranks->gap_count == sizeof ranks->gaps)
+            return false;
+        else
+            ranks->gaps[ranks->gap_count++] = (uint8_t)rank;
+    }
+    ranks->count = rank;
+    return true;
+}
+
+static void prepare_8bit(struct decode_table *table)
+{
+    table->ranks.count = 0;
+    if (cpu_has(CPU_AVX2) && find_ranks(&table->ranks, &table->code))
+        return;
+    for (unsigned index = 0; index < BYTE_VALUES; index++) {
+        const uint64_t byte = table->bytes[index][0];
+        const bool fits = table->bits[index] == 8;
+        for (unsigned place = 0; place < COUNT_OF(table->placed); place++)
+            table->placed[place][index] = fits ? byte << (8 * place) : UINT64_C(1) << (63 - place);
     }
 }
 
@@ -102,18 +139,21 @@ void decode_table_init(struct decode_table *table, const struct code *code,
 {
     table->code = *code;
     table->vector.window_count = 0;
-    /* Where one byte is half of all, a wide table gives so many for a lookup that it is faster. */
-    if (cpu_has(CPU_AVX512) &&
-        (effort == FOR_SHORT_RUN || (effort == FOR_LONG_RUN && code->shortest > 1)))
+    table->mostly_8bit = code->per_length[8] >= LEAST_8BIT_CODEWORDS;
+    /* Where one of a few bytes is half of all, nearly every scalar lookup gives four of them. */
+    const bool suits_scalar = effort == FOR_SCALAR_LANES || table->mostly_8bit ||
+                              (effort == FOR_LONG_RUN && code->shortest == 1 && code->size <= 64);
+    if (cpu_has(CPU_AVX512) && !suits_scalar)
         vector_table_init(&table->vector, &table->code);
-    table->index_bits = table->vector.window_count > 0 ? TINY_INDEX_BITS
-                        : effort == FOR_SHORT_RUN      ? NARROW_INDEX_BITS
-                                                       : WIDE_INDEX_BITS;
-    table->mostly_8bit = false;
+    table->index_bits = table->vector.window_count > 0 || table->mostly_8bit ? TINY_INDEX_BITS
+                        : effort == FOR_SHORT_RUN                            ? NARROW_INDEX_BITS
+                                                                             : WIDE_INDEX_BITS;
     struct letters letters;
     find_letters(table, &letters);
     if (table->index_bits == TINY_INDEX_BITS) {
         enter_letters(table, &letters);
+        if (table->mostly_8bit)
+            prepare_8bit(table);
         return;
     }
 
@@ -121,17 +161,13 @@ void decode_table_init(struct decode_table *table, const struct code *code,
     phrases.all[0] = (struct phrase){0, 0, 0};
     phrases.first[0] = 0;
     phrases.count = 1;
-    table->bits[0] = table->sizes[0] = 0;
-    memset(table->bytes[0], 0, DECODE_ENTRY_BYTES);
-
+    enter(table, 0, phrases.all[0], 0);
     for (unsigned length = 1; length <= table->index_bits; length++) {
         double_table(table, (size_t)1 << (length - 1));
         phrases.first[length] = phrases.count;
         for (unsigned stem_length = 0; stem_length < length; stem_length++)
             extend(table, &phrases, &letters, stem_length, length);
     }
-    if (table->index_bits == WIDE_INDEX_BITS)
-        decode_8bit_prepare(table);
 }
 
 /*

@@ -13,15 +13,22 @@ enum {
     WIDE_INDEX_BITS = 13,
     DECODE_ENTRIES = 1 << WIDE_INDEX_BITS,
     DECODE_ENTRY_BYTES = 4,
-    STEP_8BIT = WORD_BITS / 8,
     /* What bits decode to if they are no codeword, which only an incomplete code allows. */
     NO_SYMBOL = SYMBOL_COUNT,
+};
+
+/* The codewords of 8 bits, if they are dealt out to bytes in ascending order, as ours are. */
+struct ranks_8bit {
+    unsigned first, count; /* the value of the first codeword; and 0 if this is not to be used */
+    unsigned gap_count;
+    uint8_t gaps[8]; /* for each byte that is left out, the rank of the next one that is not */
 };
 
 /*
  * An entry stands for the whole codewords of bytes at the start of its index. If the first is
  * longer than the index or is a service symbol, the entry is empty: no bits and no bytes.
- * The fields are separate arrays because the next lookup waits only for `bits`.
+ * The fields are separate arrays because the next lookup waits only for `bits`. Packing them into
+ * one word would take two more shifts for each lookup, and Intel cores have few units that shift.
  */
 struct decode_table {
     _Alignas(64) uint8_t bits[DECODE_ENTRIES];
@@ -35,7 +42,9 @@ struct decode_table {
 
     /* For a code in which nearly every codeword has 8 bits: see kernels/decode_8bit.c. */
     bool mostly_8bit;
-    uint64_t placed[STEP_8BIT][BYTE_VALUES];
+    struct ranks_8bit ranks;
+    /* By place in a word and codeword: the byte in that place, or else a flag for the place. */
+    uint64_t placed[WORD_BITS / 8][BYTE_VALUES];
 };
 
 enum table_effort {

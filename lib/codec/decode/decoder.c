@@ -82,7 +82,9 @@ static bool decode_window(struct decoder *decoder, uint64_t limit, struct error 
     struct joiner *const joiner = &decoder->joiner;
     const size_t left = 8 * (reader->size - LANE_INPUT_MARGIN) - reader->position;
     const size_t room = (size_t)MIN(left, limit);
-    const bool pausing = bit_reader_tell(reader) < decoder->walk_until;
+    /* The kernel for 8-bit codewords gains nothing from lanes, only from other threads. */
+    const bool pausing =
+        decoder->table.mostly_8bit || bit_reader_tell(reader) < decoder->walk_until;
     const size_t bits = pausing ? 0 : speculation_fit(&decoder->table, room);
 
     joiner->input = reader->window;
@@ -172,7 +174,8 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
 
         const uint64_t now = bit_reader_tell(reader);
         const bool suits_vectors =
-            decoder->table.vector.window_count > 0 && decoder->walk_length == 0;
+            decoder->table.mostly_8bit ||
+            (decoder->table.vector.window_count > 0 && decoder->walk_length == 0);
         if (!suits_vectors && decoder->table.index_bits < WIDE_INDEX_BITS &&
             now - start >= WIDE_TABLE_FROM_BITS)
             decode_table_init(&decoder->table, &decoder->table.code, FOR_SCALAR_LANES);

@@ -1,5 +1,7 @@
 #include "codec/encode/encode_table.h"
 
+#include "base/cpu.h"
+
 /*
  * A code implies its data: a codeword of length n is about one symbol in 2^n. Take the largest
  * group whose total length stays within a word by some 2.5 standard deviations.
@@ -26,7 +28,9 @@ static unsigned best_group(const struct code *code)
 
 void encode_table_init(struct encode_table *table, const struct code *code)
 {
-    memset(table, 0, offsetof(struct encode_table, code));
+    memset(table->bits, 0, sizeof table->bits);
+    memset(table->low_bits, 0, sizeof table->low_bits);
+    memset(table->high_bits, 0, sizeof table->high_bits);
     memset(table->lengths, ENCODE_SLOW_LENGTH, sizeof table->lengths);
     table->group = best_group(code);
     table->has_pairs = false;
@@ -44,20 +48,52 @@ void encode_table_init(struct encode_table *table, const struct code *code)
     }
 }
 
-void encode_table_add_pairs(struct encode_table *table)
+/* Written so that compilers vectorise it: each row multiplies where it would have to shift. */
+static ALWAYS_INLINE void fill_pairs(struct encode_table *table, size_t values)
 {
-    if (table->has_pairs)
-        return;
-    uint32_t *pair = table->pairs;
-    for (unsigned second = 0; second < BYTE_VALUES; second++) {
-        for (unsigned first = 0; first < BYTE_VALUES; first++) {
-            const uint64_t bits = table->bits[first] | table->bits[second] << table->lengths[first];
-            const unsigned length = (unsigned)table->lengths[first] + table->lengths[second];
-            *pair++ = length + PAIR_LENGTH_BITS <= 32 ? (uint32_t)bits << PAIR_LENGTH_BITS | length
-                                                      : ENCODE_SLOW_LENGTH;
+    enum { SPAN = 32, LONGEST = 32 - PAIR_LENGTH_BITS };
+    uint32_t firsts[BYTE_VALUES], factors[BYTE_VALUES];
+    int32_t room[BYTE_VALUES];
+    for (size_t byte = 0; byte < BYTE_VALUES; byte++) {
+        firsts[byte] = (uint32_t)table->bits[byte] << PAIR_LENGTH_BITS | table->lengths[byte];
+        factors[byte] = (uint32_t)(UINT64_C(1) << table->lengths[byte] << PAIR_LENGTH_BITS);
+        room[byte] = LONGEST - table->lengths[byte];
+    }
+    for (size_t second = 0; second < values; second++) {
+        const uint32_t bits = (uint32_t)table->bits[second];
+        const int32_t length = table->lengths[second];
+        uint32_t *const row = table->pairs + second * BYTE_VALUES;
+        for (size_t span = 0; span < values; span += SPAN) {
+            for (size_t i = 0; i < SPAN; i++) {
+                const uint32_t pair =
+                    firsts[span + i] + factors[span + i] * bits + (uint32_t)length;
+                const uint32_t fits = -(uint32_t)(length <= room[span + i]);
+                row[span + i] = (pair & fits) | (ENCODE_SLOW_LENGTH & ~fits);
+            }
         }
     }
+}
+
+#if HAVE_X86_KERNELS
+TARGET_AVX2 static void fill_pairs_avx2(struct encode_table *table, size_t values)
+{
+    fill_pairs(table, values);
+}
+#endif
+
+void encode_table_expect(struct encode_table *table, uint64_t size, uint8_t highest)
+{
+    const size_t values = (size_t)highest + 1;
+    if (table->has_pairs || cpu_has(CPU_AVX512) || size < 2 * values * values)
+        return;
     table->has_pairs = true;
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX2)) {
+        fill_pairs_avx2(table, values);
+        return;
+    }
+#endif
+    fill_pairs(table, values);
 }
 
 bool encode_symbol(const struct encode_table *table, unsigned symbol, struct bit_cursor *cursor)

@@ -26,8 +26,11 @@ struct encode_table {
 /* The code must not be over-subscribed. */
 void encode_table_init(struct encode_table *table, const struct code *code);
 
-/* Makes the scalar kernels faster. The first call takes about as long as coding 200 KB. */
-void encode_table_add_pairs(struct encode_table *table);
+/*
+ * Makes the scalar kernels faster, if `size` bytes are enough to repay the work. From then on, no
+ * byte may be coded that is above `highest`.
+ */
+void encode_table_expect(struct encode_table *table, uint64_t size, uint8_t highest);
 
 /* Appends one code of any length, or returns false if the symbol has none. */
 bool encode_symbol(const struct encode_table *table, unsigned symbol, struct bit_cursor *cursor);

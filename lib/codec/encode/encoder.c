@@ -57,8 +57,8 @@ static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, s
         return CHUNK_STOP;
     }
     /* The input has proved long, and no helper has started yet. */
-    if (chunk->offset == 0 && chunk->size == CHUNK_MAX_SIZE && !cpu_has(CPU_AVX512))
-        encode_table_add_pairs(encoding->table);
+    if (chunk->offset == 0 && chunk->size == CHUNK_MAX_SIZE)
+        encode_table_expect(encoding->table, chunk->size, UINT8_MAX);
     return bit_writer_spill(encoding->writer, error) ? CHUNK_NEXT : CHUNK_FAILED;
 }
 
@@ -67,6 +67,7 @@ bool encode_source(struct encode_table *table, struct source *source, struct wor
                    struct error *error)
 {
     *result = (struct encoded){0};
+    encode_table_expect(table, source_size(source), UINT8_MAX);
     struct encoding encoding = {table, writer, copy, result};
     const size_t surely_fits = (size_t)8 * PIECE_ROOM / MAX(table->code.longest, 1);
     const struct chunk_job job = {

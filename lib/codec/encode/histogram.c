@@ -3,40 +3,27 @@
 #include "base/cpu.h"
 #include "codec/kernels/histogram_planes.h"
 
-enum {
-    /* Neighbouring bytes use different counters, so a run never waits on one. */
-    WAYS = 16,
-    /* Below this, clearing and summing the counters costs more than they save. */
-    WAYS_PAY_FROM = 1024,
-};
+#include "codec/kernels/histogram_scalar.h"
 
-_Static_assert(CHUNK_MAX_SIZE / WAYS <= UINT16_MAX, "no counter overflows");
+/* Below this, clearing and summing a kernel's counters costs more than the kernel saves. */
+enum { KERNELS_PAY_FROM = 1024 };
+
+_Static_assert((int)CHUNK_MAX_SIZE <= (int)HISTOGRAM_SCALAR_MAX_SIZE, "a chunk is counted at once");
 
 void histogram_add(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
+    if (size < KERNELS_PAY_FROM) {
+        while (size-- > 0)
+            counts[*bytes++]++;
+        return;
+    }
 #if HAVE_X86_KERNELS
-    if (cpu_has(CPU_AVX512) && size >= WAYS_PAY_FROM) {
+    if (cpu_has(CPU_AVX512)) {
         histogram_planes(counts, bytes, size);
         return;
     }
 #endif
-    if (size >= WAYS_PAY_FROM) {
-        /* A byte's counters lie side by side: a quarter faster than a table for each way. */
-        _Alignas(64) uint16_t counters[BYTE_VALUES][WAYS] = {{0}};
-        for (; size >= WAYS; size -= WAYS, bytes += WAYS) {
-            UNROLLED
-            for (unsigned way = 0; way < WAYS; way++)
-                counters[bytes[way]][way]++;
-        }
-        for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
-            uint32_t sum = 0;
-            for (unsigned way = 0; way < WAYS; way++)
-                sum += counters[byte][way];
-            counts[byte] += sum;
-        }
-    }
-    while (size-- > 0)
-        counts[*bytes++]++;
+    histogram_scalar(counts, bytes, size);
 }
 
 struct counting {

@@ -43,15 +43,78 @@ static uint32_t add_words_portable(uint32_t state, const uint8_t *bytes, size_t 
 #if HAVE_X86_KERNELS
 #include <immintrin.h>
 
-__attribute__((target("sse4.2"))) static uint32_t
-add_words_native(uint32_t state, const uint8_t *bytes, size_t words)
+#define TARGET_CRC __attribute__((target("sse4.2")))
+
+TARGET_CRC static ALWAYS_INLINE uint64_t add_word(uint64_t state, uint64_t word)
 {
-    uint64_t wide_state = state;
-    for (; words > 0; words--, bytes += 8)
-        wide_state = _mm_crc32_u64(wide_state, word_load(bytes));
-    return (uint32_t)wide_state;
+    return _mm_crc32_u64(state, word);
+}
+#elif defined(__GNUC__) && defined(__aarch64__)
+#define TARGET_CRC
+
+/* Assembly, because GCC and Clang disagree on how one function may ask for the intrinsic. */
+static ALWAYS_INLINE uint64_t add_word(uint64_t state, uint64_t word)
+{
+    __asm__(".arch_extension crc\n\tcrc32cx %w0, %w0, %x1" : "+r"(state) : "r"(word));
+    return state;
+}
+#endif
+
+#ifdef TARGET_CRC
+enum { CHAINS = 3, CHAIN_WORDS = 256, BLOCK_WORDS = CHAINS * CHAIN_WORDS };
+
+/* skips[n][value] is what that value in byte n of the state becomes over one chain of zeros. */
+static uint32_t skips[4][256];
+
+TARGET_CRC static void fill_skips(void)
+{
+    for (unsigned bit = 0; bit < 32; bit++) {
+        uint64_t state = UINT64_C(1) << bit;
+        for (size_t i = 0; i < CHAIN_WORDS; i++)
+            state = add_word(state, 0);
+        uint32_t *const row = skips[bit / 8];
+        for (unsigned lower = 0; lower < 1U << bit % 8; lower++)
+            row[1U << bit % 8 | lower] = row[lower] ^ (uint32_t)state;
+    }
 }
 
+static uint64_t skip_chain(uint64_t state)
+{
+    return skips[0][state & 0xff] ^ skips[1][state >> 8 & 0xff] ^ skips[2][state >> 16 & 0xff] ^
+           skips[3][state >> 24 & 0xff];
+}
+
+/*
+ * The instruction takes three cycles, but a new one can start in each. So three stretches are
+ * summed side by side. A CRC is linear, which lets each sum be moved past the next stretch and
+ * added.
+ */
+TARGET_CRC static uint32_t add_words_native(uint32_t first_state, const uint8_t *bytes,
+                                            size_t words)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    uint64_t state = first_state;
+    if (words >= BLOCK_WORDS)
+        pthread_once(&once, fill_skips);
+    for (; words >= BLOCK_WORDS; words -= BLOCK_WORDS, bytes += (size_t)8 * BLOCK_WORDS) {
+        uint64_t sums[CHAINS] = {state};
+        for (size_t i = 0; i < CHAIN_WORDS; i++) {
+            UNROLLED
+            for (size_t chain = 0; chain < CHAINS; chain++)
+                sums[chain] =
+                    add_word(sums[chain], word_load(bytes + 8 * (chain * CHAIN_WORDS + i)));
+        }
+        state = skip_chain(skip_chain(sums[0]) ^ sums[1]) ^ sums[2];
+    }
+    for (; words > 0; words--, bytes += 8)
+        state = add_word(state, word_load(bytes));
+    return (uint32_t)state;
+}
+#else
+#define add_words_native add_words_portable
+#endif
+
+#if HAVE_X86_KERNELS
 enum { FOLD_SIZE = 256 };
 
 /*
@@ -81,20 +144,6 @@ TARGET_AVX512 static uint32_t add_folds(uint32_t state, const uint8_t *bytes, si
         _mm512_storeu_si512(rest + 64 * i, sums[i]);
     return add_words_native(0, rest, FOLD_SIZE / 8);
 }
-#elif defined(__GNUC__) && defined(__aarch64__)
-
-/* Assembly, because GCC and Clang disagree on how one function may ask for the intrinsic. */
-static uint32_t add_words_native(uint32_t state, const uint8_t *bytes, size_t words)
-{
-    for (; words > 0; words--, bytes += 8)
-        __asm__(".arch_extension crc\n\tcrc32cx %w0, %w0, %x1"
-                : "+r"(state)
-                : "r"(word_load(bytes)));
-    return state;
-}
-
-#else
-#define add_words_native add_words_portable
 #endif
 
 static uint32_t add_words(uint32_t state, const uint8_t *bytes, size_t words)

@@ -4,10 +4,7 @@
 
 #include "codec/kernels/lane.h"
 
-/* Prepares the table for this kernel, and marks it so, if its code suits. */
-void decode_8bit_prepare(struct decode_table *table);
-
-/* As lanes_decode, for one lane. */
+/* As lanes_decode, for one lane of a table that is marked `mostly_8bit`. */
 void decode_8bit(const struct decode_table *table, const uint8_t *input, struct lane *lane);
 
 #endif

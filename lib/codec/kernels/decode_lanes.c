@@ -8,9 +8,9 @@
 #include "base/cpu.h"
 #include "codec/kernels/decode_8bit.h"
 
-enum { ROUND_LOOKUPS = 4, ROUND_BITS = ROUND_LOOKUPS * WIDE_INDEX_BITS };
+/* A round is as many lookups as one load of the input serves. */
+enum { ROUND_BITS = WORD_BITS };
 
-_Static_assert((int)ROUND_BITS <= (int)WORD_BITS, "one load serves a round");
 _Static_assert(ROUND_BITS + DECODE_ENTRY_BYTES <= LANE_OUTPUT_MARGIN, "a round may overshoot");
 _Static_assert((ROUND_BITS + CODE_MAX_LENGTH) / 8 + 16 <= LANE_INPUT_MARGIN, "so may a codeword");
 
@@ -22,6 +22,7 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
                                      struct lane *lanes, size_t rounds, unsigned width,
                                      unsigned index_bits)
 {
+    const unsigned lookups = ROUND_BITS / (width > 1 ? index_bits : WIDE_INDEX_BITS);
     uint8_t *next[LANES];
     UNROLLED
     for (unsigned i = 0; i < width; i++)
@@ -36,7 +37,7 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
         for (unsigned i = 0; i < width; i++)
             words[i] = word_at_bit(input, lanes[i].position) | MARKER;
         UNROLLED
-        for (unsigned lookup = 0; lookup < ROUND_LOOKUPS; lookup++) {
+        for (unsigned lookup = 0; lookup < lookups; lookup++) {
             UNROLLED
             for (unsigned i = 0; i < width; i++) {
                 const size_t index = (size_t)word_low_bits(words[i], index_bits);

@@ -5,8 +5,9 @@
  */
 #include "codec/kernels/decode_vector.h"
 
+#include "codec/kernels/transpose.h"
+
 #if HAVE_X86_KERNELS
-#include <immintrin.h>
 #include <stdbool.h>
 
 enum { GROUPS = 2, WORDS = 8, ROUND_BITS = VECTOR_ROUND * VECTOR_LONGEST };
@@ -61,19 +62,7 @@ TARGET_AVX512 static ALWAYS_INLINE void load_words(__m512i words[WORDS], const u
         words[i] = _mm512_inserti32x4(words[i], _mm_loadu_si128((const void *)(input + at[32])), 2);
         words[i] = _mm512_inserti32x4(words[i], _mm_loadu_si128((const void *)(input + at[48])), 3);
     }
-    /* Three perfect shuffles transpose eight by eight. */
-    UNROLLED
-    for (unsigned pass = 0; pass < 3; pass++) {
-        __m512i mixed[WORDS];
-        UNROLLED
-        for (size_t i = 0; i < WORDS / 2; i++) {
-            mixed[2 * i] = _mm512_unpacklo_epi16(words[i], words[i + WORDS / 2]);
-            mixed[2 * i + 1] = _mm512_unpackhi_epi16(words[i], words[i + WORDS / 2]);
-        }
-        UNROLLED
-        for (size_t i = 0; i < WORDS; i++)
-            words[i] = mixed[i];
-    }
+    transpose_words(words);
     UNROLLED
     for (size_t i = 0; i < WORDS; i++)
         words[i] = _mm512_shrdv_epi16(words[i], words[MIN(i + 1, WORDS - 1)], phase);

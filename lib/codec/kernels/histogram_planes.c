@@ -5,8 +5,9 @@
  */
 #include "codec/kernels/histogram_planes.h"
 
+#include "codec/kernels/transpose.h"
+
 #if HAVE_X86_KERNELS
-#include <immintrin.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -30,18 +31,7 @@ TARGET_AVX512 static ALWAYS_INLINE void make_planes(__m512i planes[8], const uin
     UNROLLED
     for (size_t i = 0; i < 8; i++)
         planes[i] = _mm512_shuffle_epi8(planes[i], pair_up);
-    UNROLLED
-    for (unsigned pass = 0; pass < 3; pass++) {
-        __m512i mixed[8];
-        UNROLLED
-        for (size_t i = 0; i < 4; i++) {
-            mixed[2 * i] = _mm512_unpacklo_epi16(planes[i], planes[i + 4]);
-            mixed[2 * i + 1] = _mm512_unpackhi_epi16(planes[i], planes[i + 4]);
-        }
-        UNROLLED
-        for (size_t i = 0; i < 8; i++)
-            planes[i] = mixed[i];
-    }
+    transpose_words(planes);
 }
 
 /* The constants are truth tables, each true for one value of the last two planes. */

@@ -87,3 +87,7 @@ load ../../support/common
 @test "holding signals nests" {
     properties signal_holds_nest
 }
+
+@test "codes made from samples stay within 2% of the best, on data built to mislead a sample" {
+    properties samples_cost_little
+}
