@@ -6,6 +6,7 @@ NR == 1 { tool = $2 }
 /^  (-.,|   ) --/ {
     letter[++count] = substr($0, 3, 1) == "-" ? substr($0, 4, 1) : ""
     text = substr($0, 9)
+    sub(/\[=[A-Z]+\]/, "", text) # an optional value is never the next word
     split(substr(text, 1, index(text, " ") - 1), parts, "=")
     name[count] = parts[1]
     value[count] = parts[2]

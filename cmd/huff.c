@@ -1,3 +1,4 @@
+#include "archive/format/numeric.h"
 #include "common/tool.h"
 #include "job/streaming.h"
 
@@ -6,9 +7,9 @@ static const struct tool tool = {
     .usage =
         "usage: huff [OPTION...] [FILE...]\n"
         "Pack each FILE into FILE.huf, or standard input to standard output.\n",
-    .options = OPTIONS(OPT_UNPACK, OPT_TEST, OPT_LIST, OPT_STDOUT, OPT_OVERWRITE, OPT_REMOVE,
-                       OPT_KEEP_INPUT, OPT_FAST, OPT_BEST, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
-                       OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_UNPACK, OPT_TEST, OPT_LIST, OPT_NUMERIC, OPT_STDOUT, OPT_OVERWRITE,
+                       OPT_REMOVE, OPT_KEEP_INPUT, OPT_FAST, OPT_BEST, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_STDOUT, "Files"}, {OPT_FAST, "Running"}},
     .example = "tar -I huff -cf docs.tar.huf docs && huff -l docs.tar.huf",
 };
@@ -17,7 +18,11 @@ int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
     excludes(&command, OPT_REMOVE, OPTIONS(OPT_KEEP_INPUT, OPT_STDOUT, OPT_TEST, OPT_LIST));
+    const uint64_t width = number_value(&command, OPT_NUMERIC, 1, 0);
+    if (width > NUMERIC_MAX_WIDTH)
+        usage_error("--numeric needs a width from 1 to %d", NUMERIC_MAX_WIDTH);
     const struct stream_request request = {
+        .style = {.is_numeric = given(&command, OPT_NUMERIC), .width = (unsigned)width},
         .action = given(&command, OPT_LIST)     ? STREAM_LIST
                   : given(&command, OPT_TEST)   ? STREAM_TEST
                   : given(&command, OPT_UNPACK) ? STREAM_UNPACK

@@ -6,9 +6,9 @@ HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/memory.c \
-	tests/support/transcript.c) $(LIBRARY)
+	tests/support/streams.c tests/support/transcript.c) $(LIBRARY)
 
-FUZZ_TARGETS = archive salvage catalog explain table lists decoder
+FUZZ_TARGETS = archive salvage catalog explain table lists decoder numeric
 FUZZERS = $(FUZZ_TARGETS:%=$(BUILD)/%)
 
 $(BUILD)/obj/tests/%.o: DEFINES = -Itests
@@ -68,10 +68,17 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 	@touch $@
 
 FUZZ_SECONDS = 300
-FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+# Tracing comparisons helps the fuzzer through a parser. In the loops that count, build tables and
+# decode, it only costs most of the time, so those are built without.
+FUZZ_HOT = lib/codec/% lib/huffman/% tests/plain/% tests/support/%
+ifdef FUZZING
+$(addprefix $(BUILD)/obj/,$(FUZZ_HOT)): DEFINES += -fno-sanitize-coverage=trace-cmp,stack-depth
+endif
+FUZZ_FLAGS = -O2 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
 fuzz: all helpers
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_FLAGS)" $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
+	$(MAKE) BUILD=$(BUILD)/fuzz FUZZING=1 CC=clang CFLAGS="$(FUZZ_FLAGS)" \
+		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
 	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 # Without libzstd there is no Huff0, and the benchmark says how to get it.

@@ -7,65 +7,78 @@
 #include "common/report.h"
 
 const struct option_spec option_specs[OPT_COUNT] = {
-    [OPT_CHART] = {"--chart", 0, NULL, "draw a bar chart instead of a table"},
-    [OPT_CHECKSUM] = {"--checksum", 0, NULL, "append a CRC-32C; in reading, insist on one"},
-    [OPT_COLUMNS] = {"--columns", 0, "LIST", "symbol, char, hex, octal, count, length, code or -"},
-    [OPT_COMPLETE] = {"--complete", 0, NULL, "give all 259 symbols a code"},
-    [OPT_COMPRESS] = {"--compress", 'c', NULL, "create ARCHIVE from the FILEs"},
-    [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL, "count no name and no service symbols"},
-    [OPT_DECOMPRESS] = {"--decompress", 'd', NULL, "extract the members to files"},
-    [OPT_DIALECT] = {"--dialect", 0, "NAME", "lsb, msb, msb-fill, lsb-fill or txt"},
-    [OPT_DIRECTORY] = {"--directory", 'C', "DIR", "extract into DIR, creating it if need be"},
-    [OPT_DOT] = {"--dot", 0, NULL, "print the code's trie for Graphviz"},
-    [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", "leave out the names that match"},
+    [OPT_CHART] = {"--chart", 0, NULL, .help = "draw a bar chart instead of a table"},
+    [OPT_CHECKSUM] = {"--checksum", 0, NULL, .help = "append a CRC-32C; in reading, insist on one"},
+    [OPT_COLUMNS] = {"--columns", 0, "LIST",
+                     .help = "symbol, char, hex, octal, count, length, code or -"},
+    [OPT_COMPLETE] = {"--complete", 0, NULL, .help = "give all 259 symbols a code"},
+    [OPT_COMPRESS] = {"--compress", 'c', NULL, .help = "create ARCHIVE from the FILEs"},
+    [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL,
+                          .help = "count no name and no service symbols"},
+    [OPT_DECOMPRESS] = {"--decompress", 'd', NULL, .help = "extract the members to files"},
+    [OPT_DIALECT] = {"--dialect", 0, "NAME", .help = "lsb, msb, msb-fill, lsb-fill or txt"},
+    [OPT_DIRECTORY] = {"--directory", 'C', "DIR",
+                       .help = "extract into DIR, creating it if need be"},
+    [OPT_DOT] = {"--dot", 0, NULL, .help = "print the code's trie for Graphviz"},
+    [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", .help = "leave out the names that match"},
     [OPT_EXCLUDE_FROM] = {"--exclude-from", 'X', "LIST",
-                          "take such patterns from LIST, one to a line"},
-    [OPT_EXPLAIN] = {"--explain", 0, NULL, "annotate each field and codeword; with -v, all"},
-    [OPT_EXTRACT] = {"--extract", 'x', NULL, "extract the members to files"},
-    [OPT_FILES_FROM] = {"--files-from", 'T', "LIST", "take more files from LIST, one to a line"},
-    [OPT_FORCE] = {"--force", 'f', NULL, "replace a file that is no archive; write to a tty"},
-    [OPT_HELP] = {"--help", 'h', NULL, "print this help"},
-    [OPT_KEEP] = {"--keep", 'k', NULL, "keep existing files"},
+                          .help = "take such patterns from LIST, one to a line"},
+    [OPT_EXPLAIN] = {"--explain", 0, NULL,
+                     .help = "annotate each field and codeword; with -v, all"},
+    [OPT_EXTRACT] = {"--extract", 'x', NULL, .help = "extract the members to files"},
+    [OPT_FILES_FROM] = {"--files-from", 'T', "LIST",
+                        .help = "take more files from LIST, one to a line"},
+    [OPT_FORCE] = {"--force", 'f', NULL,
+                   .help = "replace a file that is no archive; write to a tty"},
+    [OPT_HELP] = {"--help", 'h', NULL, .help = "print this help"},
+    [OPT_KEEP] = {"--keep", 'k', NULL, .help = "keep existing files"},
     [OPT_KEEP_GOING] = {"--keep-going", 0, NULL,
-                        "pass over what is unreadable or damaged; exit with 3"},
-    [OPT_LIST] = {"--list", 'l', NULL, "list name, size, packed size and ratio"},
-    [OPT_MAX_LENGTH] = {"--max-length", 0, "N", "make the best code with no word over N bits"},
-    [OPT_MERGE] = {"--merge", 0, NULL, "add all the tables up into one"},
-    [OPT_NAME] = {"--name", 'n', "NAME", "name standard input, or the sole FILE"},
-    [OPT_NULL] = {"--null", '0', NULL, "names in LIST end in NUL"},
-    [OPT_OUTPUT] = {"--output", 'o', "ARCHIVE", "write ARCHIVE, whole or not at all"},
-    [OPT_PRESERVE] = {"--preserve", 'p', NULL, "keep modes, owners, times and links, in a catalog"},
-    [OPT_QUIET] = {"--quiet", 'q', NULL, "show no progress and no warnings"},
-    [OPT_RAW] = {"--raw", 0, NULL, "bare messages, with no header and no name"},
-    [OPT_RECODE] = {"--recode", 0, NULL, "read code tables, and make their codes canonical"},
-    [OPT_RECURSIVE] = {"--recursive", 'r', NULL, "take the files in directories"},
-    [OPT_RELATIVE] = {"--relative", 'R', NULL, "store each file under its path as given"},
-    [OPT_REREAD] = {"--reread", 0, NULL, "leave standard input, if a file, for huff-pack"},
-    [OPT_SPOOL] = {"--spool", 0, "DIR", "copy what cannot be read twice into DIR"},
-    [OPT_STATS] = {"--stats", 0, NULL, "print entropy, code lengths and the packed size"},
-    [OPT_TABLE] = {"--table", 0, "TABLE", "use this one code table for all the data"},
-    [OPT_TABLES] = {"--tables", 0, NULL, "print the code tables in the archive"},
-    [OPT_TEST] = {"--test", 't', NULL, "decode everything and write nothing"},
-    [OPT_THREADS] = {"--threads", 'j', "N", "use N threads (default: one a core, up to 8)"},
-    [OPT_TO_STDOUT] = {"--to-stdout", 'O', NULL, "extract the contents to standard output"},
-    [OPT_TRACK] = {"--track", 0, NULL, "let huff-pack cope with files that change"},
-    [OPT_VERBOSE] = {"--verbose", 'v', NULL, "report each file"},
-    [OPT_VERSION] = {"--version", 'V', NULL, "print the version"},
+                        .help = "pass over what is unreadable or damaged; exit with 3"},
+    [OPT_LIST] = {"--list", 'l', NULL, .help = "list name, size, packed size and ratio"},
+    [OPT_MAX_LENGTH] = {"--max-length", 0, "N",
+                        .help = "make the best code with no word over N bits"},
+    [OPT_MERGE] = {"--merge", 0, NULL, .help = "add all the tables up into one"},
+    [OPT_NAME] = {"--name", 'n', "NAME", .help = "name standard input, or the sole FILE"},
+    [OPT_NULL] = {"--null", '0', NULL, .help = "names in LIST end in NUL"},
+    [OPT_OUTPUT] = {"--output", 'o', "ARCHIVE", .help = "write ARCHIVE, whole or not at all"},
+    [OPT_PRESERVE] = {"--preserve", 'p', NULL,
+                      .help = "keep modes, owners, times and links, in a catalog"},
+    [OPT_QUIET] = {"--quiet", 'q', NULL, .help = "show no progress and no warnings"},
+    [OPT_RAW] = {"--raw", 0, NULL, .help = "bare messages, with no header and no name"},
+    [OPT_RECODE] = {"--recode", 0, NULL,
+                    .help = "read code tables, and make their codes canonical"},
+    [OPT_RECURSIVE] = {"--recursive", 'r', NULL, .help = "take the files in directories"},
+    [OPT_RELATIVE] = {"--relative", 'R', NULL, .help = "store each file under its path as given"},
+    [OPT_REREAD] = {"--reread", 0, NULL, .help = "leave standard input, if a file, for huff-pack"},
+    [OPT_SPOOL] = {"--spool", 0, "DIR", .help = "copy what cannot be read twice into DIR"},
+    [OPT_STATS] = {"--stats", 0, NULL, .help = "print entropy, code lengths and the packed size"},
+    [OPT_TABLE] = {"--table", 0, "TABLE", .help = "use this one code table for all the data"},
+    [OPT_TABLES] = {"--tables", 0, NULL, .help = "print the code tables in the archive"},
+    [OPT_TEST] = {"--test", 't', NULL, .help = "decode everything and write nothing"},
+    [OPT_THREADS] = {"--threads", 'j', "N", .help = "use N threads (default: one a core, up to 8)"},
+    [OPT_TO_STDOUT] = {"--to-stdout", 'O', NULL, .help = "extract the contents to standard output"},
+    [OPT_TRACK] = {"--track", 0, NULL, .help = "let huff-pack cope with files that change"},
+    [OPT_VERBOSE] = {"--verbose", 'v', NULL, .help = "report each file"},
+    [OPT_VERSION] = {"--version", 'V', NULL, .help = "print the version"},
 
-    [OPT_BEST] = {"--best", '9', NULL, "accepted, as are -2 to -8; there is only one level"},
-    [OPT_FAST] = {"--fast", '1', NULL, "accepted"},
-    [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, "keep each FILE, which is the default"},
+    [OPT_BEST] = {"--best", '9', NULL,
+                  .help = "accepted, as are -2 to -8; there is only one level"},
+    [OPT_FAST] = {"--fast", '1', NULL, .help = "accepted"},
+    [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, .help = "keep each FILE, which is the default"},
+    [OPT_NUMERIC] = {"--numeric", 0, "WIDTH",
+                     .help = "pack arrays of numbers, of WIDTH bytes if given",
+                     .value_is_optional = true},
     [OPT_OVERWRITE] = {"--force", 'f', NULL,
-                       "replace files; use a tty; with -dc, take any archive"},
-    [OPT_REMOVE] = {"--rm", 0, NULL, "remove each FILE once its result is on disk"},
-    [OPT_STDOUT] = {"--stdout", 'c', NULL, "write to standard output"},
-    [OPT_UNPACK] = {"--decompress", 'd', NULL, "unpack each FILE.huf into FILE"},
+                       .help = "replace files; use a tty; with -dc, take any archive"},
+    [OPT_REMOVE] = {"--rm", 0, NULL, .help = "remove each FILE once its result is on disk"},
+    [OPT_STDOUT] = {"--stdout", 'c', NULL, .help = "write to standard output"},
+    [OPT_UNPACK] = {"--decompress", 'd', NULL, .help = "unpack each FILE.huf into FILE"},
 };
 
 /*
  * The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
  */
-static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_COUNT};
+static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_NUMERIC, OPT_COUNT};
 
 struct parser {
     const enum option_id *accepted;
@@ -102,15 +115,16 @@ static void record(struct parser *parser, enum option_id option, const char *val
     struct command *const command = &parser->command;
     if (value && !spec->value_name)
         usage_error("%s takes no value", spec->name);
-    if (!value && spec->value_name && !*parser->next)
+    const bool needs_value = spec->value_name && !spec->value_is_optional;
+    if (value ? spec->value_is_optional && !*value : needs_value && !*parser->next)
         usage_error("%s needs a value", spec->name);
     if (!value)
-        value = spec->value_name ? *parser->next++ : "";
+        value = needs_value ? *parser->next++ : "";
 
     /* Where a value names data, letting the last one win would quietly drop the others. */
     if (option_accumulates(option))
         command->uses[command->use_count++] = (struct option_use){option, value};
-    else if (given(command, option) && spec->value_name && option != OPT_THREADS &&
+    else if (given(command, option) && needs_value && option != OPT_THREADS &&
              option != OPT_DIALECT)
         usage_error("%s may be given only once", spec->name);
     command->values[option] = value;
@@ -195,7 +209,7 @@ uint64_t number_value(const struct command *command, enum option_id option, uint
                       uint64_t otherwise)
 {
     const char *const text = command->values[option];
-    if (!text)
+    if (!text || (!*text && option_specs[option].value_is_optional))
         return otherwise;
     uint64_t value = 0;
     const char *const end = decimal_read(text, &value);

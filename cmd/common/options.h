@@ -62,6 +62,7 @@ enum option_id {
     OPT_REMOVE,
     OPT_STDOUT,
     OPT_UNPACK,
+    OPT_NUMERIC,
     OPT_COUNT,
 };
 
@@ -73,6 +74,7 @@ struct option_spec {
     char letter;            /* or 0 */
     const char *value_name; /* NULL if it takes no value */
     const char *help;
+    bool value_is_optional; /* it can then be given only after an equals sign */
 };
 
 extern const struct option_spec option_specs[OPT_COUNT];

@@ -27,8 +27,11 @@ static void write_help(const struct tool *tool, struct output *output)
         char letter[] = "-?,";
         char name[32];
         letter[1] = spec->letter;
-        snprintf(name, sizeof name, "%s%s%s", spec->name, spec->value_name ? "=" : "",
-                 spec->value_name ? spec->value_name : "");
+        snprintf(name, sizeof name,
+                 spec->value_is_optional ? "%s[=%s]"
+                 : spec->value_name      ? "%s=%s"
+                                         : "%s",
+                 spec->name, spec->value_name);
         output_format(output, "  %3s %-19s  %s\n", spec->letter ? letter : "", name, spec->help);
     }
     output_format(output, "Example: %s\n", tool->example);

@@ -53,6 +53,20 @@
 #define HAVE_X86_KERNELS 0
 #endif
 
+/* The compiler's own vectors of 16 bytes, which become AVX2's or NEON's instructions. */
+#if defined(__has_builtin) && (HAVE_X86_KERNELS || defined(__AARCH64EL__))
+#if __has_builtin(__builtin_shufflevector)
+#define HAVE_VECTORS 1
+#endif
+#endif
+#ifndef HAVE_VECTORS
+#define HAVE_VECTORS 0
+#elif HAVE_X86_KERNELS
+#define TARGET_VECTORS TARGET_AVX2
+#else
+#define TARGET_VECTORS
+#endif
+
 /* For these two, the word must not be 0. */
 static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
 {

@@ -7,8 +7,8 @@ static const struct {
     unsigned features;
 } levels[] = {
     {"portable", 0},
-    {"avx2", CPU_CRC32C | CPU_AVX2},
-    {"avx512", CPU_CRC32C | CPU_AVX2 | CPU_AVX512},
+    {"avx2", CPU_CRC32C | CPU_VECTORS | CPU_AVX2},
+    {"avx512", CPU_CRC32C | CPU_VECTORS | CPU_AVX2 | CPU_AVX512},
 };
 
 static unsigned allowed;
@@ -34,12 +34,13 @@ static unsigned detect(void)
     const bool avx512 = avx2 && HAS("fma") && HAS("avx512f") && HAS("avx512bw") &&
                         HAS("avx512vbmi") && HAS("avx512vbmi2") && HAS("avx512vpopcntdq") &&
                         HAS("gfni") && HAS("pclmul") && HAS("vpclmulqdq");
-    return (crc ? CPU_CRC32C : 0U) | (avx2 ? CPU_AVX2 : 0U) | (avx512 ? CPU_AVX512 : 0U);
+    return (crc ? CPU_CRC32C : 0U) | (avx2 ? CPU_VECTORS | CPU_AVX2 : 0U) |
+           (avx512 ? CPU_AVX512 : 0U);
 }
 #else
 static unsigned detect(void)
 {
-    return native_has_arm_crc() ? CPU_CRC32C : 0;
+    return (native_has_arm_crc() ? CPU_CRC32C : 0U) | (HAVE_VECTORS ? CPU_VECTORS : 0U);
 }
 #endif
 

@@ -6,8 +6,9 @@
 
 enum cpu_feature {
     CPU_CRC32C = 1,
-    CPU_AVX2 = 2,   /* with BMI2 and LZCNT */
-    CPU_AVX512 = 4, /* with VBMI, VBMI2, VPOPCNTDQ, GFNI and VPCLMULQDQ */
+    CPU_AVX2 = 2,    /* with BMI2 and LZCNT */
+    CPU_AVX512 = 4,  /* with VBMI, VBMI2, VPOPCNTDQ, GFNI and VPCLMULQDQ */
+    CPU_VECTORS = 8, /* AVX2 or NEON */
 };
 
 /*

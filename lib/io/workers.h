@@ -13,7 +13,7 @@ enum {
     CHUNK_MAX_SIZE = 256 * 1024,
     CHUNK_ROOM = CHUNK_MAX_SIZE + 4096, /* for a chunk and its overlap */
     CHUNK_SLACK = 1024,                 /* what may be read past that */
-    CHUNK_SCRATCH_SIZE = 2560 * 1024,
+    CHUNK_SCRATCH_SIZE = 3328 * 1024,
 };
 
 struct chunk {

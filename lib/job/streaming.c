@@ -3,8 +3,10 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "archive/format/numeric.h"
 #include "archive/read/reader.h"
 #include "archive/stream/stream.h"
+#include "base/decimal.h"
 #include "base/descriptor.h"
 #include "base/path.h"
 #include "files/atomic_file.h"
@@ -21,7 +23,8 @@ struct streamer {
     /* Of the current file. */
     const char *path;
     struct source source;
-    struct stream_sizes sizes;
+    struct stream_summary summary;
+    struct sink sink; /* for what is unpacked */
     char result[PATH_SIZE];
     struct output output;
 };
@@ -42,20 +45,28 @@ static bool name_result(struct streamer *streamer)
                       path_put(streamer->result, size - strlen(SUFFIX), ""));
 }
 
-static bool unpack(struct streamer *streamer, struct sink sink, enum stream_rule rule,
-                   struct error *error)
+static bool count_and_send(void *context, const struct iovec *parts, size_t count,
+                           struct error *error)
+{
+    struct streamer *const streamer = context;
+    for (size_t i = 0; i < count; i++)
+        streamer->summary.plain += parts[i].iov_len;
+    return sink_gather(streamer->sink, parts, count, error);
+}
+
+static bool unpack(struct streamer *streamer, enum stream_rule rule, struct error *error)
 {
     const struct job *const job = streamer->job;
-    const struct reading_style style = {.grouping = GROUP_NAMELESS, .streams = rule};
+    const struct sink sink = {count_and_send, streamer};
+    const struct reading_style style = {
+        .grouping = GROUP_NAMELESS, .streams = rule, .pieces = sink};
     struct archive_reader *const reader =
         archive_open(&streamer->source, style, job->workers, job->notify, error);
     bool ok = reader;
     for (const struct member *member = NULL;
-         ok && (ok = archive_next(reader, &member, error)) && member;) {
+         ok && (ok = archive_next(reader, &member, error)) && member;)
         ok = archive_read(reader, sink, error);
-        streamer->sizes.plain += member->sizes.plain;
-        streamer->sizes.packed = archive_summary(reader).size;
-    }
+    streamer->summary.packed = ok ? archive_summary(reader).size : 0;
     archive_close(reader);
     return ok;
 }
@@ -63,17 +74,32 @@ static bool unpack(struct streamer *streamer, struct sink sink, enum stream_rule
 static bool convert(struct streamer *streamer, struct sink sink, enum stream_rule rule,
                     struct error *error)
 {
-    streamer->sizes = (struct stream_sizes){0};
+    streamer->summary = (struct stream_summary){0};
+    streamer->sink = sink;
     job_watch(streamer->job, &streamer->source);
     return streamer->request->action == STREAM_PACK
-               ? stream_write(&streamer->source, streamer->job->workers, sink, &streamer->sizes,
-                              error)
-               : unpack(streamer, sink, rule, error);
+               ? stream_write(&streamer->source, streamer->request->style, streamer->job->workers,
+                              sink, &streamer->summary, error)
+               : unpack(streamer, rule, error);
 }
 
-static struct member_sizes as_member(struct stream_sizes sizes)
+static struct member_sizes sizes_of(const struct streamer *streamer)
 {
-    return (struct member_sizes){sizes.plain, 8 * sizes.packed};
+    return (struct member_sizes){streamer->summary.plain, 8 * streamer->summary.packed};
+}
+
+static void report_sizes(const struct streamer *streamer)
+{
+    char widths[NUMERIC_MAX_WIDTH * sizeof ", 32"];
+    char *end = widths;
+    for (unsigned width = 1; width <= NUMERIC_MAX_WIDTH; width++)
+        if (streamer->summary.widths >> (width - 1) & 1)
+            end = decimal_write(stpcpy(end, end > widths ? ", " : ""), width);
+    *end = '\0';
+    listing_notify(streamer->job->notify, streamer->source.name, sizes_of(streamer));
+    if (*widths)
+        streamer->job->notify(NOTICE_DETAIL, streamer->source.name, "width%s %s",
+                              strchr(widths, ',') ? "s" : "", widths);
 }
 
 static bool filter(struct streamer *streamer, struct error *error)
@@ -96,7 +122,7 @@ static bool filter(struct streamer *streamer, struct error *error)
         return false;
     if (request->action == STREAM_LIST)
         listing_write(output, path_is_standard(streamer->path) ? "" : streamer->result,
-                      as_member(streamer->sizes), NULL, NULL);
+                      sizes_of(streamer), NULL, NULL);
     return true;
 }
 
@@ -186,7 +212,7 @@ static bool take_file(struct streamer *streamer, struct error *error)
                     : makes_file ? convert_file(streamer, error)
                                  : filter(streamer, error);
     if (ok)
-        listing_notify(streamer->job->notify, streamer->source.name, as_member(streamer->sizes));
+        report_sizes(streamer);
     input_close_source(&streamer->source);
     return ok;
 }

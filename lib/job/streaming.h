@@ -2,6 +2,7 @@
 #ifndef JOB_STREAMING_H
 #define JOB_STREAMING_H
 
+#include "archive/stream/stream.h"
 #include "job/job.h"
 
 enum stream_action { STREAM_PACK, STREAM_UNPACK, STREAM_TEST, STREAM_LIST };
@@ -10,6 +11,7 @@ struct stream_request {
     enum stream_action action;
     const char *const *paths; /* at least one; "-" is standard input */
     size_t path_count;
+    struct stream_style style; /* for packing */
     bool to_standard_output;
     bool force;
     bool remove; /* each input, once its result is safe */

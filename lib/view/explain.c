@@ -5,6 +5,7 @@
 
 #include "archive/format/foreign.h"
 #include "archive/format/header.h"
+#include "archive/format/numeric.h"
 #include "archive/format/trailer.h"
 #include "view/explain_member.h"
 
@@ -105,6 +106,8 @@ static bool explain_one(struct explanation *explanation)
     uint8_t bytes[HEADER_MAX_SIZE];
     size_t size = 0;
     const struct header_verdict verdict = detect(explanation, bytes, &size);
+    if (numeric_has_magic(bytes, size))
+        return fail(dump->error, dump->source->name, "this is " NUMERIC_REFUSAL);
     const char *const foreign = verdict.fault == HEADER_SOUND ? NULL : foreign_format(bytes, size);
     dump->dialect = verdict.dialect;
     dump_remark(dump, "archive at byte %" PRIu64 ", dialect %s%s", dump->position / 8,

@@ -39,6 +39,8 @@ static const struct property {
     PROPERTY(stream_damage_is_caught, false),
     PROPERTY(streams_come_back_with_threads, true),
     PROPERTY(samples_cost_little, true),
+    PROPERTY(numeric_pieces_come_back, true),
+    PROPERTY(numeric_damage_is_caught, false),
     PROPERTY(escapes_come_back, false),
     PROPERTY(repeats_are_spotted, false),
     PROPERTY(signal_holds_nest, false),

@@ -1,29 +1,13 @@
 
+#include "support/streams.h"
 #include "archive/format/header.h"
-#include "archive/read/reader.h"
+#include "archive/format/member.h"
 #include "archive/stream/cuts.h"
 #include "archive/stream/stream.h"
 #include "huffman/lengths.h"
 #include "plain/coder.h"
 #include "property/properties.h"
 #include "property/samples.h"
-
-/* Whether the stream is sound. The output gets what the reader lets through. */
-static bool unpack(const struct buffer *stream, size_t size, struct workers *workers,
-                   struct buffer *output)
-{
-    struct error error;
-    struct source source = source_of_memory(stream->bytes, size, "stream");
-    const struct reading_style style = {.grouping = GROUP_NAMELESS, .streams = STREAMS_ONLY};
-    struct archive_reader *const reader =
-        archive_open(&source, style, workers, notify_nobody, &error);
-    const struct member *member = NULL;
-    output->size = 0;
-    const bool ok = reader && archive_next(reader, &member, &error) &&
-                    archive_read(reader, buffer_sink(output), &error);
-    archive_close(reader);
-    return ok;
-}
 
 /* Appends a piece, and a trailer of that version. */
 static void add_piece(struct buffer *stream, struct checksum *checksum,
@@ -32,7 +16,8 @@ static void add_piece(struct buffer *stream, struct checksum *checksum,
     struct error error;
     struct buffer piece = {0};
     struct source source = source_of_memory(content->bytes, content->size, "piece");
-    REQUIRE(stream_write(&source, workers, buffer_sink(&piece), &(struct stream_sizes){0}, &error));
+    REQUIRE(stream_write(&source, (struct stream_style){0}, workers, buffer_sink(&piece),
+                         &(struct stream_summary){0}, &error));
     const size_t size = piece.size - TRAILER_SIZE;
     checksum->length = 0;
     REQUIRE(sink_write(checksum_sink(checksum), buffer_bytes(&piece), size, &error));
@@ -51,12 +36,12 @@ void stream_damage_is_caught(void)
     for (size_t i = 0; i < PIECES; i++)
         add_piece(&stream, &checksum, &(struct buffer){data.bytes + i * PIECE_SIZE, PIECE_SIZE, 0},
                   i + 1 < PIECES ? TRAILER_MORE : TRAILER_LAST, workers);
-    REQUIRE(unpack(&stream, stream.size, workers, &output) && buffer_equals(&output, &data));
+    REQUIRE(stream_unpack(&stream, stream.size, workers, &output) && buffer_equals(&output, &data));
     for (size_t bit = 0; bit < 8 * stream.size; bit++) {
         DESCRIBE("bit %zu", bit);
-        REQUIRE(bit % 8 != 0 || !unpack(&stream, bit / 8, workers, &output));
+        REQUIRE(bit % 8 != 0 || !stream_unpack(&stream, bit / 8, workers, &output));
         buffer_bytes(&stream)[bit / 8] ^= (uint8_t)(1 << bit % 8);
-        REQUIRE(!unpack(&stream, stream.size, workers, &output));
+        REQUIRE(!stream_unpack(&stream, stream.size, workers, &output));
         REQUIRE(output.size % PIECE_SIZE == 0 && buffer_starts_with(&data, &output));
         buffer_bytes(&stream)[bit / 8] ^= (uint8_t)(1 << bit % 8);
     }
@@ -110,10 +95,11 @@ void samples_cost_little(void)
             buffer_add(&data, &(uint8_t){awkward_byte(kind, at, buffer_bytes(&noise))}, 1);
         struct source source = source_of_memory(data.bytes, data.size, "data");
         struct error error;
-        REQUIRE(stream_write(&source, workers, buffer_sink(&stream), &(struct stream_sizes){0},
-                             &error));
+        REQUIRE(stream_write(&source, (struct stream_style){0}, workers, buffer_sink(&stream),
+                             &(struct stream_summary){0}, &error));
         REQUIRE(50 * stream.size <= 51 * size_with_best_codes(&data, CUT_BLOCK_SIZE));
-        REQUIRE(unpack(&stream, stream.size, workers, &output) && buffer_equals(&output, &data));
+        REQUIRE(stream_unpack(&stream, stream.size, workers, &output) &&
+                buffer_equals(&output, &data));
     }
     buffer_free(&noise), buffer_free(&data), buffer_free(&stream), buffer_free(&output);
     workers_free(workers);
@@ -131,10 +117,11 @@ void streams_come_back_with_threads(void)
         struct buffer second = {0};
         struct buffer *const stream = threads == 1 ? &first : &second;
         struct error error;
-        REQUIRE(
-            stream_write(&source, workers, buffer_sink(stream), &(struct stream_sizes){0}, &error));
+        REQUIRE(stream_write(&source, (struct stream_style){0}, workers, buffer_sink(stream),
+                             &(struct stream_summary){0}, &error));
         REQUIRE(buffer_equals(stream, &first));
-        REQUIRE(unpack(stream, stream->size, workers, &output) && buffer_equals(&output, &data));
+        REQUIRE(stream_unpack(stream, stream->size, workers, &output) &&
+                buffer_equals(&output, &data));
         buffer_free(&second);
         workers_free(workers);
     }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "archive/format/foreign.h"
+#include "archive/format/numeric.h"
 
 #define PROMISED ", where the trailer before promises more"
 
@@ -85,6 +86,13 @@ bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum b
         if (!must_follow &&
             (peek.size == 0 || (offset >= located_from && locator_find(boundary->locator, offset))))
             return true;
+
+        *found = FOUND_NUMERIC;
+        if (!style->raw_code && numeric_has_magic(peek.bytes, peek.size))
+            return (style->streams != STREAMS_AS_MEMBERS &&
+                    !member_reader_site(boundary->members).preface) ||
+                   fail(error, boundary->source->name, "%s " NUMERIC_REFUSAL,
+                        offset == 0 ? "this is" : "what follows the archive is");
 
         /* What is chained to an archive, a catalog above all, need not be in its dialect. */
         const struct header_verdict verdict =

@@ -36,6 +36,7 @@ static inline bool boundary_is_chained(const struct boundary *boundary)
 enum boundary_find {
     FOUND_END,     /* of the input */
     FOUND_ARCHIVE, /* which is now the current one; its first header is to be read next */
+    FOUND_NUMERIC, /* a numeric piece, if the style takes streams */
     FOUND_LOCATED, /* an archive that the locator has a catalog for */
 };
 

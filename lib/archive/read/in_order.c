@@ -115,11 +115,47 @@ static bool read_header(struct in_order *reader, enum arrival arrival, struct er
     return true;
 }
 
+/*
+ * Takes the pieces of a stream whole, which is faster than as members, and goes on from the trailer
+ * that it comes to. `*size` and `*end_bit` are brought up to date.
+ */
+static bool read_pieces(struct in_order *reader, struct sink sink, uint64_t *size,
+                        uint64_t *end_bit, struct error *error)
+{
+    const struct trailer before = reader->boundary.current.trailer;
+    const uint64_t start = member_reader_tell(reader->members) / 8;
+    struct stream_position position = {
+        start, before.version == TRAILER_MORE ? before : (struct trailer){.version = TRAILER_MORE},
+        *size, reader->number, *end_bit};
+    if (!stream_read_pieces(reader->source, reader->workers,
+                            reader->style->streams != STREAMS_AS_MEMBERS, &position, sink, error))
+        return false;
+    if (position.offset > start)
+        boundary_end_at(&reader->boundary, position.offset, position.trailer);
+    *size = position.plain_size;
+    reader->number = position.pieces;
+    *end_bit = position.end_bit;
+    return true;
+}
+
+/* Passes on stream after stream, for as long as they are plainly sound. */
+static bool read_streams(struct in_order *reader, struct error *error)
+{
+    for (uint64_t before = UINT64_MAX; before != reader->number && !expects_catalog(reader);) {
+        before = reader->number;
+        if (!read_pieces(reader, reader->style->pieces, &(uint64_t){0}, &(uint64_t){0}, error))
+            return false;
+    }
+    return true;
+}
+
 static bool find_archive(struct in_order *reader, struct error *error)
 {
-    enum boundary_find found = FOUND_END;
-    if (!boundary_find_next(&reader->boundary, reader->located_from, &found, error))
-        return false;
+    enum boundary_find found = FOUND_NUMERIC;
+    while (found == FOUND_NUMERIC)
+        if ((reader->style->streams != STREAMS_AS_MEMBERS && !read_streams(reader, error)) ||
+            !boundary_find_next(&reader->boundary, reader->located_from, &found, error))
+            return false;
     reader->state = found == FOUND_END ? AT_END : AT_LOCATED;
     reader->had_names = false;
     return found != FOUND_ARCHIVE || read_header(reader, FIRST_IN_ARCHIVE, error);
@@ -311,21 +347,6 @@ void in_order_skip_to(struct in_order *reader, uint64_t offset, uint64_t last_me
     reader->state = BETWEEN_ARCHIVES;
 }
 
-/* The pieces after a stream's first go faster whole than as members. */
-static bool read_more_pieces(struct in_order *reader, struct sink sink, uint64_t *size,
-                             uint64_t *end_bit, struct error *error)
-{
-    const struct extent *const piece = &reader->boundary.current;
-    struct stream_position position = {piece->end, piece->trailer, *size, reader->number, *end_bit};
-    if (!stream_read_ahead(reader->source, reader->workers, &position, sink, error))
-        return false;
-    boundary_end_at(&reader->boundary, position.offset, position.trailer);
-    *size = position.plain_size;
-    reader->number = position.pieces;
-    *end_bit = position.end_bit;
-    return true;
-}
-
 /* Reads what must follow a terminator for the member to count: a header, a checksum or the end. */
 static bool read_sequel(struct in_order *reader, unsigned terminator, struct sink sink,
                         uint64_t *size, uint64_t *end_bit, struct error *error)
@@ -345,9 +366,9 @@ static bool read_sequel(struct in_order *reader, unsigned terminator, struct sin
     }
     const unsigned version = boundary->current.trailer.version;
     const bool has_pieces = version == TRAILER_MORE && reader->style->grouping != GROUP_NOTHING;
-    return (version == 0 ? allow_non_stream(reader, "there is no checksum trailer", error)
-                         : holdback_release(&reader->holdback, error)) &&
-           (!has_pieces || read_more_pieces(reader, sink, size, end_bit, error)) &&
+    return (version != 0 || allow_non_stream(reader, "there is no checksum trailer", error)) &&
+           holdback_release(&reader->holdback, error) &&
+           (!has_pieces || read_pieces(reader, sink, size, end_bit, error)) &&
            find_archive(reader, error);
 }
 

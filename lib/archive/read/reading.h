@@ -27,6 +27,7 @@ struct reading_style {
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
     enum grouping grouping;
     enum stream_rule streams;
+    struct sink pieces; /* unless streams are members, their sound pieces go here as they come */
     bool needs_checksum;
     bool decodes_all; /* archive_skip decodes even a member that a catalog lets it pass over */
     bool salvages;    /* a member counts as read even if damage follows it */

@@ -1,15 +1,13 @@
 #include "archive/stream/cuts.h"
 
-#include <pthread.h>
-
 #include "archive/format/header.h"
 #include "archive/format/trailer.h"
-#include "archive/stream/piece_counts.h"
+#include "archive/stream/logarithm.h"
+#include "archive/stream/sample.h"
 #include "codec/encode/histogram.h"
 
 enum {
-    FRACTION_BITS = 16,
-    ONE = 1 << FRACTION_BITS,
+    ONE = LOGARITHM_ONE,
     /* What a piece costs apart from its bytes and their fields in the header. */
     FRAME_BITS = 20 * FIELD_BITS + 8 * TRAILER_SIZE,
     /* Small pieces are slow, so a cut that makes them must save this much more. */
@@ -21,35 +19,17 @@ enum {
 
 _Static_assert((int)CUT_UNIT_SIZE == (int)SAMPLED_MAX_SIZE, "a unit is sampled at once");
 
-/* In fixed point, by a cubic that is within 0.001. */
-static uint32_t logarithm(uint32_t value)
-{
-    const unsigned whole = 63 - leading_zeros(value);
-    const uint32_t x = (value << (31 - whole) >> (31 - FRACTION_BITS)) - ONE;
-    const uint32_t bulge = x * (ONE - x) >> FRACTION_BITS;
-    return whole * ONE + x + (bulge * (27709 - (10434 * x >> FRACTION_BITS)) >> FRACTION_BITS);
-}
-
-/* Most counts are small. */
-static uint32_t small_logarithms[2048];
-
-static void fill_small_logarithms(void)
-{
-    for (uint32_t value = 1; value < COUNT_OF(small_logarithms); value++)
-        small_logarithms[value] = logarithm(value);
-}
-
 /* The entropy, but at least one bit for a byte, and the frame. */
 static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size, bool is_sampled)
 {
     const uint64_t value_bits = FIELD_BITS + (is_sampled ? SAMPLING_TOLL_BITS : 0);
     const uint32_t whole = logarithm((uint32_t)MAX(size, 1));
+    const uint32_t *const logarithms = small_logarithms();
     uint64_t sum = 0;
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
         const uint32_t count = (uint32_t)counts[byte];
         const uint32_t length =
-            whole -
-            (count < COUNT_OF(small_logarithms) ? small_logarithms[count] : logarithm(count));
+            whole - (count < SMALL_LOGARITHMS ? logarithms[count] : logarithm(count));
         sum += (uint64_t)count * MAX(length, ONE) + (uint64_t)(count > 0) * value_bits * ONE;
     }
     return sum / ONE + FRAME_BITS;
@@ -89,9 +69,7 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
             possible |= plan->pieces[i].possible;
         }
     }
-    /* Input of a single unit leaves nothing to compare. */
-    const bool is_alone = node == CUT_UNITS && size < CUT_UNIT_SIZE;
-    const uint64_t together = is_alone ? 0 : estimate_bits(counts, size, plan->is_sampled);
+    const uint64_t together = plan->may_cut ? estimate_bits(counts, size, plan->is_sampled) : 0;
     if (apart < together)
         return apart;
     plan->pieces[first] = (struct cut_piece){size, counts, possible};
@@ -99,11 +77,9 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
     return together;
 }
 
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled)
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled, bool may_cut)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    if (size >= CUT_UNIT_SIZE)
-        pthread_once(&once, fill_small_logarithms);
+    plan->may_cut = may_cut && size > CUT_UNIT_SIZE;
     plan->is_sampled = sampled;
     plan->count = 0;
     plan_node(plan, 1, bytes, size, CUT_BLOCK_SIZE);

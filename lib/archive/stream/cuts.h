@@ -23,6 +23,7 @@ struct cut_piece {
 
 struct cut_plan {
     bool is_sampled; /* the counts are estimates */
+    bool may_cut;
     size_t count;
     struct cut_piece pieces[CUT_UNITS];
     uint64_t counts[2 * CUT_UNITS][BYTE_VALUES]; /* a binary tree over the units, from 1 */
@@ -30,8 +31,9 @@ struct cut_plan {
 
 /*
  * Makes at least one piece of at most CUT_BLOCK_SIZE bytes, in integers, alike on any machine. Only
- * a whole block may be `sampled`.
+ * whole units can be `sampled`. Unless it `may_cut`, there is just one piece.
  */
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled);
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled,
+               bool may_cut);
 
 #endif

@@ -1,12 +1,12 @@
 /*
- * Pieces are found without decoding: a trailer's magic is looked for, and the lengths must lead
- * from it back to where the reading stands. That is a guess until the decoder ends exactly at each
- * trailer.
+ * Pieces are found without decoding. A numeric piece gives its own length. For ordinary ones a
+ * trailer's magic is looked for, and the lengths must lead from it back to where the reading
+ * stands. That is a guess until the decoder ends exactly at each trailer.
  */
 #include "archive/stream/stream.h"
 
-#include "archive/format/header.h"
-#include "codec/decode/block_decoder.h"
+#include "archive/stream/numeric_reader.h"
+#include "archive/stream/piece_decoder.h"
 #include "codec/kernels/crc32c.h"
 
 enum {
@@ -14,6 +14,7 @@ enum {
     /* What is read past a batch's last trailer is read again for the next, so steps are small. */
     FIRST_READ_SIZE = 128 * 1024,
     NEXT_READ_SIZE = 32 * 1024,
+    NUMERIC_READ_SIZE = 256,
 };
 
 /* The pieces in one chunk. */
@@ -23,8 +24,9 @@ struct batch {
     size_t trailers[BATCH_MAX_PIECES]; /* their offsets */
     size_t end_bit;                    /* of the last sound piece */
     size_t size;                       /* of the output */
-    struct block_decoder decoder;
-    uint8_t output[PIECE_MAX_SIZE];
+    bool is_numeric;                   /* it is then a single piece, with this header */
+    struct numeric_header header;
+    struct piece_workspace workspace;
 };
 
 _Static_assert(sizeof(struct batch) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
@@ -35,7 +37,9 @@ struct stream_reader {
     struct sink sink;
     struct stream_position *position;
     struct trailer fetched; /* the latest that was found */
-    size_t latest_size;     /* of a batch */
+    size_t first_read_size; /* for the next batch, going by the latest */
+    bool takes_numeric;
+    bool stopped_at_numeric;
 };
 
 /*
@@ -60,66 +64,93 @@ static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
     return false;
 }
 
-static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
+/* Leaves the chunk empty if the piece is damaged or does not fit. `size` bytes have been read. */
+static bool fetch_numeric(struct stream_reader *reader, struct chunk *chunk, size_t size,
+                          struct error *error)
 {
-    struct stream_reader *const reader = context;
     struct batch *const batch = chunk->scratch;
-    batch->crc = reader->fetched.checksum.crc;
-    batch->count = chunk->size = 0;
-    /* The search goes backwards, so it is short if this ends just past a trailer. */
-    const size_t first_read_size =
-        MAX(FIRST_READ_SIZE, reader->latest_size + reader->latest_size / 16);
-    for (size_t size = 0; reader->fetched.version == TRAILER_MORE && size < CHUNK_ROOM;) {
-        const size_t most = MIN(size > 0 ? NEXT_READ_SIZE : first_read_size, CHUNK_ROOM - size);
+    struct numeric_fault fault;
+    size_t length = 0;
+    while (numeric_header_read(&batch->header, chunk->bytes, size, &length, &fault) &&
+           length + TRAILER_SIZE <= CHUNK_ROOM) {
+        if (size >= length + TRAILER_SIZE) {
+            const struct trailer trailer = trailer_read(chunk->bytes + length);
+            batch->trailers[0] = length;
+            batch->count = trailer_has_magic(chunk->bytes + length) && trailer_is_known(trailer) &&
+                           trailer.checksum.length == length;
+            break;
+        }
+        const size_t missing = length + TRAILER_SIZE - size;
+        const ssize_t got = source_read(reader->source, chunk->offset + size, chunk->bytes + size,
+                                        missing, missing, error);
+        if (got < (ssize_t)missing)
+            return got >= 0;
+        size += missing;
+    }
+    return true;
+}
+
+/* Waits for no byte beyond the first trailer, so that a slow writer's piece is passed on at once.
+ */
+static bool find_pieces(struct stream_reader *reader, struct chunk *chunk, struct error *error)
+{
+    struct batch *const batch = chunk->scratch;
+    for (size_t size = 0; size < CHUNK_ROOM;) {
+        const size_t most =
+            MIN(size > 0 ? NEXT_READ_SIZE : reader->first_read_size, CHUNK_ROOM - size);
         const ssize_t got =
             source_read(reader->source, chunk->offset + size, chunk->bytes + size, 1, most, error);
         if (got <= 0)
             return got == 0;
         const size_t searched = size - MIN(size, TRAILER_SIZE - 1);
         size += (size_t)got;
+        batch->is_numeric = numeric_has_magic(chunk->bytes, size);
+        if (batch->is_numeric)
+            return !reader->takes_numeric || fetch_numeric(reader, chunk, size, error);
         const size_t at = searched + trailer_find_last(chunk->bytes + searched, size - searched);
-        if (at == size)
-            continue;
-        if (trace_back(batch, chunk->bytes, at)) {
-            const size_t last = batch->trailers[batch->count - 1];
-            reader->fetched = trailer_read(chunk->bytes + last);
-            chunk->size = reader->latest_size = last + TRAILER_SIZE;
-            memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
+        if (at < size) {
+            if (!trace_back(batch, chunk->bytes, at))
+                batch->count = 0;
+            break;
         }
-        break;
     }
     return true;
 }
 
-static bool collect(void *context, const struct iovec *pieces, size_t count, struct error *error)
+static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
 {
-    (void)error;
-    struct batch *const batch = context;
-    for (size_t i = 0; i < count; batch->size += pieces[i++].iov_len) {
-        if (pieces[i].iov_len > sizeof batch->output - batch->size)
-            return false;
-        memcpy(batch->output + batch->size, pieces[i].iov_base, pieces[i].iov_len);
-    }
+    struct stream_reader *const reader = context;
+    struct batch *const batch = chunk->scratch;
+    batch->crc = reader->fetched.checksum.crc;
+    batch->count = chunk->size = 0;
+    batch->is_numeric = false;
+    if (reader->fetched.version == TRAILER_MORE && !find_pieces(reader, chunk, error))
+        return false;
+    if (batch->count == 0)
+        return true;
+    const size_t last = batch->trailers[batch->count - 1];
+    reader->fetched = trailer_read(chunk->bytes + last);
+    chunk->size = last + TRAILER_SIZE;
+    memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
+    /* The search for a trailer goes backwards, so it is short if a read ends just past one. */
+    reader->first_read_size = batch->is_numeric
+                                  ? NUMERIC_READ_SIZE
+                                  : MAX(FIRST_READ_SIZE, chunk->size + chunk->size / 16);
     return true;
 }
 
 static bool decode_piece(struct batch *batch, const uint8_t *bytes, size_t start, size_t end)
 {
-    struct code code;
-    const struct header_verdict header =
-        header_read(&code, &dialects[DIALECT_LSB], bytes, end, 8 * start);
-    size_t position = header.end;
-    if (header.fault != HEADER_SOUND)
+    struct piece_workspace *const workspace = &batch->workspace;
+    struct decoded_piece decoded = {batch->is_numeric ? batch->header.size : 0, 8 * (end - start)};
+    if (batch->is_numeric
+            ? !numeric_decode(workspace, &batch->header, bytes, &(struct numeric_fault){0})
+            : !piece_decode(&workspace->decoder, bytes + start, end - start,
+                            workspace->output + batch->size, PIECE_MAX_SIZE - batch->size,
+                            &decoded))
         return false;
-    const struct decode_table *const table = &batch->decoder.table;
-    block_decoder_use(&batch->decoder, &code, 8 * end - position);
-    if (decode_symbol(table, bytes, &position) != FILENAME_END ||
-        !block_decode(&batch->decoder, bytes, &position, 8 * end, (struct sink){collect, batch},
-                      NULL) ||
-        position >= 8 * end || decode_symbol(table, bytes, &position) != ARCHIVE_END ||
-        (position + 7) / 8 != end)
-        return false;
-    batch->end_bit = position;
+    batch->size += decoded.size;
+    batch->end_bit = 8 * start + decoded.end_bit;
     return true;
 }
 
@@ -128,25 +159,22 @@ static void decode_batch(void *context, const struct chunk *chunk)
     (void)context;
     struct batch *const batch = chunk->scratch;
     batch->size = batch->sound_count = 0;
-    for (size_t start = 0; chunk->size > 0 && batch->sound_count < batch->count;
-         batch->sound_count++) {
+    for (size_t start = 0; batch->sound_count < batch->count; batch->sound_count++) {
         const size_t end = batch->trailers[batch->sound_count];
-        const size_t size_before = batch->size;
         batch->crc = crc32c(batch->crc, chunk->bytes + start, end - start);
         if (batch->crc != trailer_read(chunk->bytes + end).checksum.crc ||
-            !decode_piece(batch, chunk->bytes, start, end)) {
-            batch->size = size_before;
+            !decode_piece(batch, chunk->bytes, start, end))
             break;
-        }
         start = end + TRAILER_SIZE;
     }
 }
 
 static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, struct error *error)
 {
-    const struct stream_reader *const reader = context;
+    struct stream_reader *const reader = context;
     const struct batch *const batch = chunk->scratch;
     struct stream_position *const position = reader->position;
+    reader->stopped_at_numeric = batch->is_numeric && batch->sound_count == 0;
     if (batch->sound_count == 0)
         return CHUNK_STOP;
     const size_t last = batch->trailers[batch->sound_count - 1];
@@ -155,23 +183,31 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
     position->plain_size += batch->size;
     position->pieces += batch->sound_count;
     position->end_bit = 8 * chunk->offset + batch->end_bit;
-    if (!sink_write(reader->sink, batch->output, batch->size, error))
+    if (!sink_write(reader->sink, batch->workspace.output, batch->size, error))
         return CHUNK_FAILED;
     return batch->sound_count == batch->count ? CHUNK_NEXT : CHUNK_STOP;
 }
 
-bool stream_read_ahead(struct source *source, struct workers *workers,
-                       struct stream_position *position, struct sink sink, struct error *error)
+bool stream_read_pieces(struct source *source, struct workers *workers, bool takes_numeric,
+                        struct stream_position *position, struct sink sink, struct error *error)
 {
-    struct stream_reader reader = {source, sink, position, position->trailer, 0};
-    const struct chunk_job job = {
-        .source = source,
-        .offset = position->offset,
-        .solo_size = WORKERS_SOLO_SIZE,
-        .fetch = fetch_batch,
-        .work = decode_batch,
-        .finish = send_batch,
-        .context = &reader,
-    };
-    return workers_run(workers, &job, error);
+    for (;;) {
+        struct stream_reader reader = {source,         sink,          position, position->trailer,
+                                       NEXT_READ_SIZE, takes_numeric, false};
+        const struct chunk_job job = {
+            .source = source,
+            .offset = position->offset,
+            .solo_size = WORKERS_SOLO_SIZE,
+            .fetch = fetch_batch,
+            .work = decode_batch,
+            .finish = send_batch,
+            .context = &reader,
+        };
+        if (!workers_run(workers, &job, error))
+            return false;
+        if (!takes_numeric || !reader.stopped_at_numeric)
+            return true;
+        if (!numeric_read_piece(source, position, sink, error))
+            return false;
+    }
 }

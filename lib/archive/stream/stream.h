@@ -1,6 +1,7 @@
 /*
- * A stream is a chain of pieces, each an lsb archive of one member without a name, and its trailer.
- * Pieces stand alone, so whole ones go to threads in both directions.
+ * A stream is a chain of pieces, each followed by its trailer. A piece is an lsb archive of one
+ * member without a name or, in a numeric stream, a set of byte planes. Pieces stand alone, so whole
+ * ones go to threads in both directions.
  */
 #ifndef ARCHIVE_STREAM_STREAM_H
 #define ARCHIVE_STREAM_STREAM_H
@@ -10,15 +11,21 @@
 
 enum { PIECE_MAX_SIZE = 1024 * 1024 };
 
-struct stream_sizes {
-    uint64_t plain, packed;
+struct stream_style {
+    bool is_numeric;
+    unsigned width; /* of the numbers; 0 to find it for each piece */
 };
 
-/* Packs a whole source in one pass. The bytes written depend only on the data. */
-bool stream_write(struct source *source, struct workers *workers, struct sink sink,
-                  struct stream_sizes *sizes, struct error *error);
+struct stream_summary {
+    uint64_t plain, packed; /* sizes */
+    uint32_t widths;        /* bit n is set if a numeric piece has the width n + 1 */
+};
 
-/* A place in a stream, just after a trailer. */
+/* Packs a whole source in one pass. The bytes written depend only on the data and the style. */
+bool stream_write(struct source *source, struct stream_style style, struct workers *workers,
+                  struct sink sink, struct stream_summary *summary, struct error *error);
+
+/* A place in a stream: just after a trailer, or at the start, after an empty one of version 2. */
 struct stream_position {
     uint64_t offset;
     struct trailer trailer;
@@ -27,10 +34,12 @@ struct stream_position {
 };
 
 /*
- * Decodes the pieces that follow, for as long as they are plainly sound, and moves past them. What
- * it stops at is for the archive reader to judge. False if reading or writing fails.
+ * Decodes the pieces that follow, to the end of the stream, and moves past them. Each is passed on
+ * as soon as its trailer has come and has matched. It stops at an ordinary piece that is not
+ * plainly sound, which is for the archive reader to judge, and at a numeric one unless it
+ * `takes_numeric`. False if reading or writing fails, or a numeric piece is damaged.
  */
-bool stream_read_ahead(struct source *source, struct workers *workers,
-                       struct stream_position *position, struct sink sink, struct error *error);
+bool stream_read_pieces(struct source *source, struct workers *workers, bool takes_numeric,
+                        struct stream_position *position, struct sink sink, struct error *error);
 
 #endif

@@ -91,3 +91,11 @@ load ../../support/common
 @test "codes made from samples stay within 2% of the best, on data built to mislead a sample" {
     properties samples_cost_little
 }
+
+@test "numeric pieces come back for every width and choice, and sizes around each edge" {
+    properties numeric_pieces_come_back
+}
+
+@test "no cut or flipped bit in a numeric piece lets wrong data out" {
+    properties numeric_damage_is_caught
+}

@@ -1,4 +1,4 @@
-#include "archive/stream/piece_counts.h"
+#include "archive/stream/sample.h"
 
 #include "archive/format/member.h"
 #include "base/hash.h"

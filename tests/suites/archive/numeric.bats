@@ -1,0 +1,109 @@
+load ../../support/common
+
+NUMERIC=${HUFF_NUMERIC:-$ROOT/../shared/numeric}
+
+# samples COUNT: a wave with some noise, as little-endian numbers of four bytes.
+samples() {
+    awk -v count="$1" 'BEGIN {
+        for (i = 0; i < count; i++) {
+            seed = (seed * 75 + 74) % 65537
+            for (v = int(2000000000 + 90000000 * sin(i / 300)) + seed % 200; ++k % 5; v = int(v / 256))
+                printf "%02x", v % 256
+        }
+    }' | unhex
+}
+
+unhex() {
+    printf %b "$(tr -d ' \n' | sed 's/../\\x&/g')"
+}
+
+# piece HEX: a stream of that one piece, with a checksum that matches.
+piece() {
+    unhex <<<"ff ff 48 55 46 4e $1" >piece
+    chain piece
+}
+
+@test "the example on the format's page unpacks, and its checksum is the real one" {
+    sed -n '/^ff ff 48 55 46 4e/,/^\.Ed/p' "$ROOT/man/huff-archive.5" | grep -v Ed | unhex >x.huf
+    same "$(huff -dc x.huf | hex)" '0a 7f 0c 7f 0e 7f 10 7f 12'
+    piece '01 02 00 09000000 00 01 05000000 01 00 01000000 0a02020202 7f' | cmp - x.huf
+}
+
+@test "--numeric finds the width at any offset, alike for any kernel and threads, and -v tells it" {
+    samples 40000 >once
+    { echo 'a header' && cat once once once once once once once once once; } >a
+    run -0 huff -v --numeric a
+    contains "$output" 'a: width 4'
+    (($(wc -c <a.huf) * 3 < $(huff <a | wc -c) * 2))
+    for threads in 1 3; do
+        HUFF_KERNEL=portable huff --numeric -j$threads < <(cat a) | cmp - a.huf
+        huff -d --numeric -j$threads < <(cat a.huf) | cmp - a
+    done
+    same "$(huff -l a.huf | cut -f 1-3)" "a"$'\t'"$(wc -c <a)"$'\t'"$(wc -c <a.huf)"
+    contains "$(huff -vc --numeric=7 a 2>&1 >/dev/null)" 'a: width 7'
+    run -1 grep -q HUFN < <(huff <a)
+}
+
+@test "numeric and ordinary streams join, and tar passes the option both ways" {
+    samples 999 >a
+    { huff --numeric <a && huff <a && huff --numeric </dev/null && huff --numeric <a; } >x.huf
+    huff -dc x.huf | cmp - <(cat a a a)
+    quietly huff -t x.huf
+    tar --version | grep -q GNU || skip 'needs GNU tar'
+    tar -I 'huff --numeric' -cf a.tar.huf a
+    tar -I 'huff --numeric' -xOf a.tar.huf | cmp - a
+}
+
+@test "data that is no array grows by at most 0.5%" {
+    prose 700000 >text
+    head -c 700000 /dev/urandom >noise
+    head -c 700000 /dev/zero >zeros
+    for file in text noise zeros "$BUILD/huff"; do
+        (($(huff --numeric <"$file" | wc -c) * 200 <= $(huff <"$file" | wc -c) * 201))
+    done
+}
+
+@test "the public arrays come within a point of the best that the format allows" {
+    [[ -f $NUMERIC/README.md ]] || skip 'needs the numeric data'
+    checked=0
+    while IFS='| ' read -r _ name _ _ _ _ best _; do
+        for skipped in 1 2; do
+            tail -c +$skipped "$NUMERIC/$name" >data
+            huff --numeric <data | tee x.huf | huff -d | cmp - data
+            (($(wc -c <x.huf) * 1000 <= (${best/./} + 10) * $(wc -c <data)))
+        done
+        checked=$((checked + 1))
+    done < <(grep -E '^\| [a-z0-9.]+ \| [0-9]' "$NUMERIC/README.md")
+    ((checked > 0))
+}
+
+@test "a field out of range, or a body of the wrong size, is named with its offset" {
+    fails 'the version, which may be a later one: found 2, expected 1 (piece 1, byte 6)' \
+        huff -t < <(piece '02 01 00 01000000 00 00 01000000 61')
+    fails 'the width: found 33, expected 1 to 32 (piece 1, byte 7)' \
+        huff -t < <(piece '01 21 00 01000000 00 00 01000000 61')
+    fails 'shift: found 2' huff -t < <(piece '01 01 02 01000000 00 00 01000000 61')
+    fails 'the size: found 1048577' huff -t < <(piece '01 01 00 01001000 01 00 01000000 61')
+    fails 'method: found 3, expected 0 to 2 (piece 1, byte 13)' \
+        huff -t < <(piece '01 01 00 01000000 03 00 01000000 61')
+    fails 'differences: found 3' huff -t < <(piece '01 01 00 01000000 00 03 01000000 61')
+    fails "body: found 4294967295" huff -t < <(piece '01 01 00 01000000 02 00 ffffffff 61')
+    body=$(printf aa | huff | head -c -21 | hex)
+    length=$(printf %02x000000 $(((${#body} + 1) / 3)))
+    same "$(piece "01 01 00 02000000 02 00 $length $body" | huff -d)" aa
+    fails 'found 2, expected 3 (piece 1, byte 19)' huff -d < <(piece "01 01 00 03000000 02 00 $length $body")
+    fails 'expected one of 1 bytes' huff -d < <(piece "01 01 00 01000000 02 00 $length $body")
+    same "$output" ''
+}
+
+@test "the other programs say what a numeric stream is, and a width must be from 1 to 32" {
+    echo text | huff --numeric >x.huf
+    for command in 'archiver -d' 'archiver -l' huff-unpack; do
+        # shellcheck disable=SC2086 # a program and its option
+        fails 'x.huf: this is a numeric stream, which only huff -d reads' $command x.huf
+    done
+    fails 'numeric stream' huff-unpack --explain x.huf
+    for width in 0 33 x ''; do misuse '--numeric needs a' huff --numeric=$width; done
+    needs file
+    contains "$(file -m "$ROOT/man/huff.magic" x.huf)" 'Huffman numeric stream, version 1'
+}
