@@ -17,13 +17,12 @@ static const struct tool tool = {
         "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
         "Create and read Huffman archives. '-' is standard input or output.\n",
     .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE,
-                       OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE, OPT_DIRECTORY,
-                       OPT_KEEP, OPT_TO_STDOUT, OPT_PRESERVE, OPT_CHECKSUM, OPT_EXCLUDE,
-                       OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
-                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
-    .headings = {{OPT_RECURSIVE, "Creating"},
-                 {OPT_DIRECTORY, "Extracting"},
-                 {OPT_PRESERVE, "Both"}},
+                       OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE,
+                       OPT_ONE_FILE_SYSTEM, OPT_REPRODUCIBLE, OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE,
+                       OPT_STRIP_COMPONENTS, OPT_DIRECTORY, OPT_PRESERVE, OPT_XATTRS, OPT_CHECKSUM,
+                       OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS,
+                       OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .headings = {{OPT_RECURSIVE, "Creating"}, {OPT_KEEP, "Extracting"}, {OPT_DIRECTORY, "Both"}},
     .example = "archiver -cp docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 
@@ -78,13 +77,13 @@ static int create(const char *self, struct command files)
     delegate(&stages[0], self, "huff-freq", &files,
              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
                      OPT_EXCLUDE_FROM, OPT_NAME, OPT_PRESERVE, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL,
-                     OPT_REREAD, OPT_THREADS, OPT_QUIET));
+                     OPT_REREAD, OPT_DIRECTORY, OPT_ONE_FILE_SYSTEM, OPT_THREADS, OPT_QUIET));
     delegate(&stages[1], self, "huff-table", &packing, OPTIONS(OPT_NONE));
     packing.operands = (const char *[]){tables};
     packing.operand_count = tables_fd != STDIN_FILENO;
     delegate(&stages[2], self, "huff-pack", &packing,
-             OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM, OPT_PRESERVE, OPT_KEEP_GOING,
-                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+             OPTIONS(OPT_OUTPUT, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM,
+                     OPT_PRESERVE, OPT_KEEP_GOING, OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
     stages[2].input_fd = tables_fd;
     return run(stages, COUNT_OF(stages), spool);
 }
@@ -95,9 +94,10 @@ static int read_archive(const char *self, struct command command)
         command.values[OPT_EXTRACT] = command.values[OPT_DECOMPRESS];
     struct stage stage;
     delegate(&stage, self, "huff-unpack", &command,
-             OPTIONS(OPT_EXTRACT, OPT_LIST, OPT_TEST, OPT_DIRECTORY, OPT_KEEP, OPT_EXCLUDE,
-                     OPT_EXCLUDE_FROM, OPT_PRESERVE, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT,
-                     OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+             OPTIONS(OPT_EXTRACT, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS, OPT_LIST, OPT_TEST,
+                     OPT_DIRECTORY, OPT_KEEP, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_PRESERVE,
+                     OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
+                     OPT_VERBOSE));
     return run(&stage, 1, NULL);
 }
 
@@ -111,12 +111,19 @@ int main(int argc, char **argv)
     if (command.operand_count == 0)
         usage_error("no archive is named");
     only_with(&command, OPT_COMPRESS,
-              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME));
-    only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_TO_STDOUT));
-    excludes(&command, OPT_TO_STDOUT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
+              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME,
+                      OPT_ONE_FILE_SYSTEM, OPT_REPRODUCIBLE));
+    only_with(&command, OPT_DECOMPRESS,
+              OPTIONS(OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE, OPT_STRIP_COMPONENTS));
+    if (mode != OPT_COMPRESS)
+        only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_XATTRS));
+    excludes(&command, OPT_TO_STDOUT,
+             OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS));
     /* Checked here, since several stages would each complain. */
     requested_dialect(&command);
     requested_threads(&command);
+    requested_xattrs(&command);
+    requested_latest_time(&command);
     allow_requested_kernels();
     return mode == OPT_COMPRESS ? create(argv[0], command) : read_archive(argv[0], command);
 }

@@ -19,12 +19,23 @@ NR == 1 { tool = $2 }
     }
 }
 
+# Rare options are only named, several to a line, as --name, --name=VALUE or -n|--name.
+/^  (-.\|)?--/ {
+    for (field = 1; field <= NF; field++) {
+        letter[++count] = $field ~ /^-.\|/ ? substr($field, 2, 1) : ""
+        split(substr($field, index($field, "--") + 2), parts, "=")
+        name[count] = parts[1]
+        value[count] = parts[2]
+        help[count] = "see the manual"
+    }
+}
+
 function kind(i) {
     if (value[i] == "")
         return "flag"
     if (choices[i] != "")
         return "choice"
-    return value[i] == "DIR" ? "directory" : value[i] ~ /^(LIST|TABLE|ARCHIVE)$/ ? "file" : "text"
+    return value[i] == "DIR" ? "directory" : value[i] ~ /^(LIST|TABLE|ARCHIVE|FILE)$/ ? "file" : "text"
 }
 
 function for_bash(    i, names, action, handler) {

@@ -9,8 +9,8 @@ static const struct tool tool = {
         "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
         "Pack the files that the code tables name, or the FILEs, to standard output.\n",
     .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_PRESERVE,
-                       OPT_CHECKSUM, OPT_DIALECT, OPT_RAW, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
-                       OPT_HELP, OPT_VERSION),
+                       OPT_XATTRS, OPT_REPRODUCIBLE, OPT_CHECKSUM, OPT_DIALECT, OPT_RAW,
+                       OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_OUTPUT, "Files"}, {OPT_PRESERVE, "Format"}, {OPT_THREADS, "Running"}},
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
@@ -30,6 +30,9 @@ int main(int argc, char **argv)
         .style.raw = given(&command, OPT_RAW),
         .style.checksum = given(&command, OPT_CHECKSUM) || given(&command, OPT_PRESERVE),
         .preserve = given(&command, OPT_PRESERVE),
+        .xattrs = requested_xattrs(&command),
+        .reproducible = given(&command, OPT_REPRODUCIBLE),
+        .latest_time = requested_latest_time(&command),
     };
     claim_standard_input(&command, OPT_TABLE, file_list_has_standard(&request.files));
     struct error error;

@@ -10,10 +10,11 @@ static const struct tool tool = {
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
         "Write the contents of an archive's members to standard output, or:\n",
-    .options = OPTIONS(OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN, OPT_EXTRACT, OPT_DIRECTORY,
-                       OPT_KEEP, OPT_PRESERVE, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_CHECKSUM,
-                       OPT_KEEP_GOING, OPT_DIALECT, OPT_RAW, OPT_TABLE, OPT_THREADS, OPT_QUIET,
-                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options =
+        OPTIONS(OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN, OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP,
+                OPT_PRESERVE, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS, OPT_EXCLUDE,
+                OPT_EXCLUDE_FROM, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT, OPT_RAW, OPT_TABLE,
+                OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_EXCLUDE, "Reading, and running"}},
     .example = "huff-unpack -x -C restored notes.huf",
 };
@@ -40,7 +41,8 @@ static enum unpack_action requested_action(const struct command *command)
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    only_with(&command, OPT_EXTRACT, OPTIONS(OPT_DIRECTORY, OPT_KEEP));
+    only_with(&command, OPT_EXTRACT,
+              OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS));
     only_with(&command, OPT_TABLE, OPTIONS(OPT_RAW));
     only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
     excludes(&command, OPT_RAW, OPTIONS(OPT_CHECKSUM, OPT_KEEP_GOING));
@@ -60,6 +62,9 @@ int main(int argc, char **argv)
         .directory = given(&command, OPT_DIRECTORY) ? command.values[OPT_DIRECTORY] : ".",
         .keep = given(&command, OPT_KEEP),
         .preserve = given(&command, OPT_PRESERVE),
+        .xattrs = requested_xattrs(&command),
+        .sparse = given(&command, OPT_SPARSE),
+        .stripped = number_value(&command, OPT_STRIP_COMPONENTS, 0, 0),
         .detailed = given(&command, OPT_VERBOSE),
         .raw_table = command.values[OPT_TABLE],
         .style.dialect = requested_dialect(&command),

@@ -63,6 +63,11 @@ enum option_id {
     OPT_STDOUT,
     OPT_UNPACK,
     OPT_NUMERIC,
+    OPT_ONE_FILE_SYSTEM,
+    OPT_REPRODUCIBLE,
+    OPT_SPARSE,
+    OPT_STRIP_COMPONENTS,
+    OPT_XATTRS,
     OPT_COUNT,
 };
 
@@ -73,7 +78,7 @@ struct option_spec {
     const char *name;       /* with its two dashes */
     char letter;            /* or 0 */
     const char *value_name; /* NULL if it takes no value */
-    const char *help;
+    const char *help;       /* NULL for a rare option, which --help only names */
     bool value_is_optional; /* it can then be given only after an equals sign */
 };
 

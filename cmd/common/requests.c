@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "base/cpu.h"
+#include "base/decimal.h"
+#include "base/native.h"
 #include "base/path.h"
 #include "common/report.h"
 #include "io/workers.h"
@@ -19,6 +21,8 @@ struct file_list requested_files(const struct command *command)
         .operands = command->operands,
         .operand_count = command->operand_count,
         .list = command->values[OPT_FILES_FROM],
+        .directory = command->values[OPT_DIRECTORY],
+        .one_file_system = given(command, OPT_ONE_FILE_SYSTEM),
         .list_has_nuls = given(command, OPT_NULL),
         .recursive = given(command, OPT_RECURSIVE),
         .relative = given(command, OPT_RELATIVE),
@@ -70,6 +74,27 @@ unsigned requested_threads(const struct command *command)
 {
     const uint64_t threads = number_value(command, OPT_THREADS, 0, 0);
     return (unsigned)MIN(threads, WORKERS_MAX);
+}
+
+bool requested_xattrs(const struct command *command)
+{
+    only_with(command, OPT_PRESERVE, OPTIONS(OPT_XATTRS));
+    if (given(command, OPT_XATTRS) && !native_has_xattrs())
+        usage_error("--xattrs: extended attributes are not supported on this system");
+    return given(command, OPT_XATTRS);
+}
+
+int64_t requested_latest_time(const struct command *command)
+{
+    only_with(command, OPT_PRESERVE, OPTIONS(OPT_REPRODUCIBLE));
+    const char *const text = getenv("SOURCE_DATE_EPOCH");
+    uint64_t seconds = 0;
+    if (!given(command, OPT_REPRODUCIBLE) || !text || !*text)
+        return 0;
+    const char *const end = decimal_read(text, &seconds);
+    if (!end || *end || seconds > INT64_MAX)
+        usage_error("SOURCE_DATE_EPOCH must be a whole number of seconds, not '%s'", SHOWN(text));
+    return (int64_t)seconds;
 }
 
 void allow_requested_kernels(void)

@@ -19,6 +19,11 @@ const struct dialect *requested_dialect(const struct command *command);
 /* 0 stands for the default. */
 unsigned requested_threads(const struct command *command);
 
+bool requested_xattrs(const struct command *command);
+
+/* For --reproducible: the time in SOURCE_DATE_EPOCH, or 0. */
+int64_t requested_latest_time(const struct command *command);
+
 /* Allows the kernels that HUFF_KERNEL names, or else all. */
 void allow_requested_kernels(void);
 

@@ -16,6 +16,40 @@
 static struct output standard_output;
 static struct job job = {.output = &standard_output, .notify = report_notice};
 
+enum { NAME_SIZE = 32, HELP_WIDTH = 80 };
+
+static const char *name_and_value(char to[NAME_SIZE], const struct option_spec *spec)
+{
+    const bool is_optional = spec->value_is_optional;
+    snprintf(to, NAME_SIZE, "%s%s%s%s%s", spec->name, is_optional ? "[" : "",
+             spec->value_name ? "=" : "", spec->value_name ? spec->value_name : "",
+             is_optional ? "]" : "");
+    return to;
+}
+
+/* completions.awk reads what this and the next function write. */
+static void write_rare_options(const struct tool *tool, struct output *output)
+{
+    size_t column = 0;
+    for (const enum option_id *option = tool->options; *option; option++) {
+        const struct option_spec *const spec = &option_specs[*option];
+        char name[NAME_SIZE];
+        const char letter[] = {spec->letter ? '-' : '\0', spec->letter, '|', '\0'};
+        const size_t size = strlen("  ") + strlen(letter) + strlen(name_and_value(name, spec));
+        if (spec->help)
+            continue;
+        if (column == 0)
+            output_format(output, "More, which 'man %s' describes:\n", tool->name);
+        if (column + size > HELP_WIDTH) {
+            output_text(output, "\n");
+            column = 0;
+        }
+        output_format(output, "  %s%s", letter, name);
+        column += size;
+    }
+    output_text(output, column > 0 ? "\n" : "");
+}
+
 static void write_help(const struct tool *tool, struct output *output)
 {
     output_text(output, tool->usage);
@@ -24,16 +58,12 @@ static void write_help(const struct tool *tool, struct output *output)
             if (tool->headings[i].before == *option)
                 output_format(output, "%s:\n", tool->headings[i].text);
         const struct option_spec *const spec = &option_specs[*option];
-        char letter[] = "-?,";
-        char name[32];
-        letter[1] = spec->letter;
-        snprintf(name, sizeof name,
-                 spec->value_is_optional ? "%s[=%s]"
-                 : spec->value_name      ? "%s=%s"
-                                         : "%s",
-                 spec->name, spec->value_name);
-        output_format(output, "  %3s %-19s  %s\n", spec->letter ? letter : "", name, spec->help);
+        const char letter[] = {spec->letter ? '-' : '\0', spec->letter, ',', '\0'};
+        if (spec->help)
+            output_format(output, "  %3s %-19s  %s\n", letter,
+                          name_and_value((char[NAME_SIZE]){0}, spec), spec->help);
     }
+    write_rare_options(tool, output);
     output_format(output, "Example: %s\n", tool->example);
 }
 

@@ -5,7 +5,7 @@
 
 enum { FIRST_ROOM = 4096 };
 
-bool buffer_append(struct buffer *buffer, const void *bytes, size_t size)
+bool buffer_reserve(struct buffer *buffer, size_t size)
 {
     if (!buffer->bytes || size > buffer->room - buffer->size) {
         const size_t room = buffer->room + buffer->room / 2 + size + FIRST_ROOM;
@@ -15,6 +15,13 @@ bool buffer_append(struct buffer *buffer, const void *bytes, size_t size)
         buffer->bytes = grown;
         buffer->room = room;
     }
+    return true;
+}
+
+bool buffer_append(struct buffer *buffer, const void *bytes, size_t size)
+{
+    if (!buffer_reserve(buffer, size))
+        return false;
     memcpy(buffer->bytes + buffer->size, bytes, size);
     buffer->size += size;
     return true;

@@ -11,7 +11,8 @@ struct buffer {
     size_t size, room;
 };
 
-/* False, with errno set, if memory is short. */
+/* These are false, with errno set, if memory is short. The first makes room for `size` more. */
+bool buffer_reserve(struct buffer *buffer, size_t size);
 bool buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 
 #endif

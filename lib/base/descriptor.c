@@ -32,10 +32,22 @@ static bool waited_for_lease(int directory, const char *path)
     return true;
 }
 
+/* POSIX has O_NOFOLLOW fail on a symlink with ELOOP. FreeBSD says EMLINK, and NetBSD EFTYPE. */
+static bool means_symlink(int cause)
+{
+#ifdef EFTYPE
+    if (cause == EFTYPE)
+        return true;
+#endif
+    return cause == EMLINK;
+}
+
 int descriptor_open_at(int directory, const char *path, int flags)
 {
     for (;;) {
         const int fd = openat(directory, path, flags | O_CLOEXEC | O_NOCTTY);
+        if (fd < 0 && flags & O_NOFOLLOW && means_symlink(errno))
+            errno = ELOOP;
         if (fd >= 0 || (errno != EINTR && !waited_for_lease(directory, path)))
             return fd;
     }
@@ -102,6 +114,15 @@ bool descriptor_write(int fd, struct iovec *pieces, int count)
 
 bool descriptor_sync(int fd)
 {
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync leaves the data in the drive's cache. Not every file system has this call. */
+    int result = 0;
+    do
+        result = fcntl(fd, F_FULLFSYNC);
+    while (result == -1 && errno == EINTR);
+    if (result != -1 || !(errno == EINVAL || errno == ENOTTY || is_unsupported(errno)))
+        return result != -1;
+#endif
     while (fsync(fd) != 0)
         if (errno != EINTR)
             return errno == EINVAL || is_unsupported(errno);

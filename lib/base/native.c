@@ -36,6 +36,8 @@ void native_pace_pipe(int fd, uint64_t before, uint64_t after)
 /* A path to what the descriptor is open on, or to an entry in that. */
 static const char *proc_path(char path[PROC_PATH_SIZE], int fd, const char *name)
 {
+    if (fd == AT_FDCWD)
+        return name;
     snprintf(path, PROC_PATH_SIZE, "/proc/self/fd/%d%s%s", fd, *name ? "/" : "", name);
     return path;
 }
@@ -62,11 +64,35 @@ void native_punch_hole(int fd, uint64_t offset, uint64_t size)
     fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)size);
 }
 
-ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
+bool native_has_xattrs(void)
+{
+    return true;
+}
+
+ssize_t native_list_xattrs(int fd, const char *name, char *to, size_t room)
 {
     char path[PROC_PATH_SIZE];
-    ssize_t size = name ? lgetxattr(proc_path(path, fd, name), ACL_ATTRIBUTE, to, room)
-                        : fgetxattr(fd, ACL_ATTRIBUTE, to, room);
+    return name ? llistxattr(proc_path(path, fd, name), to, room) : flistxattr(fd, to, room);
+}
+
+ssize_t native_read_xattr(int fd, const char *name, const char *attribute, void *to, size_t room)
+{
+    char path[PROC_PATH_SIZE];
+    return name ? lgetxattr(proc_path(path, fd, name), attribute, to, room)
+                : fgetxattr(fd, attribute, to, room);
+}
+
+bool native_write_xattr(int fd, const char *name, const char *attribute, const void *value,
+                        size_t size)
+{
+    char path[PROC_PATH_SIZE];
+    return (name ? lsetxattr(proc_path(path, fd, name), attribute, value, size, 0)
+                 : fsetxattr(fd, attribute, value, size, 0)) == 0;
+}
+
+ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
+{
+    ssize_t size = native_read_xattr(fd, name, ACL_ATTRIBUTE, to, room);
     /* Without /proc, only a file that can be opened can be asked. */
     if (size < 0 && name && errno == ENOENT) {
         const int file = descriptor_open_at(fd, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
@@ -79,7 +105,7 @@ ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
 bool native_write_acl(int fd, const void *acl, size_t size)
 {
     if (size > 0)
-        return fsetxattr(fd, ACL_ATTRIBUTE, acl, size, 0) == 0;
+        return native_write_xattr(fd, NULL, ACL_ATTRIBUTE, acl, size);
     return fremovexattr(fd, ACL_ATTRIBUTE) == 0 || errno == ENODATA || is_unsupported(errno);
 }
 
@@ -130,6 +156,30 @@ bool native_link_unnamed(int fd, int directory, const char *name)
 void native_punch_hole(int fd, uint64_t offset, uint64_t size)
 {
     (void)fd, (void)offset, (void)size;
+}
+
+bool native_has_xattrs(void)
+{
+    return false;
+}
+
+ssize_t native_list_xattrs(int fd, const char *name, char *to, size_t room)
+{
+    return native_read_xattr(fd, name, "", to, room);
+}
+
+ssize_t native_read_xattr(int fd, const char *name, const char *attribute, void *to, size_t room)
+{
+    (void)fd, (void)name, (void)attribute, (void)to, (void)room;
+    errno = ENOSYS;
+    return -1;
+}
+
+bool native_write_xattr(int fd, const char *name, const char *attribute, const void *value,
+                        size_t size)
+{
+    (void)value;
+    return native_read_xattr(fd, name, attribute, NULL, size) >= 0;
 }
 
 ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)

@@ -25,6 +25,18 @@ bool native_link_unnamed(int fd, int directory, const char *name);
 /* Gives the space of that part of a file back, if the file system can. It then reads as zeros. */
 void native_punch_hole(int fd, uint64_t offset, uint64_t size);
 
+/* Whether this build can deal with extended attributes at all. */
+bool native_has_xattrs(void);
+
+/*
+ * Like listxattr, getxattr and setxattr, for an entry in the directory `fd` or, if `name` is NULL,
+ * for the descriptor itself. A symlink is never followed.
+ */
+ssize_t native_list_xattrs(int fd, const char *name, char *to, size_t room);
+ssize_t native_read_xattr(int fd, const char *name, const char *attribute, void *to, size_t room);
+bool native_write_xattr(int fd, const char *name, const char *attribute, const void *value,
+                        size_t size);
+
 /*
  * Reads the POSIX ACL of an entry in a directory or, if `name` is NULL, of the descriptor itself.
  * Returns its size, 0 if there is none, or -1. With no `room`, it only measures.

@@ -61,6 +61,16 @@ bool path_parent(char parent[PATH_SIZE], const char *path)
     return path_put(parent, 0, path) && path_put(parent, (size_t)(path_last(path) - path), ".");
 }
 
+const char *path_stripped(const char *path, uint64_t count)
+{
+    for (; count > 0 && *path; count--) {
+        path += strspn(path, "/");
+        path += strcspn(path, "/");
+        path += strspn(path, "/");
+    }
+    return path;
+}
+
 bool path_confine(char *to, const char *path)
 {
     bool escaped = *path == '/';

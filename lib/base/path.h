@@ -3,6 +3,7 @@
 #define BASE_PATH_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 /* More than any system opens, so that the system is the one to refuse a path. */
@@ -48,6 +49,9 @@ const char *path_last(const char *path);
 
 /* Puts `text` in place of everything from `at` on. False, with errno set, if it does not fit. */
 bool path_put(char path[PATH_SIZE], size_t at, const char *text);
+
+/* What follows the first `count` components and their slashes, which may be nothing. */
+const char *path_stripped(const char *path, uint64_t count);
 
 /*
  * Makes a path that stays below its starting point: drops leading slashes and everything up to the

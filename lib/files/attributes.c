@@ -6,6 +6,8 @@
 
 #include "base/decimal.h"
 #include "base/descriptor.h"
+#include "base/native.h"
+#include "base/path.h"
 #include "files/permissions.h"
 
 enum { MODE_DIGITS = 4, DECIMALS = 9, SECOND = 1000 * 1000 * 1000 };
@@ -16,8 +18,11 @@ struct attributes attributes_of(const struct stat *status)
     const bool is_stored =
         S_ISREG(status->st_mode) || S_ISDIR(status->st_mode) || S_ISLNK(status->st_mode);
     return (struct attributes){is_stored ? status->st_mode & MODE_BITS : S_IRUSR | S_IWUSR,
-                               status->st_uid, status->st_gid, (uint32_t)status->st_mtim.tv_nsec,
-                               status->st_mtim.tv_sec};
+                               status->st_uid,
+                               status->st_gid,
+                               (uint32_t)status->st_mtim.tv_nsec,
+                               status->st_mtim.tv_sec,
+                               NULL};
 }
 
 char *attributes_write(char *to, const struct attributes *attributes, char separator)
@@ -88,7 +93,15 @@ static bool make_times(const struct attributes *attributes, struct timespec time
     return times[1].tv_sec == attributes->seconds;
 }
 
-bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd)
+static void set_extended(const struct attributes *attributes, struct restoring restoring,
+                         struct file_ref file, enum xattr_round round, const char *path)
+{
+    if (restoring.xattrs && attributes->extended)
+        xattrs_write(attributes->extended, &file, round, path, restoring.xattrs);
+}
+
+bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd,
+                      const char *path)
 {
     const uid_t owner = attributes->owner;
     const gid_t group = attributes->group;
@@ -101,8 +114,17 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
         mode = (mode & ~restoring.umask) | restoring.kept_bits;
     else if (mode != attributes->mode && fstat(fd, &status) == 0 && status.st_uid == owner)
         mode = permissions_for((mode_t)attributes->mode, owner, group, &status);
+
+    /* This follows the change of owner, which would drop capabilities. */
+    set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_BEFORE_MODE, path);
+    if (restoring.xattrs)
+        native_write_acl(fd, NULL,
+                         0); /* one that the directory handed down is not the file's own */
+    if (fchmod(fd, mode) != 0)
+        return false;
+    set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_AFTER_MODE, path);
     struct timespec times[2];
-    return fchmod(fd, mode) == 0 && make_times(attributes, times) && futimens(fd, times) == 0;
+    return make_times(attributes, times) && futimens(fd, times) == 0;
 }
 
 void attributes_report(notify_fn *notify, enum notice notice, const char *path)
@@ -111,13 +133,16 @@ void attributes_report(notify_fn *notify, enum notice notice, const char *path)
 }
 
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
-                                 int directory, const char *name)
+                                 int directory, const char *path)
 {
+    const char *const name = path_last(path);
+    if (restoring.exact &&
+        fchownat(directory, name, attributes->owner, attributes->group, AT_SYMLINK_NOFOLLOW) != 0 &&
+        !may_not_give_away())
+        return false;
+    set_extended(attributes, restoring, (struct file_ref){directory, name, NULL},
+                 XATTRS_BEFORE_MODE, path);
     struct timespec times[2];
-    return (!restoring.exact ||
-            fchownat(directory, name, attributes->owner, attributes->group, AT_SYMLINK_NOFOLLOW) ==
-                0 ||
-            may_not_give_away()) &&
-           make_times(attributes, times) &&
+    return make_times(attributes, times) &&
            utimensat(directory, name, times, AT_SYMLINK_NOFOLLOW) == 0;
 }

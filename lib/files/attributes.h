@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
-#include "base/error.h"
+#include "files/xattrs.h"
 
 enum { ATTRIBUTES_TEXT_SIZE = 64, MODE_BITS = 07777 };
 
@@ -14,6 +14,7 @@ struct attributes {
     uint32_t mode, owner, group;
     uint32_t nanoseconds; /* after the second, also before 1970 */
     int64_t seconds;
+    const char *extended; /* the further fields of a catalog entry, with tabs between; or NULL */
 };
 
 struct attributes attributes_of(const struct stat *status);
@@ -26,17 +27,22 @@ const char *attributes_read(const char *text, struct attributes *attributes, cha
 
 /* How much of the attributes a file is given. */
 struct restoring {
-    bool exact;       /* owners where allowed, set-id bits with them, and no umask */
-    mode_t umask;     /* otherwise */
-    mode_t kept_bits; /* otherwise, too: these are set whatever the attributes say */
+    bool exact;                    /* owners where allowed, set-id bits with them, and no umask */
+    mode_t umask;                  /* otherwise */
+    mode_t kept_bits;              /* otherwise, too: these are set whatever the attributes say */
+    struct xattr_warnings *xattrs; /* NULL unless extended attributes are to be set */
 };
 
 struct restoring restoring_for(bool exact);
 
-/* These two set errno if they fail. Not being allowed to give a file away is no failure. */
-bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd);
+/*
+ * These two set errno if they fail. Not being allowed to give a file away is no failure, and an
+ * extended attribute that cannot be set is a warning about `path`.
+ */
+bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd,
+                      const char *path);
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
-                                 int directory, const char *name);
+                                 int directory, const char *path);
 
 /* Tells of such a failure, by errno. */
 void attributes_report(notify_fn *notify, enum notice notice, const char *path);

@@ -28,7 +28,8 @@ static void make(struct queued_file *queued, struct restoring restoring)
         atomic_file_create_unnamed(&file, queued->directory, queued->mode) &&
         descriptor_write(file.fd, &(struct iovec){queued->content.bytes, queued->content.size},
                          1) &&
-        (!queued->has_attributes || attributes_apply(&queued->attributes, restoring, file.fd)) &&
+        (!queued->has_attributes ||
+         attributes_apply(&queued->attributes, restoring, file.fd, queued->path)) &&
         atomic_file_link(&file, path_last(queued->path));
     atomic_file_discard(&file);
     if (queued->is_made)

@@ -2,6 +2,7 @@
 #ifndef FILES_PERMISSIONS_H
 #define FILES_PERMISSIONS_H
 
+#include <stdbool.h>
 #include <sys/stat.h>
 
 #define PERMISSION_BITS ((mode_t)(S_IRWXU | S_IRWXG | S_IRWXO))
@@ -14,6 +15,21 @@ struct file_ref {
     const char *name;
     const struct stat *status;
 };
+
+/*
+ * Whether a file that replaces `old` in that directory may take over its owner and mode. Not in a
+ * shared directory such as /tmp, where another user may have put `old` there for just that purpose.
+ */
+bool permissions_may_inherit(int directory, const struct stat *old);
+
+/* Under another group, people move between "group" and "others", so both get what both had. */
+mode_t permissions_for_another_group(mode_t mode);
+
+/*
+ * Where a file has an ACL, the group bits of its mode are only a limit for everybody whom the ACL
+ * names. This returns the mode with what the file's own group really may do in their place.
+ */
+mode_t permissions_without_acl(const struct file_ref *file, mode_t mode, bool *has_acl);
 
 /*
  * The file at `fd` must be private so far. Where the system cannot carry something over, it ends up

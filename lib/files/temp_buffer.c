@@ -141,6 +141,16 @@ bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *t
     return true;
 }
 
+bool temp_buffer_read_long_text(struct temp_buffer *buffer, uint64_t *offset, struct buffer *to,
+                                struct error *error)
+{
+    uint32_t size = 0;
+    to->size = 0;
+    return temp_buffer_read(buffer, &(uint64_t){*offset}, &size, sizeof size, error) &&
+           (buffer_reserve(to, (size_t)size + 1) || fail_memory(error)) &&
+           temp_buffer_read_text(buffer, offset, to->bytes, error);
+}
+
 bool temp_buffer_source(struct temp_buffer *buffer, struct source *source, const char *name,
                         struct error *error)
 {

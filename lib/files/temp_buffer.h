@@ -40,6 +40,10 @@ bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struc
 bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
                            struct error *error);
 
+/* Reads a string of any length, in place of what `to` held. */
+bool temp_buffer_read_long_text(struct temp_buffer *buffer, uint64_t *offset, struct buffer *to,
+                                struct error *error);
+
 /* The whole as a seekable source, which lasts until the buffer changes and needs no source_free. */
 bool temp_buffer_source(struct temp_buffer *buffer, struct source *source, const char *name,
                         struct error *error);

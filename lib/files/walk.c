@@ -57,6 +57,13 @@ static bool list(struct walk *walk, struct entries *entries)
 {
     const size_t size = strlen(walk->path);
     const int entered = tree_enter_parent(&walk->tree, walk->path + walk->root_size);
+    struct stat root, own;
+    if (walk->one_file_system && entered >= 0) {
+        if (fstat(walk->tree.root, &root) != 0 || fstat(entered, &own) != 0)
+            return false;
+        if (own.st_dev != root.st_dev)
+            return true;
+    }
     const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY);
     DIR *const directory = fd < 0 ? NULL : fdopendir(fd);
     if (!directory) {

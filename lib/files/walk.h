@@ -29,6 +29,7 @@ struct walk {
     bool (*wants)(void *context, const char *path);
     enum visit (*visit)(void *context, const char *path, enum file_kind kind, struct error *error);
     void *context;
+    bool one_file_system; /* a directory on another one than the root's counts as empty */
     struct tree tree;     /* open during the walk */
     size_t root_size;     /* with its slash */
     char path[PATH_SIZE]; /* to start with, the root's */

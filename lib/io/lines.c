@@ -10,24 +10,30 @@
 
 static bool make_buffer(struct lines *lines, struct error *error)
 {
-    lines->buffer = calloc(1, (size_t)2 * LINE_MAX_SIZE + 1 + LINES_SLACK);
+    lines->buffer = calloc(1, lines->max_size + LINE_MAX_SIZE + 1 + LINES_SLACK);
     return lines->buffer || fail_memory(error);
 }
 
 bool lines_open(struct lines *lines, const char *path, enum line_ending ending, struct error *error)
 {
-    *lines = (struct lines){
-        .fd = input_open(path, 0, error), .name = path_title(path), .ending = ending};
+    *lines = (struct lines){.fd = input_open(path, 0, error),
+                            .name = path_title(path),
+                            .ending = ending,
+                            .max_size = LINE_MAX_SIZE};
     if (lines->fd < 0 || make_buffer(lines, error))
         return lines->fd >= 0;
     lines_close(lines);
     return false;
 }
 
-bool lines_open_source(struct lines *lines, struct source *source, struct error *error)
+bool lines_open_source(struct lines *lines, struct source *source, size_t max_size,
+                       struct error *error)
 {
-    *lines =
-        (struct lines){.source = source, .name = source->name, .started = true, .nul_advice = ""};
+    *lines = (struct lines){.source = source,
+                            .name = source->name,
+                            .started = true,
+                            .nul_advice = "",
+                            .max_size = max_size};
     return make_buffer(lines, error);
 }
 
@@ -86,9 +92,8 @@ static bool refill(struct lines *lines, struct error *error)
 
     char *const to = lines->buffer + lines->filled;
     uint8_t units[LINE_MAX_SIZE / 4];
-    const ssize_t got =
-        lines->is_utf16 ? read_more(lines, units, sizeof units, error)
-                        : read_more(lines, to, (size_t)2 * LINE_MAX_SIZE - lines->filled, error);
+    const ssize_t got = lines->is_utf16 ? read_more(lines, units, sizeof units, error)
+                                        : read_more(lines, to, LINE_MAX_SIZE, error);
     if (got < 0)
         return false;
     lines->ended = got == 0;
@@ -125,7 +130,7 @@ static bool refuse_nul(const struct lines *lines, struct error *error)
 static bool fill_line(struct lines *lines, size_t *size, struct error *error)
 {
     *size = measure(lines);
-    while (lines->next + *size == lines->filled && *size <= LINE_MAX_SIZE && !lines->ended) {
+    while (lines->next + *size == lines->filled && *size <= lines->max_size && !lines->ended) {
         if (!refill(lines, error))
             return false;
         *size = measure(lines);
@@ -152,8 +157,8 @@ bool lines_next(struct lines *lines, struct error *error)
     lines->number++;
     lines->text = lines->buffer + lines->next;
     lines->size = size;
-    if (size > LINE_MAX_SIZE)
-        return fail_here(lines, error, "the line is over 64 KiB");
+    if (size > lines->max_size)
+        return fail_here(lines, error, "the line is over %zu KiB", lines->max_size / 1024);
     if (!lines->unfinished && lines->text[size] == '\0' && lines->ending != ENDS_IN_NUL)
         return refuse_nul(lines, error);
     lines->after_cr = lines->text[size] == '\r';

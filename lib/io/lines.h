@@ -31,8 +31,9 @@ struct lines {
     bool ended, after_cr, started, is_utf16;
     struct utf16 utf16;
     const char *nul_advice; /* for the error about a NUL byte; or NULL */
+    size_t max_size;        /* of a line */
     size_t next, filled;
-    char *buffer; /* for two lines, a NUL and the slack */
+    char *buffer; /* for a line, one more read, a NUL and the slack */
 };
 
 /* "-" is standard input. `path` must outlive the reader. After success, call lines_close. */
@@ -41,7 +42,8 @@ bool lines_open(struct lines *lines, const char *path, enum line_ending ending,
 void lines_close(struct lines *lines);
 
 /* Reads text that a program wrote, with no byte-order mark. Always call lines_close. */
-bool lines_open_source(struct lines *lines, struct source *source, struct error *error);
+bool lines_open_source(struct lines *lines, struct source *source, size_t max_size,
+                       struct error *error);
 
 /* Before any line is taken: the start of the text, to its first line end or beyond; or NULL. */
 const char *lines_peek(struct lines *lines, struct error *error);

@@ -67,6 +67,12 @@ holds() {
     same "$(cd "$1" && find . ! -name . | sed 's|^\./||' | sort | xargs)" "${*:2}"
 }
 
+# options_of TOOL: each option in its --help, as its letter if it has one, a space and its name.
+options_of() {
+    "$1" --help | sed -E '/^  (-.\|)?--/ { s/  /\n/g; }' |
+        sed -nE -e 's/^  (-(.),|   ) --([a-z-]+).*/\2 \3/p' -e 's/^(-(.)\|)?--([a-z-]+).*/\2 \3/p' | sort
+}
+
 names_in() {
     huff-unpack -l "$@" | cut -f1 | paste -s -d ' ' -
 }

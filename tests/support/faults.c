@@ -13,6 +13,7 @@
  *   acl     ACLs can be read but not written
  *   stale   whatever a path with "stale" in it leads to is out of reach
  *   lease   the first opens of a file with O_NONBLOCK find a lease on it
+ *   nofollow  O_NOFOLLOW fails on a symlink with EMLINK, as on FreeBSD
  *   cgroup  what is in /proc/self/cgroup and /sys/fs/cgroup is looked for below ./root
  */
 #undef _GNU_SOURCE
@@ -143,7 +144,8 @@ static int open_badly(int fd, const char *file, int oflag, va_list arguments)
     }
     if (fault_is("lease") && oflag & O_NONBLOCK && !(oflag & O_DIRECTORY) && ++refusals % 3)
         return failure(EWOULDBLOCK);
-    return (int)syscall(SYS_openat, fd, file, oflag, mode);
+    const int result = (int)syscall(SYS_openat, fd, file, oflag, mode);
+    return result < 0 && errno == ELOOP && fault_is("nofollow") ? failure(EMLINK) : result;
 }
 
 int openat(int fd, const char *file, int oflag, ...)

@@ -5,7 +5,7 @@
 
 #include "io/lines.h"
 
-_Static_assert((int)ENTRY_LINE_SIZE <= (int)LINE_MAX_SIZE, "what is written can be read");
+enum { LONGEST_LINE = ENTRY_LINE_SIZE + XATTRS_TEXT_MAX_SIZE };
 
 void catalog_clear(struct catalog *catalog)
 {
@@ -42,7 +42,9 @@ static bool add_entry(struct catalog *catalog, const struct entry *entry, struct
             fail_memory(error)) &&
            temp_buffer_append(&catalog->entries, entry, sizeof *entry, error) &&
            temp_buffer_append_text(&catalog->entries, entry->name, error) &&
-           temp_buffer_append_text(&catalog->entries, entry->target, error);
+           temp_buffer_append_text(&catalog->entries, entry->target, error) &&
+           (!entry->attributes.extended ||
+            temp_buffer_append_text(&catalog->entries, entry->attributes.extended, error));
 }
 
 static bool parse_lines(struct catalog *catalog, struct lines *lines, uint64_t archive_bits,
@@ -77,11 +79,19 @@ bool catalog_parse(struct catalog *catalog, uint64_t archive_bits, struct error 
     catalog->serial++;
     if (!temp_buffer_source(&catalog->text, &source, CATALOG_NAME, error))
         return false;
-    const bool ok = lines_open_source(&lines, &source, error) &&
+    const bool ok = lines_open_source(&lines, &source,
+                                      (size_t)MIN(source_size(&source), LONGEST_LINE), error) &&
                     parse_lines(catalog, &lines, archive_bits, error);
     lines_close(&lines);
     temp_buffer_free(&catalog->text);
     return ok;
+}
+
+void catalog_rewind(struct catalog_cursor *cursor)
+{
+    free(cursor->extended.bytes);
+    cursor->extended = (struct buffer){0};
+    cursor->offset = cursor->members_passed = 0;
 }
 
 bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,
@@ -95,6 +105,11 @@ bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,
         !temp_buffer_read_text(entries, &cursor->offset, cursor->name, error) ||
         !temp_buffer_read_text(entries, &cursor->offset, cursor->target, error))
         return false;
+    if (cursor->entry.attributes.extended) {
+        if (!temp_buffer_read_long_text(entries, &cursor->offset, &cursor->extended, error))
+            return false;
+        cursor->entry.attributes.extended = cursor->extended.bytes;
+    }
     cursor->entry.name = cursor->name;
     cursor->entry.target = cursor->target;
     cursor->members_passed += cursor->entry.has_member;

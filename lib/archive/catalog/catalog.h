@@ -11,18 +11,20 @@
 
 /* Starts as all zeros. */
 struct catalog {
-    struct temp_buffer text;    /* until it is parsed */
-    struct temp_buffer entries; /* each a struct entry, its name and its target */
-    struct buffer starts;       /* the first bit of each member, as uint64_t */
-    uint64_t serial;            /* counts the texts that have been parsed, to tell them apart */
+    struct temp_buffer text; /* until it is parsed */
+    struct temp_buffer
+        entries;          /* each a struct entry, its name, its target and any further fields */
+    struct buffer starts; /* the first bit of each member, as uint64_t */
+    uint64_t serial;      /* counts the texts that have been parsed, to tell them apart */
 };
 
-/* A place among the entries, and room for one of them. A catalog may have several cursors. */
+/* A place among the entries, and room for one of them. It starts as all zeros. */
 struct catalog_cursor {
     uint64_t offset;
     size_t members_passed;
     struct entry entry;
     char name[NAME_MAX_SIZE + 1], target[NAME_MAX_SIZE + 1];
+    struct buffer extended;
 };
 
 /* Leaves it empty and usable. */
@@ -37,10 +39,8 @@ struct sink catalog_sink(struct catalog *catalog);
  */
 bool catalog_parse(struct catalog *catalog, uint64_t archive_bits, struct error *error);
 
-static inline void catalog_rewind(struct catalog_cursor *cursor)
-{
-    cursor->offset = cursor->members_passed = 0;
-}
+/* Frees what the cursor holds, and puts it back before the first entry. */
+void catalog_rewind(struct catalog_cursor *cursor);
 
 /* Sets `*entry`, which lasts until the cursor moves again, to NULL at the end. */
 bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,

@@ -79,6 +79,7 @@ const char *entry_parse(struct entry *entry, char *line)
         return "a name of at most 4096 bytes, escaped as in tables";
     if (entry_is_link(entry) && (!parse_name(&entry->target, &rest) || !*entry->target))
         return "a target of 1 to 4096 bytes, escaped as in tables";
+    entry->attributes.extended = rest;
     if ((entry->type == ENTRY_DIRECTORY) != path_ends_in_slash(entry->name))
         return "a slash at the end of a directory's name, and of no other";
     if (entry->type == ENTRY_DIRECTORY)

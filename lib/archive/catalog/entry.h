@@ -32,7 +32,7 @@ static inline bool entry_is_link(const struct entry *entry)
     return entry->type == ENTRY_HARD_LINK || entry->type == ENTRY_SYMLINK;
 }
 
-/* Writes the line, with its line feed but unterminated, and returns its size. */
+/* Writes the line without any extended attributes. It is not terminated. Returns its size. */
 size_t entry_write(char to[ENTRY_LINE_SIZE], const struct entry *entry);
 
 /* Parses a line without its end in place. Returns NULL, or what was expected and not found. */

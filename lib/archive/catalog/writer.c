@@ -45,9 +45,15 @@ bool catalog_writer_add(struct catalog_writer *catalog, struct entry entry,
 
     char line[ENTRY_LINE_SIZE];
     const size_t size = entry_write(line, &entry);
-    if (!append(catalog, line, size, error))
+    if (!append(catalog, line, size - 1, error))
         return false;
-    const uint64_t place = (temp_buffer_size(&catalog->text) - size) * ENTRY_LINE_SIZE + size;
+    const uint64_t place = (temp_buffer_size(&catalog->text) - (size - 1)) * ENTRY_LINE_SIZE + size;
+    const char *const extended = entry.attributes.extended;
+    if ((extended && *extended &&
+         !(append(catalog, "\t", 1, error) &&
+           append(catalog, extended, strlen(extended), error))) ||
+        !append(catalog, "\n", 1, error))
+        return false;
     return !has_links || entry.type == ENTRY_HARD_LINK ||
            hash_table_put(&catalog->linked, key, sizeof key, place) || fail_memory(error);
 }

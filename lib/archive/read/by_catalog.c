@@ -40,6 +40,7 @@ void by_catalog_free(struct by_catalog *reader)
 {
     if (!reader)
         return;
+    catalog_rewind(&reader->cursor);
     catalog_clear(&reader->catalog);
     free(reader->members);
     free(reader);

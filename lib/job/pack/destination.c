@@ -7,6 +7,7 @@
 #include "archive/format/header.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
+#include "base/native.h"
 #include "files/attributes.h"
 
 enum { MOST_LINKS = 40 };
@@ -87,12 +88,13 @@ static bool open_atomic(struct destination *destination, const char *name, struc
     const int directory = atomic_file_directory(destination->path);
     const struct file_ref old = {directory, path_last(destination->path), &destination->old};
     struct atomic_file *const file = &destination->file;
+    destination->inherits =
+        destination->replacing && permissions_may_inherit(directory, &destination->old);
     destination->is_atomic =
         directory >= 0 &&
         (destination->is_discreet
              ? atomic_file_create(file, directory, PRIVATE_MODE)
-             : atomic_file_open(file, directory, destination->replacing ? &old : NULL));
-    destination->audience = destination->is_discreet ? S_IRWXG | S_IRWXO : 0;
+             : atomic_file_open(file, directory, destination->inherits ? &old : NULL));
     if (destination->is_atomic)
         return write_through(destination, file->fd, name, true, error);
     descriptor_discard(directory);
@@ -122,8 +124,7 @@ bool destination_open(struct destination *destination, const char *path, unsigne
 {
     const bool force = flags & DESTINATION_FORCE;
     destination->is_discreet = flags & DESTINATION_DISCREET;
-    destination->audience = 0;
-    destination->is_atomic = destination->replacing = false;
+    destination->is_atomic = destination->replacing = destination->inherits = false;
     destination->old_fd = destination->output.fd = -1;
     if (path_is_standard(path))
         return write_through(destination, STDOUT_FILENO, "standard output", force, error);
@@ -133,30 +134,30 @@ bool destination_open(struct destination *destination, const char *path, unsigne
     return false;
 }
 
-void destination_admit(struct destination *destination, mode_t mode, gid_t group)
-{
-    const gid_t own_group =
-        (destination->replacing ? &destination->old : &destination->written)->st_gid;
-    if (!(mode & S_IRGRP && mode & S_IROTH))
-        destination->audience &= mode & S_IRGRP && group == own_group ? S_IRWXG : 0;
-}
-
-/* Gives a discreet file the permissions that it would have had, less what the inputs withhold. */
-static void open_to_audience(struct destination *destination)
+/* Gives a discreet file the permissions that it would have had, less those of the other classes. */
+static void open_to_audience(struct destination *destination, mode_t classes)
 {
     const int fd = destination->file.fd;
-    const mode_t allowed = S_IRWXU | destination->audience;
-    struct stat old = destination->old;
-    old.st_mode &= allowed;
-    if (destination->replacing)
-        permissions_copy(
-            &(struct file_ref){destination->file.directory, path_last(destination->path), &old},
-            fd);
+    struct stat status = *destination_model(destination);
+    const struct file_ref model = {destination->file.directory, path_last(destination->path),
+                                   &status};
+    /* An ACL, the old file's or one from the directory, may name anybody. */
+    const bool has_acl = destination->inherits ? native_read_acl(model.fd, model.name, NULL, 0) != 0
+                                               : native_read_acl(fd, NULL, NULL, 0) != 0;
+    if (has_acl && !(destination->inherits && classes & S_IRWXO))
+        classes &= S_IRWXU;
+    if (!(classes & S_IRWXU))
+        status.st_uid = geteuid();
+    status.st_mode &= S_IRWXU | classes;
+    if (destination->inherits)
+        permissions_copy(&model, fd);
     else
-        fchmod(fd, NEW_FILE_MODE & ~restoring_for(false).umask & allowed);
+        fchmod(fd, NEW_FILE_MODE & ~restoring_for(false).umask & (S_IRWXU | classes));
+    if (has_acl && !(classes & S_IRWXO))
+        native_write_acl(fd, NULL, 0);
 }
 
-bool destination_commit(struct destination *destination, struct error *error)
+bool destination_commit(struct destination *destination, mode_t classes, struct error *error)
 {
     struct output *const output = &destination->output;
     if (!destination->is_atomic)
@@ -164,7 +165,7 @@ bool destination_commit(struct destination *destination, struct error *error)
                                            : output_close(output, error);
 
     if (destination->is_discreet)
-        open_to_audience(destination);
+        open_to_audience(destination, classes);
     const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
     const bool ok = output_flush(output, error) &&
                     (atomic_file_commit(&destination->file, path_last(destination->path), flags) ||

@@ -13,27 +13,32 @@ struct destination {
     bool is_atomic; /* otherwise they are written straight through */
     struct atomic_file file;
     bool is_discreet;
-    mode_t audience;      /* the bits of group and others that it may yet have */
     char path[PATH_SIZE]; /* with symlinks resolved */
     bool replacing, old_is_precious;
+    bool inherits; /* the old file's owner and permissions */
     struct stat old;
     int old_fd; /* held open, so that no other file can come by its inode number; or -1 */
 };
 
 enum destination_flag {
     DESTINATION_FORCE = 1,
-    DESTINATION_DISCREET = 2, /* a file is opened only to those whom every input admits */
+    DESTINATION_DISCREET =
+        2, /* a file is private until destination_commit opens it to an audience */
 };
 
 /* "-" is standard output. After success, call destination_commit or destination_abandon. */
 bool destination_open(struct destination *destination, const char *path, unsigned flags,
                       struct error *error);
 
-bool destination_commit(struct destination *destination, struct error *error);
+/* `classes` are those of owner, group and others, as mode bits, that may read a discreet file. */
+bool destination_commit(struct destination *destination, mode_t classes, struct error *error);
 void destination_abandon(struct destination *destination);
 
-/* Tells a discreet destination of an input's mode and group. */
-void destination_admit(struct destination *destination, mode_t mode, gid_t group);
+/* The file whose owner and group the archive is to have. */
+static inline const struct stat *destination_model(const struct destination *destination)
+{
+    return destination->inherits ? &destination->old : &destination->written;
+}
 
 enum self_input {
     NOT_SELF,

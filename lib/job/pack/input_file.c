@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/descriptor.h"
+#include "base/native.h"
 #include "huffman/label.h"
 #include "io/input.h"
 #include "job/pack/changing_file.h"
@@ -20,7 +21,8 @@ void input_root_leave(struct input_root *root)
     root->path[0] = '\0';
 }
 
-static int open_found(struct input_root *root, const struct input_file *input)
+/* Returns the directory that holds a found input, or that is it, as tree_enter does. */
+static int enter_found(struct input_root *root, const struct input_file *input)
 {
     const size_t size = (size_t)MIN(input->annotations->root_size, strlen(input->path));
     const uint64_t identity = input->annotations->root_identity;
@@ -35,10 +37,22 @@ static int open_found(struct input_root *root, const struct input_file *input)
         path_put(root->path, 0, path);
         root->identity = identity;
     }
-    if (!path_ends_in_slash(input->path))
-        return tree_open_file(&root->tree, input->path + size);
-    const int directory = tree_enter_parent(&root->tree, input->path + size);
-    return directory < 0 ? -1 : descriptor_open_at(directory, ".", O_RDONLY);
+    return tree_enter_parent(&root->tree, input->path + size);
+}
+
+static int open_found(struct input_root *root, const struct input_file *input)
+{
+    const int directory = enter_found(root, input);
+    const char *const name = path_ends_in_slash(input->path) ? "." : path_last(input->path);
+    return directory < 0 ? -1
+                         : descriptor_open_at(directory, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+}
+
+static struct catalogued_input catalogued(const struct input_file *input,
+                                          const struct source *source)
+{
+    return (struct catalogued_input){
+        input->path, is_found(input), {source->fd, NULL, &source->status}};
 }
 
 static enum file_outcome open_input(const struct new_archive *archive, struct input_root *root,
@@ -99,12 +113,14 @@ static bool describe_member(struct new_archive *archive, const struct input_file
                             const struct source *source, bool changed, struct error *error)
 {
     const bool is_told = !changed && input->annotations && input->annotations->type != ENTRY_NONE;
-    const struct entry entry = {
+    struct entry entry = {
         .type = S_ISDIR(source->status.st_mode) ? ENTRY_DIRECTORY : ENTRY_FILE,
         .attributes = is_told ? input->annotations->attributes : attributes_of(&source->status),
         .name = input->name,
     };
-    return new_archive_describe(archive, entry, source, error);
+    const struct catalogued_input described = catalogued(input, source);
+    new_archive_locate(archive, &entry);
+    return cataloguer_add(&archive->cataloguer, entry, &described, error);
 }
 
 static enum file_outcome write_input(struct new_archive *archive, const struct input_file *input,
@@ -144,10 +160,46 @@ static enum file_outcome add_source(struct new_archive *archive, const struct in
         archive->job->notify(NOTICE_DETAIL, source->name, "is the archive itself; skipped");
         return FILE_TAKEN;
     }
+    const struct catalogued_input described = catalogued(input, source);
     enum file_outcome outcome = check_kind(input, source, error);
+    if (outcome == FILE_TAKEN && !cataloguer_examine(&archive->cataloguer, &described, error))
+        outcome = FILE_UNREADABLE;
     if (outcome == FILE_TAKEN)
         outcome = new_archive_claim(archive, input->name, source->name, error);
     return outcome == FILE_TAKEN ? write_input(archive, input, source, error) : outcome;
+}
+
+enum file_outcome input_file_describe(struct new_archive *archive, struct input_root *root,
+                                      const struct input_file *input, struct error *error)
+{
+    const struct annotations *const told = input->annotations;
+    const bool is_link = told->type == ENTRY_SYMLINK;
+    if (is_link == path_ends_in_slash(input->name))
+        return (void)fail(error, input->path,
+                          "a directory's name must end in a slash, and no other may"),
+               FILE_FATAL;
+    const int opened = is_found(input) || is_link
+                           ? -1
+                           : descriptor_open(input->path, native_search_flag() | O_DIRECTORY);
+    struct catalogued_input described = {input->path, is_found(input), {opened, ".", NULL}};
+    if (is_found(input))
+        described.file = (struct file_ref){enter_found(root, input),
+                                           is_link ? path_last(input->path) : ".", NULL};
+    else if (is_link)
+        described.file = (struct file_ref){AT_FDCWD, input->path, NULL};
+
+    const struct entry entry = {.type = told->type,
+                                .attributes = told->attributes,
+                                .name = input->name,
+                                .target = told->target};
+    enum file_outcome outcome =
+        cataloguer_examine(&archive->cataloguer, &described, error) ? FILE_TAKEN : FILE_UNREADABLE;
+    if (outcome == FILE_TAKEN && is_link)
+        outcome = new_archive_claim_link(archive, input->name, input->path, error);
+    if (outcome == FILE_TAKEN && !cataloguer_add(&archive->cataloguer, entry, &described, error))
+        outcome = FILE_FATAL;
+    descriptor_discard(opened);
+    return outcome;
 }
 
 enum file_outcome input_file_pack(struct new_archive *archive, struct input_root *root,

@@ -21,6 +21,10 @@ struct input_root {
 enum file_outcome input_file_pack(struct new_archive *archive, struct input_root *root,
                                   const struct input_file *input, struct error *error);
 
+/* Enters a symlink, or a directory that needs no member, in the catalog. */
+enum file_outcome input_file_describe(struct new_archive *archive, struct input_root *root,
+                                      const struct input_file *input, struct error *error);
+
 void input_root_leave(struct input_root *root);
 
 #endif

@@ -1,6 +1,5 @@
 #include "job/pack/new_archive.h"
 
-#include "base/native.h"
 #include "view/listing.h"
 
 bool new_archive_open(struct new_archive *archive, struct error *error)
@@ -10,6 +9,14 @@ bool new_archive_open(struct new_archive *archive, struct error *error)
         (request->force ? DESTINATION_FORCE : 0U) | (request->preserve ? DESTINATION_DISCREET : 0U);
     if (!destination_open(&archive->destination, request->output, flags, error))
         return false;
+    const struct stat *const model = destination_model(&archive->destination);
+    archive->cataloguer = (struct cataloguer){
+        .request = request,
+        .audience = {.owner = model->st_uid,
+                     .group = model->st_gid,
+                     .classes = archive->destination.is_atomic ? PERMISSION_BITS : 0},
+        .warnings.notify = archive->job->notify,
+    };
     archive_writer_init(&archive->writer, request->style, output_sink(&archive->destination.output),
                         archive->job->workers);
     return true;
@@ -18,7 +25,7 @@ bool new_archive_open(struct new_archive *archive, struct error *error)
 static void release(struct new_archive *archive)
 {
     name_set_free(&archive->names);
-    catalog_writer_free(&archive->catalog);
+    cataloguer_free(&archive->cataloguer);
 }
 
 void new_archive_abandon(struct new_archive *archive)
@@ -41,13 +48,14 @@ bool new_archive_finish(struct new_archive *archive, struct error *error)
     if (!(archive->has_member ||
           fail(error, archive->destination.output.name, "no files to pack")) ||
         !end_member(archive, preserve ? THEN_CHAINED_ARCHIVE : THEN_NOTHING, error) ||
-        (preserve && !catalog_writer_finish(&archive->catalog, &archive->writer, error))) {
+        (preserve &&
+         !catalog_writer_finish(&archive->cataloguer.writer, &archive->writer, error))) {
         new_archive_abandon(archive);
         return false;
     }
     listing_notify(archive->job->notify, archive->member_name, archive->member_sizes);
     release(archive);
-    return destination_commit(&archive->destination, error);
+    return destination_commit(&archive->destination, archive->cataloguer.audience.classes, error);
 }
 
 enum file_outcome new_archive_claim(struct new_archive *archive, const char *name,
@@ -117,20 +125,10 @@ bool new_archive_take_back(struct new_archive *archive)
     return true;
 }
 
-bool new_archive_describe(struct new_archive *archive, struct entry entry,
-                          const struct source *source, struct error *error)
+void new_archive_locate(const struct new_archive *archive, struct entry *entry)
 {
-    if (source) {
-        entry.has_member = true;
-        entry.size = archive->content.length;
-        entry.crc = archive->content.crc;
-        entry.start = archive->writer.member_start;
-    }
-    /* With an ACL, the mode does not tell who may read. */
-    if (entry.type != ENTRY_SYMLINK && archive->destination.audience != 0) {
-        const bool has_acl = source && native_read_acl(source->fd, NULL, NULL, 0) != 0;
-        destination_admit(&archive->destination, has_acl ? 0 : entry.attributes.mode,
-                          entry.attributes.group);
-    }
-    return catalog_writer_add(&archive->catalog, entry, source ? &source->status : NULL, error);
+    entry->has_member = true;
+    entry->size = archive->content.length;
+    entry->crc = archive->content.crc;
+    entry->start = archive->writer.member_start;
 }

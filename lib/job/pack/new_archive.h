@@ -2,7 +2,7 @@
 #ifndef JOB_PACK_NEW_ARCHIVE_H
 #define JOB_PACK_NEW_ARCHIVE_H
 
-#include "archive/catalog/writer.h"
+#include "job/pack/cataloguing.h"
 #include "job/pack/destination.h"
 #include "job/pack/name_set.h"
 #include "job/pack/packing.h"
@@ -20,7 +20,7 @@ struct new_archive {
     struct archive_mark mark;
     struct checksum content; /* of that one, if there is to be a catalog */
 
-    struct catalog_writer catalog;
+    struct cataloguer cataloguer;
 
     struct destination destination;
     struct archive_writer writer;
@@ -47,8 +47,7 @@ enum file_outcome new_archive_write(struct new_archive *archive, const struct me
 void new_archive_keep(struct new_archive *archive, const char *name);
 bool new_archive_take_back(struct new_archive *archive);
 
-/* Enters something in the catalog. Given the source of the member just kept, it is that member. */
-bool new_archive_describe(struct new_archive *archive, struct entry entry,
-                          const struct source *source, struct error *error);
+/* Fills in where the member that was just kept is, and what it holds. */
+void new_archive_locate(const struct new_archive *archive, struct entry *entry);
 
 #endif

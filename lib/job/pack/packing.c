@@ -43,21 +43,6 @@ static bool settle(struct packing *packing, const struct input_file *input,
            job_leave_out(archive->job, archive->request->files.keep_going, error);
 }
 
-static bool add_memberless(struct new_archive *archive, const struct table *table,
-                           struct error *error)
-{
-    const struct annotations *const told = &table->annotations;
-    if ((told->type == ENTRY_DIRECTORY) != path_ends_in_slash(table->name))
-        return fail(error, table->path, "a directory's name must end in a slash, and no other may");
-    const struct entry entry = {.type = told->type,
-                                .attributes = told->attributes,
-                                .name = table->name,
-                                .target = told->target};
-    return (told->type != ENTRY_SYMLINK ||
-            new_archive_claim_link(archive, table->name, table->path, error) == FILE_TAKEN) &&
-           new_archive_describe(archive, entry, NULL, error);
-}
-
 static bool add_tabled_file(void *context, struct table *table, struct error *error)
 {
     struct packing *const packing = context;
@@ -65,14 +50,16 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
     const enum entry_type type = table->annotations.type;
     packing->dropped_entries =
         packing->dropped_entries || (type != ENTRY_NONE && !request->preserve);
+    const struct input_file input = {*table->path ? table->path : "-", table->name, &table->code,
+                                     &table->annotations};
     if (type == ENTRY_SYMLINK || (type == ENTRY_DIRECTORY && table->code.size == 0)) {
         path_put(packing->emptied, 0, "./");
         packing->has_symlinks =
             packing->has_symlinks || (type == ENTRY_SYMLINK && request->preserve);
-        return !request->preserve || add_memberless(&packing->archive, table, error);
+        return !request->preserve ||
+               settle(packing, &input,
+                      input_file_describe(&packing->archive, &packing->root, &input, error), error);
     }
-    const struct input_file input = {*table->path ? table->path : "-", table->name, &table->code,
-                                     &table->annotations};
     if (path_is_standard(input.path) && file_list_has_standard(&request->files))
         return fail(error, "standard input", "%s",
                     *table->path ? "cannot hold both the tables and their data; use huff-freq "

@@ -11,6 +11,9 @@ struct pack_request {
     const char *output; /* "-" for standard output */
     bool force;
     bool preserve; /* append a catalog; the style must have a checksum */
+    bool xattrs;
+    bool reproducible; /* store no owners, and no time after the latest */
+    int64_t latest_time;
     struct archive_style style;
 };
 

@@ -11,8 +11,13 @@ bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct e
     const size_t size = path_trimmed_size(pattern);
     if (size == 0)
         return true;
-    if (!has_wildcards(pattern) && path_undotted(pattern) == pattern)
+    if (!has_wildcards(pattern) && path_undotted(pattern) == pattern) {
+        size_t slashes = 0;
+        for (size_t i = 0; i < size; i++)
+            slashes += pattern[i] == '/';
+        exclusions->most_slashes = MAX(exclusions->most_slashes, slashes);
         return hash_table_put(&exclusions->literals, pattern, size, 0) || fail_memory(error);
+    }
     return (buffer_append(&exclusions->patterns, pattern, size) &&
             buffer_append(&exclusions->patterns, "", 1)) ||
            fail_memory(error);
@@ -49,9 +54,17 @@ bool pattern_covers(const char *pattern, const char *name)
             path_put(below, strlen(pattern), "/*") && fnmatch(below, name, 0) == 0);
 }
 
-static bool match_tail(const struct exclusions *exclusions, const char *tail, bool is_whole)
+/* The dots that lead to a path's first directory are no name, so ".*" must not match them. */
+static bool starts_with_dots(const char *path)
 {
-    for (size_t size = 0; exclusions->literals.count > 0; size++) {
+    const size_t dots = strspn(path, ".");
+    return (dots == 1 || dots == 2) && (!path[dots] || path[dots] == '/');
+}
+
+static bool match_tail(const struct exclusions *exclusions, const char *tail, bool is_whole,
+                       bool is_first_name)
+{
+    for (size_t size = 0, slashes = 0; slashes <= exclusions->most_slashes; size++, slashes++) {
         size += strcspn(tail + size, "/");
         if (hash_table_find(&exclusions->literals, tail, size))
             return true;
@@ -62,7 +75,10 @@ static bool match_tail(const struct exclusions *exclusions, const char *tail, bo
          at += strlen(exclusions->patterns.bytes + at) + 1) {
         const char *const pattern = exclusions->patterns.bytes + at;
         const char *const undotted = path_undotted(pattern);
-        if ((is_whole || undotted == pattern) && pattern_covers(undotted, tail))
+        /* A leading star has tried every later tail already. */
+        const bool is_due = undotted != pattern ? is_whole : *pattern != '*' || is_first_name;
+        if (is_due && starts_with_dots(tail) == starts_with_dots(undotted) &&
+            pattern_covers(undotted, tail))
             return true;
     }
     return false;
@@ -75,8 +91,11 @@ bool exclusions_match(const struct exclusions *exclusions, const char *name)
         !path_put(trimmed, 0, path_undotted(name)))
         return false;
     trimmed[path_trimmed_size(trimmed)] = '\0';
-    for (const char *tail = trimmed; *tail; tail += strcspn(tail, "/"), tail += *tail == '/')
-        if (match_tail(exclusions, tail, tail == trimmed))
+    bool had_name = false;
+    for (const char *tail = trimmed; *tail; tail += strcspn(tail, "/"), tail += *tail == '/') {
+        if (match_tail(exclusions, tail, tail == trimmed, !had_name))
             return true;
+        had_name = had_name || !starts_with_dots(tail);
+    }
     return false;
 }

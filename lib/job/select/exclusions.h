@@ -8,6 +8,7 @@
 /* Starts as all zeros. */
 struct exclusions {
     struct hash_table literals; /* those with no wildcard, of which a list may have thousands */
+    size_t most_slashes;        /* in any one of those */
     struct buffer patterns;     /* the others, each terminated */
 };
 

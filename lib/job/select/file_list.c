@@ -11,6 +11,7 @@ struct visiting {
     const struct job *job;
     bool omitted;
     const struct list_line *line;
+    size_t given_at; /* where what the user gave starts in the current path, after any directory */
 
     /* With relative names: from each to the identity of the directory that it was relative to. */
     struct hash_table reached;
@@ -121,11 +122,19 @@ static bool name_found(struct visiting *visiting, const char *path)
     return path_put(visiting->name, visiting->prefix_size, path + visiting->walk.root_size);
 }
 
+static bool is_excluded(const struct visiting *visiting, const char *path, const char *name)
+{
+    const struct exclusions *const exclusions = visiting->files->exclusions;
+    const char *const given = path + visiting->given_at;
+    return exclusions_match(exclusions, name) ||
+           (strcmp(given, name) != 0 && !path_is_standard(path) &&
+            exclusions_match(exclusions, given));
+}
+
 static bool wants_found(void *context, const char *path)
 {
     struct visiting *const visiting = context;
-    return !name_found(visiting, path) ||
-           !exclusions_match(visiting->files->exclusions, visiting->name);
+    return !name_found(visiting, path) || !is_excluded(visiting, path, visiting->name);
 }
 
 static enum visit visit_found(void *context, const char *path, enum file_kind kind,
@@ -170,15 +179,15 @@ static bool make_relative(struct visiting *visiting, const char *path, char name
     struct stat status;
     if (!path_put(name, 0, path))
         return false;
-    size_t base_size = *path == '/';
-    for (const char *dots = path; (dots = strstr(dots, "..")); dots++)
+    size_t base_size = MAX(visiting->given_at, (size_t)(*path == '/'));
+    for (const char *dots = path + visiting->given_at; (dots = strstr(dots, "..")); dots++)
         if ((dots == path || dots[-1] == '/') && (!dots[2] || dots[2] == '/'))
             base_size = (size_t)(dots + 2 - path);
     name[base_size] = '\0';
     if (stat(base_size > 0 ? name : ".", &status) != 0)
         return false;
     visiting->base = file_identity(&status);
-    path_confine(name, path);
+    path_confine(name, path + visiting->given_at);
     return true;
 }
 
@@ -200,11 +209,25 @@ static bool examine(const struct file_list *files, const char *path, struct stat
     return true;
 }
 
+/* Puts any directory that it is relative to before a path that the user gave. */
+static bool locate(struct visiting *visiting, const char *given, char path[PATH_SIZE])
+{
+    const char *const directory = visiting->files->directory;
+    const bool is_relative = directory && *given && *given != '/' && !path_is_standard(given);
+    visiting->given_at = is_relative ? path_trimmed_size(directory) + 1 : 0;
+    return (!is_relative ||
+            (path_put(path, 0, directory) && path_put(path, visiting->given_at - 1, "/"))) &&
+           path_put(path, visiting->given_at, given);
+}
+
 /* `name` is NULL for the usual one. */
-static bool visit_path(struct visiting *visiting, const char *path, const char *name,
+static bool visit_path(struct visiting *visiting, const char *given, const char *name,
                        struct error *error)
 {
     const struct file_list *const files = visiting->files;
+    char path[PATH_SIZE];
+    if (!locate(visiting, given, path))
+        return settle_errno(visiting, given, false, error) != VISIT_FAILED;
     const bool is_descriptor = path_is_standard(path) || path_descriptor(path) >= 0;
     char relative[PATH_SIZE];
     visiting->base++; /* unless it is set below, nothing was reached from it */
@@ -214,7 +237,7 @@ static bool visit_path(struct visiting *visiting, const char *path, const char *
         name = relative;
     }
     const char *const file_name = name ? name : table_default_name(path);
-    if (exclusions_match(files->exclusions, file_name))
+    if (is_excluded(visiting, path, file_name))
         return true;
 
     struct stat status = {.st_mode = S_IFREG};
@@ -232,8 +255,11 @@ static bool visit_line(void *context, const struct list_line *line, struct error
 {
     struct visiting *const visiting = context;
     char *path = line->text;
-    for (char *trimmed = NULL; *path && !visiting->files->list_has_nuls && !may_exist(path) &&
-                               (trimmed = list_line_trim(line, path));)
+    char located[PATH_SIZE];
+    for (char *trimmed = NULL;
+         *path && !visiting->files->list_has_nuls &&
+         !(locate(visiting, path_literal(path), located) && may_exist(located)) &&
+         (trimmed = list_line_trim(line, path));)
         path = trimmed;
     visiting->line = line;
     const bool ok = !*path || visit_path(visiting, path_literal(path), NULL, error);
@@ -248,7 +274,7 @@ static bool visit_all(struct visiting *visiting, struct error *error)
     const bool implied = has_standard && files->operand_count == 0;
     const char *const *const paths = implied ? &(const char *){"-"} : files->operands;
     const size_t count = implied ? 1 : files->operand_count;
-    if (visiting->job->progress && !files->list)
+    if (visiting->job->progress && !files->list && !files->directory)
         progress_expect(visiting->job->progress, input_total_size(paths, count));
 
     for (size_t i = 0; i < count; i++) {
@@ -265,12 +291,18 @@ static bool visit_all(struct visiting *visiting, struct error *error)
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
                      const struct job *job, bool *omitted, struct error *error)
 {
-    struct visiting visiting = {
-        .files = files,
-        .visit = visit,
-        .context = context,
-        .job = job,
-        .walk = {.wants = wants_found, .visit = visit_found, .context = &visiting}};
+    struct visiting visiting = {.files = files,
+                                .visit = visit,
+                                .context = context,
+                                .job = job,
+                                .walk = {.wants = wants_found,
+                                         .visit = visit_found,
+                                         .context = &visiting,
+                                         .one_file_system = files->one_file_system}};
+    /* No input could be found without it, so even --keep-going does not pass over this. */
+    struct stat status;
+    if (files->directory && stat(files->directory, &status) != 0)
+        return fail_errno(error, files->directory);
     const bool ok = visit_all(&visiting, error);
     hash_table_free(&visiting.reached);
     *omitted = *omitted || visiting.omitted;

@@ -10,8 +10,10 @@
 struct file_list {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */
     size_t operand_count;
-    const char *list; /* a file of more paths, or NULL */
+    const char *list;      /* a file of more paths, or NULL */
+    const char *directory; /* that the paths are relative to, or NULL */
     bool list_has_nuls;
+    bool one_file_system;
     bool recursive;
     bool relative;         /* names are the paths as given */
     bool keeps_links;      /* a symlink is visited, not skipped; with -r or -R, a named one too */

@@ -12,16 +12,20 @@
 #include "base/hash_table.h"
 #include "files/tree.h"
 
-/* Starts as all zeros. */
+/* Starts as all zeros, but for the first field. */
 struct directories {
+    uint64_t stripped; /* how many components of a stored name are no part of its path */
+
     struct buffer records;     /* what is to be done to each directory that this run has touched */
     struct hash_table numbers; /* of the records, by path */
-    struct temp_buffer paths;
+    struct temp_buffer texts;  /* paths, and extended attributes */
+    struct buffer extended;    /* the latest of those to have been read back */
 
     /* The directories of the latest catalog in which one was looked up. */
     uint64_t catalog_key;
     struct hash_table described; /* by path, the number of each one's attributes */
     struct buffer attributes;
+    struct attributes found; /* by the latest look-up */
 };
 
 /*

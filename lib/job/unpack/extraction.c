@@ -19,6 +19,7 @@ struct extraction {
     const struct stat *archive;
     notify_fn *notify;
     struct restoring restoring;
+    struct xattr_warnings xattr_warnings;
 
     struct tree target;
     struct directories directories;
@@ -96,6 +97,9 @@ struct extraction *extraction_begin(const struct unpack_request *request,
     extraction->archive = archive;
     extraction->notify = job->notify;
     extraction->restoring = restoring_for(request->preserve);
+    extraction->restoring.xattrs = request->xattrs ? &extraction->xattr_warnings : NULL;
+    extraction->xattr_warnings.notify = job->notify;
+    extraction->directories.stripped = extraction->links.stripped = request->stripped;
     extraction->assurance = ASSURANCE_UNKNOWN;
     extraction->target.make = make_directory;
     extraction->target.context = extraction;
@@ -202,7 +206,7 @@ static void extract_symlink(struct extraction *extraction)
                        : symlinkat(entry->target, place.directory, name) != 0)
         report(extraction, strerror(errno));
     else if (!attributes_apply_to_symlink(&entry->attributes, extraction->restoring,
-                                          place.directory, name))
+                                          place.directory, place.path))
         attributes_report(extraction->notify, NOTICE_FAILURE, extraction->path);
 }
 
@@ -281,7 +285,10 @@ static bool begin_member(struct extraction *extraction, const struct member *mem
 
 bool extract_member(struct extraction *extraction, const struct member *member, struct error *error)
 {
-    const char *const name = member_title(member->name);
+    const char *const name =
+        path_stripped(member_title(member->name), extraction->request->stripped);
+    if (!*name)
+        return archive_skip(extraction->reader, error);
     char *const path = extraction->path;
     const bool escapes = path_confine(path, name);
     const uint64_t *const maker = hash_table_find(&extraction->names, path, strlen(path));

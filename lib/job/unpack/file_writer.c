@@ -7,6 +7,7 @@
 #include "base/descriptor.h"
 #include "files/atomic_file.h"
 #include "files/file_queue.h"
+#include "files/sparse.h"
 
 enum {
     QUEUED_MAX_SIZE = 256 * 1024,
@@ -26,6 +27,7 @@ struct file_writer {
     const struct new_file *current;
     struct queued_file *queued; /* holds the content, until that proves too large */
     struct atomic_file file;    /* after that; it has no descriptor if it could not be made */
+    struct sparse_writer sparse;
     struct output output;
 };
 
@@ -57,12 +59,14 @@ static void open_file(struct file_writer *writer)
 {
     const struct place *const place = writer->current->place;
     const struct file_ref model = {place->directory, path_last(place->path), &place->old};
+    const bool has_model = place->is_taken && S_ISREG(place->old.st_mode) &&
+                           permissions_may_inherit(place->directory, &place->old);
     if (writer->current->is_private
             ? !atomic_file_create(&writer->file, place->directory, PRIVATE_MODE)
-            : !atomic_file_open(&writer->file, place->directory,
-                                place->is_taken && S_ISREG(place->old.st_mode) ? &model : NULL))
+            : !atomic_file_open(&writer->file, place->directory, has_model ? &model : NULL))
         writer->job->notify(NOTICE_FAILURE, place->path, "%s", strerror(errno));
     output_init(&writer->output, writer->file.fd, place->path);
+    writer->sparse = (struct sparse_writer){.output = &writer->output};
     if (writer->queued && writer->queued->content.size > 0 && writer->file.fd >= 0)
         output_write(&writer->output, writer->queued->content.bytes, writer->queued->content.size);
     writer->queued = NULL;
@@ -81,7 +85,9 @@ static bool take_content(void *context, const struct iovec *pieces, size_t count
         }
     }
     return writer->queued || writer->file.fd < 0 ||
-           sink_gather(output_sink(&writer->output), pieces, count, error);
+           sink_gather(writer->request->sparse ? sparse_sink(&writer->sparse)
+                                               : output_sink(&writer->output),
+                       pieces, count, error);
 }
 
 static bool commit(struct file_writer *writer, bool *is_made, struct error *error)
@@ -91,9 +97,9 @@ static bool commit(struct file_writer *writer, bool *is_made, struct error *erro
     notify_fn *const notify = writer->job->notify;
     if (writer->file.fd < 0)
         return true;
-    const bool is_written = output_flush(&writer->output, error);
+    const bool is_written = sparse_finish(&writer->sparse, error);
     if (is_written && entry &&
-        !attributes_apply(&entry->attributes, writer->restoring, writer->file.fd))
+        !attributes_apply(&entry->attributes, writer->restoring, writer->file.fd, place->path))
         attributes_report(notify, NOTICE_FAILURE, place->path);
     if (!is_written || !place_clear(place, notify)) {
         atomic_file_discard(&writer->file);
@@ -146,6 +152,7 @@ static bool submit(struct file_writer *writer)
     queued->has_attributes = file->entry;
     if (file->entry)
         queued->attributes = file->entry->attributes;
+    queued->attributes.extended = NULL;
     path_put(queued->path, 0, file->place->path);
     file_queue_submit(writer->queue);
     return true;
@@ -154,15 +161,18 @@ static bool submit(struct file_writer *writer)
 bool file_writer_write(struct file_writer *writer, const struct new_file *file,
                        struct archive_reader *reader, bool *is_made, struct error *error)
 {
-    const bool is_new = !file->place->is_taken;
+    /* The second thread makes only plain files. */
+    const bool has_xattrs =
+        writer->request->xattrs && file->entry && file->entry->attributes.extended;
+    const bool may_queue = !file->place->is_taken && !writer->request->sparse && !has_xattrs;
     if (!collect(writer, false, error))
         return false;
-    if (is_new && ++writer->new_files == FILES_BEFORE_QUEUE &&
+    if (may_queue && ++writer->new_files == FILES_BEFORE_QUEUE &&
         workers_count(writer->job->workers) > 1)
         writer->queue = file_queue_start(writer->restoring);
     writer->current = file;
     writer->file = (struct atomic_file){.fd = -1};
-    writer->queued = is_new && writer->queue && !writer->queue_has_failed
+    writer->queued = may_queue && writer->queue && !writer->queue_has_failed
                          ? file_queue_next(writer->queue)
                          : NULL;
     if (!writer->queued)

@@ -58,9 +58,10 @@ bool hard_links_join(struct hard_links *links, struct tree *tree, const char *pa
 {
     char target[PATH_SIZE];
     char stand_in[PATH_SIZE];
-    path_confine(target, entry->target);
+    path_confine(target, path_stripped(entry->target, links->stripped));
     if (link_to(links, tree, target, path, entry, notify))
         return true;
+    path_confine(target, entry->target);
     const uint64_t *const at = hash_table_find(&links->stand_ins, target, strlen(target));
     if (at && !temp_buffer_read_text(&links->stand_in_paths, &(uint64_t){*at}, stand_in, error))
         return false;

@@ -12,8 +12,9 @@
 #include "files/temp_buffer.h"
 #include "files/tree.h"
 
-/* Starts as all zeros. */
+/* Starts as all zeros, but for the first field. */
 struct hard_links {
+    uint64_t stripped;          /* how many components of a stored name are no part of its path */
     struct hash_table contents; /* from the path of each file to a hash of its size and CRC */
 
     /* Where a link's target was not extracted, the first of its other names stands in for it. */

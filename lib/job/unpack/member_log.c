@@ -111,13 +111,13 @@ bool member_log_replay(struct member_log *log, const struct trailing_catalog *fo
 {
     struct replay replay = {
         .log = log, .found = found, .archive = archive, .visit = visit, .context = context};
-    struct catalog_cursor cursor;
-    catalog_rewind(&cursor);
+    struct catalog_cursor cursor = {0};
     bool ok = next_record(&replay, error);
     for (const struct entry *entry = NULL;
          ok && found && (ok = catalog_next(found->catalog, &cursor, &entry, error)) && entry;)
         ok = visit_entry(&replay, entry, error);
     ok = ok && pass_members_before(&replay, UINT64_MAX, error);
+    catalog_rewind(&cursor);
     temp_buffer_free(&log->records);
     return ok;
 }

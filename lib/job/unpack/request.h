@@ -23,6 +23,9 @@ struct unpack_request {
     const char *directory; /* to extract into */
     bool keep;             /* existing files */
     bool preserve;
+    bool xattrs;
+    bool sparse;
+    uint64_t stripped;     /* how many components to drop from the start of each name */
     bool detailed;         /* a listing or an explanation */
     const char *raw_table; /* or NULL */
     struct reading_style style;

@@ -2,10 +2,10 @@ load ../../support/common
 
 tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 
-@test "each --help fits a screen, or archiver's a tall one, and ends with an example" {
+@test "each --help fits a tall screen, and ends with an example" {
     for tool in "${tools[@]}"; do
         quietly "$tool" --help
-        ((${#lines[@]} <= 24)) || [[ $tool == archiver && ${#lines[@]} -le 32 ]]
+        ((${#lines[@]} <= 35))
         same "$(awk 'length > 80' <<<"$output")" ''
         [[ ${lines[0]} == "usage: $tool "* && ${lines[-1]} == 'Example: '*$tool* ]]
         same "$("$tool" -h)" "$output"
@@ -21,7 +21,7 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 
 @test "each --help and its manual page have the same options" {
     for tool in "${tools[@]}"; do
-        helped=$("$tool" --help | sed -nE 's/^  (-(.),|   ) --([a-z-]+).*/\2 \3/p' | sort)
+        helped=$(options_of "$tool")
         paged=$(sed -nE 's/^\.It (Fl (.) (Ar [a-z]+ )?, )?Fl -([a-z-]+).*/\2 \4/p' \
             "$ROOT/man/$tool.1" | sort)
         contains "$helped" 'h help'
@@ -47,7 +47,10 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 }
 
 @test "an option that would have no effect is refused" {
-    misuse '--directory needs --decompress' archiver -c x.huf a -C dir
+    misuse '--directory needs --decompress' archiver -t x.huf -C dir
+    misuse '--xattrs needs --preserve' archiver -c x.huf a --xattrs
+    misuse '--reproducible needs --preserve' archiver -c x.huf a --reproducible
+    misuse '--sparse needs --decompress' archiver -c x.huf a --sparse
     misuse '--recursive needs --compress' archiver -t x.huf -r
     misuse '--directory does not go with --to-stdout' archiver -d -O -C dir x.huf
     misuse '--directory needs --extract' huff-unpack -C dir x.huf

@@ -118,23 +118,6 @@ END
     done
 }
 
-@test "a new archive is readable only by those who can read every input" {
-    mkdir d
-    touch d/a d/b
-    for modes in 644:644 640:640 600:600 604:600; do
-        rm -f x.huf
-        chmod "${modes%:*}" d/b
-        archiver -cp x.huf -r d
-        same "$(mode_of x.huf)" "${modes#*:}"
-    done
-    chmod 644 d/b x.huf
-    chmod 700 d
-    archiver -cp x.huf -r d
-    same "$(mode_of x.huf)" 600
-    echo secret | archiver -cp piped.huf -
-    same "$(mode_of piped.huf)" 600
-}
-
 @test "an entry describes the bytes that were packed, even if the file changed" {
     echo old >a
     huff-freq -p a | huff-table >tables

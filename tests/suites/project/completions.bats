@@ -56,7 +56,8 @@ in_fish() {
 
 @test "every option of every tool has a completion in each shell" {
     for tool in archiver huff huff-{freq,table,pack,unpack}; do
-        helped=$($tool --help | sed -nE 's/^  (-.,|   ) --([a-z-]+).*/\2/p' | xargs)
+        helped=$($tool --help | sed -E '/^  (-.\|)?--/ { s/  /\n/g; }' |
+            sed -nE 's/^(  -., |      |-.\|)?--([a-z-]+).*/\2/p' | xargs)
         cd "$BUILD/share"
         same "$(sed -nE "s/.*-W '(--[^']*)'.*/\1/p" bash-completion/completions/"$tool")" "--${helped// / --}"
         same "$(sed -nE "s/^ *'\*--([a-z-]+).*/\1/p" zsh/site-functions/_"$tool" | xargs)" "$helped"

@@ -24,12 +24,12 @@ endless() {
     fails 'the line is over 64 KiB' confined huff-freq -X - /dev/null < <(endless x)
 }
 
-@test "a catalog entry over 64 KiB" {
+@test "a catalog entry over 3 MiB" {
     echo text >a
     archiver -c plain.huf a
     { echo '#huff-catalog 1' && repeated 3000000 x; } | with_catalog plain.huf >x.huf
     for way in file pipe; do
-        fails '.huff-catalog:2: the line is over 64 KiB' confined from $way x.huf -t
+        fails '.huff-catalog:2: the line is over 3104 KiB' confined from $way x.huf -t
     done
 }
 

@@ -1,0 +1,39 @@
+/* Deciding what a catalog says of each input, and who may read the archive in view of that. */
+#ifndef JOB_PACK_CATALOGUING_H
+#define JOB_PACK_CATALOGUING_H
+
+#include "archive/catalog/writer.h"
+#include "files/xattrs.h"
+#include "job/pack/audience.h"
+#include "job/pack/packing.h"
+
+/* Set the first three fields and leave the rest zero. */
+struct cataloguer {
+    const struct pack_request *request;
+    struct audience audience;
+    struct xattr_warnings warnings;
+
+    struct catalog_writer writer;
+    struct buffer xattrs;          /* of the current input */
+    struct hash_table directories; /* from a stored name to the number of its record */
+    struct buffer records;
+};
+
+struct catalogued_input {
+    const char *path;
+    bool was_found; /* by a walk, and so reached through no symlink */
+    /* The descriptor is -1 if the input could not be opened. Only a member's has a status. */
+    struct file_ref file;
+};
+
+/* Reads what else the catalog needs of an input. If this fails, the input can still be left out. */
+bool cataloguer_examine(struct cataloguer *cataloguer, const struct catalogued_input *input,
+                        struct error *error);
+
+/* Enters the input that was examined last. */
+bool cataloguer_add(struct cataloguer *cataloguer, struct entry entry,
+                    const struct catalogued_input *input, struct error *error);
+
+void cataloguer_free(struct cataloguer *cataloguer);
+
+#endif
