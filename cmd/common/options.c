@@ -66,15 +66,24 @@ const struct option_spec option_specs[OPT_COUNT] = {
     [OPT_VERSION] = {"--version", 'V', NULL, .help = "print the version"},
     [OPT_XATTRS] = {.name = "--xattrs"},
 
-    [OPT_BEST] = {"--best", '9', NULL,
-                  .help = "accepted, as are -2 to -8; there is only one level"},
-    [OPT_FAST] = {"--fast", '1', NULL, .help = "accepted"},
+    [OPT_BEST] = {.name = "--best", .letter = '9'},
+    [OPT_FAST] = {.name = "--fast", .letter = '1'},
+    [OPT_FLUSH_TIMEOUT] = {.name = "--flush-timeout", .value_name = "MS"},
+    [OPT_GZIP_TO_STDOUT] = {.name = "--to-stdout", .means = OPT_STDOUT},
+    [OPT_NO_NAME] = {.name = "--no-name", .letter = 'n'},
+    [OPT_RESULT] = {"--output", 'o', "FILE", .help = "write the sole result to FILE"},
+    [OPT_STORE_NAME] = {.name = "--name", .letter = 'N'},
+    [OPT_SUFFIX] = {"--suffix", 'S', "SUFFIX", .help = "use SUFFIX in place of .huf"},
+    [OPT_SYNCHRONOUS] = {.name = "--synchronous"},
+    [OPT_UNCOMPRESS] = {.name = "--uncompress", .means = OPT_UNPACK},
+    [OPT_WALK] = {"--recursive", 'r', NULL, .help = "take the files in directories"},
+    [OPT_XZ_THREADS] = {"--threads", 'T', "N", .means = OPT_THREADS},
     [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, .help = "keep each FILE, which is the default"},
     [OPT_NUMERIC] = {"--numeric", 0, "WIDTH",
                      .help = "pack arrays of numbers, of WIDTH bytes if given",
                      .value_is_optional = true},
     [OPT_OVERWRITE] = {"--force", 'f', NULL,
-                       .help = "replace files; use a tty; with -dc, take any archive"},
+                       .help = "replace files; use a tty; with -dc, take anything"},
     [OPT_REMOVE] = {"--rm", 0, NULL, .help = "remove each FILE once its result is on disk"},
     [OPT_STDOUT] = {"--stdout", 'c', NULL, .help = "write to standard output"},
     [OPT_UNPACK] = {"--decompress", 'd', NULL, .help = "unpack each FILE.huf into FILE"},
@@ -116,6 +125,7 @@ static enum option_id find_name(const struct parser *parser, const char *text, s
 /* `value` is what the option's own argument holds of one, or NULL. */
 static void record(struct parser *parser, enum option_id option, const char *value)
 {
+    option = option_specs[option].means ? option_specs[option].means : option;
     const struct option_spec *const spec = &option_specs[option];
     struct command *const command = &parser->command;
     if (value && !spec->value_name)
@@ -130,7 +140,7 @@ static void record(struct parser *parser, enum option_id option, const char *val
     if (option_accumulates(option))
         command->uses[command->use_count++] = (struct option_use){option, value};
     else if (given(command, option) && needs_value && option != OPT_THREADS &&
-             option != OPT_DIALECT)
+             option != OPT_DIALECT && option != OPT_SUFFIX && option != OPT_FLUSH_TIMEOUT)
         usage_error("%s may be given only once", spec->name);
     command->values[option] = value;
 }

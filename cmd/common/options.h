@@ -68,6 +68,16 @@ enum option_id {
     OPT_SPARSE,
     OPT_STRIP_COMPONENTS,
     OPT_XATTRS,
+    OPT_FLUSH_TIMEOUT,
+    OPT_GZIP_TO_STDOUT,
+    OPT_NO_NAME,
+    OPT_RESULT,
+    OPT_STORE_NAME,
+    OPT_SUFFIX,
+    OPT_SYNCHRONOUS,
+    OPT_UNCOMPRESS,
+    OPT_WALK,
+    OPT_XZ_THREADS,
     OPT_COUNT,
 };
 
@@ -80,6 +90,7 @@ struct option_spec {
     const char *value_name; /* NULL if it takes no value */
     const char *help;       /* NULL for a rare option, which --help only names */
     bool value_is_optional; /* it can then be given only after an equals sign */
+    enum option_id means;   /* if it is only another program's name for that option */
 };
 
 extern const struct option_spec option_specs[OPT_COUNT];

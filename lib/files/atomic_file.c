@@ -181,6 +181,11 @@ static bool publish(struct atomic_file *file, const char *name, unsigned flags)
 static bool sync_directory(int directory)
 {
     const int fd = descriptor_open_at(directory, ".", O_RDONLY | O_DIRECTORY);
+    /* A drop box can be written to but not opened, so all that is left is to sync everything. */
+    if (fd < 0 && errno == EACCES) {
+        sync();
+        return true;
+    }
     const bool ok = fd >= 0 && descriptor_sync(fd);
     descriptor_discard(fd);
     return ok;

@@ -1,9 +1,11 @@
 #include "io/source.h"
 
 #include <assert.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/descriptor.h"
 #include "base/native.h"
 
@@ -14,12 +16,16 @@ enum {
     FREEING_STEP = 1024 * 1024,
 };
 
+#define NO_DEADLINE UINT64_MAX
+
 static bool start_ring(struct source *source, size_t history, struct error *error)
 {
     source->seekable = false;
     source->ring_size = history + PIPE_READ_SIZE;
     source->ring = malloc(source->ring_size);
-    if (!source->ring || pthread_mutex_init(&source->lock, NULL) != 0) {
+    source->alarm[0] = source->alarm[1] = -1;
+    if (!source->ring || pthread_mutex_init(&source->lock, NULL) != 0 ||
+        pthread_cond_init(&source->changed, NULL) != 0) {
         free(source->ring);
         return fail_memory(error);
     }
@@ -81,6 +87,9 @@ void source_free(struct source *source)
 {
     if (!source->seekable) {
         pthread_mutex_destroy(&source->lock);
+        pthread_cond_destroy(&source->changed);
+        descriptor_discard(source->alarm[0]);
+        descriptor_discard(source->alarm[1]);
         free(source->ring);
     } else if (source->fd == STDIN_FILENO && !source->stays_put) {
         /* Whoever shares standard input expects to find it used up. */
@@ -163,14 +172,80 @@ static bool receive(struct source *source, struct error *error)
     return true;
 }
 
+/*
+ * With the lock held: receives until the ring reaches `until`, the input ends or the deadline
+ * passes. The lock is let go during a wait, so that other threads can take the bytes that have come
+ * already.
+ */
+static bool receive_until(struct source *source, uint64_t until, uint64_t deadline,
+                          struct error *error)
+{
+    while (source->received < until && !source->ended) {
+        if (source->is_awaited) {
+            pthread_cond_wait(&source->changed, &source->lock);
+            continue;
+        }
+        struct pollfd fds[] = {{.fd = source->fd, .events = POLLIN},
+                               {.fd = source->alarm[0], .events = POLLIN}};
+        int ready = 1;
+        if (deadline != NO_DEADLINE || source->alarm[0] >= 0) {
+            const uint64_t now = clock_milliseconds();
+            source->is_awaited = true;
+            pthread_mutex_unlock(&source->lock);
+            ready = poll(fds, COUNT_OF(fds),
+                         deadline == NO_DEADLINE ? -1 : (int)(deadline - MIN(now, deadline)));
+            const int cause = errno;
+            pthread_mutex_lock(&source->lock);
+            source->is_awaited = false;
+            pthread_cond_broadcast(&source->changed);
+            errno = ready > 0 ? ECANCELED : cause;
+        }
+        if (ready == 0)
+            break;
+        if ((ready < 0 && errno != EINTR) || (ready > 0 && fds[1].revents))
+            return fail_errno(error, source->name);
+        if (ready > 0 && !receive(source, error))
+            return false;
+        observe(source, source->received);
+    }
+    return true;
+}
+
+bool source_wait(struct source *source, uint64_t offset, uint64_t deadline, bool *is_ready,
+                 struct error *error)
+{
+    *is_ready = true;
+    if (source->seekable)
+        return true;
+    pthread_mutex_lock(&source->lock);
+    const bool ok = receive_until(source, offset + 1, deadline, error);
+    *is_ready = source->received > offset || source->ended;
+    pthread_mutex_unlock(&source->lock);
+    return ok;
+}
+
+bool source_allow_interruption(struct source *source)
+{
+    return source->seekable || source->alarm[0] >= 0 || pipe(source->alarm) == 0;
+}
+
+void source_interrupt(struct source *source)
+{
+    if (!source->seekable)
+        descriptor_write(source->alarm[1], &(struct iovec){"", 1}, 1);
+}
+
+void source_resume(struct source *source)
+{
+    if (!source->seekable)
+        descriptor_read(source->alarm[0], &(char){0}, 1);
+}
+
 static ssize_t read_pipe(struct source *source, uint64_t offset, uint8_t *to, size_t least,
                          size_t most, struct error *error)
 {
-    while (source->received < offset + least && !source->ended) {
-        if (!receive(source, error))
-            return -1;
-        observe(source, source->received);
-    }
+    if (!receive_until(source, offset + least, NO_DEADLINE, error))
+        return -1;
     assert(offset + source->ring_size >= source->received);
 
     size_t done = 0;

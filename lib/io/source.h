@@ -39,6 +39,9 @@ struct source {
 
     /* For a pipe. */
     pthread_mutex_t lock;
+    pthread_cond_t changed; /* a wait for the pipe has ended */
+    bool is_awaited;        /* one thread is waiting for the pipe, without the lock */
+    int alarm[2];           /* a pipe of our own that ends that wait; -1 until there is one */
     uint8_t *ring;
     size_t ring_size;
     uint64_t received;
@@ -68,6 +71,22 @@ uint64_t source_size(const struct source *source);
  */
 ssize_t source_read(struct source *source, uint64_t offset, uint8_t *to, size_t least, size_t most,
                     struct error *error);
+
+/*
+ * Waits for the byte at `offset`, or for the end, but not beyond a time by clock_milliseconds.
+ * Sets `*is_ready` if a read there would no longer wait. False if reading fails.
+ */
+bool source_wait(struct source *source, uint64_t offset, uint64_t deadline, bool *is_ready,
+                 struct error *error);
+
+/*
+ * Threads that read ahead in a pipe may be left waiting for input that nobody wants any more.
+ * Before starting them, call the first of these, which may fail. After source_interrupt, every read
+ * that would wait fails instead, until source_resume.
+ */
+bool source_allow_interruption(struct source *source);
+void source_interrupt(struct source *source);
+void source_resume(struct source *source);
 
 /*
  * The first offset that can still be read, even after as much again as one read takes from a pipe.

@@ -40,6 +40,7 @@ struct workers {
     unsigned threads;
     bool quota_applies;              /* and has yet to be looked up, which short runs are spared */
     struct worker each[WORKERS_MAX]; /* the first is the caller */
+    bool has_helpers;                /* changed only while there are none */
     unsigned started;                /* touched by the caller alone */
     const struct chunk_job *job;
 
@@ -191,6 +192,8 @@ static void finish_in_order(struct workers *workers)
         pthread_mutex_lock(&workers->lock);
         workers->finishing = false;
         workers->verdict = verdict;
+        if (verdict != CHUNK_NEXT && workers->has_helpers)
+            source_interrupt(workers->job->source);
         workers->finished++;
         slot->state = SLOT_FREE;
         pthread_cond_broadcast(&workers->slot_freed);
@@ -223,7 +226,9 @@ static void *help(void *worker)
 /* A helper that the system refuses costs only speed. */
 static void start_helpers(struct workers *workers)
 {
-    for (; workers->started < workers_count(workers); workers->started++) {
+    workers->has_helpers =
+        workers_count(workers) > 1 && source_allow_interruption(workers->job->source);
+    for (; workers->has_helpers && workers->started < workers_count(workers); workers->started++) {
         struct worker *const worker = &workers->each[workers->started];
         if (!give_slots(worker) ||
             !signals_start_thread(&worker->thread, HELPER_STACK_SIZE, help, worker))
@@ -250,5 +255,8 @@ bool workers_run(struct workers *workers, const struct chunk_job *job, struct er
     }
     while (workers->started > 1)
         pthread_join(workers->each[--workers->started].thread, NULL);
+    if (workers->has_helpers)
+        source_resume(job->source);
+    workers->has_helpers = false;
     return workers->verdict == CHUNK_STOP;
 }

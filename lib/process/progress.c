@@ -7,6 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/compiler.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
@@ -27,13 +28,6 @@ struct progress {
 static const char *_Atomic line_verb; /* NULL unless it is in use */
 static atomic_bool drawn;
 static pthread_mutex_t drawing = PTHREAD_MUTEX_INITIALIZER;
-
-static uint64_t milliseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
 
 static char *put_size(char *to, uint64_t bytes)
 {
@@ -57,7 +51,7 @@ static char *compose(char *to, const char *verb, const struct progress *progress
     const uint64_t total_size = progress->total_size;
     const uint64_t input_reached = progress->input_reached;
     const uint64_t done = progress->earlier_inputs + input_reached;
-    const uint64_t elapsed = MAX(milliseconds() - progress->start_time, 1);
+    const uint64_t elapsed = MAX(clock_milliseconds() - progress->start_time, 1);
     const uint64_t rate = done * 1000 / elapsed;
     const uint64_t file_size = progress->input_size >= LARGE_INPUT ? progress->input_size : 0;
     const uint64_t whole = total_size > 0 ? total_size : file_size;
@@ -149,7 +143,7 @@ void progress_begin(struct progress *progress, uint64_t size)
     if (!progress)
         return;
     if (!progress->begun)
-        progress->start_time = milliseconds();
+        progress->start_time = clock_milliseconds();
     progress->earlier_inputs += atomic_exchange(&progress->input_reached, 0);
     progress->input_size = size;
     progress->begun = true;

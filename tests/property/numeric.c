@@ -100,7 +100,8 @@ void numeric_pieces_come_back(void)
             forge_piece(&data, width, workers, &stream);
             REQUIRE(stream_unpack(&stream, stream.size, workers, &output) &&
                     buffer_equals(&output, &data));
-            pack(&data, (struct stream_style){true, random_below(2) ? width : 0}, workers, &stream);
+            pack(&data, (struct stream_style){true, random_below(2) ? width : 0, 0}, workers,
+                 &stream);
             REQUIRE(numeric_has_magic(buffer_bytes(&stream), stream.size));
             REQUIRE(stream_unpack(&stream, stream.size, workers, &output) &&
                     buffer_equals(&output, &data));

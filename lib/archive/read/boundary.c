@@ -35,24 +35,61 @@ static bool fail_to_begin(const struct boundary *boundary, uint64_t offset,
     struct damage_site site = member_reader_site(boundary->members);
     site.member++;
     site.name = NULL;
-    return fail_damaged(
-        error, site, 8 * offset + verdict->bit, "%s: as %s%s, %s", cause, verdict->dialect->name,
-        boundary->style->dialect ? "" : ", which gets furthest", VERDICT_TEXT(verdict));
+    return verdict ? fail_damaged(error, site, 8 * offset + verdict->bit, "%s: %s", cause,
+                                  VERDICT_TEXT(verdict))
+                   : fail_damaged(error, site, 8 * offset, "%s", cause);
 }
 
-/* For an input that does not start with a sound header. */
+/* For an input that does not start with a sound header. Only real damage is worth the details. */
 static bool refuse_input(const struct boundary *boundary, const struct peek *peek,
                          const struct header_verdict *verdict, struct error *error)
 {
+    /* Other data hardly ever passes for this many symbols, all in range and all different. */
+    enum { CONVINCING_BITS = 32 * FIELD_BITS };
+    const char *const name = boundary->source->name;
     const char *const foreign = foreign_format(peek->bytes, peek->size);
     if (foreign)
-        return fail(error, boundary->source->name, "this is %s, not a Huffman archive", foreign);
+        return fail(error, name, "this is %s, not a Huffman archive", foreign);
     const struct header_verdict any = header_detect(NULL, peek->bytes, peek->size);
-    char cause[64] = "not an archive, or a damaged one";
     if (any.fault == HEADER_SOUND)
-        snprintf(cause, sizeof cause, "not in the %s dialect; it looks like %s",
-                 verdict->dialect->name, any.dialect->name);
-    return fail_to_begin(boundary, 0, verdict, cause, error);
+        error_set(error, name, "not in the %s dialect; it looks like %s", verdict->dialect->name,
+                  any.dialect->name);
+    else if (boundary->locator->has_trailers || boundary->style->streams != STREAMS_AS_MEMBERS ||
+             boundary->style->dialect || verdict->fault >= HEADER_CUT_SHORT ||
+             verdict->end >= CONVINCING_BITS)
+        return fail_to_begin(boundary, 0, verdict, "damaged", error);
+    else
+        error_set(error, name,
+                  "not an archive; if it should be, huff-unpack --explain shows the fault");
+    error->is_damage = true;
+    return false;
+}
+
+static bool refuse_trailing_data(const struct boundary *boundary, uint64_t end, struct error *error)
+{
+    char cause[96];
+    snprintf(cause, sizeof cause, "damaged: trailing data after byte %" PRIu64 " is not an archive",
+             end);
+    return fail_to_begin(boundary, end, NULL, cause, error);
+}
+
+/*
+ * Only zeros may follow a stream, and only if they last to the end of the input. Zeros with more
+ * data after them may be a piece that was wiped out.
+ */
+static bool skip_zeros_to_end(struct boundary *boundary, enum boundary_find *found,
+                              struct error *error)
+{
+    const uint64_t end = offset_now(boundary);
+    *found = FOUND_END;
+    for (struct peek peek; member_reader_peek(boundary->members, &peek, HEADER_MAX_SIZE, error);) {
+        if (peek.size == 0)
+            return true;
+        if (peek.bytes[0] != 0 || memcmp(peek.bytes, peek.bytes + 1, peek.size - 1) != 0)
+            return refuse_trailing_data(boundary, end, error);
+        member_reader_seek(boundary->members, 8 * (offset_now(boundary) + peek.size));
+    }
+    return false;
 }
 
 /* How many bytes here are filler: zeros, or the one line end that is allowed. */
@@ -76,7 +113,6 @@ bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum b
     const struct reading_style *const style = boundary->style;
     const uint64_t end = offset_now(boundary);
     const bool must_follow = boundary->current.trailer.version == TRAILER_MORE;
-    struct header_verdict first = {.fault = HEADER_SOUND};
     bool had_line_end = false;
     for (struct peek peek; member_reader_peek(boundary->members, &peek, HEADER_MAX_SIZE, error);) {
         const uint64_t offset = offset_now(boundary);
@@ -112,16 +148,11 @@ bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum b
                                      : "damaged: no sound header" PROMISED,
                                  error);
 
-        /* After a stream, a zero or a line feed may be all that is left of another. */
-        const size_t filler =
-            style->streams == STREAMS_ONLY ? 0 : filler_size(&peek, &had_line_end);
-        first = offset == end ? verdict : first;
-        if (filler == 0) {
-            char cause[96];
-            snprintf(cause, sizeof cause,
-                     "damaged: trailing data after byte %" PRIu64 " is not an archive", end);
-            return fail_to_begin(boundary, end, &first, cause, error);
-        }
+        if (style->streams == STREAMS_ONLY)
+            return skip_zeros_to_end(boundary, found, error);
+        const size_t filler = filler_size(&peek, &had_line_end);
+        if (filler == 0)
+            return refuse_trailing_data(boundary, end, error);
         member_reader_seek(boundary->members, 8 * (offset + filler));
     }
     return false;

@@ -219,10 +219,14 @@ static bool search(struct in_order *reader, struct error *error)
 /* Unless any archive is welcome, fails because the input is not a stream, for that reason. */
 static bool allow_non_stream(const struct in_order *reader, const char *reason, struct error *error)
 {
-    return reader->style->streams != STREAMS_ONLY ||
-           fail_damaged(
-               error, member_reader_site(reader->members), member_reader_tell(reader->members),
-               "not a stream, or a damaged one: %s; archiver -d reads other archives", reason);
+    if (reader->style->streams != STREAMS_ONLY)
+        return true;
+    if (!boundary_is_chained(&reader->boundary))
+        return fail(error, reader->source->name, "not a stream: %s; archiver -d reads archives",
+                    reason);
+    return fail_damaged(error, member_reader_site(reader->members),
+                        member_reader_tell(reader->members),
+                        "damaged, or not a stream: %s; archiver -d reads archives", reason);
 }
 
 static bool read_name(struct in_order *reader, struct error *error)
@@ -366,8 +370,11 @@ static bool read_sequel(struct in_order *reader, unsigned terminator, struct sin
     }
     const unsigned version = boundary->current.trailer.version;
     const bool has_pieces = version == TRAILER_MORE && reader->style->grouping != GROUP_NOTHING;
-    return (version != 0 || allow_non_stream(reader, "there is no checksum trailer", error)) &&
-           holdback_release(&reader->holdback, error) &&
+    if (version == 0 && reader->style->streams == STREAMS_ONLY)
+        return fail_damaged(
+            error, member_reader_site(reader->members), *end_bit,
+            "cut short, or not a stream: there is no checksum trailer; archiver -d reads archives");
+    return holdback_release(&reader->holdback, error) &&
            (!has_pieces || read_pieces(reader, sink, size, end_bit, error)) &&
            find_archive(reader, error);
 }

@@ -13,7 +13,8 @@ enum { PIECE_MAX_SIZE = 1024 * 1024 };
 
 struct stream_style {
     bool is_numeric;
-    unsigned width; /* of the numbers; 0 to find it for each piece */
+    unsigned width;        /* of the numbers; 0 to find it for each piece */
+    int32_t flush_timeout; /* how many milliseconds input may wait to be written; 0 for no limit */
 };
 
 struct stream_summary {
@@ -21,7 +22,8 @@ struct stream_summary {
     uint32_t widths;        /* bit n is set if a numeric piece has the width n + 1 */
 };
 
-/* Packs a whole source in one pass. The bytes written depend only on the data and the style. */
+/* Packs a whole source in one pass. Without a timeout, the bytes written depend only on the data
+ * and the style. */
 bool stream_write(struct source *source, struct stream_style style, struct workers *workers,
                   struct sink sink, struct stream_summary *summary, struct error *error);
 

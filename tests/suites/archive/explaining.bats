@@ -9,14 +9,19 @@ notes() {
     huff-unpack --explain x.huf | sed -n 's/^# note: //p'
 }
 
-# wrong FOUND PLACE LINE...: both the reader and --explain say so of that archive.
-wrong() {
+# explained FOUND PLACE LINE...: --explain says so of that archive.
+explained() {
     forge "${@:3}" >x.huf
-    for option in -t --explain; do
-        fails "$1" huff-unpack $option x.huf
-        contains "${stderr?}" "$2"
-    done
+    fails "$1" huff-unpack --explain x.huf
+    contains "${stderr?}" "$2"
     same "$(grep -c '^# ^ WRONG' <<<"$output")" 1
+}
+
+# The same, where enough is right to show that it is an archive, so that -t gives the detail too.
+wrong() {
+    fails "$1" huff-unpack -t <(forge "${@:3}")
+    contains "${stderr?}" "$2"
+    explained "$@"
 }
 
 @test "--explain gives each item its offset, bits, value and meaning" {
@@ -47,15 +52,16 @@ wrong() {
 
 @test "each mistake in a header is told with its field, its value and its place" {
     wrong 'found 300, expected 1 to 259' 'member 2, byte 19, bit 1' "$header" "${body[@]:0:3}" 'symbol 257' 'field 300 0'
-    wrong 'found 300 as symbol 4 of 8, expected 0 to 258' 'member 1, byte 4, bit 4' 'field 8 97 114 98 300 0 0'
-    wrong 'found 98 as symbol 4 of 8, expected one not yet' 'byte 4, bit 4' 'field 8 97 114 98 98 0 0'
+    explained 'found 300 as symbol 4 of 8, expected 0 to 258' 'member 1, byte 4, bit 4' 'field 8 97 114 98 300 0 0'
+    explained 'found 98 as symbol 4 of 8, expected one not yet' 'byte 4, bit 4' 'field 8 97 114 98 98 0 0'
+    fails 'not an archive; if it should be, huff-unpack --explain shows' huff-unpack -t x.huf
     symbols='field 8 97 114 98 99 100 256 257 258'
     wrong 'found 7 codes of length 4, expected at most 6' 'byte 13, bit 4' "$symbols 1 0 1 7 0"
     wrong 'found 3 codes of length 2, expected at most 2' 'byte 11, bit 2' "$symbols 1 3 0 4 0"
     wrong 'found 7 codes of the last length, 4, expected 8' 'byte 13, bit 4' "$symbols 1 0 0 7 0"
     wrong 'found 4 other symbols, expected 256' 'byte 4, bit 4' 'field 4 97 98 257 258 0 4 0'
     wrong 'found the end of the input' 'byte 10, bit 1' "$symbols"
-    wrong 'as msb' 'byte 13, bit 4' 'dialect msb' "$symbols 1 0 1 7 0"
+    explained 'as msb' 'byte 13, bit 4' 'dialect msb' "$symbols 1 0 1 7 0"
 }
 
 @test "a mistake after the header is marked, after all that came before it" {

@@ -53,8 +53,7 @@ kept() {
 
 @test "a stream" {
     { repeated 32768 a && repeated 32768 b && repeated 200000 c && prose 300; } >data
-    kept stream huff -c data
-    huff -d <x.huf | cmp - data
+    stored stream | huff -d | cmp - data
 }
 
 @test "a catalog" {

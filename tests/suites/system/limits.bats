@@ -27,7 +27,7 @@ endless() {
 @test "a catalog entry over 3 MiB" {
     echo text >a
     archiver -c plain.huf a
-    { echo '#huff-catalog 1' && repeated 3000000 x; } | with_catalog plain.huf >x.huf
+    { echo '#huff-catalog 1' && repeated 4000000 x; } | with_catalog plain.huf >x.huf
     for way in file pipe; do
         fails '.huff-catalog:2: the line is over 3104 KiB' confined from $way x.huf -t
     done

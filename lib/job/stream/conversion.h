@@ -1,0 +1,16 @@
+/* Packing or unpacking one open input of huff's. */
+#ifndef JOB_STREAM_CONVERSION_H
+#define JOB_STREAM_CONVERSION_H
+
+#include "job/job.h"
+#include "job/stream/request.h"
+
+/* The history that the source needs, if it is a pipe. */
+size_t conversion_history(const struct stream_request *request, const struct job *job);
+
+/* The output is NULL for a test or a listing. It has been flushed afterwards. */
+bool convert_source(const struct stream_request *request, const struct job *job,
+                    struct source *source, struct output *output, struct stream_summary *summary,
+                    struct error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* What huff is asked to do. */
+#ifndef JOB_STREAM_REQUEST_H
+#define JOB_STREAM_REQUEST_H
+
+#include "archive/stream/stream.h"
+
+#define STREAM_SUFFIX ".huf"
+
+enum stream_action { STREAM_PACK, STREAM_UNPACK, STREAM_TEST, STREAM_LIST };
+
+struct stream_request {
+    enum stream_action action;
+    const char *const *paths; /* at least one; "-" is standard input */
+    size_t path_count;
+    struct stream_style style; /* for packing */
+    const char *suffix;
+    const char *output; /* for the sole input's result; or NULL */
+    bool to_standard_output;
+    bool recursive;
+    bool force;
+    bool remove;      /* each input, once its result is safe */
+    bool synchronous; /* each result is on disk before the next is begun */
+};
+
+#endif
