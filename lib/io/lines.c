@@ -110,7 +110,8 @@ static size_t measure(struct lines *lines)
     static const char *const stops[] = {
         [ENDS_IN_LF] = "\n", [ENDS_IN_NUL] = "", [ENDS_IN_LF_OR_CR] = "\n\r"};
     if (lines->after_cr && lines->next < lines->filled) {
-        lines->next += lines->buffer[lines->next] == '\n';
+        lines->follows_cr = lines->buffer[lines->next] != '\n';
+        lines->next += !lines->follows_cr;
         lines->after_cr = false;
     }
     const char *const start = lines->buffer + lines->next;
@@ -146,6 +147,7 @@ const char *lines_peek(struct lines *lines, struct error *error)
 bool lines_next(struct lines *lines, struct error *error)
 {
     size_t size = 0;
+    lines->follows_cr = false;
     if (!fill_line(lines, &size, error))
         return false;
     lines->unfinished = lines->next + size == lines->filled;

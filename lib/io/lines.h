@@ -21,6 +21,7 @@ struct lines {
     char *text; /* the latest line, terminated and free to be changed; NULL at the end */
     size_t size;
     bool unfinished; /* the input ended before the line did */
+    bool follows_cr; /* the line before ended in a CR with no LF */
     uint64_t number;
 
     int fd;

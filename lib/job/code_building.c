@@ -3,7 +3,6 @@
 #include "huffman/entropy.h"
 #include "huffman/lengths.h"
 #include "huffman/package_merge.h"
-#include "table/import/weight.h"
 #include "table/reader.h"
 #include "table/writer.h"
 #include "view/dot.h"
@@ -87,19 +86,15 @@ static bool take_table(void *context, struct table *table, struct error *error)
     if (!code_builder->request->merge)
         return show(code_builder, table, error);
     struct table *const sum = &code_builder->sum;
-    if (!counts_rescale(sum->counts, &sum->scale, table->scale) ||
-        !counts_rescale(table->counts, &table->scale, sum->scale) ||
-        counts_total(table->counts) > UINT64_MAX - counts_total(sum->counts))
-        return fail(error, code_builder->source, "with --merge, " SUM_TOO_LARGE);
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        sum->counts[symbol] += table->counts[symbol];
-    return true;
+    return counts_merge(sum->counts, &sum->scale, table->counts, table->scale) ||
+           fail(error, code_builder->source, "with --merge, " SUM_TOO_LARGE);
 }
 
 bool build_codes(const struct code_request *request, const struct job *job, struct error *error)
 {
     struct output *const output = job->output;
-    struct code_builder code_builder = {.request = request, .output = output, .sum.scale = 1};
+    struct code_builder code_builder = {
+        .request = request, .output = output, .sum.scale = UNSCALED};
     bool omitted = false;
     const struct table_reading reading = {
         .kind = request->recode ? TABLE_OF_CODES : TABLE_OF_COUNTS,

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "huffman/entropy.h"
 #include "huffman/label.h"
 #include "huffman/trie.h"
 
@@ -13,7 +12,7 @@ void builder_clear(struct table_builder *builder)
     memset(builder->lines, 0, sizeof builder->lines);
     memset(builder->values, 0, sizeof builder->values);
     memset(builder->has_word, 0, sizeof builder->has_word);
-    builder->scale = 1;
+    builder->scale = UNSCALED;
 }
 
 bool builder_add(struct table_builder *builder, const struct row *row, const struct lines *lines,
@@ -23,15 +22,7 @@ bool builder_add(struct table_builder *builder, const struct row *row, const str
     if (builder->lines[symbol] > 0)
         return fail_at(lines, row->line, error, "symbol %u %s is repeated from line %" PRIu64,
                        symbol, LABEL(symbol), builder->lines[symbol]);
-    uint64_t value = row->value.numerator;
-    if (row->value.denominator != builder->scale) {
-        if (!counts_rescale(builder->values, &builder->scale, row->value.denominator) ||
-            value > UINT64_MAX / (builder->scale / row->value.denominator))
-            return fail_at(lines, row->line, error,
-                           "made whole, " SUM_TOO_LARGE "; give fewer digits");
-        value *= builder->scale / row->value.denominator;
-        builder->total = counts_total(builder->values);
-    }
+    const uint64_t value = row->value;
     if (value > UINT64_MAX - builder->total)
         return fail_at(lines, row->line, error, SUM_TOO_LARGE);
     builder->count++;

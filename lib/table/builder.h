@@ -3,21 +3,20 @@
 #define TABLE_BUILDER_H
 
 #include "io/lines.h"
-#include "table/import/weight.h"
 #include "table/table.h"
 
 struct row {
     uint64_t line;
     unsigned symbol;
-    struct weight value; /* the count, or the length: at most CODE_MAX_LENGTH */
+    uint64_t value; /* the count, or the length: at most CODE_MAX_LENGTH */
     bool has_word;
     struct codeword word;
 };
 
 struct table_builder {
     unsigned count;
-    uint64_t total;               /* of the values */
-    uint64_t scale;               /* what the values have been multiplied by, to make them whole */
+    uint64_t total; /* of the values that came with the rows */
+    struct scale scale;
     uint64_t lines[SYMBOL_COUNT]; /* where each symbol's row is; 0 if it has none */
     uint64_t values[SYMBOL_COUNT];
     bool has_word[SYMBOL_COUNT];

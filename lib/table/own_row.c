@@ -112,17 +112,15 @@ const char *own_row_read(struct row *row, const char *text, enum table_kind kind
 {
     uint64_t symbol = 0;
     text = read_number(text, &symbol);
-    text = text && *text == '\t' && symbol < SYMBOL_COUNT
-               ? read_number(text + 1, &row->value.numerator)
-               : NULL;
+    text =
+        text && *text == '\t' && symbol < SYMBOL_COUNT ? read_number(text + 1, &row->value) : NULL;
     if (!text)
         return NULL;
     row->symbol = (unsigned)symbol;
-    row->value.denominator = 1;
     row->has_word = kind == TABLE_OF_CODES;
-    if (row->has_word && (*text != '\t' || !read_word(&row->word, text + 1, row->value.numerator)))
+    if (row->has_word && (*text != '\t' || !read_word(&row->word, text + 1, row->value)))
         return NULL;
-    text += row->has_word ? 1 + row->value.numerator : 0;
+    text += row->has_word ? 1 + row->value : 0;
     const struct tail *const tail = tail_of(row->symbol);
     const bool matches = tail->size < 8
                              ? word_low_bits(load(text), 8U * tail->size) == load(tail->text)

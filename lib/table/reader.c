@@ -1,14 +1,10 @@
 #include "table/reader.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
-
-#include <stdio.h>
 
 #include "base/decimal.h"
 #include "table/directive.h"
-#include "table/import/row.h"
+#include "table/import/import.h"
 #include "table/own_row.h"
 
 _Static_assert((int)OWN_ROW_OVERREAD <= (int)LINES_SLACK, "rows are read in place");
@@ -26,9 +22,10 @@ struct parser {
     bool had_odd_table;  /* with a #file line and no rows, or in a stream with only rows */
 
     struct table_builder builder;
-    struct typed_table typed;
+    struct importer *importer; /* NULL until a line is not one of our own */
     struct table table;
     struct lines lines;
+    char comment[LINE_MAX_SIZE + 1]; /* a # line as it came, since parsing changes it */
 };
 
 static void begin_table(struct parser *parser)
@@ -38,25 +35,20 @@ static void begin_table(struct parser *parser)
     parser->saw_anything = parser->in_table = true;
     parser->table.path[0] = parser->table.name[0] = '\0';
     annotations_clear(&parser->table.annotations);
-    builder_clear(&parser->builder);
 }
 
-static bool read_typed_rows(struct parser *parser, struct error *error)
+static bool has_own_rows(const struct parser *parser)
 {
-    struct typed_table *const typed = &parser->typed;
-    if (typed->grid.count == 0)
-        return true;
-    typed->is_ours = parser->in_stream || (parser->in_table && parser->builder.count > 0);
-    bool ok = grid_split(&typed->grid) ? shape_find(typed, error) : fail_memory(error);
-    if (ok && typed->grid.count > 0) {
+    return parser->in_stream || parser->builder.count > 0;
+}
+
+static bool finish_import(struct parser *parser, struct error *error)
+{
+    if (parser->importer && !importer_finish(parser->importer, has_own_rows(parser), error))
+        return false;
+    if (parser->builder.count > 0)
         begin_table(parser);
-        ok = rows_read(typed, &parser->builder, error);
-    }
-    if (ok && typed->doubt && parser->reading->notify)
-        parser->reading->notify(NOTICE_WARNING, parser->lines.name, "line %" PRIu64 ": %s",
-                                typed->doubt_line, typed->doubt);
-    grid_clear(&typed->grid);
-    return ok;
+    return true;
 }
 
 static bool check_not_sorted(struct parser *parser, struct error *error)
@@ -73,7 +65,7 @@ static bool check_not_sorted(struct parser *parser, struct error *error)
 
 static bool end_table(struct parser *parser, struct error *error)
 {
-    if (!read_typed_rows(parser, error) || !check_not_sorted(parser, error))
+    if (!finish_import(parser, error) || !check_not_sorted(parser, error))
         return false;
     const struct table_reading *const reading = parser->reading;
     struct table *const table = &parser->table;
@@ -95,6 +87,7 @@ static bool end_table(struct parser *parser, struct error *error)
     else if (!builder_to_code(&parser->builder, reading->any_code, &table->code, &parser->lines,
                               error))
         return false;
+    builder_clear(&parser->builder);
     return reading->visit(reading->context, table, error);
 }
 
@@ -179,20 +172,17 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
     }
 }
 
-static bool hold_line(struct parser *parser, const char *text, bool is_comment, struct error *error)
+static bool import_line(struct parser *parser, const char *text, struct error *error)
 {
-    struct grid *const grid = &parser->typed.grid;
-    if (grid_is_full(grid))
-        return read_typed_rows(parser, error) &&
-               fail_here(&parser->lines, error, "a table is over %d lines or %d KiB", GRID_MAX_ROWS,
-                         GRID_MAX_SIZE / 1024);
-    return grid_add(grid, text, parser->lines.number, is_comment) || fail_memory(error);
+    if (!parser->importer)
+        parser->importer = importer_new(parser->reading, &parser->lines, &parser->builder);
+    return parser->importer ? importer_take(parser->importer, text, error) : fail_memory(error);
 }
 
 /* A row exactly as our tools write it can mean only one thing. Returns its end, or NULL. */
 static const char *read_own_row(const struct parser *parser, const char *text, struct row *row)
 {
-    return parser->typed.grid.count > 0 || parser->reading->columns
+    return (parser->importer && !importer_is_idle(parser->importer)) || parser->reading->columns
                ? NULL
                : own_row_read(row, text, parser->reading->kind);
 }
@@ -209,7 +199,7 @@ static bool take_row(struct parser *parser, const char *text, struct error *erro
 {
     struct row row;
     const char *const end = read_own_row(parser, text, &row);
-    return end && !*end ? add_own_row(parser, &row, error) : hold_line(parser, text, false, error);
+    return end && !*end ? add_own_row(parser, &row, error) : import_line(parser, text, error);
 }
 
 /* Spares looking for the end of each line first. */
@@ -225,42 +215,18 @@ static bool take_own_rows(struct parser *parser, struct error *error)
     return true;
 }
 
-/* The last comment before the rows may be their headings, and "# 5" may be one of them. */
-static bool take_comment(struct parser *parser, const char *text, struct error *error)
+/* In a table that is not one of our own, a comment may prove to be the headings, or a row. */
+static bool take_directive(struct parser *parser, const char *line, char *text, bool cut_short,
+                           struct error *error)
 {
-    struct grid *const grid = &parser->typed.grid;
-    const size_t gap = strspn(text + 1, " \t,;:=");
-    const bool may_be_row = gap > 0 && is_numeric(text + 1 + gap);
-    if (parser->in_stream || (parser->in_table && parser->builder.count > 0))
-        return true;
-    if (grid->count == 1 && grid->rows[0].is_comment && !may_be_row)
-        grid_clear(grid);
-    return (grid->count > 0 && !may_be_row) || hold_line(parser, text, true, error);
-}
-
-/*
- * Blank but for separators, a rule, an editor's end-of-file mark, or Excel's note of the separator.
- */
-static bool says_nothing(const char *text)
-{
-    return text[strspn(text, ",; \t\f\x1a")] == '\0' ||
-           (strncasecmp(text, "sep=", 4) == 0 && strlen(text) == 5) ||
-           (consists_of(text, "-=+|: \t") &&
-            (strstr(text, "--") || strstr(text, "==") || strstr(text, "-|"))) ||
-           strncmp(text, "```", 3) == 0 || strcmp(text, "{") == 0 || strcmp(text, "}") == 0;
-}
-
-static bool take_directive(struct parser *parser, char *text, bool cut_short, struct error *error)
-{
-    char original[256];
-    original[0] = '\0';
-    if (!parser->in_stream)
-        snprintf(original, sizeof original, "%s", text);
+    const bool is_ours = has_own_rows(parser);
+    if (!is_ours)
+        memcpy(parser->comment, line, strlen(line) + 1);
     struct directive directive;
     if (!directive_parse(&directive, text, &parser->padding, &parser->lines, error))
         return cut_short;
     if (directive.type == DIRECTIVE_COMMENT)
-        return !*original || take_comment(parser, original, error);
+        return is_ours || import_line(parser, parser->comment, error);
     return (cut_short && directive.type != DIRECTIVE_END) || obey(parser, &directive, error);
 }
 
@@ -275,8 +241,8 @@ static bool take_line(struct parser *parser, struct error *error)
     text += byte_order_mark_size(text);
     char *const start = text + strspn(text, " \t");
     if (is_directive(start))
-        return take_directive(parser, start, cut_short, error);
-    return cut_short || says_nothing(start) || take_row(parser, text, error);
+        return take_directive(parser, text, start, cut_short, error);
+    return cut_short || take_row(parser, text, error);
 }
 
 static bool parse(struct parser *parser, struct error *error)
@@ -305,14 +271,14 @@ bool tables_read(const char *path, const struct table_reading *reading, struct e
     struct parser *const parser = calloc(1, sizeof *parser);
     if (!parser)
         return fail_memory(error);
-    parser->reading = parser->typed.reading = reading;
-    parser->typed.lines = &parser->lines;
+    parser->reading = reading;
+    builder_clear(&parser->builder);
     bool ok = lines_open(&parser->lines, path, ENDS_IN_LF_OR_CR, error);
     if (ok) {
         ok = parse(parser, error);
         lines_close(&parser->lines);
     }
-    grid_clear(&parser->typed.grid);
+    importer_free(parser->importer);
     free(parser);
     return ok;
 }

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "huffman/canonical.h"
 #include "table/annotations.h"
+#include "table/scale.h"
 
 enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 
@@ -17,7 +18,7 @@ struct table {
     char name[NAME_MAX_SIZE + 1];
     struct annotations annotations;
     uint64_t counts[SYMBOL_COUNT]; /* in a frequency table; the sum fits in 64 bits */
-    uint64_t scale;   /* what typed weights were multiplied by, to make them whole counts */
+    struct scale scale;
     struct code code; /* in a code table; never over-subscribed */
 };
 

@@ -76,8 +76,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct buffer once = {0};
     struct buffer twice = {0};
     first.kind = second.kind = data[0] % 3 == 0 ? TABLE_OF_COUNTS : TABLE_OF_CODES;
-    static const char *const lists[] = {"count,char", "-,hex,count", "symbol,code,symbol,code",
-                                        "octal,length,code"};
+    static const char *const lists[] = {
+        "count,char",        "-,hex,count", "symbol,code,symbol,code",
+        "octal,length,code", "count",       "length"};
     struct columns columns;
     REQUIRE(columns_parse(&columns, lists[data[0] / 4 % COUNT_OF(lists)]));
     const struct table_reading reading = {.any_code = data[0] % 3 == 2,

@@ -44,6 +44,7 @@ static const struct property {
     PROPERTY(escapes_come_back, false),
     PROPERTY(repeats_are_spotted, false),
     PROPERTY(signal_holds_nest, false),
+    PROPERTY(printed_tables_come_back, false),
 };
 
 static void run(const struct property *property, uint64_t seed)

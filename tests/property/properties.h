@@ -12,6 +12,6 @@ property_fn decoder_threads_agree, decoder_takes_uneven_input;
 property_fn bit_flips_are_caught, prefixes_are_caught, damage_matches_plain;
 property_fn stream_damage_is_caught, streams_come_back_with_threads, samples_cost_little;
 property_fn numeric_pieces_come_back, numeric_damage_is_caught;
-property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest;
+property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_tables_come_back;
 
 #endif

@@ -14,11 +14,6 @@ static size_t count_rows(const struct grid *grid, size_t column, bool (*test)(st
     return count;
 }
 
-static bool is_number(struct field field)
-{
-    return is_numeric(field.text);
-}
-
 static bool is_spelled(struct field field)
 {
     return symbol_form(field) > FORM_NUMBER;
@@ -32,6 +27,11 @@ static bool is_symbol(struct field field)
 static bool is_bare(struct field field)
 {
     return symbol_form(field) == FORM_BARE && *field.text != ' ';
+}
+
+static bool is_space(struct field field)
+{
+    return strcmp(field.text, " ") == 0;
 }
 
 static bool is_unquoted_bare(struct field field)
@@ -51,7 +51,7 @@ static bool is_long_number(struct field field)
 
 bool column_is_numeric(const struct grid *grid, size_t column)
 {
-    return count_rows(grid, column, is_number) == grid->count;
+    return count_rows(grid, column, field_is_numeric) == grid->count;
 }
 
 bool column_is_spelled(const struct grid *grid, size_t column)
@@ -65,7 +65,9 @@ bool column_is_spelled(const struct grid *grid, size_t column)
 
 bool column_has_bare(const struct grid *grid, size_t column, bool or_quoted)
 {
-    return count_rows(grid, column, or_quoted ? is_bare : is_unquoted_bare) > 0;
+    /* Among numbers, a space is more likely an empty cell. */
+    return count_rows(grid, column, or_quoted ? is_bare : is_unquoted_bare) > 0 ||
+           (count_rows(grid, column, is_space) > 0 && !column_has_long_number(grid, column));
 }
 
 bool column_has_digits(const struct grid *grid, size_t column)
@@ -129,9 +131,9 @@ static struct likeness likeness_of(const struct grid *grid, size_t column)
 static bool is_from_uniq(const struct grid *grid)
 {
     for (size_t i = 0; i < grid->count; i++) {
-        const char *const text = grid_text(grid, &grid->rows[i]);
+        const char *const text = grid->rows[i].text;
         const size_t end = strspn(text, " ") + strlen(grid->rows[i].fields[0].text);
-        if (*text != ' ' || text[end] != ' ' || (end != 7 && end != 4))
+        if (*text != ' ' || (end != 7 && end != 4) || strlen(text) <= end || text[end] != ' ')
             return false;
     }
     return true;
@@ -185,6 +187,18 @@ bool rows_hold_pairs(const struct grid *grid, size_t symbol_place)
         }
     }
     return has_more && (any_spelled || grid->count == 1 || (!repeats && (by_rows || by_columns)));
+}
+
+bool column_is_prefix_code(const struct grid *grid, size_t column)
+{
+    for (size_t i = 0; i < grid->count; i++) {
+        const char *const word = grid_field(&grid->rows[i], column).text;
+        for (size_t j = 0; j < grid->count; j++)
+            if (!consists_of(word, "01") ||
+                (j != i && !strncmp(word, grid_field(&grid->rows[j], column).text, strlen(word))))
+                return false;
+    }
+    return grid->count > 1;
 }
 
 enum likelihood column_holds_codewords(const struct grid *grid, size_t column)

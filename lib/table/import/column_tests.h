@@ -8,6 +8,7 @@
 bool column_is_numeric(const struct grid *grid, size_t column);
 bool column_is_spelled(const struct grid *grid, size_t column);
 bool column_counts_rows(const struct grid *grid, size_t column);
+bool column_is_prefix_code(const struct grid *grid, size_t column);
 
 /* Whether any row has. A bare character may be in double quotes if `or_quoted`. */
 bool column_has_bare(const struct grid *grid, size_t column, bool or_quoted);

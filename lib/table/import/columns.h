@@ -36,6 +36,12 @@ struct columns {
 /* From a list of COLUMN_NAMES with commas between. */
 bool columns_parse(struct columns *columns, const char *list);
 
+/* Whether they name one column only, whose values are those of the symbols 0, 1, 2 and so on. */
+static inline bool is_list_of_values(const struct columns *columns)
+{
+    return columns && columns->count == 1;
+}
+
 /* The first column with that meaning, or `count`. */
 size_t columns_find(const struct columns *columns, enum column meaning);
 

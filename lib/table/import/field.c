@@ -1,21 +1,26 @@
 #include "table/import/field.h"
 
-#include <string.h>
+#include <strings.h>
 
 #include "base/compiler.h"
 #include "base/decimal.h"
+#include "table/import/weight.h"
 
 #define SEPARATORS " \t,;"
 #define JOINERS ":=|" /* stand between a symbol and its value */
 
-static bool is_one_of(char c, const char *characters)
+bool field_is_numeric(struct field field)
 {
-    return c != '\0' && strchr(characters, c);
+    return is_numeric(field.text);
 }
 
-static char *skip_blanks(char *text)
+bool says_nothing(const char *text)
 {
-    return text + strspn(text, " \t");
+    return text[strspn(text, ",; \t\f\x1a")] == '\0' ||
+           (strncasecmp(text, "sep=", 4) == 0 && strlen(text) == 5) ||
+           (consists_of(text, "-=+|: \t") &&
+            (strstr(text, "--") || strstr(text, "==") || strstr(text, "-|"))) ||
+           strncmp(text, "```", 3) == 0;
 }
 
 /* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
@@ -43,7 +48,7 @@ static char *past_quotes(char *text)
 static struct field cut(char *text, char *end, const char *next)
 {
     const char *const closing = closing_quote(text);
-    const char *const mark = skip_blanks(end);
+    const char *const mark = past_blanks(end);
     const struct field field = {text, closing && closing + 1 == end, *(mark < next ? mark : end),
                                 next == end + 1};
     *end = '\0';
@@ -58,8 +63,8 @@ static struct field cut(char *text, char *end, const char *next)
 
 static char *past_separator(char *end)
 {
-    char *const next = skip_blanks(end);
-    return is_one_of(*next, ",;") ? skip_blanks(next + 1) : next;
+    char *const next = past_blanks(end);
+    return is_one_of(*next, ",;") ? past_blanks(next + 1) : next;
 }
 
 struct field field_take(char **row)
@@ -75,11 +80,11 @@ static char *past_joiner(char *end)
 {
     static const char *const joiners[] = {"=>", "->",     ":",      "=",     "|",
                                           "- ", "\u2192", "\u2013", "\u2014"};
-    char *const mark = skip_blanks(end);
+    char *const mark = past_blanks(end);
     for (size_t i = 0; i < COUNT_OF(joiners); i++) {
         const size_t size = strlen(joiners[i]);
-        if (strncmp(mark, joiners[i], size) == 0 && (mark == end || *skip_blanks(mark + size)))
-            return skip_blanks(mark + size);
+        if (strncmp(mark, joiners[i], size) == 0 && (mark == end || *past_blanks(mark + size)))
+            return past_blanks(mark + size);
     }
     return past_separator(end);
 }
@@ -104,17 +109,10 @@ static size_t split_loosely(char *text, struct field *fields)
         fields[count++] = cut(text, text + 1, text + 2);
         text += 2;
     }
-    for (text = skip_blanks(text); *text; count++) {
+    for (text = past_blanks(text); *text; count++) {
         char *const end = loose_end(text, count > 0 ? &fields[count - 1] : NULL);
-        /* This is how uniq -c shows a count of spaces, commas or semicolons. */
-        const bool symbol_follows =
-            count == 0 && is_digit(*text) && end[0] == ' ' && is_one_of(end[1], " ,;") && !end[2];
-        char *const next = symbol_follows ? end + 1 : past_joiner(end);
+        char *const next = past_joiner(end);
         fields[count] = cut(text, end, next);
-        if (symbol_follows) {
-            fields[count + 1] = (struct field){.text = next};
-            return count + 2;
-        }
         text = next;
     }
     return count;
@@ -135,10 +133,10 @@ static void strip_markup(struct field *field)
 static size_t split_at(char *text, char delimiter, struct field *fields)
 {
     const bool is_markdown = delimiter == '|';
-    if (is_markdown && *skip_blanks(text) == '|')
-        text = skip_blanks(text) + 1;
+    if (is_markdown && *past_blanks(text) == '|')
+        text = past_blanks(text) + 1;
     size_t count = 0;
-    for (bool more = true; more && !(is_markdown && !*skip_blanks(text)); count++) {
+    for (bool more = true; more && !(is_markdown && !*past_blanks(text)); count++) {
         if (is_markdown || text[0] != ' ' || text[1] != delimiter)
             text += strspn(text, delimiter == '\t' ? " " : " \t");
         char *stop = past_quotes(text);
@@ -158,11 +156,5 @@ static size_t split_at(char *text, char delimiter, struct field *fields)
 
 size_t fields_split(char *text, char delimiter, struct field *fields)
 {
-    if (delimiter)
-        return split_at(text, delimiter, fields);
-    /* The braces of JSON, or of a dictionary in most languages. */
-    char *const last = text + strlen(text) - (*text != '\0');
-    if (*last == '}' && last > text && is_digit(last[-1]))
-        *last = '\0';
-    return split_loosely(text + (text[0] == '{' && is_one_of(text[1], "'\"")), fields);
+    return delimiter ? split_at(text, delimiter, fields) : split_loosely(text, fields);
 }

@@ -1,5 +1,7 @@
 #include "table/import/layout.h"
 
+#include <ctype.h>
+
 #include "base/compiler.h"
 #include "table/import/column_tests.h"
 #include "table/import/notation.h"
@@ -22,9 +24,23 @@ static size_t trailing(const struct grid_row *row, bool (*test)(struct field))
     return count;
 }
 
-static bool is_value(struct field field)
+/* A title or a heading has a word in it. A line with one number and no word may be a spoilt row. */
+static bool may_be_row(const struct grid_row *row)
 {
-    return is_numeric(field.text);
+    const char *const number = strpbrk(row->text, DIGITS);
+    for (const uint8_t *at = (const uint8_t *)row->text; *at; at++)
+        if ((isalpha(at[0]) && isalpha(at[1])) || at[0] >= 0xc0)
+            return false;
+    return !row->is_comment && number && !strpbrk(number + strspn(number, DIGITS "."), DIGITS);
+}
+
+static void remove_titles(struct layout *layout, struct grid *grid, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (may_be_row(&grid->rows[i]))
+            warning_note(&layout->warning, grid->rows[i].line,
+                         "this is taken for a title, but looks like a row");
+    grid_remove(grid, 0, count);
 }
 
 static bool heads_values(struct field field)
@@ -51,12 +67,12 @@ static bool ascends(const struct grid_row *row)
 static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess)
 {
     const struct grid_row *const row = &grid->rows[top];
-    const size_t width = top + 1 < grid->count ? trailing(row + 1, is_value) : 0;
+    const size_t width = top + 1 < grid->count ? trailing(row + 1, field_is_numeric) : 0;
     if (width < 2 || width >= GRID_MAX_ROWS || trailing(row, heads_values) < width ||
         grid->count - top > COLUMNS_MAX)
         return 0;
     for (size_t i = top + 1; i < grid->count; i++)
-        if (trailing(&grid->rows[i], is_value) != width)
+        if (trailing(&grid->rows[i], field_is_numeric) != width)
             return 0;
     /* Several rows of values need labels, to tell them apart. */
     if (grid->count - top > 2 && row[1].count == width)
@@ -65,7 +81,8 @@ static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess
         return 0;
     if (row->count > width)
         return heading_meaning(row->fields[0].text) != COLUMN_UNKNOWN ||
-                       (trailing(row, is_value) == 0 && symbol_form(row->fields[0]) == FORM_NONE)
+                       (trailing(row, field_is_numeric) == 0 &&
+                        symbol_form(row->fields[0]) == FORM_NONE)
                    ? width
                    : 0;
     const enum symbol_form first = symbol_form(row->fields[0]);
@@ -91,7 +108,7 @@ static void read_headings(struct layout *layout, const struct grid_row *row)
 
 static bool turn_upright(struct layout *layout, struct grid *grid, size_t top, size_t width)
 {
-    grid_remove(grid, 0, top);
+    remove_titles(layout, grid, top);
     if (!grid_turn(grid, width))
         return false;
     read_headings(layout, &grid->rows[0]);
@@ -112,7 +129,7 @@ static int known_headings(const struct grid_row *row)
         const bool is_known = heading_meaning(row->fields[i].text) != COLUMN_UNKNOWN;
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
-        if (is_numeric(row->fields[i].text) || symbols > 2)
+        if (is_numeric(row->fields[i].text) || symbols > 2 || may_be_row(row))
             return -1;
     }
     /* So that no row with a slip in it passes for one. */
@@ -134,7 +151,7 @@ static int known_headings(const struct grid_row *row)
  */
 static bool split_like_headings(struct grid *grid, struct grid_row *headings)
 {
-    const char *const text = grid_text(grid, headings);
+    const char *const text = headings->text;
     const char *delimiter = "|\t;,";
     while (*delimiter && !strchr(text + 1, *delimiter))
         delimiter++;
@@ -143,7 +160,7 @@ static bool split_like_headings(struct grid *grid, struct grid_row *headings)
     grid_split_row(grid, headings, *delimiter);
     bool is_aligned = *delimiter == '\t' && strstr(text, "\t\t");
     for (struct grid_row *row = headings + 1; row < grid->rows + grid->count; row++) {
-        if (!strchr(grid_text(grid, row), *delimiter))
+        if (!strchr(row->text, *delimiter))
             continue;
         grid_split_row(grid, row, *delimiter);
         if (is_aligned || (*delimiter == '\t' && row->count > headings->count))
@@ -220,14 +237,11 @@ static void join_words(struct columns *headings, const struct grid *grid)
 /* R and pandas print a number before each row, with no heading above it. */
 static bool has_unheaded_index(const struct grid *grid, size_t headings)
 {
-    uint64_t first = 0;
-    uint64_t number = 0;
     for (size_t i = 0; i < grid->count; i++)
-        if (grid->rows[i].count != headings + 1 ||
-            !whole_number_read(grid->rows[i].fields[0].text, i > 0 ? &number : &first) ||
-            (i > 0 && number != first + i) || !is_numeric(grid->rows[i].fields[headings].text))
+        if (grid->rows[i].count != headings + 1)
             return false;
-    return grid->count > 1 && first <= 1 && headings < COLUMNS_MAX;
+    return grid->count > 1 && headings < COLUMNS_MAX && column_counts_rows(grid, 0) &&
+           column_is_numeric(grid, headings);
 }
 
 static void take_headings(struct layout *layout, struct grid *grid, size_t at)
@@ -237,7 +251,7 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
     const bool is_marked =
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
     read_headings(layout, &grid->rows[at]);
-    grid_remove(grid, 0, at + 1);
+    remove_titles(layout, grid, at + 1);
     /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
     if (is_marked &&
         !(grid->count > 0 && grid->rows[0].count >= headings->count && column_counts_rows(grid, 0)))
@@ -271,8 +285,8 @@ static void find_headings(struct layout *layout, struct grid *grid, size_t first
     }
 }
 
-/* Among bare characters, "# 5" is a row like the others. */
-static void settle_comments(struct grid *grid)
+/* Among bare characters, "# 5" is a row like the others. Of comments, only headings may be left. */
+static void settle_comments(struct layout *layout, struct grid *grid)
 {
     bool has_bare = false;
     for (size_t i = 0; i < grid->count; i++)
@@ -281,10 +295,15 @@ static void settle_comments(struct grid *grid)
                     !grid->rows[i].fields[0].quoted);
     for (size_t i = grid->count; i-- > 0;) {
         struct grid_row *const row = &grid->rows[i];
-        if (row->is_comment && has_bare && strcmp(grid_field(row, 0).text, "#") == 0 &&
-            trailing(row, is_value) + 1 == row->count && row->count > 1)
+        const bool has_count = row->is_comment && strcmp(grid_field(row, 0).text, "#") == 0 &&
+                               is_numeric(grid_field(row, 1).text);
+        const bool has_no_more = trailing(row, field_is_numeric) + 1 == row->count;
+        if (has_count && has_bare && has_no_more)
             row->is_comment = false;
-        else if (row->is_comment && i > 0)
+        else if (has_count && (has_bare || has_no_more))
+            warning_note(&layout->warning, row->line,
+                         "this is taken for a comment; if it is a row, write its symbol as '#'");
+        if (row->is_comment && (i > 0 || has_count))
             grid_remove(grid, i, 1);
     }
 }
@@ -303,7 +322,13 @@ static void find_total(struct layout *layout, struct grid *grid)
 bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
 {
     *layout = (struct layout){0};
-    settle_comments(grid);
+    if (grid->has_headings) {
+        read_headings(layout, grid->rows);
+        grid_remove(grid, 0, 1);
+        find_total(layout, grid);
+        return true;
+    }
+    settle_comments(layout, grid);
     size_t top = 0;
     size_t width = 0;
     while (top < grid->count &&

@@ -47,7 +47,7 @@ static bool read_name(const char *text, uint64_t *symbol)
 
 static bool read_digits(const char *text, int base, uint64_t *symbol)
 {
-    if (!consists_of(text, base == 8 ? "01234567" : DIGITS "abcdefABCDEF"))
+    if (!consists_of(text, base == 8 ? "01234567" : HEX_DIGITS))
         return false;
     *symbol = strtoull(text, NULL, base);
     return true;

@@ -1,15 +1,7 @@
 #include "table/import/shape.h"
 
 #include "table/import/column_tests.h"
-#include "table/import/notation.h"
-
-void shape_doubt(struct typed_table *table, uint64_t line, const char *doubt)
-{
-    if (table->doubt)
-        return;
-    table->doubt = doubt;
-    table->doubt_line = line;
-}
+#include "table/import/weight.h"
 
 static bool has_counts(const struct typed_table *table)
 {
@@ -83,6 +75,9 @@ static bool follow_option(struct typed_table *table, struct error *error)
 {
     struct shape *const shape = &table->shape;
     take_named_columns(table, table->reading->columns);
+    shape->repeats = shape->repeats || shape->width == 1;
+    if (shape->width == 1 && has_value(shape))
+        return true;
     if (shape->symbol == NO_COLUMN || !has_value(shape))
         return refuse_columns(table, table->grid.rows[0].line, "--columns names", error);
     shape->notation = table->reading->columns->each[shape->symbol];
@@ -129,9 +124,10 @@ static bool follow_headings(struct typed_table *table, struct error *error)
     if (shape->symbol == NO_COLUMN || !has_value(shape))
         return refuse_columns(table, shape->layout.heading_line, "the headings name", error);
     if (is_guess)
-        shape_doubt(table, shape->layout.heading_line,
-                    "a heading is not known, so the first column is read as symbols and the second "
-                    "as their values; " COLUMNS_ADVICE " settles it");
+        warning_note(
+            &table->warning, shape->layout.heading_line,
+            "a heading is not known, so the first column is read as symbols and the second "
+            "as their values; " COLUMNS_ADVICE " settles it");
     shape->digits_are_characters = headings->each[shape->symbol] == COLUMN_CHAR &&
                                    !column_has_long_number(&table->grid, shape->symbol);
     return true;
@@ -149,9 +145,9 @@ static void follow_data(struct typed_table *table)
     shape->value = is_numbered ? 2 : !is_second;
     shape->width = 2 + is_numbered;
     if (has_counts(table) && !table->is_ours && columns_may_be_swapped(grid))
-        shape_doubt(table, grid->rows[0].line,
-                    "the first column is read as symbols, but looks like counts; " COLUMNS_ADVICE
-                    "=count,symbol or =symbol,count settles it");
+        warning_note(&table->warning, grid->rows[0].line,
+                     "the first column is read as symbols, but looks like counts; " COLUMNS_ADVICE
+                     "=count,symbol or =symbol,count settles it");
 }
 
 /* Where only its place, or a vague heading, makes a column the lengths, it may hold codewords. */
@@ -170,10 +166,44 @@ static void weigh_codewords(struct typed_table *table)
         shape->word = shape->value;
         shape->value = NO_COLUMN;
     } else if (likelihood == POSSIBLE) {
-        shape_doubt(table, grid->rows[0].line,
-                    "the second column is read as lengths, but looks like codes; " COLUMNS_ADVICE
-                    "=symbol,code or =symbol,length settles it");
+        warning_note(&table->warning, grid->rows[0].line,
+                     "the second column is read as lengths, but looks like codes; " COLUMNS_ADVICE
+                     "=symbol,code or =symbol,length settles it");
     }
+}
+
+/* Gives each of the pairs that stand side by side a row of its own. */
+static void unfold(struct typed_table *table, bool is_bare)
+{
+    struct shape *const shape = &table->shape;
+    struct grid *const grid = &table->grid;
+    const size_t count = grid->rows[0].count;
+    bool are_numbers = is_bare;
+    for (size_t i = 0; i < count; i++)
+        are_numbers = are_numbers && is_numeric(grid->rows[0].fields[i].text);
+    /* Nothing but a list is that long, even if it cannot be read as pairs. */
+    shape->repeats = shape->repeats || (are_numbers && grid->count == 1 && count > 4) ||
+                     (shape->width == 2 && rows_hold_pairs(grid, shape->symbol));
+    shape->may_be_list = are_numbers && (shape->repeats || count == 1) &&
+                         !is_one_of(grid->rows[0].fields[0].separator, ":=");
+    if (shape->repeats)
+        grid_unfold(grid, shape->width);
+    if (shape->may_be_list && column_is_numeric(grid, shape->symbol))
+        table->warning = (struct warning){
+            "the numbers are read as pairs of a symbol and its value; " LIST_ADVICE,
+            grid->rows[0].line};
+}
+
+static void settle_digits(struct typed_table *table, bool is_headed)
+{
+    struct shape *const shape = &table->shape;
+    shape->digits_are_characters = shape->digits_are_characters ||
+                                   column_has_bare(&table->grid, shape->symbol, !table->is_literal);
+    shape->quoted_digits_are_characters =
+        table->is_literal &&
+        (table->reading->columns
+             ? column_has_bare(&table->grid, shape->symbol, true)
+             : !is_headed || shape->layout.headings.each[shape->symbol] != COLUMN_BYTE);
 }
 
 bool shape_find(struct typed_table *table, struct error *error)
@@ -182,9 +212,9 @@ bool shape_find(struct typed_table *table, struct error *error)
     const struct columns *const given = table->reading->columns;
     *shape = (struct shape){
         .symbol = NO_COLUMN, .value = NO_COLUMN, .word = NO_COLUMN, .notation = COLUMN_SYMBOL};
-    table->doubt = NULL;
     if (!layout_find(&shape->layout, &table->grid, !given && !table->is_ours))
         return fail_memory(error);
+    table->warning = shape->layout.warning;
     if (table->grid.count == 0)
         return true;
     const bool is_headed = shape->layout.heading_line > 0;
@@ -192,8 +222,7 @@ bool shape_find(struct typed_table *table, struct error *error)
         return false;
     if (!given && !is_headed)
         follow_data(table);
-    shape->repeats =
-        shape->repeats || (shape->width == 2 && rows_hold_pairs(&table->grid, shape->symbol));
+    unfold(table, !given && !is_headed && !table->is_ours);
     const bool says_length = given || (is_headed && shape->value != NO_COLUMN &&
                                        shape->layout.headings.each[shape->value] == COLUMN_LENGTH);
     if (!has_counts(table) && shape->word == NO_COLUMN) {
@@ -202,9 +231,13 @@ bool shape_find(struct typed_table *table, struct error *error)
         else if (!shape->repeats && shape->width == shape->value + 1)
             shape->word = shape->width++;
     }
-    for (size_t at = shape->symbol; at == shape->symbol || (shape->repeats && at < COLUMNS_MAX);
-         at += shape->width)
-        shape->digits_are_characters =
-            shape->digits_are_characters || column_has_bare(&table->grid, at, true);
+    settle_digits(table, is_headed);
+    const bool says_count = given || table->is_ours ||
+                            (is_headed && has_counts(table) &&
+                             shape->layout.headings.each[shape->value] == COLUMN_COUNT);
+    if (has_counts(table) && !says_count && column_is_prefix_code(&table->grid, shape->value))
+        warning_note(&table->warning, table->grid.rows[0].line,
+                     "the values are read as counts, but look like codewords; huff-table --recode "
+                     "reads those, and --columns=symbol,count settles it");
     return true;
 }

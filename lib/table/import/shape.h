@@ -8,15 +8,20 @@
 
 #define NO_COLUMN SIZE_MAX
 #define COLUMNS_ADVICE "huff-table --columns"
+#define LIST_ADVICE                                                                                \
+    "if they are the values of the symbols 0, 1, 2 and so on, use " COLUMNS_ADVICE                 \
+    "=count, or --recode --columns=length"
 
 struct shape {
     struct layout layout;
-    size_t symbol, value, word; /* columns; the value is the count or the length */
-    enum column notation;       /* of the symbols */
-    bool digits_are_characters;
-    size_t width;  /* how many columns are accounted for */
-    bool repeats;  /* a row holds several groups of that width */
-    bool is_share; /* the values may have been rounded */
+    /* Columns. The value is the count or the length. A list of values has no column of symbols. */
+    size_t symbol, value, word;
+    enum column notation; /* of the symbols */
+    bool digits_are_characters, quoted_digits_are_characters;
+    size_t width;     /* how many columns are accounted for */
+    bool repeats;     /* a line held several groups of that width */
+    bool may_be_list; /* of values alone, though it is read as pairs */
+    bool is_share;    /* the values may have been rounded */
 };
 
 /* What both steps work with. */
@@ -24,16 +29,13 @@ struct typed_table {
     const struct table_reading *reading;
     const struct lines *lines; /* for messages */
     bool is_ours;              /* it is in a stream, or follows rows that our tools wrote */
+    bool is_literal;
     struct grid grid;
     struct shape shape;
-    const char *doubt; /* the first, for a warning if the table can be read; or NULL */
-    uint64_t doubt_line;
+    struct warning warning; /* shown if the table can be read */
 };
 
-/* Leaves only rows of data in the grid, which must have been split. */
+/* Leaves a row in the grid for each symbol, and no other. The grid must have been split. */
 bool shape_find(struct typed_table *table, struct error *error);
-
-/* Notes a reading that is possible but not certain. */
-void shape_doubt(struct typed_table *table, uint64_t line, const char *doubt);
 
 #endif

@@ -3,8 +3,6 @@
 #include "base/decimal.h"
 #include "huffman/entropy.h"
 
-#define TOO_LARGE "does not fit in 64 bits"
-
 /* With the no-break spaces that some locales put between thousands. */
 #define NUMBER_CHARACTERS DIGITS ".,'_ \xc2\xa0\xe2\x80\xaf"
 
@@ -20,69 +18,100 @@ bool is_numeric(const char *text)
     return is_digit(*text) && consists_of(text, NUMBER_CHARACTERS "/%eE+-");
 }
 
-static const char *problem_with(const char *text)
+/* Multiplies the weight by ten to that power. */
+static void shift(struct weight *weight, int64_t power)
 {
-    if (*text == '-' && is_digit(text[1]))
-        return "is negative";
-    if (consists_of(text, DIGITS))
-        return TOO_LARGE;
-    if (is_digit(*text) && consists_of(text, DIGITS ".,eE+-") && strpbrk(text, "eE"))
-        return "has an exponent, and may have been rounded; write all its digits";
-    if (is_digit(*text) && consists_of(text, NUMBER_CHARACTERS))
-        return "has a thousands separator, or too many digits; write it in plain digits";
-    return "is not a number";
+    uint64_t *const side = power > 0 ? &weight->numerator : &weight->denominator;
+    for (int64_t i = power > 0 ? power : -power; i > 0; i--) {
+        const double shifted = power > 0 ? weight->value * 10 : weight->value / 10;
+        weight->value = shifted > 0 ? shifted : weight->value; /* never down to zero */
+        if (*side > UINT64_MAX / 10)
+            weight->denominator = 0;
+        *side *= 10;
+    }
 }
 
-static const char *read_decimals(const char *start, const char *text, struct weight *weight)
+/* Appends the digits at `text` to the weight's own, and returns their end. */
+static const char *take_digits(const char *text, struct weight *weight)
 {
-    const size_t count = strspn(text + 1, DIGITS);
-    weight->mark = *text;
-    weight->may_be_thousands = count == 3 && text - start <= 3 && weight->numerator > 0;
-    for (const char *digit = text + 1; digit <= text + count; digit++) {
-        if (weight->numerator >= UINT64_MAX / 10 || weight->denominator > UINT64_MAX / 1000)
-            return NULL;
-        weight->numerator = 10 * weight->numerator + (unsigned)(*digit - '0');
-        weight->denominator *= 10;
+    for (; is_digit(*text); text++) {
+        const unsigned digit = (unsigned)(*text - '0');
+        if (weight->numerator > (UINT64_MAX - digit) / 10)
+            weight->denominator = 0;
+        weight->numerator = 10 * weight->numerator + digit;
+        weight->value = 10 * weight->value + digit;
     }
-    return text + 1 + count;
+    return text;
+}
+
+/* Reads what may follow a number's first digits: decimals, an exponent and a percent sign. */
+static const char *take_decimals(const char *start, const char *text, struct weight *weight)
+{
+    int64_t power = 0;
+    if (*text == '.' || (*text == ',' && is_digit(text[1]))) {
+        const bool may_be_group = text - start <= 3 && weight->numerator > 0;
+        const char *const decimals = text + 1;
+        weight->mark = *text;
+        text = take_digits(decimals, weight);
+        power = decimals - text;
+        weight->may_be_thousands = may_be_group && power == -3 && !*text;
+    }
+    weight->has_exponent = *text == 'e' || *text == 'E';
+    if (weight->has_exponent) {
+        uint64_t exponent = 0;
+        const bool is_negative = text[1] == '-';
+        text = decimal_read(text + 1 + (is_negative || text[1] == '+'), &exponent);
+        if (!text || exponent > 9999)
+            return NULL;
+        power += is_negative ? -(int64_t)exponent : (int64_t)exponent;
+    }
+    weight->is_percent = strcmp(text + strspn(text, " \xc2\xa0"), "%") == 0;
+    shift(weight, weight->is_percent ? power - 2 : power);
+    return weight->is_percent ? "" : text;
 }
 
 const char *weight_read(const char *text, struct weight *weight)
 {
     *weight = (struct weight){.denominator = 1};
+    const char *end = take_digits(text, weight);
     if (whole_number_read(text, &weight->numerator))
         return NULL;
-    const char *end = *text == '.' ? text : decimal_read(text, &weight->numerator);
-    if (end && (*end == '.' || *end == ',') && is_digit(end[1]))
-        end = read_decimals(text, end, weight);
-    else if (end && *end == '/')
-        end = decimal_read(end + 1, &weight->denominator);
-    weight->is_percent =
-        end && end > text && strcmp(end + strspn(end, " \xc2\xa0"), "%") == 0 && !strchr(text, '/');
-    if (weight->is_percent) {
-        weight->denominator *= 100;
-        weight->may_be_thousands = false;
-    }
-    return end && end > text && (!*end || weight->is_percent) && weight->denominator > 0
-               ? NULL
-               : problem_with(text);
+    if (!is_numeric(text) || *text == '+' || *text == '-')
+        return is_numeric(text) && *text == '-' ? "is negative" : "is not a number";
+    if (!*end || (*end == '/' && weight->denominator == 0))
+        return "does not fit in 64 bits";
+    if (*end != '/')
+        end = take_decimals(text, end, weight);
+    else if ((end = decimal_read(end + 1, &weight->denominator)) && weight->denominator > 0)
+        weight->value /= (double)weight->denominator;
+    else
+        end = NULL;
+    if (end && !*end)
+        return weight->value <= 1e290 ? NULL : "is too large";
+    return consists_of(text, NUMBER_CHARACTERS)
+               ? "has a thousands separator; write it in plain digits"
+               : "is not a number";
 }
 
-bool counts_rescale(uint64_t counts[SYMBOL_COUNT], uint64_t *scale, uint64_t denominator)
+bool weights_add(const struct weight weights[SYMBOL_COUNT], uint64_t counts[SYMBOL_COUNT],
+                 struct scale *scale)
 {
-    uint64_t divisor = denominator;
-    for (uint64_t rest = *scale % divisor; rest > 0;) {
-        const uint64_t next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
-    const uint64_t factor = denominator / divisor;
-    if (factor == 1)
-        return true;
-    if (*scale > UINT64_MAX / factor || counts_total(counts) > UINT64_MAX / factor)
-        return false;
-    *scale *= factor;
+    double values[SYMBOL_COUNT];
     for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        counts[symbol] *= factor;
-    return true;
+        values[symbol] = (double)counts[symbol] + weights[symbol].value;
+    bool is_exact = true, are_whole = true;
+    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+        const struct weight *const weight = &weights[symbol];
+        if (weight->denominator == 0 && weight->value == 0)
+            continue;
+        are_whole = are_whole && weight->denominator == 1 && !weight->has_exponent;
+        is_exact = is_exact && counts_rescale(counts, scale, weight->denominator) &&
+                   weight->numerator <=
+                       (UINT64_MAX - counts_total(counts)) / (scale->factor / weight->denominator);
+        if (is_exact)
+            counts[symbol] += weight->numerator * (scale->factor / weight->denominator);
+    }
+    if (!is_exact)
+        *scale = counts_round(counts, values);
+    return is_exact || !are_whole;
 }

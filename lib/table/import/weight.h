@@ -1,21 +1,20 @@
-/* Counts as people write them, such as 45, 0.45, 13% and 1/2, kept exact as fractions. */
+/* Counts as people and programs write them, such as 45, 0.45, 13%, 1/2 and 4.5e-05. */
 #ifndef TABLE_IMPORT_WEIGHT_H
 #define TABLE_IMPORT_WEIGHT_H
 
-#include <stdbool.h>
-#include <stdint.h>
 #include <string.h>
 
-#include "huffman/symbol.h"
+#include "table/scale.h"
 
 #define DIGITS "0123456789"
-#define AMBIGUOUS_MARK "may have a fraction or a thousands separator; write it in plain digits"
+#define HEX_DIGITS DIGITS "abcdefABCDEF"
 
 struct weight {
-    uint64_t numerator, denominator;
+    uint64_t numerator, denominator; /* the exact value; the denominator is 0 if it does not fit */
+    double value;
     char mark;             /* the decimal point or comma, or 0 */
     bool may_be_thousands; /* as in 1.234 */
-    bool is_percent;
+    bool is_percent, has_exponent;
 };
 
 static inline bool consists_of(const char *text, const char *characters)
@@ -32,10 +31,8 @@ bool is_numeric(const char *text);
 /* Returns NULL, or what is wrong with the text. */
 const char *weight_read(const char *text, struct weight *weight);
 
-/*
- * Brings counts that are in units of one `*scale`th to units in which a `denominator`th is whole
- * too. False if their sum would not fit in 64 bits.
- */
-bool counts_rescale(uint64_t counts[SYMBOL_COUNT], uint64_t *scale, uint64_t denominator);
+/* Adds weights to whole counts, and scales them all. False if whole numbers overflow. */
+bool weights_add(const struct weight weights[SYMBOL_COUNT], uint64_t counts[SYMBOL_COUNT],
+                 struct scale *scale);
 
 #endif

@@ -28,7 +28,7 @@ refuses() {
     fails "table:$1" huff-table "${@:3}" table
 }
 
-doubts() {
+warns_and_gives() {
     warns --columns summary "${@:2}"
     same "$output" "$1"
 }
@@ -55,9 +55,9 @@ recodes() {
 }
 
 @test "a heading that is not known is no licence to guess" {
-    doubts '97:1 98:1 3' 'Zeichen,Anzahl\n97,1\n98,2\n'
-    doubts '97:1 98:1 3' 'label count\n97 1\n98 2\n'
-    doubts '97:1 98:1 3' 'symbol,foo,bar\n97,1,7\n98,2,8\n'
+    warns_and_gives '97:1 98:1 3' 'Zeichen,Anzahl\n97,1\n98,2\n'
+    warns_and_gives '97:1 98:1 3' 'label count\n97 1\n98 2\n'
+    warns_and_gives '97:1 98:1 3' 'symbol,foo,bar\n97,1,7\n98,2,8\n'
     refuses '1: the headings name no column of symbols' 'Count,Zeichen\n1,97\n2,98\n'
     refuses '1: the headings name no column of symbols' 'No,Zeichen,Count\n1,97,5\n'
     refuses '1: the headings name no column of counts' 'Nr,Symbol,Anzahl\n1,97,5\n'
@@ -80,19 +80,21 @@ recodes() {
 }
 
 @test "counts before symbols are kept as they were read, with a warning" {
-    doubts '5:1 13:1 195' '      5   97\n     13   98\n'
-    doubts '9:1 12:2 45:2 294' '45 97\n9 99\n12 98\n'
+    warns_and_gives '5:1 13:1 195' '      5   97\n     13   98\n'
+    warns_and_gives '9:1 12:2 45:2 294' '45 97\n9 99\n12 98\n'
     refuses '1: symbol 300 is out of range: the last is 258; if the symbols come second' '300 97\n2 98\n'
     all_mean_abc '45 a\n30 b\n25 c\n' '1,a,45\n2,b,30\n3,c,25\n'
 }
 
 @test "nothing that looks like data is dropped as a label" {
-    all_mean_abc "'a' 45 'b' 30 'c' 25\n" '97 45 98 30 99 25\n' '97 45 98 30\n99 25\n' 'a 45 c 25\nb 30\n' \
+    all_mean_abc "'a' 45 'b' 30 'c' 25\n" 'a 45 c 25\nb 30\n' \
         'a: 45, b: 30, c: 25\n' '{"a": 45, "b": 30, "c": 25}\n' 'a=45;b=30;c=25' \
         'Char Freq Char Freq\na 45 b 30\nc 25\n' '97 45 a\n98 30 the letter b\n99 25 25%\n'
-    doubts '97:1 98:1 3' '97 1 0.33\n98 2 0.67\n'
-    doubts '3:1 1:2 2:2 294' '1,97,45\n2,98,30\n3,99,25\n'
-    doubts '97:1 98:1 40' '97,10,25\n98,30,75\n'
+    warns_and_gives '97:1 98:2 99:2 100' '97 45 98 30 99 25\n'
+    warns_and_gives '97:1 98:2 99:2 100' '97 45 98 30\n99 25\n'
+    warns_and_gives '97:1 98:1 3' '97 1 0.33\n98 2 0.67\n'
+    warns_and_gives '3:1 1:2 2:2 294' '1,97,45\n2,98,30\n3,99,25\n'
+    warns_and_gives '97:1 98:1 40' '97,10,25\n98,30,75\n'
     refuses '1: "4,5" may be one count' "'a',4,5\n'b',1,3\n"
     refuses '3: "1,25" may be one count' 'symbol,count\n97,4\n98,1,25\n'
     refuses '2: the count is missing' 'symbol,count,symbol,count\n97,4,98\n'
@@ -111,7 +113,7 @@ recodes() {
     gives '32:2 35:2 55:2 97:2 4' 'a 1\n7 1\nspace 1\n# 1\n'
     gives '10:2 32:2 44:2 58:2 4' ', 1\n: 1\n\\n 1\n ,1\n'
     gives '55:1 97:1 2' '"a","1"\n"7","1"\n'
-    gives '7:1 97:1 2' "'a' 1\n7 1\n# 5\n"
+    gives '7:1 97:1 2' "'a' 1\n7 1\n"
     gives '48:1 49:1 2' 'digit,count\n0,1\n1,1\n'
     refuses '1: я is more than one byte' 'я 1\nb 2\n'
 }
@@ -125,7 +127,7 @@ recodes() {
     refuses '2: the count "1.234" may have a fraction or a thousands' 'a 987\nb 1.234\n'
     refuses '2: the count "13" has no % sign' 'a 45%\nb 13\n'
     refuses '1: the count "1/0" is not a number' 'a 1/0\n'
-    refuses '2: made whole, the sum of the counts does not fit' 'a 1/9999999999999\nb 1/9999999999998\n'
+    gives '97:1 98:1 1999999999999900' 'a 1/9999999999999\nb 1/9999999999998\n'
     printf 'a 0.5\nb 0.5\n' >halves
     gives '99:1 97:2 98:2 200' 'b 0.25\nc 0.75\n' --merge halves
 }
@@ -184,5 +186,5 @@ recodes() {
 
 @test "an endless table is refused" {
     fails 'standard input:2: symbol 97' huff-table < <(yes 'a 1')
-    fails 'a table is over 1024 lines' huff-table < <(yes '# 1')
+    fails 'a table is over 4096 lines' huff-table < <(yes '# 1')
 }

@@ -58,7 +58,7 @@ refuses() {
     refuses '1: the count is missing' '97,,6\n'
     refuses '1: the count "18446744073709551616" does not fit' '97 18446744073709551616\n'
     refuses '2: the sum of the counts does not fit' '97 18446744073709551615\n98 1\n'
-    refuses '1: the count "1.2E+11" has an exponent' '97,1.2E+11\n'
+    refuses '1: the count "1.2E+" is not a number' '97,1.2E+\n'
 }
 
 @test "a count with a separator in it is never read as a smaller one" {

@@ -1,0 +1,33 @@
+/*
+ * Counts are whole numbers, but a typed table may give fractions. Those are all multiplied by one
+ * factor, exactly if 64 bits allow it. The table remembers how, so that it can be added to another.
+ */
+#ifndef TABLE_SCALE_H
+#define TABLE_SCALE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "huffman/symbol.h"
+
+struct scale {
+    uint64_t factor; /* what the weights were multiplied by; 0 if they had to be rounded */
+    double unit;     /* the weight that a count of 1 stands for */
+};
+
+#define UNSCALED ((struct scale){1, 1})
+
+/*
+ * Multiplies exact counts, and their scale's factor, so that 1/`denominator` is a whole count too.
+ * If that cannot be done in 64 bits, returns false and changes nothing.
+ */
+bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale, uint64_t denominator);
+
+/* Makes counts in the proportion of the weights, to 15 digits. Only a weight of 0 becomes 0. */
+struct scale counts_round(uint64_t counts[SYMBOL_COUNT], const double weights[SYMBOL_COUNT]);
+
+/* Adds `counts`, which may be rescaled, to `sum`. False if whole numbers overflow. */
+bool counts_merge(uint64_t sum[SYMBOL_COUNT], struct scale *sum_scale,
+                  uint64_t counts[SYMBOL_COUNT], struct scale scale);
+
+#endif
