@@ -26,8 +26,7 @@ static size_t run_start(unsigned run, size_t run_size, size_t size)
     return run * share + (size_t)((hash_mix(run + 1) >> 48) * share >> 16);
 }
 
-/* Bytes that are a whole number of elements apart tend to be close. The least such width is taken.
- */
+/* Bytes a whole number of elements apart tend to be close. The least such width is taken. */
 static unsigned find_width(const uint8_t *bytes, size_t size)
 {
     static const uint8_t widths[] = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32};
@@ -91,7 +90,7 @@ static uint32_t choose_plane(struct plane *plane, const struct sample *sample, u
     uint16_t counts[NUMERIC_MAX_DIFFERENCES + 1][BYTE_VALUES] = {{0}};
     for (unsigned run = 0; run < RUNS; run++) {
         const uint8_t *next = sample->runs[run] + number;
-        uint8_t values[RUN_MAX_ELEMENTS + 2];
+        uint8_t values[RUN_MAX_ELEMENTS + 2] = {0};
         for (unsigned i = 0; i < sample->elements + 2; i++, next += sample->width)
             values[i] = (uint8_t)((next[0] << 8 | next[-1]) >> (8 - shift));
         for (unsigned i = 0; i < sample->elements; i++) {

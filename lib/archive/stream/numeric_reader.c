@@ -27,7 +27,7 @@ static bool decode_body(struct block_decoder *decoder, const uint8_t *piece, siz
 bool numeric_decode(struct piece_workspace *workspace, const struct numeric_header *header,
                     const uint8_t *piece, struct numeric_fault *fault)
 {
-    const uint8_t *planes[NUMERIC_MAX_WIDTH];
+    const uint8_t *planes[NUMERIC_MAX_WIDTH] = {NULL};
     size_t at = numeric_header_size(header->width);
     uint8_t *room = header->width > 1 ? workspace->planes : workspace->output;
     for (unsigned i = 0; i < header->width; at += header->planes[i++].length) {

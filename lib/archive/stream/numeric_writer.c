@@ -1,5 +1,7 @@
 #include "archive/stream/numeric_writer.h"
 
+#include <assert.h>
+
 #include "archive/format/trailer.h"
 #include "archive/stream/numeric_choices.h"
 #include "codec/kernels/planes.h"
@@ -40,6 +42,7 @@ static void write_body(struct piece_encoder *encoder, struct plane *plane, uint8
 static void add_piece(struct piece_ends *pieces, const struct numeric_header *header,
                       uint8_t *start, uint8_t *end)
 {
+    assert(header->width > 0);
     numeric_header_write(start, header);
     pieces->ends[pieces->count++] = end;
     pieces->widths |= UINT32_C(1) << (header->width - 1);
@@ -57,8 +60,7 @@ static uint8_t *write_planes(struct piece_encoder *encoder, struct numeric_works
         rotate_left(workspace->shifted, bytes, header->size);
         bytes = workspace->shifted;
     }
-    /* Until a plane is coded, it is known where each stored one belongs, so it goes straight there.
-     */
+    /* Stored planes before the first coded one have a known place, and are split straight to it. */
     uint8_t *planes[NUMERIC_MAX_WIDTH];
     bool is_placed = true;
     for (size_t i = 0, offset = 0; i < width;

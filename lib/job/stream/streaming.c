@@ -76,7 +76,7 @@ static bool filter(struct streamer *streamer, struct output *output, struct erro
 {
     const struct stream_request *const request = streamer->request;
     struct source *const source = &streamer->source;
-    if (!request->force && request->action == STREAM_PACK && isatty(output->fd))
+    if (output && !request->force && request->action == STREAM_PACK && isatty(output->fd))
         return fail(error, output->name, "will not write packed data to a terminal without -f");
     if (output && source->seekable && descriptor_is(output->fd, &source->status))
         return fail(error, source->name, "is both the input and the output");
@@ -90,8 +90,7 @@ static bool filter(struct streamer *streamer, struct output *output, struct erro
            fail_errno(error, output->name);
 }
 
-/* For an -o that names a device, a FIFO or a descriptor, which must be written to and not replaced.
- */
+/* For an -o that names a device, a FIFO or a descriptor: it is written to, not replaced. */
 static bool write_through(struct streamer *streamer, struct error *error)
 {
     const char *const path = streamer->result;

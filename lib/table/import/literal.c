@@ -73,7 +73,7 @@ static char *decode_string(struct parser *parser, char *to)
         else if (byte > 0)
             *to++ = (char)byte;
         else /* A field cannot hold a NUL, so that stays an escape. */
-            to = (char *)memcpy(to, "\\0", 2) + 2;
+            to = stpcpy(to, "\\0");
     }
     parser->at++;
     return to;

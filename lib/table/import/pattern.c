@@ -7,8 +7,7 @@
 #include "table/import/field.h"
 #include "table/import/weight.h"
 
-/* A row that serves as a model. In other rows the symbol and the numbers differ, and padding may.
- */
+/* A row that serves as a model. Other rows differ in their symbol, numbers and padding. */
 struct pattern {
     const char *start, *symbol;
     const char *end;  /* of the first number after the symbol, or of the symbol if it comes last */
@@ -71,11 +70,10 @@ static const char *match_row(const struct pattern *pattern, const char *text, co
     return rest && past_blanks(rest) == line_end(rest) ? rest : NULL;
 }
 
-/* An empty line is the newline's row, unless the next line is by itself laid out as the model is.
- */
+/* An empty line starts the newline's row, unless the next line is a whole row by itself. */
 static bool is_spacer(const struct pattern *pattern, const char *text)
 {
-    const char *symbol = NULL;
+    const char *symbol = text;
     const char *const end = *text == '\n' ? match_row(pattern, text + 1, &symbol) : NULL;
     return end && (past_blanks(symbol + 1) - symbol ==
                        past_blanks(pattern->symbol + 1) - pattern->symbol ||
@@ -88,7 +86,7 @@ static unsigned apply(const struct pattern *pattern, const char *text, char *mas
     bool seen[BYTE_VALUES] = {false};
     unsigned rows = 0;
     for (const char *at = text; *at;) {
-        const char *symbol = NULL;
+        const char *symbol = at;
         const char *const end = is_spacer(pattern, at) ? NULL : match_row(pattern, at, &symbol);
         if (end && seen[(uint8_t)*symbol])
             return 0;
