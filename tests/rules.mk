@@ -43,10 +43,9 @@ check: test
 test-cross: all
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
-# The latest release.
-COMMIT = 2f4ea61
-test-release: all
-	@MAKE="$(MAKE)" tests/release $(BUILD) $(COMMIT)
+RELEASES = 2f4ea61 bcdcb34
+test-release: all helpers completions
+	@for commit in $(RELEASES); do MAKE="$(MAKE)" tests/release $(BUILD) $$commit || exit; done
 
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/fuzz/seed \

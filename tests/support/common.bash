@@ -141,6 +141,12 @@ needs_faults() {
     [[ -f $BUILD/tests/faults.so ]] || skip 'needs Linux, for LD_PRELOAD'
 }
 
+needs_xattrs() {
+    needs_linux_calls
+    needs setfattr
+    setfattr -n user.test -v 1 "$TMPDIR" 2>/dev/null || skip 'needs a file system with user attributes'
+}
+
 needs_linux_calls() {
     grep -q /proc/self/fd/%d "$BUILD/huff-pack" || skip 'needs a build with the calls of Linux'
 }

@@ -1,12 +1,6 @@
 # The options that mean what they do in tar.
 load ../../support/common
 
-needs_xattrs() {
-    needs_linux_calls
-    needs setfattr
-    setfattr -n user.test -v 1 "$TMPDIR" 2>/dev/null || skip 'needs a file system with user attributes'
-}
-
 xattrs_in() {
     (cd "$1" && find t -print0 | sort -z | xargs -0 getfattr -h -d -m - -e hex && find t -printf '%p %m\n' | sort)
 }

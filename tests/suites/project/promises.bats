@@ -8,6 +8,24 @@ make_inputs() {
     { all_bytes && prose 300; } >b.txt
 }
 
+# Constant planes, a slow rise of 16-bit numbers, and floats: they need every method and step.
+numbers() {
+    yes abc | head -c 262144
+    printf %b "$(awk 'BEGIN {
+        for (i = 0; i < 600; i++) printf "\\0%03o\\0%03o", int(i * i / 7) % 256, int(i * i / 1792)
+    }')"
+}
+
+floats() {
+    printf %b "$(awk 'BEGIN {
+        for (i = 0; i < 800; i++) {
+            seed = (seed * 75 + 74) % 65537
+            value = seed % 2 * 32768 + (126 + seed % 3) * 128 + int(seed / 6) % 128
+            printf "\\0%03o\\0%03o", value % 256, int(value / 256)
+        }
+    }')"
+}
+
 # stored NAME: the bytes of a fixture. A line is a number of times, and bytes in hexadecimal.
 stored() {
     printf %b "$(awk '!/^#/ { while ($1-- > 0) for (i = 2; i <= NF; i++) printf "\\x%s", $i }' "$FIXTURES/$1.hex")"
@@ -51,19 +69,34 @@ kept() {
     same "$(huff-unpack --raw --table table x.huf)" abracadabraabracadabra
 }
 
-@test "a stream" {
+@test "a stream of several pieces" {
     { repeated 32768 a && repeated 32768 b && repeated 200000 c && prose 300; } >data
-    stored stream | huff -d | cmp - data
+    stored bcdcb34/stream | huff -d | cmp - data
 }
 
 @test "a catalog" {
     mkdir d
     printf abracadabra >d/a
     ln d/a d/b
-    kept catalog huff-pack -p "$FIXTURES/catalog-tables.txt"
+    kept bcdcb34/catalog huff-pack -p "$FIXTURES/bcdcb34/catalog-tables.txt"
     for way in file pipe; do
         quietly from $way x.huf -x -C $way
         same "$(cd $way && stat -c '%n %a %Y' d d/a && stat -c '%n %Y' d/c)" $'d 750 1766311200\nd/a 600 1766311200\nd/c -2'
         same "$(cat $way/d/c) $(stat -c %h $way/d/b)" 'abracadabra 2'
+    done
+}
+
+@test "a numeric stream" {
+    stored 3cfe701/numeric | huff -d | cmp - <(numbers && floats)
+}
+
+@test "a catalog with extended attributes" {
+    stored 9e7f83e/xattrs >x.huf
+    same "$(huff-unpack x.huf)" abracadabra
+    needs_xattrs
+    for way in file pipe; do
+        quietly from $way x.huf -xp --xattrs -C $way
+        same "$(cd $way && getfattr -d -e hex d d/a | xargs)" \
+            '# file: d user.kind=0x646972 # file: d/a user.colour=0x726564 user.raw=0x00ff'
     done
 }
