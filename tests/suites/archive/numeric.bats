@@ -69,7 +69,8 @@ piece() {
     while IFS='| ' read -r _ name _ _ _ _ best _; do
         for skipped in 1 2; do
             tail -c +$skipped "$NUMERIC/$name" >data
-            huff --numeric <data | tee x.huf | huff -d | cmp - data
+            huff --numeric <data >x.huf
+            huff -d <x.huf | cmp - data
             (($(wc -c <x.huf) * 1000 <= (${best/./} + 10) * $(wc -c <data)))
         done
         checked=$((checked + 1))

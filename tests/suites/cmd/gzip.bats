@@ -44,8 +44,8 @@ load ../../support/common
         huff $option <a >sound
         cp sound flipped && flip flipped 0
         tail -c +3 sound >beheaded
-        head -c 999 sound >cut
-        for file in flipped beheaded cut; do
+        head -c 999 sound >short
+        for file in flipped beheaded short; do
             fails ', byte ' huff -dcf $file
             same "$output" ''
             fails ', byte ' huff -dcf < <(cat $file)
@@ -66,8 +66,9 @@ load ../../support/common
     huff <a >a.huf
     archiver -c x.huf a
     huff-freq a | huff-table --complete >table
-    mkfifo fifo
     while read -r input blocks command; do
+        # A new one each time, since the last writer may still hold the old one and its data.
+        rm -f fifo && mkfifo fifo
         { cat "$input" || true; exec sleep 60; } >fifo 2>/dev/null 3>&- &
         fails 'File too large' timeout 30 bash -c "ulimit -f $blocks; exec $command <fifo >out"
         kill $!

@@ -117,8 +117,8 @@ case_gives() {
     gives '97:1 98:2 99:3 100:3' 'a 1e30\nb 0.12345678901234567890123e25\nc 1e-30\nd 1e-400\n'
     gives '99:1 97:2 98:2' 'a 1e-31\nb 1e-31\nc 3e-31\n'
     gives '97:1 98:2 99:2' 'a 0.66666666666666663\nb 0.33333333333333331\nc 1.1102230246251565e-16\nTotal 1\n'
-    printf 'b 5e-31\n' >more
-    gives '98:1 97:2 99:2' 'a 1e-31\nb 1e-31\nc 3e-31\n' --merge more
+    printf 'b 5e-31\n' >other
+    gives '98:1 97:2 99:2' 'a 1e-31\nb 1e-31\nc 3e-31\n' --merge other
     refuses '1: the count "1e999" is too large' 'a 1e999\n'
 }
 
