@@ -5,7 +5,10 @@
 #include "base/error.h"
 #include "common/options.h"
 
-/* Set by archiver for the tools it runs, which then speak in its name and only of first causes. */
+/*
+ * archiver sets this for the tools that it runs. They then give their messages in its name, and
+ * keep quiet about a failure that only follows from another tool's.
+ */
 #define PARENT_VARIABLE "HUFF_PARENT"
 
 enum verbosity { QUIET, NORMAL, VERBOSE };

@@ -24,8 +24,8 @@ struct tool {
 struct command tool_start(const struct tool *tool, int argc, char **argv);
 
 /*
- * A job that has a verb gets the kernels, the threads that -j asks for and, without -q, a progress
- * line that starts with the verb.
+ * Sets up the job. Given a verb, the job also gets the kernels, the threads that -j asks for and,
+ * without -q, a progress line that starts with the verb.
  */
 const struct job *tool_job(const struct command *command, const char *progress_verb);
 

@@ -41,7 +41,7 @@ void archive_writer_init(struct archive_writer *writer, struct archive_style sty
 bool archive_check_code(struct archive_style style, const struct code *code, const char *subject,
                         struct error *error);
 
-/* The same for a name. */
+/* Like archive_check_code, for a name. */
 bool archive_check_name(struct archive_style style, const char *name, const char *subject,
                         struct error *error);
 
@@ -50,8 +50,9 @@ bool archive_write_heading(struct archive_writer *writer, const struct member_in
                            struct error *error);
 
 /*
- * Follows that. The content ends early at a byte that has no code, which `content` then tells, or
- * if reading fails. The member can still be ended.
+ * Writes the content, after archive_write_heading. It ends early if reading fails, or at a byte
+ * that has no code, which the writer's `content` field then shows. Even so, the member can be
+ * ended.
  */
 bool archive_write_content(struct archive_writer *writer, const struct member_input *member,
                            struct error *error);

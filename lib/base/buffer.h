@@ -11,7 +11,10 @@ struct buffer {
     size_t size, room;
 };
 
-/* These are false, with errno set, if memory is short. The first makes room for `size` more. */
+/*
+ * Both return false, with errno set, if memory is short. buffer_reserve makes room for `size` more
+ * bytes without adding any.
+ */
 bool buffer_reserve(struct buffer *buffer, size_t size);
 bool buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 

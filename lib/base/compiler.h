@@ -34,7 +34,10 @@
 #define UNROLLED
 #endif
 
-/* Stops Clang from folding the steps of a running value into sums that each need registers. */
+/*
+ * Makes Clang compute the variable here. Otherwise it rewrites a running value as several
+ * independent sums, and runs out of registers.
+ */
 #if defined(__clang__)
 #define SETTLE(variable) __asm__("" : "+r"(variable))
 #else

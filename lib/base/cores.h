@@ -4,10 +4,10 @@
 
 #include <pthread.h>
 
-/* Those that it may run on. At least 1. */
+/* How many cores the process may run on. At least 1. */
 unsigned cores_usable(void);
 
-/* How many its cgroups let it keep busy, rounded up; UINT_MAX if they set no limit. */
+/* How many cores its cgroups let it keep busy, rounded up; UINT_MAX if they set no limit. */
 unsigned cores_quota(void);
 
 /* Moves a new thread off this core, without tying it to any other. */

@@ -40,7 +40,7 @@ static inline const char *decimal_read(const char *text, uint64_t *value)
     return text;
 }
 
-/* These two are the same for exactly `width` digits in a base up to 16. */
+/* Like decimal_write and decimal_read, for exactly `width` digits in a base up to 16. */
 static inline char *digits_write(char *to, uint32_t value, unsigned base, unsigned width)
 {
     for (char *digit = to + width; digit > to; value /= base)

@@ -13,12 +13,16 @@
 #include "base/hash.h"
 
 /*
- * Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. A lease is waited for.
+ * Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. If another process
+ * holds a lease on the file, these wait for it, even with O_NONBLOCK.
  */
 int descriptor_open(const char *path, int flags);
 int descriptor_open_at(int directory, const char *path, int flags);
 
-/* Duplicates a descriptor that this process was started with. One of its own fails with EBADF. */
+/*
+ * Duplicates a descriptor that this process was started with. A descriptor that the process opened
+ * itself fails with EBADF.
+ */
 int descriptor_inherited(int fd);
 
 /* Like read and pread: at least one byte, or 0 at the end, or -1 and errno. */
@@ -28,13 +32,13 @@ ssize_t descriptor_read_at(int fd, void *to, size_t size, uint64_t offset);
 /* Like descriptor_read, but short only at the end. */
 ssize_t descriptor_read_fully(int fd, void *to, size_t size);
 
-/* Writes all of every piece, using them up, or returns false with errno set. */
+/* Writes all of every piece, or returns false with errno set. The array is changed. */
 bool descriptor_write(int fd, struct iovec *pieces, int count);
 
-/* Like fsync. A file system that has no such thing is no failure. */
+/* Like fsync, but succeeds on a file system that cannot sync at all. */
 bool descriptor_sync(int fd);
 
-/* False with errno set unless the system confirms that earlier writes were kept. */
+/* Closes a file. False, with errno set, unless the system confirms that all writes were kept. */
 bool descriptor_close(int fd);
 
 /* Closes a descriptor whose writes do not matter, unless it is -1. Leaves errno alone. */
@@ -61,7 +65,7 @@ static inline bool same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-/* A number that differs, all but surely, between files that are not the same. */
+/* A hash of a file's device and inode. Two files almost surely get different ones. */
 static inline uint64_t file_identity(const struct stat *file)
 {
     return hash_mix(hash_mix((uint64_t)file->st_dev) ^ (uint64_t)file->st_ino);

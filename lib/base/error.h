@@ -13,13 +13,16 @@
 #include "base/escape.h"
 
 struct error {
-    bool from_upstream; /* only the echo of a failure earlier in the pipeline */
+    bool from_upstream; /* an earlier tool in the pipeline failed, and has told the cause */
     bool is_damage;     /* the fault is in an archive's bytes, so what follows may yet be read */
     const char *advice; /* starts with the option that would help; or NULL */
     char text[4 * SHOWN_SIZE]; /* "subject: cause" */
 };
 
-/* The subject, which may be NULL, is escaped here. Names in the cause need SHOWN. */
+/*
+ * Sets the text to "subject: cause". The subject, which may be NULL, is escaped here. A name within
+ * the cause must be escaped by the caller, with SHOWN.
+ */
 void error_set(struct error *error, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Puts "file:line: " in front of the text. */
@@ -34,10 +37,10 @@ void error_append(struct error *error, const char *text);
 #define fail_memory(error) fail(error, NULL, "%s", strerror(ENOMEM))
 
 enum notice {
-    NOTICE_DETAIL,           /* for those who asked to hear of every member */
+    NOTICE_DETAIL,           /* shown only with -v */
     NOTICE_WARNING,          /* the run can still succeed */
     NOTICE_OMISSION,         /* the run goes on, but its result will lack something */
-    NOTICE_EARLIER_OMISSION, /* the same, and an earlier tool in the pipeline has said what */
+    NOTICE_EARLIER_OMISSION, /* an omission that an earlier tool has already reported */
     NOTICE_FAILURE,          /* the run goes on, but has failed */
 };
 

@@ -18,7 +18,10 @@ enum {
 /* Writes the escape for one byte, unterminated, and returns its size. */
 size_t escape_byte(char to[ESCAPE_MAX_SIZE], uint8_t byte);
 
-/* Returns `to`, terminated. What does not fit in `room`, at least 8, is replaced with "...". */
+/*
+ * Escapes the text into `to`, terminates it and returns it. `room` must be at least 8. If the text
+ * does not fit, it ends in "...".
+ */
 char *escape(char *to, size_t room, const char *text);
 
 /* The escaped text, valid to the end of the enclosing block. */
@@ -29,7 +32,7 @@ bool unescape_byte(const char **text, uint8_t *byte);
 
 enum unescaped { UNESCAPED, UNKNOWN_ESCAPE, ESCAPED_NUL };
 
-/* Turns an escaped name back, in place. Unless that succeeds, the text is spoilt. */
+/* Undoes the escaping of a name, in place. After a failure the text is garbled. */
 enum unescaped unescape(char *text);
 
 #endif

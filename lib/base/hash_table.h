@@ -15,10 +15,11 @@ struct hash_table {
     uint32_t count;
     uint32_t *buckets; /* each the number, from 1, of the first entry in its chain */
     uint32_t bucket_count;
-    uint64_t key_sizes; /* a bit for each, modulo 64: a small table turns most keys away unhashed */
+    /* Has a bit for each size of key, modulo 64, so most absent keys need no hashing. */
+    uint64_t key_sizes;
 };
 
-/* Where the key's value is until the next addition, or NULL. */
+/* Returns the key's value, or NULL. The pointer lasts until the next addition. */
 uint64_t *hash_table_find(const struct hash_table *table, const void *key, size_t size);
 
 /* Adds the key, or replaces its value. False if memory is short. */

@@ -19,7 +19,7 @@ void native_pace_pipe(int fd, uint64_t before, uint64_t after);
 /* Opens a new file that has no name yet, and so vanishes with the process. -1 if it cannot. */
 int native_open_unnamed(int directory, mode_t mode);
 
-/* Gives that file a name that is not taken, or returns false with errno set. */
+/* Gives an unnamed file a name that is not taken, or returns false with errno set. */
 bool native_link_unnamed(int fd, int directory, const char *name);
 
 /* Gives the space of that part of a file back, if the file system can. It then reads as zeros. */

@@ -54,9 +54,9 @@ bool path_put(char path[PATH_SIZE], size_t at, const char *text);
 const char *path_stripped(const char *path, uint64_t count);
 
 /*
- * Makes a path that stays below its starting point: drops leading slashes and everything up to the
- * last "..", which it reports by returning true, and also "." and empty components. `to` needs the
- * room of `path`.
+ * Copies a path so that it cannot lead above the directory where it starts. Empty and "."
+ * components are dropped. So are leading slashes and everything up to the last "..", and the result
+ * is true if there were any of those. `to` must have as much room as `path`.
  */
 bool path_confine(char *to, const char *path);
 

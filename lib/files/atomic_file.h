@@ -1,7 +1,8 @@
 /*
  * A file that takes its name only when it is whole. Where the system allows, it has no name at all
- * until then, and not even kill -9 leaves anything behind. A process has one named file at a time.
- * Functions that fail set errno.
+ * until then, and not even kill -9 leaves anything behind. Elsewhere it has a temporary name, and a
+ * process may have only one such file at a time, since a signal removes only one. Functions that
+ * fail set errno.
  */
 #ifndef FILES_ATOMIC_FILE_H
 #define FILES_ATOMIC_FILE_H
@@ -24,7 +25,7 @@ int atomic_file_directory(const char *path);
 /* The mode is as for open. */
 bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode);
 
-/* It gets the permissions of the model or, if that is NULL, those of any new file. */
+/* Like atomic_file_create, with the model's permissions or, given NULL, a new file's. */
 bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model);
 
 enum commit_flag {
@@ -34,13 +35,13 @@ enum commit_flag {
 };
 
 /*
- * These two make no temporary name, so any thread may use them. They fail wherever the others would
- * find another way, or replace a file.
+ * These two never use a temporary name, so any thread may call them. The price is that they fail
+ * where the system has no unnamed files, or if the name is taken.
  */
 bool atomic_file_create_unnamed(struct atomic_file *file, int directory, mode_t mode);
 bool atomic_file_link(struct atomic_file *file, const char *name);
 
-/* Each ends the file. */
+/* Each of these closes the file, whether it succeeds or not. */
 bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags);
 void atomic_file_discard(struct atomic_file *file);
 

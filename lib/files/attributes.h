@@ -22,14 +22,14 @@ struct attributes attributes_of(const struct stat *status);
 /* Writes mode, owner, group and time with a separator between, unterminated. Returns the end. */
 char *attributes_write(char *to, const struct attributes *attributes, char separator);
 
-/* Reads the same and returns what follows, or NULL. */
+/* Reads what attributes_write wrote. Returns the text that follows, or NULL. */
 const char *attributes_read(const char *text, struct attributes *attributes, char separator);
 
 /* How much of the attributes a file is given. */
 struct restoring {
-    bool exact;                    /* owners where allowed, set-id bits with them, and no umask */
-    mode_t umask;                  /* otherwise */
-    mode_t kept_bits;              /* otherwise, too: these are set whatever the attributes say */
+    bool exact;       /* ignore the umask; set the owner if allowed, and then set-id bits */
+    mode_t umask;     /* otherwise */
+    mode_t kept_bits; /* unless exact: bits that are set whatever the attributes say */
     struct xattr_warnings *xattrs; /* NULL unless extended attributes are to be set */
 };
 
@@ -44,7 +44,7 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
                                  int directory, const char *path);
 
-/* Tells of such a failure, by errno. */
+/* Reports that one of those two failed, with errno as the cause. */
 void attributes_report(notify_fn *notify, enum notice notice, const char *path);
 
 #endif

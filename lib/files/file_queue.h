@@ -1,6 +1,7 @@
 /*
- * Small files that a second thread makes while the first decodes the next. It takes only the plain
- * way, to a name that is free, and hands back for another try each file that it cannot make so.
+ * A second thread creates small files while the first decodes the next ones. The thread handles
+ * only the simple case, in which the name is free and unnamed files work. Any other file comes back
+ * unmade, and the caller writes it in the usual way.
  */
 #ifndef FILES_FILE_QUEUE_H
 #define FILES_FILE_QUEUE_H
@@ -24,7 +25,7 @@ struct queued_file {
 
 struct file_queue;
 
-/* NULL if there can be no such thread. */
+/* Returns NULL if the thread cannot be started. */
 struct file_queue *file_queue_start(struct restoring restoring);
 
 /* All files must have been taken. */
@@ -35,8 +36,9 @@ struct queued_file *file_queue_next(struct file_queue *queue);
 void file_queue_submit(struct file_queue *queue);
 
 /*
- * Takes the oldest file if it is done, or else gives NULL. It waits for that, helping meanwhile, if
- * the queue is full or `waits`. The file lasts until the next is filled in.
+ * Takes the oldest file out of the queue if the thread is done with it, and otherwise returns NULL.
+ * If the queue is full, or with `waits`, it waits for that file, and makes others meanwhile. The
+ * result lasts until the next file is filled in.
  */
 struct queued_file *file_queue_take(struct file_queue *queue, bool waits);
 

@@ -1,4 +1,4 @@
-/* Links that take the place of whatever has their name in one step. Failures set errno. */
+/* Making links that replace whatever has their name, in one step. Failures set errno. */
 #ifndef FILES_LINKS_H
 #define FILES_LINKS_H
 

@@ -22,7 +22,10 @@ struct file_ref {
  */
 bool permissions_may_inherit(int directory, const struct stat *old);
 
-/* Under another group, people move between "group" and "others", so both get what both had. */
+/*
+ * The mode for a file that cannot keep its group. Some people then move between "group" and
+ * "others", so each class gets only the bits that both had.
+ */
 mode_t permissions_for_another_group(mode_t mode);
 
 /*
@@ -32,13 +35,14 @@ mode_t permissions_for_another_group(mode_t mode);
 mode_t permissions_without_acl(const struct file_ref *file, mode_t mode, bool *has_acl);
 
 /*
- * The file at `fd` must be private so far. Where the system cannot carry something over, it ends up
- * less open than the model.
+ * Gives the file at `fd`, which must be private so far, the model's owner, mode and ACL. Where the
+ * system cannot carry something over, the file ends up less open than the model.
  */
 void permissions_copy(const struct file_ref *model, int fd);
 
 /*
- * A mode that went with that owner and group, less any set-id bit whose id the file does not have.
+ * Takes a mode that was meant for that owner and group. If the file has another owner, the
+ * set-user-ID bit is dropped, and if it has another group, the set-group-ID bit.
  */
 static inline mode_t permissions_for(mode_t mode, uid_t owner, gid_t group,
                                      const struct stat *status)

@@ -6,13 +6,13 @@
 
 struct snapshot {
     uint64_t identity;
-    uint64_t stamp;             /* of its size and times, just before the reading */
+    uint64_t stamp;             /* a hash of its size and times, just before the reading */
     uint64_t size, fingerprint; /* of what was read */
 };
 
 struct snapshot snapshot_begin(const struct stat *file);
 
-/* For the content. The fingerprint also depends on the pieces that it comes in. */
+/* Takes the content. The fingerprint also depends on how that is cut into writes. */
 struct sink snapshot_sink(struct snapshot *snapshot);
 
 /* Whether this is the same file, and nothing has been done to it. */

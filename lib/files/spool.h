@@ -9,7 +9,7 @@
 
 struct spool {
     const char *directory;
-    bool private; /* it must not exist beforehand, as befits a name in a shared TMPDIR */
+    bool private; /* refuse a directory that exists, as is wise in a shared TMPDIR */
     bool ready;
     char copy[PATH_SIZE]; /* the path of the latest */
 };
@@ -17,7 +17,10 @@ struct spool {
 /* Makes a file, and the directory if need be, and returns its descriptor or -1. */
 int spool_begin(struct spool *spool, struct error *error);
 
-/* Follows each success. A copy that is not kept, or is overtaken by a signal first, is removed. */
+/*
+ * Call this after each spool_begin that succeeded. Without `keep`, the copy is removed. So it is if
+ * a signal kills the process before this call.
+ */
 void spool_end(struct spool *spool, bool keep);
 
 /* TMPDIR, or else /tmp. */

@@ -8,7 +8,7 @@
 /* Makes the directory and its parents if need be. After success, call tree_close. */
 bool target_open(struct tree *target, const char *path, bool *is_new, struct error *error);
 
-/* Just after the tree could not be entered on the way to `path`: says why. */
+/* Sets the error to why tree_enter has just failed on the way to `path`. */
 void target_explain(const struct tree *target, const char *path, struct error *error);
 
 #endif

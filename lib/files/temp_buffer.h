@@ -35,7 +35,7 @@ struct sink temp_buffer_sink(struct temp_buffer *buffer);
 bool temp_buffer_read(struct temp_buffer *buffer, uint64_t *offset, void *to, size_t size,
                       struct error *error);
 
-/* The same for a string, which is stored after its size. */
+/* These append and read a string, which is stored after its size. */
 bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struct error *error);
 bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
                            struct error *error);
@@ -44,7 +44,7 @@ bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *t
 bool temp_buffer_read_long_text(struct temp_buffer *buffer, uint64_t *offset, struct buffer *to,
                                 struct error *error);
 
-/* The whole as a seekable source, which lasts until the buffer changes and needs no source_free. */
+/* Opens the bytes as a seekable source. It lasts until they change, and needs no source_free. */
 bool temp_buffer_source(struct temp_buffer *buffer, struct source *source, const char *name,
                         struct error *error);
 

@@ -14,9 +14,14 @@ struct tree {
     int current;       /* the directory entered last: most files share it with the one before */
     char current_path[PATH_SIZE];
     size_t
-        obstacle_size; /* after a failure: the size of the path up to what could not be entered */
+        /*
+         * After a failure: how much of the path leads to the component that could not be entered.
+         */
+        obstacle_size;
 
-    /* If set, makes a directory where there is nothing, or something else. `path` ends in `name`.
+    /*
+     * If set, this is called to make each directory on the way that is missing, or that has
+     * something else in its place. `name` is the last component of `path`.
      */
     bool (*make)(void *context, int parent, const char *name, const char *path);
     void *context;
@@ -25,7 +30,10 @@ struct tree {
 /* The root may be reached through symlinks. After success, call tree_close. */
 bool tree_open(struct tree *tree, const char *root);
 
-/* The same for a root seen earlier. If it is another by now, no symlink may lead to it either. */
+/*
+ * Like tree_open, for a root that had this identity earlier. If the path now leads to another
+ * directory, it is accepted only if no symlink leads there.
+ */
 bool tree_reopen(struct tree *tree, const char *root, uint64_t identity);
 
 void tree_close(struct tree *tree);
@@ -36,7 +44,7 @@ void tree_close(struct tree *tree);
  */
 int tree_enter(struct tree *tree, const char *path, size_t size);
 
-/* The same for the directory that holds the path's last component. */
+/* Like tree_enter, for the directory that holds the path's last component. */
 int tree_enter_parent(struct tree *tree, const char *path);
 
 /* Opens a file for reading, without following a symlink or waiting for a FIFO. */

@@ -13,7 +13,7 @@ enum file_kind {
     KIND_SPECIAL,
     KIND_DIRECTORY,
     KIND_EMPTY_DIRECTORY,   /* it holds no regular file and no directory that is wanted */
-    KIND_EMPTIED_DIRECTORY, /* visited a second time, because all those were gone */
+    KIND_EMPTIED_DIRECTORY, /* a second visit: all that it held proved to be gone */
     KIND_OUT_OF_REACH,      /* errno says why */
 };
 
@@ -29,7 +29,7 @@ struct walk {
     bool (*wants)(void *context, const char *path);
     enum visit (*visit)(void *context, const char *path, enum file_kind kind, struct error *error);
     void *context;
-    bool one_file_system; /* a directory on another one than the root's counts as empty */
+    bool one_file_system; /* a mount point counts as an empty directory */
     struct tree tree;     /* open during the walk */
     size_t root_size;     /* with its slash */
     char path[PATH_SIZE]; /* to start with, the root's */

@@ -85,7 +85,8 @@ bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *p
     return ok;
 }
 
-/* Takes NAME=VALUE, which ends at `end`. Returns the size of the value, or -1 if it is malformed.
+/*
+ * Takes NAME=VALUE, which ends at `end`. Returns the size of the value, or -1 if it is malformed.
  */
 static ssize_t parse_field(const char *field, const char *end,
                            char name[ESCAPE_MAX_SIZE * NAME_ROOM], uint8_t value[VALUE_ROOM])

@@ -20,7 +20,10 @@ struct xattr_warnings {
     bool told[256]; /* by errno */
 };
 
-/* Replaces the text, and terminates it. `path` is for messages. False if there is too much. */
+/*
+ * Puts the file's attributes in `text`, terminated, in place of what it held. `path` is for
+ * messages. False if they are over XATTRS_MAX_SIZE.
+ */
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
                  struct xattr_warnings *warnings, struct error *error);
 

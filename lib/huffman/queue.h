@@ -21,7 +21,7 @@ struct subtree {
 /* Ends each list, since it comes after any real subtree. */
 #define QUEUE_LAST ((struct subtree){UINT64_MAX, UINT32_MAX, 0})
 
-/* Apart from the queue itself, which can then stay in registers. */
+/* The lists are kept apart from struct queue, so that the struct can stay in registers. */
 struct queue_room {
     struct subtree leaves[SYMBOL_COUNT + 1], pushed[SYMBOL_COUNT + 1];
 };

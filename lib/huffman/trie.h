@@ -16,8 +16,9 @@ struct trie {
 void trie_clear(struct trie *trie);
 
 /*
- * Adds a codeword of at least one bit, for a symbol that has none yet, and returns TRIE_NONE. If it
- * starts with another codeword, or another starts with it, returns that one's symbol instead.
+ * Adds a codeword of at least one bit, for a symbol that has none yet, and returns TRIE_NONE. If
+ * the codeword is a prefix of an earlier one, or has one as its prefix, returns the earlier
+ * codeword's symbol instead.
  */
 int32_t trie_insert(struct trie *trie, unsigned symbol, const struct codeword *word,
                     unsigned length);
@@ -30,7 +31,7 @@ static inline bool trie_is_inner(int32_t node)
     return node >= TRIE_ROOT;
 }
 
-/* Where a bit leads from an inner node: to another, to a symbol, or to TRIE_NONE. */
+/* Where a bit leads from an inner node: to another inner node, a symbol or TRIE_NONE. */
 static inline int32_t trie_child(const struct trie *trie, int32_t node, bool bit)
 {
     return trie->children[node - TRIE_ROOT][bit];

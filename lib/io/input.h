@@ -8,10 +8,10 @@
 int input_open(const char *path, int flags, struct error *error);
 void input_close(int fd);
 
-/* The same, as a source. `path` must outlive it. */
+/* Like input_open, but makes a source. `path` must outlive it. */
 bool input_open_source(struct source *source, const char *path, int flags, size_t history,
                        struct error *error);
-/* The same for a descriptor that is open already. If this fails, it is closed. */
+/* Makes a source of a descriptor that is open already. If this fails, the descriptor is closed. */
 bool input_adopt_source(struct source *source, int fd, const char *path, size_t history,
                         struct error *error);
 

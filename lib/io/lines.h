@@ -46,7 +46,10 @@ void lines_close(struct lines *lines);
 bool lines_open_source(struct lines *lines, struct source *source, size_t max_size,
                        struct error *error);
 
-/* Before any line is taken: the start of the text, to its first line end or beyond; or NULL. */
+/*
+ * Shows the start of the text, at least to its first line end, without taking it. Call this before
+ * lines_next. Returns NULL if reading fails.
+ */
 const char *lines_peek(struct lines *lines, struct error *error);
 
 /* False if reading fails, or the line is too long or holds a NUL. */
@@ -58,7 +61,7 @@ static inline const char *lines_ahead(const struct lines *lines)
     return lines->buffer + lines->next;
 }
 
-/* Takes a line of that, given where its line feed is. */
+/* Takes the first line of what lines_ahead showed. `end` is where its line feed is. */
 static inline void lines_pass(struct lines *lines, const char *end)
 {
     lines->next = (size_t)(end + 1 - lines->buffer);

@@ -38,8 +38,8 @@ bool output_flush(struct output *output, struct error *error);
 bool output_close(struct output *output, struct error *error);
 
 /*
- * Takes back all that follows a position. False, with nothing changed, if some of it has left for a
- * pipe, or for a file that has more after it.
+ * Takes back all that was written after a position. That is impossible if some of it has gone into
+ * a pipe, or into the middle of a file. The result is then false, and nothing is changed.
  */
 bool output_rewind(struct output *output, uint64_t position);
 

@@ -88,9 +88,7 @@ bool source_allow_interruption(struct source *source);
 void source_interrupt(struct source *source);
 void source_resume(struct source *source);
 
-/*
- * The first offset that can still be read, even after as much again as one read takes from a pipe.
- */
+/* The first offset that can be read, and that still can be after one more read from the pipe. */
 uint64_t source_earliest(const struct source *source);
 
 /*
@@ -103,13 +101,13 @@ void source_free_behind(struct source *source, size_t history);
 /* A copy of a seekable source, for a look at another part of it that frees and reports nothing. */
 struct source source_aside(const struct source *source);
 
-/* Sends it to a sink, up to its end or until at least `limit` bytes have been sent. */
+/* Sends the source to a sink, up to its end or until at least `limit` bytes have been sent. */
 bool source_copy(struct source *source, uint64_t limit, struct sink sink, struct error *error);
 
 /*
- * A tap is given each byte from `offset` on, once and in order: when source_tap_until asks, or
- * sooner if the source is about to forget it. So tapping a file costs nothing until it is asked
- * for.
+ * A tap is a sink, such as a checksum, that is given each byte from `offset` on, once and in order.
+ * It gets them when source_tap_until asks, or sooner if the source is about to forget them. So a
+ * tap on a file costs nothing until its result is wanted.
  */
 void source_tap_from(struct source *source, uint64_t offset, struct sink tap);
 bool source_tap_until(struct source *source, uint64_t offset, struct error *error);

@@ -11,7 +11,7 @@ struct count_request {
     bool content_only;
     bool chart;
     bool track;    /* annotate each table, so that huff-pack can tell what has changed */
-    bool preserve; /* and with what a catalog needs, for every directory and symlink too */
+    bool preserve; /* also note what a catalog needs, and list directories and symlinks */
     bool reread;   /* huff-pack shares standard input, so a file there needs no copy */
 };
 

@@ -14,7 +14,8 @@ struct job {
 };
 
 /*
- * For an input that cannot be stored, as the error says. Returns whether the job goes on without.
+ * Deals with an input that cannot be stored, for the reason in `error`. Returns whether the job
+ * goes on without it.
  */
 static inline bool job_leave_out(const struct job *job, bool keep_going, struct error *error)
 {

@@ -12,7 +12,7 @@ enum exit_status {
     STATUS_FAILURE,
     STATUS_USAGE,
     STATUS_INCOMPLETE, /* done, but something was left out */
-    STATUS_ECHO, /* from a stage only: its input broke off, and it left the telling to others */
+    STATUS_ECHO,       /* a stage's input broke off; the stage before it reports why */
 };
 
 struct stage {
@@ -28,8 +28,9 @@ struct outcome {
 };
 
 /*
- * An interruption (signals.h) stops the stages, and such signals are left blocked. False if the
- * pipeline failed in a way that no stage could report.
+ * Runs the stages and waits for them. An interrupting signal (signals.h) stops them, and such
+ * signals stay blocked afterwards, so that the caller can tidy up. False if the pipeline failed in
+ * a way that no stage could report.
  */
 bool pipeline_run(struct stage *stages, size_t count, struct outcome *outcome, struct error *error);
 

@@ -12,15 +12,18 @@
 struct progress;
 
 /*
- * Shows the line from one second on, starting with `verb`. NULL unless standard error is a
- * terminal, which the next two accept.
+ * Shows the line, which starts with `verb`, once a second has passed. Returns NULL unless standard
+ * error is a terminal. progress_expect and progress_begin accept NULL.
  */
 struct progress *progress_start(const char *verb);
 
 /* Gives the size of the whole work, where it is known beforehand. */
 void progress_expect(struct progress *progress, uint64_t total);
 
-/* Starts on the next input. Without a total, the share shown is of `size`, if that is large. */
+/*
+ * Starts on the next input, of `size` bytes. If no total was given, the line shows a share of that
+ * size, provided that the input is large.
+ */
 void progress_begin(struct progress *progress, uint64_t size);
 
 /* Notes how far into the current input any thread has read. */
@@ -29,7 +32,7 @@ void progress_reach(void *progress, uint64_t offset);
 /* Clears the line until the next tick, whoever drew it. */
 void progress_erase(void);
 
-/* Clears the line for good. Death by a signal does too. */
+/* Clears the line for good. It is also cleared if the process dies of a signal. */
 void progress_end(void);
 
 #endif

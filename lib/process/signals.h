@@ -10,20 +10,23 @@
 #include <signal.h>
 #include <stdbool.h>
 
-/* Also turns a file size limit from a signal into a failed write. */
+/* Installs the handlers. A file size limit then gives a failed write, not a signal. */
 void signals_init(void);
 
 /* The interruptions that were not ignored at the start, as under nohup. */
 void signals_interrupting(sigset_t *set);
 
-/* One of those that is blocked and waiting, or 0. */
+/* An interruption that has arrived while it was blocked, or 0. */
 int signals_pending_interruption(void);
 
-/* Handlers do not run between these two calls, which may be nested, and leave errno alone. */
+/* No handler runs between these two calls. Pairs may be nested. Neither changes errno. */
 void signals_hold(void);
 void signals_release(void);
 
-/* While signals are held: names the one file to remove, or with NULL, none. */
+/*
+ * Names the one file to remove if a signal kills the process, or with NULL, none. Signals must be
+ * held.
+ */
 void signals_remove_on_death(int directory, const char *name);
 
 /* Sets the one function, which must be safe in a signal handler, that tidies up anything else. */

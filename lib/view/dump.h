@@ -12,7 +12,7 @@ struct dump {
     struct source *source;
     struct output *output;
     struct error *error;
-    bool has_failed; /* to read; the input then seems to end, and the error stays */
+    bool has_failed; /* reading failed; the input then seems to end, and `error` says why */
     const struct dialect *dialect;
     uint64_t member;   /* its number */
     uint64_t position; /* in bits */

@@ -1,13 +1,11 @@
-/* A member's sizes as text, for listings and for those who ask to hear of every member. */
+/* A member's sizes as text, for listings and for -v. */
 #ifndef VIEW_LISTING_H
 #define VIEW_LISTING_H
 
 #include "archive/catalog/entry.h"
 #include "io/output.h"
 
-/*
- * One line, tab-separated: name, size, packed size and ratio, then each of these two if not NULL.
- */
+/* Writes name, size, packed size and ratio, and then the dialect and the entry unless NULL. */
 void listing_write(struct output *output, const char *name, struct member_sizes sizes,
                    const char *dialect, const struct entry *entry);
 

@@ -13,7 +13,7 @@
 struct catalog {
     struct temp_buffer text; /* until it is parsed */
     struct temp_buffer
-        entries;          /* each a struct entry, its name, its target and any further fields */
+        entries; /* For each entry: its struct, its name, its target and any further fields. */
     struct buffer starts; /* the first bit of each member, as uint64_t */
     uint64_t serial;      /* counts the texts that have been parsed, to tell them apart */
 };

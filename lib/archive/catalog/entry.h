@@ -35,7 +35,10 @@ static inline bool entry_is_link(const struct entry *entry)
 /* Writes the line without any extended attributes. It is not terminated. Returns its size. */
 size_t entry_write(char to[ENTRY_LINE_SIZE], const struct entry *entry);
 
-/* Parses a line without its end in place. Returns NULL, or what was expected and not found. */
+/*
+ * Parses a line, which has no line feed, in place. Returns NULL or, if the line is malformed, a
+ * description of what was expected.
+ */
 const char *entry_parse(struct entry *entry, char *line);
 
 #endif

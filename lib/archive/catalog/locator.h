@@ -33,8 +33,9 @@ void locator_free(struct locator *locator);
 bool locator_check_sums(struct source *source, uint64_t start, bool *match, struct error *error);
 
 /*
- * A catalog says where members start, but not where the last one ends. This finds the bit at which
- * its terminator ends, before the padding that ends at offset `end`. If it cannot, it returns that.
+ * A catalog says where members start, but not where the last one ends. This returns the bit at
+ * which that member's terminator ends, given the offset `end` at which the padding ends. If the bit
+ * cannot be told, it returns the end of the padding.
  */
 uint64_t locate_last_bit(struct source *source, const struct dialect *dialect,
                          uint64_t member_start, uint64_t end);

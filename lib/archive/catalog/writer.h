@@ -14,7 +14,8 @@ struct catalog_writer {
 };
 
 /*
- * A file becomes a hard link if `status`, which may be NULL, and its content are an earlier one's.
+ * Adds an entry. It becomes a hard link if `status`, which may be NULL, shows the same file as an
+ * earlier entry did, and the content is the same too.
  */
 bool catalog_writer_add(struct catalog_writer *catalog, struct entry entry,
                         const struct stat *status, struct error *error);

@@ -60,13 +60,13 @@ void header_write(const struct code *code, const struct dialect *dialect,
                   struct bit_cursor *cursor);
 
 /*
- * Reads from a bit of bytes that fill from bit 0. It uses no more than `size` of them, but eight
- * more must be readable.
+ * Reads a header that starts at bit `start` of the input, whose bytes fill from bit 0. It uses no
+ * more than `size` bytes, but eight more must be readable.
  */
 struct header_verdict header_read(struct code *code, const struct dialect *dialect,
                                   const uint8_t *input, size_t size, size_t start);
 
-/* The same for bytes as they are stored, from a bit of the first. */
+/* Like header_read, for bytes in the dialect's own bit order. `start` is 0 to 7. */
 struct header_verdict header_try(struct code *code, const struct dialect *dialect,
                                  const uint8_t *stored, size_t size, unsigned start);
 

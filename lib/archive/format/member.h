@@ -22,7 +22,7 @@ static inline const char *member_title(const char *name)
     return *name ? name : NAMELESS;
 }
 
-/* Adds to the counts of a member's content what else it has to code. */
+/* Adds a member's name and the service symbols to the counts of its content. */
 static inline void member_count_frame(uint64_t counts[SYMBOL_COUNT], const char *name)
 {
     histogram_add(counts, (const uint8_t *)name, strlen(name));

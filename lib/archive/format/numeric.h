@@ -52,10 +52,10 @@ bool numeric_has_magic(const uint8_t *bytes, size_t size);
 void numeric_header_write(uint8_t *to, const struct numeric_header *header);
 
 /*
- * Checks every field within the first `size` bytes of a piece, which start with the magic. Then
- * sets
- * `*needed` to the length of the whole piece or, if the header is not all there, to how many bytes
- * must be for the next try. So the header has been read once `*needed` is not above `size`.
+ * Checks every field within the first `size` bytes of a piece, which start with the magic. If the
+ * header is all there, `*needed` becomes the length of the whole piece. If not, it becomes the
+ * number of bytes to come back with. So the header has been read once `*needed` is not above
+ * `size`.
  */
 bool numeric_header_read(struct numeric_header *header, const uint8_t *bytes, size_t size,
                          size_t *needed, struct numeric_fault *fault);

@@ -238,7 +238,8 @@ static bool read_name(struct in_order *reader, struct error *error)
             allow_non_stream(reader, "the dialect is not lsb", error));
 }
 
-/* A user's file may have the catalog's name too, but not its place at the start of a chain's link.
+/*
+ * A user's file may have the catalog's name too, but not its place at the start of a chain's link.
  */
 static bool is_catalog(const struct in_order *reader)
 {

@@ -31,7 +31,11 @@ struct in_order_event {
     } kind;
     struct member member;
     struct trailing_catalog catalog;
-    uint64_t offset; /* of the member's archive, the catalog's trailer before it, or see above */
+    /*
+     * Where the member's archive starts, where the trailer before the catalog is, or where the
+     * located archive starts.
+     */
+    uint64_t offset;
 };
 
 /* What the event points to lasts until the next call. */

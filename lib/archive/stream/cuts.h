@@ -30,8 +30,9 @@ struct cut_plan {
 };
 
 /*
- * Makes at least one piece of at most CUT_BLOCK_SIZE bytes, in integers, alike on any machine. Only
- * whole units can be `sampled`. Unless it `may_cut`, there is just one piece.
+ * Plans one or more pieces for a block of at most CUT_BLOCK_SIZE bytes. It uses only integers, so
+ * every machine makes the same plan. `sampled` counts only a sample, and needs a whole number of
+ * units. Without `may_cut` there is just one piece.
  */
 void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled,
                bool may_cut);

@@ -64,7 +64,8 @@ static bool write_archives(struct piece_encoder *encoder, struct writing writing
     struct forecast forecast = {0};
     for (size_t i = 0; i < plan->count; i++)
         choose_code(plan->is_sampled, writing.is_plane, plan->pieces[i], &codes[i], &forecast);
-    /* A plane that packs tightly is a small part of its piece, so it is weighed by its plain size.
+    /*
+     * A plane that packs tightly is a small part of its piece, so it is weighed by its plain size.
      */
     const uint64_t weight = writing.is_plane ? 8 * (uint64_t)plan->pieces[0].size : forecast.size;
     if (plan->is_sampled && forecast.missed > weight / 200)

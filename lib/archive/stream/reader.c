@@ -90,7 +90,8 @@ static bool fetch_numeric(struct stream_reader *reader, struct chunk *chunk, siz
     return true;
 }
 
-/* Waits for no byte beyond the first trailer, so that a slow writer's piece is passed on at once.
+/*
+ * Waits for no byte beyond the first trailer, so that a slow writer's piece is passed on at once.
  */
 static bool find_pieces(struct stream_reader *reader, struct chunk *chunk, struct error *error)
 {

@@ -4,7 +4,8 @@
 
 #include "archive/stream/stream.h"
 
-/* How far into the input a first piece's trailer can lie, under any code that does not waste bits.
+/*
+ * How far into the input a first piece's trailer can lie, under any code that does not waste bits.
  */
 enum { FIRST_TRAILER_LIMIT = PIECE_MAX_SIZE + PIECE_MAX_SIZE / 4 };
 

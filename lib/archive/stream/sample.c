@@ -10,7 +10,8 @@ enum { WORD_SIZE = sizeof(uint64_t), STRETCH = SAMPLE_SHARE * WORD_SIZE };
 
 uint8_t sample_counts(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, uint64_t seed)
 {
-    /* One word of each stretch is taken. Which one varies, or records could hide a field from us.
+    /*
+     * One word of each stretch is taken. Which one varies, or records could hide a field from us.
      */
     _Alignas(64) uint8_t sample[SAMPLED_MAX_SIZE / SAMPLE_SHARE];
     enum { GROUP = 16 };

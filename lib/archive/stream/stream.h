@@ -22,8 +22,10 @@ struct stream_summary {
     uint32_t widths;        /* bit n is set if a numeric piece has the width n + 1 */
 };
 
-/* Packs a whole source in one pass. Without a timeout, the bytes written depend only on the data
- * and the style. */
+/*
+ * Packs a whole source in one pass. Without a timeout, the bytes written depend only on the data
+ * and the style.
+ */
 bool stream_write(struct source *source, struct stream_style style, struct workers *workers,
                   struct sink sink, struct stream_summary *summary, struct error *error);
 

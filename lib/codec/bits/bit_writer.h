@@ -28,7 +28,7 @@ uint64_t bit_writer_position(const struct bit_writer *writer);
 void bit_writer_append(struct bit_writer *writer, const uint8_t *start,
                        const struct bit_cursor *end);
 
-/* Send the whole bytes on: flush at once, spill if they make a batch. */
+/* Both send the whole bytes to the sink: flush always, and spill only if they make a batch. */
 bool bit_writer_flush(struct bit_writer *writer, struct error *error);
 bool bit_writer_spill(struct bit_writer *writer, struct error *error);
 

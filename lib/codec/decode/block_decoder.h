@@ -23,8 +23,9 @@ static inline unsigned block_decoder_index_bits(uint64_t bits)
 void block_decoder_use(struct block_decoder *decoder, const struct code *code, uint64_t bits);
 
 /*
- * Sends bytes to the sink from bit `*position` on, until that is in front of a symbol that is no
- * byte, or at or a little past `end`. LANE_INPUT_MARGIN bytes must follow. False if the sink fails.
+ * Decodes from bit `*position` on, and sends the bytes to the sink. It stops in front of a symbol
+ * that is not a byte, or else at or a little past `end`. LANE_INPUT_MARGIN bytes after `end` must
+ * be readable. False if the sink fails.
  */
 bool block_decode(struct block_decoder *decoder, const uint8_t *input, size_t *position, size_t end,
                   struct sink sink, struct error *error);

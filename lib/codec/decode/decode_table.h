@@ -7,7 +7,10 @@
 #include "huffman/canonical.h"
 
 enum {
-    /* The sizes of index: to stand by the vector decoder, quick to build for, and quick to use. */
+    /*
+     * Sizes of index. The tiny table only backs up the vector decoder. The narrow one is quick to
+     * build, and the wide one is quick to use.
+     */
     TINY_INDEX_BITS = 8,
     NARROW_INDEX_BITS = 11,
     WIDE_INDEX_BITS = 13,
@@ -19,7 +22,8 @@ enum {
 
 /* The codewords of 8 bits, if they are dealt out to bytes in ascending order, as ours are. */
 struct ranks_8bit {
-    unsigned first, count; /* the value of the first codeword; and 0 if this is not to be used */
+    /* The first codeword's value, and how many there are; 0 if this is not to be used. */
+    unsigned first, count;
     unsigned gap_count;
     uint8_t gaps[8]; /* for each byte that is left out, the rank of the next one that is not */
 };

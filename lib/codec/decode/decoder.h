@@ -30,8 +30,9 @@ void decoder_use(struct decoder *decoder, const struct code *code, uint64_t bits
 bool decoder_next(struct decoder *decoder, unsigned *symbol, struct error *error);
 
 /*
- * Sends bytes to the sink and adds their number to `size`, until decoder_next gives something else,
- * which is left in `stop`. False if reading or writing fails.
+ * Sends bytes to the sink, and adds their number to `*size`, until decoder_next would give
+ * something that is not a byte. That symbol is taken, and left in `*stop`. False if reading or
+ * writing fails.
  */
 bool decoder_run(struct decoder *decoder, struct sink sink, uint64_t *size, unsigned *stop,
                  struct error *error);

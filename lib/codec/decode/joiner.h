@@ -27,7 +27,11 @@ struct joiner {
 /* Starts on a run of bytes. The input and the position are the caller's to set. */
 void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink);
 
-/* Each ends at or a little past the end, unless it stops first. False if the sink fails. */
+/*
+ * joiner_decode decodes up to bit `end` by itself. joiner_join goes to the end of a speculation,
+ * and takes from it whatever proves right. Both may end a little further on, or stop early at a
+ * symbol that is not a byte. False if the sink fails.
+ */
 bool joiner_decode(struct joiner *joiner, size_t end, struct error *error);
 bool joiner_join(struct joiner *joiner, const struct speculation *speculation, struct error *error);
 

@@ -18,7 +18,10 @@ struct encode_table {
     struct code code;
     struct codeword words[SYMBOL_COUNT];
 
-    /* By two bytes, the first one low: their bits above their length, or ENCODE_SLOW_LENGTH. */
+    /*
+     * Indexed by two bytes, the first one low. An entry has their codewords' bits above their total
+     * length, which is ENCODE_SLOW_LENGTH if they do not fit.
+     */
     bool has_pairs;
     uint32_t pairs[BYTE_VALUES * BYTE_VALUES];
 };
@@ -27,8 +30,8 @@ struct encode_table {
 void encode_table_init(struct encode_table *table, const struct code *code);
 
 /*
- * Makes the scalar kernels faster, if `size` bytes are enough to repay the work. From then on, no
- * byte may be coded that is above `highest`.
+ * Builds the table of pairs for the scalar kernels, if `size` bytes are enough to repay the work.
+ * From then on, no byte may be coded that is above `highest`.
  */
 void encode_table_expect(struct encode_table *table, uint64_t size, uint8_t highest);
 

@@ -22,7 +22,7 @@ struct vector_lanes {
     uint8_t staged[VECTOR_BLOCK]
                   [VECTOR_LANES]; /* the latest columns, until their block is stored */
     uint64_t active;              /* the other lanes stay where they are */
-    uint64_t stalled; /* met something rare: their latest round is void, and they have not moved */
+    uint64_t stalled; /* met a rare codeword; they stay where their latest round began */
     uint64_t ended;   /* have reached their ends */
     size_t column;    /* how many bytes each row has */
     uint8_t *rows;

@@ -26,7 +26,9 @@ void take_differences(uint8_t *bytes, size_t size);
 /* The reverse. */
 void sum_differences(uint8_t *to, const uint8_t *from, size_t size);
 
-/* How unlike two stretches are, from 0 to 64 for each byte. The top bit, often a sign, is ignored.
+/*
+ * How unlike two stretches are: a sum of 0 to 64 for each byte. The top bit of a byte, which is
+ * often a sign, is ignored.
  */
 uint32_t byte_distance(const uint8_t *a, const uint8_t *b, size_t size);
 

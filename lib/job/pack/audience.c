@@ -42,7 +42,9 @@ static void climb(struct audience *audience, const char *path)
     descriptor_discard(fd);
 }
 
-/* Symlinks can make each directory that the path names lie somewhere else, so each is climbed from.
+/*
+ * Through symlinks, each directory that the path names may lie somewhere else. So the way up to the
+ * root is examined from every one of them.
  */
 static void admit_directories(struct audience *audience, const char *path)
 {

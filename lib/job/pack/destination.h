@@ -23,7 +23,7 @@ struct destination {
 enum destination_flag {
     DESTINATION_FORCE = 1,
     DESTINATION_DISCREET =
-        2, /* a file is private until destination_commit opens it to an audience */
+        2, /* The file stays private until destination_commit opens it to an audience. */
 };
 
 /* "-" is standard output. After success, call destination_commit or destination_abandon. */

@@ -35,7 +35,7 @@ void new_archive_abandon(struct new_archive *archive);
 enum file_outcome new_archive_claim(struct new_archive *archive, const char *name,
                                     const char *subject, struct error *error);
 
-/* The same for a symlink, which is no member. */
+/* Like new_archive_claim, for a symlink, which has no member. */
 enum file_outcome new_archive_claim_link(struct new_archive *archive, const char *name,
                                          const char *subject, struct error *error);
 

@@ -30,9 +30,7 @@ static inline bool has_wildcards(const char *pattern)
     return strpbrk(pattern, "*?[\\");
 }
 
-/*
- * Whether the pattern matches the name, or a directory on its way. A wildcard matches slashes too.
- */
+/* Whether the pattern matches the name or a directory on its way. Wildcards match slashes. */
 bool pattern_covers(const char *pattern, const char *name);
 
 #endif

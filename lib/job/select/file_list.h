@@ -33,7 +33,7 @@ struct listed_file {
 
 enum file_outcome {
     FILE_TAKEN,
-    FILE_GONE,       /* it is not what a walk found; the error says what, in case that is one */
+    FILE_GONE,       /* a file that a walk found is gone, or is of another kind now */
     FILE_UNREADABLE, /* the error is about this file alone */
     FILE_FATAL,
 };
@@ -44,15 +44,13 @@ typedef enum file_outcome file_visitor(void *context, const struct listed_file *
 bool file_list_has_standard(const struct file_list *files);
 
 /*
- * Also tells the progress line the total size, where that can be known. Sets `*omitted` if it keeps
- * going past a file.
+ * Visits each file. It also tells the progress line the total size, where that can be known, and
+ * sets `*omitted` if it keeps going past a file.
  */
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
                      const struct job *job, bool *omitted, struct error *error);
 
-/*
- * After a found file could not be opened: whether errno says that it is gone or another kind now.
- */
+/* Whether errno, after a failed open, says that a found file is gone or of another kind. */
 bool found_file_is_gone(void);
 
 #endif

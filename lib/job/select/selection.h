@@ -1,7 +1,7 @@
 /*
  * Which members were asked for. A request selects the member of that name, and all in a directory
- * of that name. If there is none, it is tried as the listing would have escaped it, then as a
- * pattern.
+ * of that name. If there is none, the request is read as a name that a listing has escaped, and
+ * failing that as a pattern.
  */
 #ifndef JOB_SELECT_SELECTION_H
 #define JOB_SELECT_SELECTION_H

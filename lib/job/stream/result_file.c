@@ -33,7 +33,8 @@ bool result_file_write(const struct stream_request *request, const struct job *j
     if (exists && !request->force)
         return fail(error, path, "exists; -f replaces it");
 
-    /* What comes through a pipe has no mode of its own, so it takes that of the file it replaces.
+    /*
+     * What comes through a pipe has no mode of its own, so it takes that of the file it replaces.
      */
     const bool has_model = S_ISREG(source->status.st_mode);
     const bool inherits =

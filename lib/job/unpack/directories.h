@@ -44,7 +44,9 @@ bool directories_restore(struct directories *directories, const char *path, int 
                          const struct attributes *attributes, struct restoring restoring,
                          bool keeps);
 
-/* Makes the user's own read-only directory at `fd` writable for now, as after an earlier restore.
+/*
+ * Makes a read-only directory of the user's own, such as an earlier restore leaves, writable until
+ * directories_finish.
  */
 void directories_unlock(struct directories *directories, const char *path, int fd);
 

@@ -54,7 +54,8 @@ static bool changes_types(const struct extraction *extraction)
     return extraction->member->entry && extraction->request->preserve && !extraction->request->keep;
 }
 
-/* The tree calls this for each directory on a member's way that is missing, or is something else.
+/*
+ * The tree calls this for each directory on a member's way that is missing, or is something else.
  */
 static bool make_directory(void *context, int parent, const char *name, const char *path)
 {

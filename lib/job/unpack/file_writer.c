@@ -130,7 +130,9 @@ static bool write_again(struct file_writer *writer, struct queued_file *queued, 
     return ok;
 }
 
-/* Takes the files that the queue is done with, which makes room in it, or with `all`, empties it.
+/*
+ * Takes the finished files out of the queue, to make room in it. With `all`, it waits until the
+ * queue is empty.
  */
 static bool collect(struct file_writer *writer, bool all, struct error *error)
 {

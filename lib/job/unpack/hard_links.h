@@ -26,7 +26,9 @@ struct hard_links {
 bool hard_links_note(struct hard_links *links, const char *path, const struct entry *entry,
                      struct error *error);
 
-/* Replaces the file at `path`, which must have been noted, by a link if there is a file for that.
+/*
+ * Replaces the copy at `path`, which must have been noted, by a link to the first file of its
+ * group. If there is no such file, the copy stays.
  */
 bool hard_links_join(struct hard_links *links, struct tree *tree, const char *path,
                      const struct entry *entry, notify_fn *notify, struct error *error);

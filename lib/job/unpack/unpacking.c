@@ -97,7 +97,8 @@ static bool replay_log(void *context, const struct trailing_catalog *found, stru
 static bool read_and_log(struct unpacker *unpacker, const struct member *member, struct sink sink,
                          struct error *error)
 {
-    /* A file seldom has a trailing catalog, so only a test pays for the CRCs that one would need.
+    /*
+     * A file seldom has a trailing catalog, so only a test pays for the CRCs that one would need.
      */
     const bool sums = !unpacker->source->seekable || unpacker->request->action == UNPACK_TEST;
     struct summing summing = {.sink = sink};

@@ -17,8 +17,7 @@ struct field {
 /* A field in a message: enough of it to recognise. */
 #define QUOTED(field) escape((char[48]){0}, 48, (field).text)
 
-/* All that may join a symbol to its value, with the bytes of an arrow and of the two long dashes.
- */
+/* What may join a symbol to its value, including the bytes of an arrow and two long dashes. */
 #define JOINER_BYTES ":=|->\xe2\x86\x92\x80\x93\x94"
 
 static inline bool is_one_of(char c, const char *characters)

@@ -24,7 +24,7 @@ struct grid {
     uint64_t line_numbers[GRID_MAX_ROWS];
     char *masked, *copy; /* copies of the text: for the rows, and for their fields */
     struct field *fields, *turned;
-    bool has_headings; /* the first row is known to be that */
+    bool has_headings; /* the first row is known to hold headings */
     size_t count;
     struct grid_row rows[GRID_MAX_ROWS];
 };
@@ -35,11 +35,14 @@ static inline struct field grid_field(const struct grid_row *row, size_t column)
     return column < row->count ? row->fields[column] : (struct field){.text = ""};
 }
 
-/* These two are false if memory is short. The second follows the last line. */
+/* Both return false if memory is short. Call grid_open after the last line has been added. */
 bool grid_add_line(struct grid *grid, const char *text, const struct lines *lines);
 bool grid_open(struct grid *grid, bool has_symbols);
 
-/* Makes a row of each line that says something. The second splits one afresh, as fields_split. */
+/*
+ * grid_split makes a row of each line that says something. grid_split_row splits one row afresh, at
+ * a delimiter as in fields_split.
+ */
 void grid_split(struct grid *grid);
 void grid_split_row(const struct grid *grid, struct grid_row *row, char delimiter);
 

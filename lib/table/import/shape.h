@@ -20,7 +20,7 @@ struct shape {
     bool digits_are_characters, quoted_digits_are_characters;
     size_t width;     /* how many columns are accounted for */
     bool repeats;     /* a line held several groups of that width */
-    bool may_be_list; /* of values alone, though it is read as pairs */
+    bool may_be_list; /* it is read as pairs, but could be a list of values */
     bool is_share;    /* the values may have been rounded */
 };
 
