@@ -6,25 +6,23 @@
 #include "codec/decode/decode_table.h"
 
 #include "base/cpu.h"
+
 /* With fewer codewords of 8 bits, rows of them are so short that the general kernel is faster. */
 enum { LEAST_8BIT_CODEWORDS = 250 };
 
-struct phrase {
-    uint32_t bytes; /* the first one lowest */
-    uint16_t index;
-    uint16_t size;
-};
-
-/* The phrases that have room for another byte, by length. There are at most 2^n of length n. */
+/* Phrases by length, each as its entry and its index. At most 2^n of them have n bits. */
 struct phrases {
-    struct phrase all[2 * DECODE_ENTRIES];
-    size_t first[WIDE_INDEX_BITS + 2];
+    uint64_t entries[1 << WIDE_INDEX_BITS];
+    uint16_t indexes[1 << WIDE_INDEX_BITS];
+    size_t first[WIDE_INDEX_BITS + 2]; /* of each length */
     size_t count;
 };
 
-/* The short codewords of bytes, by length, as phrases of their own. */
+/* The short codewords of bytes, by length. */
 struct letters {
-    struct phrase all[BYTE_VALUES];
+    struct letter {
+        uint16_t byte, index;
+    } all[BYTE_VALUES];
     size_t first[WIDE_INDEX_BITS + 2];
 };
 
@@ -39,66 +37,64 @@ static void find_letters(struct decode_table *table, struct letters *letters)
         codeword *= 2;
         for (unsigned i = 0; i < code->per_length[length]; i++, rank++, codeword++)
             if (code->symbols[rank] < BYTE_VALUES)
-                letters->all[count++] = (struct phrase){
-                    code->symbols[rank], (uint16_t)reverse_bits(codeword, length), 1};
+                letters->all[count++] =
+                    (struct letter){code->symbols[rank], (uint16_t)reverse_bits(codeword, length)};
     }
     letters->first[table->index_bits + 1] = count;
     table->short_symbols = rank;
     table->short_entries = codeword;
 }
 
-static ALWAYS_INLINE void enter(struct decode_table *table, size_t index, struct phrase phrase,
-                                unsigned length)
-{
-    uint8_t bytes[8];
-    word_store(bytes, phrase.bytes);
-    memcpy(table->bytes[index], bytes, DECODE_ENTRY_BYTES);
-    table->bits[index] = (uint8_t)length;
-    table->sizes[index] = (uint8_t)phrase.size;
-}
-
-static void double_table(struct decode_table *table, size_t entries)
-{
-    memcpy(table->bits + entries, table->bits, entries);
-    memcpy(table->sizes + entries, table->sizes, entries);
-    memcpy(table->bytes + entries, table->bytes, entries * DECODE_ENTRY_BYTES);
-}
-
 /* Enters every phrase of `length` bits that is one of `stem_length` bits and a letter. */
-static void extend(struct decode_table *restrict table, struct phrases *restrict phrases,
-                   const struct letters *letters, unsigned stem_length, unsigned length)
+static ALWAYS_INLINE void extend(struct decode_table *restrict table, bool is_large,
+                                 struct phrases *restrict phrases, const struct letters *letters,
+                                 unsigned stem_length, unsigned length)
 {
-    const struct phrase *const first = &letters->all[letters->first[length - stem_length]];
-    const struct phrase *const last = &letters->all[letters->first[length - stem_length + 1]];
+    const struct letter *const first = &letters->all[letters->first[length - stem_length]];
+    const struct letter *const last = &letters->all[letters->first[length - stem_length + 1]];
     const bool may_grow = length + table->code.shortest <= table->index_bits;
+    const uint64_t growth = (length - stem_length) | UINT64_C(1) << entry_size_place(is_large);
     size_t count = phrases->count;
     for (size_t i = phrases->first[stem_length];
          first < last && i < phrases->first[stem_length + 1]; i++) {
-        const struct phrase stem = phrases->all[i];
-        for (const struct phrase *letter = first; letter < last; letter++) {
-            const struct phrase phrase = {stem.bytes | letter->bytes << (8 * stem.size),
-                                          (uint16_t)(stem.index | letter->index << stem_length),
-                                          (uint16_t)(stem.size + 1)};
-            enter(table, phrase.index, phrase, length);
-            if (may_grow && phrase.size < DECODE_ENTRY_BYTES)
-                phrases->all[count++] = phrase;
+        const uint64_t stem = phrases->entries[i];
+        const unsigned stem_index = phrases->indexes[i];
+        const uint64_t stem_size = stem >> entry_size_place(is_large);
+        const bool has_room = may_grow && stem_size + 1 < entry_capacity(is_large);
+        for (const struct letter *letter = first; letter < last; letter++) {
+            const uint64_t entry =
+                stem + growth + ((uint64_t)letter->byte << (ENTRY_LENGTH_BITS + 8 * stem_size));
+            const unsigned index = stem_index | (unsigned)letter->index << stem_length;
+            if (is_large)
+                table->entries.large[index] = entry;
+            else
+                table->entries.small[index] = (uint32_t)entry;
+            if (has_room) {
+                phrases->entries[count] = entry;
+                phrases->indexes[count++] = (uint16_t)index;
+            }
         }
     }
     phrases->count = count;
 }
 
-/* A tiny table is seldom asked for more than one symbol at a time, so it has no longer phrases. */
-static void enter_letters(struct decode_table *table, const struct letters *letters)
+static ALWAYS_INLINE void enter_phrases(struct decode_table *table, bool is_large,
+                                        const struct letters *letters)
 {
-    enum { ENTRIES = 1 << TINY_INDEX_BITS };
-    memset(table->bits, 0, ENTRIES);
-    memset(table->sizes, 0, ENTRIES);
-    memset(table->bytes, 0, (size_t)ENTRIES * DECODE_ENTRY_BYTES);
-    for (size_t i = 0; i < letters->first[TINY_INDEX_BITS + 1]; i++) {
-        const struct phrase letter = letters->all[i];
-        const unsigned length = table->code.lengths[letter.bytes];
-        for (size_t index = letter.index; index < ENTRIES; index += (size_t)1 << length)
-            enter(table, index, letter, length);
+    /* Only phrases with room for another byte are kept. The first is the empty one. */
+    struct phrases phrases;
+    phrases.entries[0] = table->entries.large[0] = 0;
+    phrases.indexes[0] = 0;
+    phrases.first[0] = 0;
+    phrases.count = 1;
+    size_t filled = is_large ? sizeof *table->entries.large : sizeof *table->entries.small;
+    for (unsigned length = 1; length <= table->index_bits; length++, filled *= 2) {
+        memcpy((uint8_t *)&table->entries + filled, &table->entries, filled);
+        phrases.first[length] = phrases.count;
+        /* A tiny table is seldom asked for more than one symbol at a time. */
+        const unsigned stem_lengths = table->index_bits == TINY_INDEX_BITS ? 1 : length;
+        for (unsigned stem_length = 0; stem_length < stem_lengths; stem_length++)
+            extend(table, is_large, &phrases, letters, stem_length, length);
     }
 }
 
@@ -127,11 +123,24 @@ static void prepare_8bit(struct decode_table *table)
     if (cpu_has(CPU_AVX2) && find_ranks(&table->ranks, &table->code))
         return;
     for (unsigned index = 0; index < BYTE_VALUES; index++) {
-        const uint64_t byte = table->bytes[index][0];
-        const bool fits = table->bits[index] == 8;
+        const uint64_t byte = (uint8_t)(table->entries.small[index] >> ENTRY_LENGTH_BITS);
+        const bool fits = word_low_bits(table->entries.small[index], ENTRY_LENGTH_BITS) == 8;
         for (unsigned place = 0; place < COUNT_OF(table->placed); place++)
             table->placed[place][index] = fits ? byte << (8 * place) : UINT64_C(1) << (63 - place);
     }
+}
+
+/*
+ * Whether small entries would often be full. That is so below about 3.2 bits a byte, if a codeword
+ * of n bits occurs once in 2^n. But a codeword of one bit may occur far more often than that.
+ */
+static bool has_short_codewords(const struct code *code)
+{
+    enum { LONGEST = 16, ONE_BIT = 1 << LONGEST };
+    uint32_t mean = 0;
+    for (unsigned length = 1; length <= LONGEST; length++)
+        mean += code->per_length[length] * length << (LONGEST - length);
+    return code->shortest == 1 || mean < 32 * ONE_BIT / 10;
 }
 
 void decode_table_init(struct decode_table *table, const struct code *code,
@@ -140,34 +149,24 @@ void decode_table_init(struct decode_table *table, const struct code *code,
     table->code = *code;
     table->vector.window_count = 0;
     table->mostly_8bit = code->per_length[8] >= LEAST_8BIT_CODEWORDS;
-    /* Where one of a few bytes is half of all, nearly every scalar lookup gives four of them. */
+    /* Where one of a few bytes is half of all, nearly every scalar lookup gives several. */
     const bool suits_scalar = effort == FOR_SCALAR_LANES || table->mostly_8bit ||
                               (effort == FOR_LONG_RUN && code->shortest == 1 && code->size <= 64);
     if (cpu_has(CPU_AVX512) && !suits_scalar)
         vector_table_init(&table->vector, &table->code);
-    table->index_bits = table->vector.window_count > 0 || table->mostly_8bit ? TINY_INDEX_BITS
-                        : effort == FOR_SHORT_RUN                            ? NARROW_INDEX_BITS
-                                                                             : WIDE_INDEX_BITS;
+    const bool is_tiny = table->vector.window_count > 0 || table->mostly_8bit;
+    table->has_large_entries = !is_tiny && has_short_codewords(code);
+    table->index_bits = is_tiny                                               ? TINY_INDEX_BITS
+                        : effort == FOR_SHORT_RUN || table->has_large_entries ? NARROW_INDEX_BITS
+                                                                              : WIDE_INDEX_BITS;
     struct letters letters;
     find_letters(table, &letters);
-    if (table->index_bits == TINY_INDEX_BITS) {
-        enter_letters(table, &letters);
-        if (table->mostly_8bit)
-            prepare_8bit(table);
-        return;
-    }
-
-    struct phrases phrases;
-    phrases.all[0] = (struct phrase){0, 0, 0};
-    phrases.first[0] = 0;
-    phrases.count = 1;
-    enter(table, 0, phrases.all[0], 0);
-    for (unsigned length = 1; length <= table->index_bits; length++) {
-        double_table(table, (size_t)1 << (length - 1));
-        phrases.first[length] = phrases.count;
-        for (unsigned stem_length = 0; stem_length < length; stem_length++)
-            extend(table, &phrases, &letters, stem_length, length);
-    }
+    if (table->has_large_entries)
+        enter_phrases(table, true, &letters);
+    else
+        enter_phrases(table, false, &letters);
+    if (table->mostly_8bit)
+        prepare_8bit(table);
 }
 
 /*
@@ -179,7 +178,8 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
                             size_t *position)
 {
     const struct code *const code = &table->code;
-    const unsigned index = (unsigned)decode_index(table, input, *position);
+    const unsigned index =
+        (unsigned)word_low_bits(word_at_bit(input, *position), table->index_bits);
     const unsigned start = reverse_bits(index, table->index_bits);
     const bool is_long = start >= table->short_entries;
     unsigned length = is_long ? table->index_bits : 0;

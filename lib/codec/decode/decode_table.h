@@ -14,8 +14,6 @@ enum {
     TINY_INDEX_BITS = 8,
     NARROW_INDEX_BITS = 11,
     WIDE_INDEX_BITS = 13,
-    DECODE_ENTRIES = 1 << WIDE_INDEX_BITS,
-    DECODE_ENTRY_BYTES = 4,
     /* What bits decode to if they are no codeword, which only an incomplete code allows. */
     NO_SYMBOL = SYMBOL_COUNT,
 };
@@ -30,14 +28,33 @@ struct ranks_8bit {
 
 /*
  * An entry stands for the whole codewords of bytes at the start of its index. If the first is
- * longer than the index or is a service symbol, the entry is empty: no bits and no bytes.
- * The fields are separate arrays because the next lookup waits only for `bits`. Packing them into
- * one word would take two more shifts for each lookup, and Intel cores have few units that shift.
+ * longer than the index or is a service symbol, the entry is 0. From its lowest bit up it holds how
+ * many bits those codewords take, their bytes, and how many bytes that is. So a lookup is one load,
+ * and the entry itself can serve as the count of a shift.
+ *
+ * An entry has 32 bits, and up to three bytes. If codewords are so short that more would often fit
+ * in an index, entries are large: 64 bits, with up to six bytes. Such a table has a narrow index,
+ * since every table must fit in 32 KiB of first-level cache.
  */
+enum { ENTRY_LENGTH_BITS = 6 };
+
+static ALWAYS_INLINE unsigned entry_capacity(bool is_large)
+{
+    return is_large ? 6 : 3;
+}
+
+/* The bit of an entry at which its number of bytes starts. */
+static ALWAYS_INLINE unsigned entry_size_place(bool is_large)
+{
+    return ENTRY_LENGTH_BITS + 8 * entry_capacity(is_large);
+}
+
 struct decode_table {
-    _Alignas(64) uint8_t bits[DECODE_ENTRIES];
-    uint8_t sizes[DECODE_ENTRIES];
-    uint8_t bytes[DECODE_ENTRIES][DECODE_ENTRY_BYTES];
+    _Alignas(64) union {
+        uint32_t small[1 << WIDE_INDEX_BITS];
+        uint64_t large[1 << NARROW_INDEX_BITS];
+    } entries;
+    bool has_large_entries;
     unsigned index_bits;
     unsigned short_symbols; /* how many codewords are no longer than an index */
     unsigned short_entries; /* how many indexes start with one of them */
@@ -61,10 +78,12 @@ enum table_effort {
 void decode_table_init(struct decode_table *table, const struct code *code,
                        enum table_effort effort);
 
-static ALWAYS_INLINE size_t decode_index(const struct decode_table *table, const uint8_t *input,
-                                         size_t position)
+/* The entry for the bits at a position. */
+static ALWAYS_INLINE uint64_t decode_entry(const struct decode_table *table, const uint8_t *input,
+                                           size_t position)
 {
-    return (size_t)word_low_bits(word_at_bit(input, position), table->index_bits);
+    const uint64_t index = word_low_bits(word_at_bit(input, position), table->index_bits);
+    return table->has_large_entries ? table->entries.large[index] : table->entries.small[index];
 }
 
 /* decode_symbol for an empty entry. */
@@ -75,10 +94,10 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
 static ALWAYS_INLINE unsigned decode_symbol(const struct decode_table *table, const uint8_t *input,
                                             size_t *position)
 {
-    const size_t index = decode_index(table, input, *position);
-    if (RARELY(table->sizes[index] == 0))
+    const uint64_t entry = decode_entry(table, input, *position);
+    if (RARELY(entry == 0))
         return decode_rare_symbol(table, input, position);
-    const uint8_t byte = table->bytes[index][0];
+    const uint8_t byte = (uint8_t)(entry >> ENTRY_LENGTH_BITS);
     *position += table->code.lengths[byte];
     return byte;
 }

@@ -176,8 +176,8 @@ static bool decode_bulk(struct decoder *decoder, struct error *error)
         const bool suits_vectors =
             decoder->table.mostly_8bit ||
             (decoder->table.vector.window_count > 0 && decoder->walk_length == 0);
-        if (!suits_vectors && decoder->table.index_bits < WIDE_INDEX_BITS &&
-            now - start >= WIDE_TABLE_FROM_BITS)
+        if (!suits_vectors && !decoder->table.has_large_entries &&
+            decoder->table.index_bits < WIDE_INDEX_BITS && now - start >= WIDE_TABLE_FROM_BITS)
             decode_table_init(&decoder->table, &decoder->table.code, FOR_SCALAR_LANES);
         if (decoder->walk_length == 0 && now >= decoder->walk_until &&
             now - solo_since >= 8 * WORKERS_SOLO_SIZE && workers_count(decoder->workers) > 1) {

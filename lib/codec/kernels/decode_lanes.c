@@ -11,16 +11,29 @@
 /* A round is as many lookups as one load of the input serves. */
 enum { ROUND_BITS = WORD_BITS };
 
-_Static_assert(ROUND_BITS + DECODE_ENTRY_BYTES <= LANE_OUTPUT_MARGIN, "a round may overshoot");
+_Static_assert(ROUND_BITS + sizeof(uint64_t) <= LANE_OUTPUT_MARGIN, "a round may overshoot");
 _Static_assert((ROUND_BITS + CODE_MAX_LENGTH) / 8 + 16 <= LANE_INPUT_MARGIN, "so may a codeword");
 
 /* Set in a fresh word, it sinks as bits are used; the zeros above it count them. */
 #define MARKER (UINT64_C(1) << 63)
 
+/* Decodes the bytes that the word starts with, and takes their bits out of it. */
+static ALWAYS_INLINE uint8_t *look_up(const struct decode_table *table, unsigned index_bits,
+                                      bool is_large, uint64_t *word, uint8_t *next)
+{
+    const uint64_t index = word_low_bits(*word, index_bits);
+    const uint64_t entry = is_large ? table->entries.large[index] : table->entries.small[index];
+    *word >>= word_low_bits(entry, ENTRY_LENGTH_BITS);
+    uint8_t bytes[8];
+    word_store(bytes, entry >> ENTRY_LENGTH_BITS);
+    memcpy(next, bytes, is_large ? 8 : 4);
+    return next + (entry >> entry_size_place(is_large));
+}
+
 /* Runs that many rounds, at least one, or stops after one in which a lane did not move. */
 static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uint8_t *input,
                                      struct lane *lanes, size_t rounds, unsigned width,
-                                     unsigned index_bits)
+                                     unsigned index_bits, bool is_large)
 {
     const unsigned lookups = ROUND_BITS / (width > 1 ? index_bits : WIDE_INDEX_BITS);
     uint8_t *next[LANES];
@@ -40,10 +53,7 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
         for (unsigned lookup = 0; lookup < lookups; lookup++) {
             UNROLLED
             for (unsigned i = 0; i < width; i++) {
-                const size_t index = (size_t)word_low_bits(words[i], index_bits);
-                words[i] >>= table->bits[index];
-                memcpy(next[i], table->bytes[index], DECODE_ENTRY_BYTES);
-                next[i] += table->sizes[index];
+                next[i] = look_up(table, index_bits, is_large, &words[i], next[i]);
                 SETTLE(next[i]);
             }
         }
@@ -63,12 +73,16 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
 static ALWAYS_INLINE void run_sized(const struct decode_table *table, const uint8_t *input,
                                     struct lane *lanes, size_t rounds, bool alone)
 {
-    if (alone)
-        run_rounds(table, input, lanes, rounds, 1, table->index_bits);
+    if (alone && table->has_large_entries)
+        run_rounds(table, input, lanes, rounds, 1, NARROW_INDEX_BITS, true);
+    else if (alone)
+        run_rounds(table, input, lanes, rounds, 1, table->index_bits, false);
+    else if (table->has_large_entries)
+        run_rounds(table, input, lanes, rounds, LANES, NARROW_INDEX_BITS, true);
     else if (table->index_bits == WIDE_INDEX_BITS)
-        run_rounds(table, input, lanes, rounds, LANES, WIDE_INDEX_BITS);
+        run_rounds(table, input, lanes, rounds, LANES, WIDE_INDEX_BITS, false);
     else
-        run_rounds(table, input, lanes, rounds, LANES, NARROW_INDEX_BITS);
+        run_rounds(table, input, lanes, rounds, LANES, NARROW_INDEX_BITS, false);
 }
 
 typedef void rounds_fn(const struct decode_table *table, const uint8_t *input, struct lane *lanes,
@@ -92,7 +106,7 @@ TARGET_AVX2 static void rounds_bmi2(const struct decode_table *table, const uint
 static bool clear_the_way(const struct decode_table *table, const uint8_t *input, struct lane *lane)
 {
     while (lane->position < lane->end) {
-        if (table->sizes[decode_index(table, input, lane->position)] > 0)
+        if (decode_entry(table, input, lane->position) != 0)
             return true;
         if (!lane_step(table, input, lane))
             break;
