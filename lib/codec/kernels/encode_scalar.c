@@ -6,10 +6,14 @@
  */
 #include "codec/kernels/encode.h"
 
-static size_t encode_singly(const struct encode_table *table, const uint8_t *bytes, size_t size,
-                            struct bit_cursor *cursor)
+static ALWAYS_INLINE size_t encode_singly(const struct encode_table *table, const uint8_t *bytes,
+                                          size_t size, struct bit_cursor *cursor)
 {
+    struct bit_cursor local = *cursor;
     size_t done = 0;
+    for (; done < size && table->lengths[bytes[done]] <= WORD_BITS; done++)
+        bit_cursor_put(&local, table->bits[bytes[done]], table->lengths[bytes[done]]);
+    *cursor = local;
     while (done < size && encode_symbol(table, bytes[done], cursor))
         done++;
     return done;
