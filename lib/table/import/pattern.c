@@ -153,7 +153,8 @@ void pattern_mask_symbols(const char *text, char *masked)
             trials++;
             const unsigned rows = apply(&pattern, text, NULL);
             /* One row is no pattern, but " : 45", or uniq's "45 ,", has no other sense. */
-            const bool is_plain = pattern.has_mark || (at + 1 == end && at[-1] == ' ');
+            const bool is_plain =
+                !is_one_of(*at, "\r\n") && (pattern.has_mark || (at + 1 == end && at[-1] == ' '));
             if (rows > most && (rows > 1 || is_plain)) {
                 most = rows;
                 best = pattern;

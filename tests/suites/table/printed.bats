@@ -66,6 +66,7 @@ case_gives() {
     gives '10:1 13:1' '\r: 4\n\n: 5\n7: 0\n'
     gives '32:1 49:1' ' : 45\n1: 13\n'
     gives '32:1' ' : 45\n'
+    gives '58:1' 'Counts\n\n: -> 45\n'
     gives '32:1 98:1' 'b     3\n     45\n'
     gives '10:1 98:1' 'b     3\n\n    45\n'
     gives '55:1 97:1' 'a 1\n  7 1\n'
