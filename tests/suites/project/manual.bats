@@ -4,7 +4,7 @@ load ../../support/common
 # blocks PAGE SECTION: writes that section's literal blocks, as they print, to block1, block2, ...
 blocks() {
     sed -n "/^\\.Sh $2\$/,/^\\.Sh /p" "$ROOT/man/$1" |
-        sed -e "s/\\\\(aq/'/g" -e 's/\\(dq/"/g' -e 's/\\(ha/^/g' -e 's/\\e/\\/g' |
+        sed -e "s/\\\\(aq/'/g" -e 's/\\(dq/"/g' -e 's/\\(ha/^/g' -e 's/\\&//g' -e 's/\\e/\\/g' |
         awk '/^\.Ed/ { file = "" } file { print >file } /^\.Bd -literal/ { file = "block" ++n }'
 }
 
@@ -47,6 +47,15 @@ recipe() {
     printf abracadabra >a
     same "$(archiver -c - a | hex && archiver -c - --dialect=msb a | hex)" "$(cat block2)"
     same "$(archiver -c - --checksum a | tail -c 21 | hex)" "$(cat block3)"
+}
+
+@test "the tables on their page all give the same code" {
+    blocks huff-tables.5 EXAMPLES
+    holds . block{1..8}
+    for block in block*; do
+        quietly huff-table "$block"
+        same "$(rows <<<"$output")" '97:1:0 32:2:10 55:2:11'
+    done
 }
 
 @test "every recipe has its test below" {
