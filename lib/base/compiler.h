@@ -35,10 +35,10 @@
 #endif
 
 /*
- * Makes Clang compute the variable here. Otherwise it rewrites a running value as several
- * independent sums, and runs out of registers.
+ * Makes the compiler compute the variable here, and go on from that value. Otherwise it may turn a
+ * chain of steps into independent ones, which need more registers than a kernel can spare.
  */
-#if defined(__clang__)
+#if defined(__GNUC__)
 #define SETTLE(variable) __asm__("" : "+r"(variable))
 #else
 #define SETTLE(variable) ((void)0)

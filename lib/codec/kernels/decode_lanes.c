@@ -24,10 +24,16 @@ static ALWAYS_INLINE uint8_t *look_up(const struct decode_table *table, unsigned
     const uint64_t index = word_low_bits(*word, index_bits);
     const uint64_t entry = is_large ? table->entries.large[index] : table->entries.small[index];
     *word >>= word_low_bits(entry, ENTRY_LENGTH_BITS);
+    uint64_t rest = entry >> ENTRY_LENGTH_BITS;
+    SETTLE(rest);
     uint8_t bytes[8];
-    word_store(bytes, entry >> ENTRY_LENGTH_BITS);
+    word_store(bytes, rest);
     memcpy(next, bytes, is_large ? 8 : 4);
-    return next + (entry >> entry_size_place(is_large));
+    next += rest >> 8 * entry_capacity(is_large);
+#if defined(__clang__) /* GCC keeps this chain by itself, and is slower for being told to. */
+    SETTLE(next);
+#endif
+    return next;
 }
 
 /* Runs that many rounds, at least one, or stops after one in which a lane did not move. */
@@ -52,10 +58,8 @@ static ALWAYS_INLINE void run_rounds(const struct decode_table *table, const uin
         UNROLLED
         for (unsigned lookup = 0; lookup < lookups; lookup++) {
             UNROLLED
-            for (unsigned i = 0; i < width; i++) {
+            for (unsigned i = 0; i < width; i++)
                 next[i] = look_up(table, index_bits, is_large, &words[i], next[i]);
-                SETTLE(next[i]);
-            }
         }
         UNROLLED
         for (unsigned i = 0; i < width; i++) {
