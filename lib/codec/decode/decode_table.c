@@ -81,7 +81,10 @@ static ALWAYS_INLINE void extend(struct decode_table *restrict table, bool is_la
 static ALWAYS_INLINE void enter_phrases(struct decode_table *table, bool is_large,
                                         const struct letters *letters)
 {
-    /* Only phrases with room for another byte are kept. The first is the empty one. */
+    /*
+     * Only phrases with room for another byte are kept. The first is the empty one, whose entry of
+     * 0 starts the table; clearing the first large entry clears the first small one too.
+     */
     struct phrases phrases;
     phrases.entries[0] = table->entries.large[0] = 0;
     phrases.indexes[0] = 0;

@@ -8,8 +8,8 @@
 
 enum {
     /*
-     * Sizes of index. The tiny table only backs up the vector decoder. The narrow one is quick to
-     * build, and the wide one is quick to use.
+     * Sizes of index. The tiny table only backs up the vector and 8-bit kernels. The narrow one is
+     * quick to build, and the wide one is quick to use.
      */
     TINY_INDEX_BITS = 8,
     NARROW_INDEX_BITS = 11,
@@ -20,7 +20,7 @@ enum {
 
 /* The codewords of 8 bits, if they are dealt out to bytes in ascending order, as ours are. */
 struct ranks_8bit {
-    /* The first codeword's value, and how many there are; 0 if this is not to be used. */
+    /* The first codeword's value, and how many there are. A count of 0 means: do not use this. */
     unsigned first, count;
     unsigned gap_count;
     uint8_t gaps[8]; /* for each byte that is left out, the rank of the next one that is not */

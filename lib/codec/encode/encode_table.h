@@ -18,11 +18,11 @@ struct encode_table {
     struct code code;
     struct codeword words[SYMBOL_COUNT];
 
+    bool has_pairs;
     /*
      * Indexed by two bytes, the first one low. An entry has their codewords' bits above their total
      * length, which is ENCODE_SLOW_LENGTH if they do not fit.
      */
-    bool has_pairs;
     uint32_t pairs[BYTE_VALUES * BYTE_VALUES];
 };
 

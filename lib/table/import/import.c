@@ -74,7 +74,10 @@ bool importer_take(struct importer *importer, const char *text, struct error *er
     const size_t gap = is_comment ? strspn(start + 1, " \t,;" JOINER_BYTES) : 0;
     const bool may_be_row =
         is_comment ? gap > 0 && is_digit(start[1 + gap + (start[1 + gap] == '.')]) : !is_filler;
-    /* Of other comments only the last before the rows matters, as it may be their headings. */
+    /*
+     * A comment that cannot be a row is dropped, except the last before the rows, which may hold
+     * their headings.
+     */
     if (!may_be_row && is_comment && importer->has_rows)
         return true;
     if (!may_be_row && (is_comment || importer->is_idle)) {
