@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "archive/format/member.h"
 #include "common/delegate.h"
 #include "common/requests.h"
 #include "common/tool.h"
 #include "files/spool.h"
+#include "format/member.h"
 #include "process/signals.h"
 
 static const struct tool tool = {

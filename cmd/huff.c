@@ -1,6 +1,6 @@
-#include "archive/format/numeric.h"
 #include "base/path.h"
 #include "common/tool.h"
+#include "format/numeric.h"
 #include "job/stream/streaming.h"
 
 static const struct tool tool = {

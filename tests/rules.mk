@@ -69,7 +69,7 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 FUZZ_SECONDS = 300
 # Tracing comparisons helps the fuzzer through a parser. In the loops that count, build tables,
 # decode or search, it only costs most of the time, so those are built without.
-FUZZ_HOT = lib/codec/% lib/huffman/% lib/archive/format/header% lib/archive/read/search% \
+FUZZ_HOT = lib/codec/% lib/huffman/% lib/format/header% lib/archive/read/search% \
 	tests/plain/% tests/support/%
 ifdef FUZZING
 $(addprefix $(BUILD)/obj/,$(FUZZ_HOT)): DEFINES += -fno-sanitize-coverage=trace-cmp,stack-depth

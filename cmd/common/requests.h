@@ -2,8 +2,8 @@
 #ifndef COMMON_REQUESTS_H
 #define COMMON_REQUESTS_H
 
-#include "archive/format/dialect.h"
 #include "common/options.h"
+#include "format/dialect.h"
 #include "job/select/file_list.h"
 
 /* The operands with -r, -R, -T, -0, -n and --keep-going. */

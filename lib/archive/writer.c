@@ -1,7 +1,7 @@
 #include "archive/writer.h"
 
-#include "archive/format/header.h"
-#include "archive/format/txt.h"
+#include "format/header.h"
+#include "format/txt.h"
 #include "huffman/label.h"
 
 _Static_assert(HEADER_MAX_SIZE + (NAME_MAX_SIZE + 2) * (CODE_MAX_LENGTH / 8 + 1) <= BIT_WRITER_ROOM,

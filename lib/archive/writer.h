@@ -2,10 +2,10 @@
 #ifndef ARCHIVE_WRITER_H
 #define ARCHIVE_WRITER_H
 
-#include "archive/format/dialect.h"
-#include "archive/format/member.h"
-#include "archive/format/trailer.h"
 #include "codec/encode/encoder.h"
+#include "format/dialect.h"
+#include "format/member.h"
+#include "format/trailer.h"
 
 #define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
 

@@ -2,8 +2,8 @@
 #ifndef TABLE_TABLE_H
 #define TABLE_TABLE_H
 
-#include "archive/format/member.h"
 #include "base/path.h"
+#include "format/member.h"
 #include "huffman/canonical.h"
 #include "table/annotations.h"
 #include "table/scale.h"

@@ -2,7 +2,7 @@
 #ifndef VIEW_DUMP_H
 #define VIEW_DUMP_H
 
-#include "archive/format/dialect.h"
+#include "format/dialect.h"
 #include "io/output.h"
 #include "io/source.h"
 

@@ -3,10 +3,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "archive/format/foreign.h"
-#include "archive/format/header.h"
-#include "archive/format/numeric.h"
-#include "archive/format/trailer.h"
+#include "format/foreign.h"
+#include "format/header.h"
+#include "format/numeric.h"
+#include "format/trailer.h"
 #include "view/explain_member.h"
 
 struct explanation {

@@ -2,7 +2,7 @@
 #ifndef VIEW_EXPLAIN_H
 #define VIEW_EXPLAIN_H
 
-#include "archive/format/dialect.h"
+#include "format/dialect.h"
 #include "io/output.h"
 #include "io/source.h"
 

@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "archive/format/header.h"
-#include "archive/format/member.h"
-#include "archive/format/txt.h"
+#include "format/header.h"
+#include "format/member.h"
+#include "format/txt.h"
 #include "huffman/label.h"
 #include "huffman/trie.h"
 #include "view/remarks.h"

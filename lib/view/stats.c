@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "archive/format/header.h"
+#include "format/header.h"
 #include "huffman/entropy.h"
 #include "huffman/uint128.h"
 

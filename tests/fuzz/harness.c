@@ -4,9 +4,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "archive/format/trailer.h"
 #include "base/cpu.h"
 #include "codec/kernels/crc32c.h"
+#include "format/trailer.h"
 
 void require_text(const char *message)
 {

@@ -2,8 +2,8 @@
  * Numeric streams. The first byte says whether checksums are made to match, and whether the rest is
  * also packed as data, which must then come back.
  */
-#include "archive/stream/stream.h"
 #include "fuzz/harness.h"
+#include "stream/stream.h"
 #include "support/streams.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -2,7 +2,7 @@
 #ifndef PLAIN_READER_H
 #define PLAIN_READER_H
 
-#include "archive/format/dialect.h"
+#include "format/dialect.h"
 #include "support/memory.h"
 
 /*

@@ -1,10 +1,10 @@
-#include "archive/format/numeric.h"
+#include "format/numeric.h"
 
-#include "archive/stream/numeric_writer.h"
-#include "archive/stream/stream.h"
 #include "codec/kernels/planes.h"
 #include "property/properties.h"
 #include "property/samples.h"
+#include "stream/numeric_writer.h"
+#include "stream/stream.h"
 #include "support/streams.h"
 
 /* Plane `number` of the data, byte by byte as huff-archive(5) has it. */

@@ -1,13 +1,13 @@
 
 #include "support/streams.h"
-#include "archive/format/header.h"
-#include "archive/format/member.h"
-#include "archive/stream/cuts.h"
-#include "archive/stream/stream.h"
+#include "format/header.h"
+#include "format/member.h"
 #include "huffman/lengths.h"
 #include "plain/coder.h"
 #include "property/properties.h"
 #include "property/samples.h"
+#include "stream/cuts.h"
+#include "stream/stream.h"
 
 /* Appends a piece, and a trailer of that version. */
 static void add_piece(struct buffer *stream, struct checksum *checksum,

@@ -1,8 +1,8 @@
 #include "support/transcript.h"
 
-#include "archive/format/header.h"
-#include "archive/format/trailer.h"
 #include "archive/read/reader.h"
+#include "format/header.h"
+#include "format/trailer.h"
 #include "plain/reader.h"
 
 bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dialect,

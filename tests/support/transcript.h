@@ -2,7 +2,7 @@
 #ifndef SUPPORT_TRANSCRIPT_H
 #define SUPPORT_TRANSCRIPT_H
 
-#include "archive/format/dialect.h"
+#include "format/dialect.h"
 #include "support/memory.h"
 
 /*

@@ -2,8 +2,8 @@
 #ifndef ARCHIVE_CATALOG_ENTRY_H
 #define ARCHIVE_CATALOG_ENTRY_H
 
-#include "archive/format/member.h"
 #include "files/attributes.h"
+#include "format/member.h"
 
 /* Room for the line of any entry whose name and target are within NAME_MAX_SIZE. */
 enum { ENTRY_LINE_SIZE = 2 * ESCAPE_MAX_SIZE * (NAME_MAX_SIZE + 2) + 192 };

@@ -6,9 +6,9 @@
 #ifndef ARCHIVE_CATALOG_LOCATOR_H
 #define ARCHIVE_CATALOG_LOCATOR_H
 
-#include "archive/format/dialect.h"
-#include "archive/format/trailer.h"
 #include "base/hash_table.h"
+#include "format/dialect.h"
+#include "format/trailer.h"
 
 /* Starts as all zeros. */
 struct locator {

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "archive/format/foreign.h"
-#include "archive/format/numeric.h"
+#include "format/foreign.h"
+#include "format/numeric.h"
 
 #define PROMISED ", where the trailer before promises more"
 

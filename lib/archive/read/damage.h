@@ -3,7 +3,7 @@
 #define ARCHIVE_READ_DAMAGE_H
 
 #include "archive/catalog/entry.h"
-#include "archive/format/trailer.h"
+#include "format/trailer.h"
 
 #define CUT_SHORT "the archive is cut short"
 

@@ -4,8 +4,8 @@
 
 #include "archive/read/boundary.h"
 #include "archive/read/search.h"
-#include "archive/stream/holdback.h"
-#include "archive/stream/stream.h"
+#include "stream/holdback.h"
+#include "stream/stream.h"
 
 #define CATALOG_LOST "the catalog is damaged or cut off, so the members are unverified"
 

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "archive/format/txt.h"
 #include "codec/decode/decoder.h"
 #include "codec/kernels/mirror.h"
+#include "format/txt.h"
 #include "huffman/label.h"
 
 struct member_reader {

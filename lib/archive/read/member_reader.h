@@ -5,9 +5,9 @@
 #ifndef ARCHIVE_READ_MEMBER_READER_H
 #define ARCHIVE_READ_MEMBER_READER_H
 
-#include "archive/format/header.h"
 #include "archive/read/damage.h"
 #include "archive/read/reading.h"
+#include "format/header.h"
 #include "io/workers.h"
 
 /* What has been read of the current member. */

@@ -3,7 +3,7 @@
 #define ARCHIVE_READ_READING_H
 
 #include "archive/catalog/catalog.h"
-#include "archive/format/dialect.h"
+#include "format/dialect.h"
 #include "huffman/canonical.h"
 
 /* Which members without a name, one after another, are read as a single member. */

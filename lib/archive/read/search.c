@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "archive/format/header.h"
 #include "codec/kernels/mirror.h"
+#include "format/header.h"
 #include "io/workers.h"
 
 enum {

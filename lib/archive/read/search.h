@@ -2,8 +2,8 @@
 #ifndef ARCHIVE_READ_SEARCH_H
 #define ARCHIVE_READ_SEARCH_H
 
-#include "archive/format/dialect.h"
-#include "archive/format/trailer.h"
+#include "format/dialect.h"
+#include "format/trailer.h"
 
 /* Starts as all zeros. */
 struct search {

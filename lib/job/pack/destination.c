@@ -4,11 +4,11 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "archive/format/header.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
 #include "base/native.h"
 #include "files/attributes.h"
+#include "format/header.h"
 
 enum { MOST_LINKS = 40 };
 

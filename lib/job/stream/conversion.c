@@ -1,7 +1,7 @@
 #include "job/stream/conversion.h"
 
 #include "archive/read/reader.h"
-#include "archive/stream/recognition.h"
+#include "stream/recognition.h"
 
 struct delivery {
     struct output *output; /* or NULL */

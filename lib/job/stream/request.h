@@ -2,7 +2,7 @@
 #ifndef JOB_STREAM_REQUEST_H
 #define JOB_STREAM_REQUEST_H
 
-#include "archive/stream/stream.h"
+#include "stream/stream.h"
 
 #define STREAM_SUFFIX ".huf"
 

@@ -3,11 +3,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "archive/format/numeric.h"
 #include "base/decimal.h"
 #include "base/descriptor.h"
 #include "files/atomic_file.h"
 #include "files/walk.h"
+#include "format/numeric.h"
 #include "io/input.h"
 #include "job/stream/result_file.h"
 #include "view/listing.h"

@@ -60,7 +60,7 @@ zsh/site-functions/_archiver huff/magic"
 
     make
     same "$(MAKEFLAGS='' make | grep -e ' -c ' || true)" ''
-    touch -t 209901010000 lib/archive/format/txt.h
+    touch -t 209901010000 lib/format/txt.h
     contains "$(MAKEFLAGS='' make 2>&1)" 'lib/archive/writer.c'
     contains "$(MAKEFLAGS='' make -n CC=mycc CPPFLAGS=-Dmine CFLAGS=-O9 2>&1 | grep escape.c)" \
         'mycc -Ilib -Icmd -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Dmine'

@@ -1,0 +1,40 @@
+/* Where to cut a block of input into pieces, so that each gets a code that suits it. */
+#ifndef STREAM_CUTS_H
+#define STREAM_CUTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "huffman/symbol.h"
+
+enum {
+    CUT_UNIT_SIZE = 32 * 1024,
+    CUT_UNITS = 8,
+    /* Large enough that headers cost random bytes under 0.2%, and small enough to stay in cache. */
+    CUT_BLOCK_SIZE = CUT_UNITS * CUT_UNIT_SIZE,
+};
+
+struct cut_piece {
+    size_t size;
+    const uint64_t *counts; /* by byte, in the plan */
+    uint8_t possible;       /* no byte of the piece has a bit that this lacks */
+};
+
+struct cut_plan {
+    bool is_sampled; /* the counts are estimates */
+    bool may_cut;
+    size_t count;
+    struct cut_piece pieces[CUT_UNITS];
+    uint64_t counts[2 * CUT_UNITS][BYTE_VALUES]; /* a binary tree over the units, from 1 */
+};
+
+/*
+ * Plans one or more pieces for a block of at most CUT_BLOCK_SIZE bytes. It uses only integers, so
+ * every machine makes the same plan. `sampled` counts only a sample, and needs a whole number of
+ * units. Without `may_cut` there is just one piece.
+ */
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled,
+               bool may_cut);
+
+#endif

@@ -1,0 +1,53 @@
+#include "stream/recognition.h"
+
+#include "format/foreign.h"
+#include "format/header.h"
+#include "format/numeric.h"
+
+/*
+ * Damage may have taken bytes from the start of the piece, or added a few. But a trailer whose
+ * piece starts well into the data belongs to something inside it, such as a stream in a tar file.
+ */
+static bool ends_first_piece(const uint8_t *bytes, uint64_t offset)
+{
+    enum { MOST_BYTES_ADDED = 256 };
+    const struct trailer trailer = trailer_read(bytes);
+    return trailer_is_known(trailer) && trailer.checksum.length <= FIRST_TRAILER_LIMIT &&
+           trailer.checksum.length + MOST_BYTES_ADDED >= offset;
+}
+
+static bool find_first_trailer(struct source *source, uint64_t limit, bool *found,
+                               struct error *error)
+{
+    uint8_t bytes[32 * 1024];
+    for (uint64_t offset = 0; offset < limit; offset += sizeof bytes - TRAILER_SIZE) {
+        const ssize_t got = source_read(source, offset, bytes, sizeof bytes, sizeof bytes, error);
+        const size_t size = (size_t)MAX(got, 0);
+        for (size_t at = 0;
+             !*found && (at += trailer_find(bytes + at, size - at)) + TRAILER_SIZE <= size; at++)
+            *found = ends_first_piece(bytes + at, offset + at);
+        if (*found || size < sizeof bytes)
+            return got >= 0;
+    }
+    return true;
+}
+
+bool stream_recognise(struct source *source, uint64_t limit, struct recognition *result,
+                      struct error *error)
+{
+    uint8_t bytes[HEADER_MAX_SIZE];
+    size_t size = 0;
+    *result = (struct recognition){0};
+    for (bool has_grown = true; has_grown && size < sizeof bytes && !result->is_ours;) {
+        const ssize_t got = source_read(source, 0, bytes, size + 1, sizeof bytes, error);
+        if (got < 0)
+            return false;
+        has_grown = (size_t)got > size;
+        size = (size_t)got;
+        result->is_ours = numeric_has_magic(bytes, size) ||
+                          header_detect(NULL, bytes, size).fault == HEADER_SOUND;
+    }
+    result->foreign = result->is_ours ? NULL : foreign_format(bytes, size);
+    return result->is_ours || result->foreign ||
+           find_first_trailer(source, limit, &result->is_ours, error);
+}

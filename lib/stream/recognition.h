@@ -1,0 +1,25 @@
+/* Telling data that is ours, even if it is damaged, from data that never was. */
+#ifndef STREAM_RECOGNITION_H
+#define STREAM_RECOGNITION_H
+
+#include "stream/stream.h"
+
+/*
+ * How far into the input a first piece's trailer can lie, under any code that does not waste bits.
+ */
+enum { FIRST_TRAILER_LIMIT = PIECE_MAX_SIZE + PIECE_MAX_SIZE / 4 };
+
+struct recognition {
+    bool is_ours;
+    const char *foreign; /* otherwise, such as "a gzip file"; or NULL */
+};
+
+/*
+ * Data is ours if it starts with a sound header or a numeric piece's magic, or if a first piece's
+ * trailer lies within `limit` bytes, which a pipe must be able to remember. For data that starts
+ * soundly, this waits for no more of a pipe than the header. False if reading fails.
+ */
+bool stream_recognise(struct source *source, uint64_t limit, struct recognition *result,
+                      struct error *error);
+
+#endif

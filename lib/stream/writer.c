@@ -1,0 +1,109 @@
+#include "stream/stream.h"
+
+#include "base/clock.h"
+#include "codec/kernels/crc32c.h"
+#include "stream/numeric_writer.h"
+
+/* One block's pieces, with gaps for their trailers. */
+struct packed_block {
+    struct piece_ends pieces;
+    struct piece_encoder encoder;
+    struct numeric_workspace workspace;
+    _Alignas(64) uint8_t bytes[ENCODED_BLOCK_ROOM];
+};
+
+_Static_assert(sizeof(struct packed_block) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
+_Static_assert((int)CUT_BLOCK_SIZE < (int)CHUNK_ROOM, "a chunk is a block and one byte");
+
+struct stream_writer {
+    struct source *source;
+    struct stream_style style;
+    struct sink sink;
+    uint32_t crc;
+    struct stream_summary *summary;
+};
+
+/* Takes a block, or as much as has come when its first byte has waited for the timeout. */
+static bool fetch_in_time(void *context, struct chunk *chunk, struct error *error)
+{
+    const struct stream_writer *const writer = context;
+    uint64_t deadline = 0;
+    chunk->size = 0;
+    for (bool is_ready = true; is_ready && chunk->size < CUT_BLOCK_SIZE;) {
+        const ssize_t got =
+            source_read(writer->source, chunk->offset + chunk->size, chunk->bytes + chunk->size, 1,
+                        CUT_BLOCK_SIZE - chunk->size, error);
+        if (got <= 0)
+            return got == 0;
+        if (chunk->size == 0)
+            deadline = clock_milliseconds() + (uint64_t)writer->style.flush_timeout;
+        chunk->size += (size_t)got;
+        if (chunk->size < CUT_BLOCK_SIZE &&
+            !source_wait(writer->source, chunk->offset + chunk->size, deadline, &is_ready, error))
+            return false;
+    }
+    return true;
+}
+
+static bool has_timeout(const struct stream_writer *writer)
+{
+    return writer->style.flush_timeout > 0 && !writer->source->seekable;
+}
+
+static void pack_block(void *context, const struct chunk *chunk)
+{
+    const struct stream_writer *const writer = context;
+    struct packed_block *const block = chunk->scratch;
+    const size_t size = MIN(chunk->size, CUT_BLOCK_SIZE);
+    block->pieces = (struct piece_ends){0};
+    if (writer->style.is_numeric) {
+        numeric_write_block(&block->encoder, &block->workspace, chunk->bytes, size,
+                            writer->style.width, block->bytes, &block->pieces);
+    } else {
+        piece_encode_block(&block->encoder, chunk->bytes, size, block->bytes, TRAILER_SIZE);
+        block->pieces.count = block->encoder.plan.count;
+        memcpy(block->pieces.ends, block->encoder.ends, sizeof block->pieces.ends);
+    }
+}
+
+/* Each CRC continues from the one before, so trailers are filled in in order. */
+static enum chunk_verdict send_block(void *context, const struct chunk *chunk, struct error *error)
+{
+    struct stream_writer *const writer = context;
+    struct packed_block *const block = chunk->scratch;
+    const struct piece_ends *const pieces = &block->pieces;
+    /* With a timeout there is no waiting to see whether more follows, so an empty piece ends it. */
+    const bool ends_stream = has_timeout(writer) ? chunk->size == 0 : chunk->size <= CUT_BLOCK_SIZE;
+    const uint8_t *start = block->bytes;
+    for (size_t i = 0; i < pieces->count; start = pieces->ends[i++] + TRAILER_SIZE) {
+        const bool is_last = ends_stream && i + 1 == pieces->count;
+        const size_t length = (size_t)(pieces->ends[i] - start);
+        writer->crc = crc32c(writer->crc, start, length);
+        trailer_write(pieces->ends[i], (struct trailer){is_last ? TRAILER_LAST : TRAILER_MORE,
+                                                        {length, writer->crc}});
+    }
+    const size_t size = (size_t)(start - block->bytes);
+    writer->summary->plain += MIN(chunk->size, CUT_BLOCK_SIZE);
+    writer->summary->packed += size;
+    writer->summary->widths |= pieces->widths;
+    return sink_write(writer->sink, block->bytes, size, error) ? CHUNK_NEXT : CHUNK_FAILED;
+}
+
+bool stream_write(struct source *source, struct stream_style style, struct workers *workers,
+                  struct sink sink, struct stream_summary *summary, struct error *error)
+{
+    *summary = (struct stream_summary){0};
+    struct stream_writer writer = {
+        .source = source, .style = style, .sink = sink, .summary = summary};
+    const struct chunk_job job = {
+        .source = source,
+        .stride = CUT_BLOCK_SIZE,
+        .overlap = 1, /* tells whether the block is the last */
+        .solo_size = WORKERS_SOLO_SIZE,
+        .fetch = has_timeout(&writer) ? fetch_in_time : NULL,
+        .work = pack_block,
+        .finish = send_block,
+        .context = &writer,
+    };
+    return workers_run(workers, &job, error);
+}
