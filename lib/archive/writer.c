@@ -101,10 +101,30 @@ void archive_rewind(struct archive_writer *writer, const struct archive_mark *ma
         encode_table_init(&writer->table, &mark->code);
 }
 
-bool archive_end_member(struct archive_writer *writer, enum sequel sequel, const char *subject,
+struct closing {
+    struct summing *output;
+    enum trailer_version version;
+};
+
+/*
+ * Sends an archive's last bytes and its trailer at once. If the writer died between the two, what
+ * it left would look like a whole archive that never had a checksum or a catalog.
+ */
+static bool send_with_trailer(void *context, const struct iovec *pieces, size_t count,
+                              struct error *error)
+{
+    const struct closing *const closing = context;
+    uint8_t trailer[TRAILER_SIZE];
+    (void)sink_gather(checksum_sink(&closing->output->checksum), pieces, count, error);
+    trailer_write(trailer, (struct trailer){closing->version, closing->output->checksum});
+    const struct iovec both[] = {pieces[0], {trailer, sizeof trailer}};
+    return sink_gather(closing->output->sink, both, COUNT_OF(both), error);
+}
+
+bool archive_end_member(struct archive_writer *writer, enum after_member next, const char *subject,
                         struct error *error)
 {
-    const bool last = sequel != THEN_MEMBER;
+    const bool last = next != THEN_MEMBER;
     const unsigned terminator = last || writer->style.raw ? ARCHIVE_END : ONE_MORE_FILE;
     if (!encode_symbol(&writer->table, terminator, &writer->bits.cursor))
         return fail(error, subject, "%s has no code; " COMPLETE_ADVICE, LABEL(terminator));
@@ -113,17 +133,17 @@ bool archive_end_member(struct archive_writer *writer, enum sequel sequel, const
         bit_cursor_align(&writer->bits.cursor);
     if (!last)
         return bit_writer_spill(&writer->bits, error);
-    if (!bit_writer_flush(&writer->bits, error))
-        return false;
 
-    uint8_t trailer[TRAILER_SIZE];
-    trailer_write(trailer, (struct trailer){sequel == THEN_NOTHING ? TRAILER_LAST : TRAILER_MORE,
-                                            writer->output.checksum});
-    if (sequel == THEN_CHAINED_ARCHIVE) {
+    const struct sink usual = writer->bits.sink;
+    struct closing closing = {&writer->output, next == THEN_NOTHING ? TRAILER_LAST : TRAILER_MORE};
+    if (writer->style.checksum)
+        writer->bits.sink = (struct sink){send_with_trailer, &closing};
+    const bool ok = bit_writer_flush(&writer->bits, error);
+    writer->bits.sink = usual;
+    if (next == THEN_CHAINED_ARCHIVE) {
         writer->style.dialect = &dialects[DIALECT_LSB];
         writer->bits.mirrored = false;
         writer->output.checksum.length = 0;
     }
-    return !writer->style.checksum ||
-           sink_write(writer->output.sink, trailer, sizeof trailer, error);
+    return ok;
 }

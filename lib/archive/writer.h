@@ -71,14 +71,14 @@ bool archive_mark(struct archive_writer *writer, struct archive_mark *mark, stru
 /* What the sink has had since the mark must have been taken back. */
 void archive_rewind(struct archive_writer *writer, const struct archive_mark *mark);
 
-enum sequel {
+enum after_member {
     THEN_MEMBER,
     THEN_CHAINED_ARCHIVE, /* in lsb; the style must have a checksum */
     THEN_NOTHING,
 };
 
 /* Follows each member. After an archive's last, everything has been sent to the sink. */
-bool archive_end_member(struct archive_writer *writer, enum sequel sequel, const char *subject,
+bool archive_end_member(struct archive_writer *writer, enum after_member next, const char *subject,
                         struct error *error);
 
 #endif

@@ -102,11 +102,21 @@ ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
     return size < 0 && (errno == ENODATA || is_unsupported(errno)) ? 0 : size;
 }
 
+static bool remove_xattr(int fd, const char *attribute)
+{
+    return fremovexattr(fd, attribute) == 0 || errno == ENODATA || is_unsupported(errno);
+}
+
 bool native_write_acl(int fd, const void *acl, size_t size)
 {
     if (size > 0)
         return native_write_xattr(fd, NULL, ACL_ATTRIBUTE, acl, size);
-    return fremovexattr(fd, ACL_ATTRIBUTE) == 0 || errno == ENODATA || is_unsupported(errno);
+    return remove_xattr(fd, ACL_ATTRIBUTE);
+}
+
+bool native_remove_default_acl(int fd)
+{
+    return remove_xattr(fd, "system.posix_acl_default");
 }
 
 int native_search_flag(void)
@@ -192,6 +202,12 @@ bool native_write_acl(int fd, const void *acl, size_t size)
 {
     (void)fd, (void)acl;
     return size == 0;
+}
+
+bool native_remove_default_acl(int fd)
+{
+    (void)fd;
+    return true;
 }
 
 int native_search_flag(void)

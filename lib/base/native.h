@@ -46,6 +46,9 @@ ssize_t native_read_acl(int fd, const char *name, void *to, size_t room);
 /* Sets the ACL, and with it the permission bits. A size of 0 removes it. */
 bool native_write_acl(int fd, const void *acl, size_t size);
 
+/* Removes the ACL that a directory hands down to new files, if it has one. */
+bool native_remove_default_acl(int fd);
+
 /* The open flag for a directory that is only to be passed through, not listed. */
 int native_search_flag(void);
 

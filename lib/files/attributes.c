@@ -109,17 +109,20 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
     if (restoring.exact && fchown(fd, owner, group) != 0 &&
         (!may_not_give_away() || (fchown(fd, (uid_t)-1, group) != 0 && !may_not_give_away())))
         return false;
-    struct stat status;
-    if (!restoring.exact)
+    if (!restoring.exact) {
         mode = (mode & ~restoring.umask) | restoring.kept_bits;
-    else if (mode != attributes->mode && fstat(fd, &status) == 0 && status.st_uid == owner)
+    } else if (mode != attributes->mode) {
+        struct stat status;
+        if (fstat(fd, &status) != 0)
+            return false;
         mode = permissions_for((mode_t)attributes->mode, owner, group, &status);
+    }
 
     /* This follows the change of owner, which would drop capabilities. */
     set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_BEFORE_MODE, path);
-    if (restoring.xattrs)
-        native_write_acl(fd, NULL,
-                         0); /* one that the directory handed down is not the file's own */
+    /* An ACL that the directory handed down is not the file's own. */
+    if (restoring.xattrs && !native_write_acl(fd, NULL, 0))
+        return false;
     if (fchmod(fd, mode) != 0)
         return false;
     set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_AFTER_MODE, path);

@@ -22,8 +22,16 @@ static bool make_directories(const char *path)
 bool target_open(struct tree *target, const char *path, bool *is_new, struct error *error)
 {
     *is_new = !tree_open(target, path);
-    return !*is_new || (errno == ENOENT && make_directories(path) && tree_open(target, path)) ||
-           fail_errno(error, path);
+    if (!*is_new)
+        return true;
+    if (errno != ENOENT)
+        return fail_errno(error, path);
+    /* As with mkdir -p, no umask shuts the owner out of the way to the target. */
+    const mode_t mask = umask(0);
+    umask(mask & (mode_t)~S_IRWXU);
+    const bool is_made = make_directories(path);
+    umask(mask);
+    return (is_made && tree_open(target, path)) || fail_errno(error, path);
 }
 
 void target_explain(const struct tree *target, const char *path, struct error *error)

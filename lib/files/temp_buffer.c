@@ -53,11 +53,18 @@ static bool open_file(struct temp_buffer *buffer)
     return buffer->has_file = buffer->fd >= 0;
 }
 
+/* After a partial write the file's end is unknown, and after any failure a record may be torn. */
+static bool fail_for_good(struct temp_buffer *buffer, int cause, struct error *error)
+{
+    buffer->failure = errno = cause;
+    return cause == ENOMEM ? fail_memory(error) : fail_in_file(buffer, error);
+}
+
 static bool store(struct temp_buffer *buffer, struct error *error)
 {
     if (!descriptor_write(buffer->fd, &(struct iovec){buffer->latest.bytes, buffer->latest.size},
                           1))
-        return fail_in_file(buffer, error);
+        return fail_for_good(buffer, errno, error);
     buffer->stored += buffer->latest.size;
     buffer->latest.size = 0;
     return true;
@@ -67,14 +74,16 @@ bool temp_buffer_append(struct temp_buffer *buffer, const void *bytes, size_t si
                         struct error *error)
 {
     const size_t before = buffer->latest.size;
+    if (buffer->failure != 0)
+        return fail_for_good(buffer, buffer->failure, error);
     if (!buffer_append(&buffer->latest, bytes, size))
-        return fail_memory(error);
+        return fail_for_good(buffer, ENOMEM, error);
     const size_t step = buffer->has_file ? WINDOW_SIZE : MEMORY_SIZE;
     if (before / step == buffer->latest.size / step)
         return true;
     if (buffer->has_file || open_file(buffer))
         return store(buffer, error);
-    return buffer->latest.size < MEMORY_MAX_SIZE || fail_in_file(buffer, error);
+    return buffer->latest.size < MEMORY_MAX_SIZE || fail_for_good(buffer, errno, error);
 }
 
 static bool append_pieces(void *buffer, const struct iovec *pieces, size_t count,
@@ -96,15 +105,27 @@ static bool move_window(struct temp_buffer *buffer, uint64_t offset, struct erro
     if (!buffer->window && !(buffer->window = malloc(WINDOW_SIZE)))
         return fail_memory(error);
     errno = EIO;
-    const ssize_t got = descriptor_read_at(buffer->fd, buffer->window, WINDOW_SIZE, offset);
+    const size_t size = (size_t)MIN(WINDOW_SIZE, buffer->stored - offset);
+    const ssize_t got = descriptor_read_at(buffer->fd, buffer->window, size, offset);
     buffer->window_offset = offset;
     buffer->window_size = (size_t)MAX(got, 0);
     return got > 0 || fail_in_file(buffer, error);
 }
 
+static bool check_length(const struct temp_buffer *buffer, uint64_t length, uint64_t most,
+                         struct error *error)
+{
+    if (length <= most)
+        return true;
+    errno = EIO;
+    return fail_in_file(buffer, error);
+}
+
 bool temp_buffer_read(struct temp_buffer *buffer, uint64_t *offset, void *to, size_t size,
                       struct error *error)
 {
+    if (!check_length(buffer, *offset + size, temp_buffer_size(buffer), error))
+        return false;
     char *next = to;
     while (size > 0 && *offset < buffer->stored) {
         if (*offset - buffer->window_offset >= buffer->window_size &&
@@ -130,11 +151,12 @@ bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struc
            temp_buffer_append(buffer, text, size, error);
 }
 
-bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
+bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to, size_t room,
                            struct error *error)
 {
     uint32_t size = 0;
     if (!temp_buffer_read(buffer, offset, &size, sizeof size, error) ||
+        !check_length(buffer, size, room - 1, error) ||
         !temp_buffer_read(buffer, offset, to, size, error))
         return false;
     to[size] = '\0';
@@ -147,13 +169,16 @@ bool temp_buffer_read_long_text(struct temp_buffer *buffer, uint64_t *offset, st
     uint32_t size = 0;
     to->size = 0;
     return temp_buffer_read(buffer, &(uint64_t){*offset}, &size, sizeof size, error) &&
+           check_length(buffer, size, temp_buffer_size(buffer), error) &&
            (buffer_reserve(to, (size_t)size + 1) || fail_memory(error)) &&
-           temp_buffer_read_text(buffer, offset, to->bytes, error);
+           temp_buffer_read_text(buffer, offset, to->bytes, (size_t)size + 1, error);
 }
 
 bool temp_buffer_source(struct temp_buffer *buffer, struct source *source, const char *name,
                         struct error *error)
 {
+    if (buffer->failure != 0)
+        return fail_for_good(buffer, buffer->failure, error);
     *source = source_of_memory(buffer->latest.bytes ? buffer->latest.bytes : "",
                                buffer->latest.size, name);
     if (!buffer->has_file)

@@ -15,6 +15,7 @@ struct temp_buffer {
     bool has_file;
     int fd;
     uint64_t stored; /* in the file */
+    int failure;     /* the errno of an append that failed, after which none succeeds; or 0 */
 
     /* A stretch of the file, so that small records do not each cost a system call. */
     char *window;
@@ -31,13 +32,13 @@ bool temp_buffer_append(struct temp_buffer *buffer, const void *bytes, size_t si
                         struct error *error);
 struct sink temp_buffer_sink(struct temp_buffer *buffer);
 
-/* Reads bytes that must all be there, and moves the offset past them. */
+/* Reads bytes, which is an error unless all are there, and moves the offset past them. */
 bool temp_buffer_read(struct temp_buffer *buffer, uint64_t *offset, void *to, size_t size,
                       struct error *error);
 
 /* These append and read a string, which is stored after its size. */
 bool temp_buffer_append_text(struct temp_buffer *buffer, const char *text, struct error *error);
-bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to,
+bool temp_buffer_read_text(struct temp_buffer *buffer, uint64_t *offset, char *to, size_t room,
                            struct error *error);
 
 /* Reads a string of any length, in place of what `to` held. */

@@ -12,18 +12,15 @@ struct tree {
     int root;
     uint64_t identity; /* of the root */
     int current;       /* the directory entered last: most files share it with the one before */
+    size_t depth;      /* of that directory; the root is at 0 */
     char current_path[PATH_SIZE];
-    size_t
-        /*
-         * After a failure: how much of the path leads to the component that could not be entered.
-         */
-        obstacle_size;
+    uint64_t ancestors[PATH_SIZE / 2]; /* by depth, the identities of the deep ones on its way */
 
-    /*
-     * If set, this is called to make each directory on the way that is missing, or that has
-     * something else in its place. `name` is the last component of `path`.
-     */
-    bool (*make)(void *context, int parent, const char *name, const char *path);
+    /* After a failure: how much of the path leads to the component that could not be entered. */
+    size_t obstacle_size;
+
+    /* If set, this is called before a directory is opened. `name` is the end of `path`. */
+    bool (*prepare)(void *context, int parent, const char *name, const char *path);
     void *context;
 };
 
@@ -46,6 +43,9 @@ int tree_enter(struct tree *tree, const char *path, size_t size);
 
 /* Like tree_enter, for the directory that holds the path's last component. */
 int tree_enter_parent(struct tree *tree, const char *path);
+
+/* Sets the mode of a directory, even one that may not be searched. No symlink is followed. */
+bool tree_change_mode(int parent, const char *name, mode_t mode);
 
 /* Opens a file for reading, without following a symlink or waiting for a FIFO. */
 int tree_open_file(struct tree *tree, const char *path);

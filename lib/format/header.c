@@ -216,3 +216,24 @@ struct header_verdict header_detect(const struct dialect *dialect, const uint8_t
     }
     return nearest;
 }
+
+bool header_starts_member(const uint8_t *stored, size_t size, const char *name)
+{
+    struct code code;
+    struct codeword words[SYMBOL_COUNT];
+    const struct header_verdict verdict =
+        header_try(&code, &dialects[DIALECT_LSB], stored, size, 0);
+    if (verdict.fault != HEADER_SOUND)
+        return false;
+    code_words(&code, words);
+    size_t position = verdict.end;
+    for (size_t i = 0; i <= strlen(name); i++) {
+        const unsigned symbol = name[i] ? (uint8_t)name[i] : FILENAME_END;
+        const unsigned length = code.lengths[symbol];
+        if (position + length > 8 * size ||
+            !codeword_is_at(&words[symbol], length, stored, position))
+            return false;
+        position += length;
+    }
+    return true;
+}

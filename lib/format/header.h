@@ -77,4 +77,10 @@ struct header_verdict header_try(struct code *code, const struct dialect *dialec
 struct header_verdict header_detect(const struct dialect *dialect, const uint8_t *stored,
                                     size_t size);
 
+/* Enough for a header and a name of up to 15 bytes, in any code. */
+enum { HEADER_AND_NAME_SIZE = HEADER_MAX_SIZE + 16 * (CODE_MAX_LENGTH / 8 + 1) };
+
+/* Whether stored bytes start with an lsb member of that name. It builds no decoding table. */
+bool header_starts_member(const uint8_t *stored, size_t size, const char *name);
+
 #endif

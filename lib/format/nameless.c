@@ -18,24 +18,48 @@ static bool collect(void *context, const struct iovec *parts, size_t count, stru
     return true;
 }
 
-bool piece_decode(struct block_decoder *decoder, const uint8_t *bytes, size_t size, uint8_t *to,
-                  size_t room, struct decoded_piece *decoded)
+/* Reads the symbol at `*position`, unless the input ends within it. */
+static bool take_symbol(const struct block_decoder *decoder, const uint8_t *bytes, size_t size,
+                        size_t *position, unsigned *symbol)
+{
+    if (*position >= 8 * size)
+        return false;
+    *symbol = decode_symbol(&decoder->table, bytes, position);
+    return *position <= 8 * size;
+}
+
+static enum nameless_verdict decode_member(struct block_decoder *decoder, const uint8_t *bytes,
+                                           size_t size, size_t *position, struct destination *to)
+{
+    unsigned symbol = 0;
+    if (!take_symbol(decoder, bytes, size, position, &symbol))
+        return NAMELESS_CUT_SHORT;
+    if (symbol != FILENAME_END)
+        return NAMELESS_HAS_NAME;
+    if (!block_decode(decoder, bytes, position, 8 * size, (struct sink){collect, to}, NULL))
+        return NAMELESS_TOO_LARGE;
+    if (!take_symbol(decoder, bytes, size, position, &symbol))
+        return NAMELESS_CUT_SHORT;
+    if (symbol == ARCHIVE_END)
+        return NAMELESS_SOUND;
+    return symbol == ONE_MORE_FILE ? NAMELESS_HAS_SUCCESSOR : NAMELESS_BAD_SYMBOL;
+}
+
+struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *bytes, size_t size,
+                                uint8_t *to, size_t room)
 {
     struct code code;
     const struct header_verdict header = header_read(&code, &dialects[DIALECT_LSB], bytes, size, 0);
     if (header.fault != HEADER_SOUND)
-        return false;
+        return (struct nameless){header.fault == HEADER_CUT_SHORT ? NAMELESS_CUT_SHORT
+                                                                  : NAMELESS_BAD_HEADER,
+                                 0, header.bit};
     struct destination destination;
     destination.next = to;
     destination.end = to + room;
     size_t position = header.end;
     block_decoder_use(decoder, &code, 8 * size - position);
-    const bool ok = decode_symbol(&decoder->table, bytes, &position) == FILENAME_END &&
-                    block_decode(decoder, bytes, &position, 8 * size,
-                                 (struct sink){collect, &destination}, NULL) &&
-                    position < 8 * size &&
-                    decode_symbol(&decoder->table, bytes, &position) == ARCHIVE_END &&
-                    (position + 7) / 8 == size;
-    *decoded = (struct decoded_piece){(size_t)(destination.next - to), position};
-    return ok;
+    const enum nameless_verdict verdict =
+        decode_member(decoder, bytes, size, &position, &destination);
+    return (struct nameless){verdict, (size_t)(destination.next - to), position};
 }

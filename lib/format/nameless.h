@@ -1,19 +1,39 @@
-/* Decoding an lsb archive of one member without a name, from memory to memory. */
+/*
+ * An lsb archive of one member without a name, in memory. An ordinary piece of a stream is one, and
+ * so is a coded plane of a numeric piece of version 1.
+ */
 #ifndef FORMAT_NAMELESS_H
 #define FORMAT_NAMELESS_H
 
 #include "codec/decode/block_decoder.h"
 
-struct decoded_piece {
+enum nameless_verdict {
+    NAMELESS_SOUND, /* up to ARCHIVE_END, whatever may follow that */
+    NAMELESS_CUT_SHORT,
+    NAMELESS_BAD_HEADER,
+    NAMELESS_HAS_NAME,
+    NAMELESS_HAS_SUCCESSOR, /* the member ends in ONE_MORE_FILE */
+    NAMELESS_BAD_SYMBOL,    /* FILENAME_END within the content */
+    NAMELESS_TOO_LARGE,
+};
+
+struct nameless {
+    enum nameless_verdict verdict;
     size_t size;    /* of the content */
-    size_t end_bit; /* of the terminator */
+    size_t end_bit; /* of the last symbol that was read */
 };
 
 /*
- * False unless the `size` bytes are exactly such an archive, with at most `room` bytes of content.
- * LANE_INPUT_MARGIN more bytes must be readable.
+ * Decodes the archive at the start of `size` bytes into `room` bytes. LANE_INPUT_MARGIN more bytes
+ * of input must be readable.
  */
-bool piece_decode(struct block_decoder *decoder, const uint8_t *bytes, size_t size, uint8_t *to,
-                  size_t room, struct decoded_piece *decoded);
+struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *bytes, size_t size,
+                                uint8_t *to, size_t room);
+
+/* Whether the archive was sound, and took exactly that many bytes. */
+static inline bool nameless_fills(struct nameless decoded, size_t size)
+{
+    return decoded.verdict == NAMELESS_SOUND && (decoded.end_bit + 7) / 8 == size;
+}
 
 #endif

@@ -102,3 +102,12 @@ bool numeric_header_read(struct numeric_header *header, const uint8_t *bytes, si
     }
     return true;
 }
+
+size_t numeric_claimed_length(const uint8_t *bytes, size_t size)
+{
+    struct numeric_header header;
+    size_t length = 0;
+    if (!numeric_header_read(&header, bytes, size, &length, &(struct numeric_fault){0}))
+        return NUMERIC_MAGIC_SIZE;
+    return length;
+}

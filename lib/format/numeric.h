@@ -17,8 +17,6 @@ enum {
     NUMERIC_MAGIC_SIZE = 6, /* without the version */
 };
 
-#define NUMERIC_REFUSAL "a numeric stream, which only huff -d reads"
-
 enum plane_method { PLANE_STORED, PLANE_CONSTANT, PLANE_CODED };
 
 struct numeric_header {
@@ -48,6 +46,9 @@ static inline size_t numeric_header_size(unsigned width)
 }
 
 bool numeric_has_magic(const uint8_t *bytes, size_t size);
+
+/* The length that a damaged piece gives itself or, if it gives none, that of its magic. */
+size_t numeric_claimed_length(const uint8_t *bytes, size_t size);
 
 void numeric_header_write(uint8_t *to, const struct numeric_header *header);
 

@@ -8,7 +8,6 @@ enum {
     VERSION_AT = 8,
     LENGTH_AT = 9,
     CRC_AT = 17,
-    SEARCH_SIZE = 64 * 1024,
 };
 
 /* No header starts with nine ones, in any bit order. */
@@ -105,16 +104,9 @@ size_t trailer_find_last(const uint8_t *bytes, size_t size)
     return size;
 }
 
-bool trailer_search(struct source *source, bool *found, struct error *error)
+bool trailer_closes(const uint8_t from[TRAILER_SIZE], uint64_t length)
 {
-    uint8_t bytes[SEARCH_SIZE];
-    for (uint64_t offset = 0;; offset += SEARCH_SIZE - TRAILER_SIZE) {
-        const ssize_t got = source_read(source, offset, bytes, SEARCH_SIZE, SEARCH_SIZE, error);
-        if (got < 0)
-            return false;
-        const size_t size = (size_t)got;
-        *found = trailer_find(bytes, size) < size;
-        if (*found || size < SEARCH_SIZE)
-            return true;
-    }
+    const struct trailer trailer = trailer_read(from);
+    return trailer_has_magic(from) && trailer_is_known(trailer) &&
+           trailer.checksum.length == length;
 }

@@ -55,7 +55,7 @@ size_t trailer_find(const uint8_t *bytes, size_t size);
 /* The offset of the last whole trailer in these bytes, or `size`. */
 size_t trailer_find_last(const uint8_t *bytes, size_t size);
 
-/* Reads a whole seekable source to see whether it holds a trailer's magic anywhere. */
-bool trailer_search(struct source *source, bool *found, struct error *error);
+/* Whether this is a trailer of a known version, for that many bytes before it. */
+bool trailer_closes(const uint8_t from[TRAILER_SIZE], uint64_t length);
 
 #endif

@@ -3,6 +3,7 @@
 #define HUFFMAN_CODEWORD_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "huffman/symbol.h"
@@ -15,6 +16,16 @@ struct codeword {
 static inline bool codeword_bit(const struct codeword *word, unsigned index)
 {
     return word->limbs[index / 64] >> (index % 64) & 1;
+}
+
+/* Whether a word of that length, not 0, stands at a bit of bytes that fill from bit 0. */
+static inline bool codeword_is_at(const struct codeword *word, unsigned length,
+                                  const uint8_t *bytes, size_t position)
+{
+    for (unsigned i = 0; i < length; i++, position++)
+        if ((bytes[position / 8] >> position % 8 & 1) != codeword_bit(word, i))
+            return false;
+    return length > 0;
 }
 
 static inline void codeword_flip(struct codeword *word, unsigned index)

@@ -4,13 +4,13 @@
 
 #include "codec/decode/block_decoder.h"
 #include "format/numeric.h"
-#include "stream/stream.h"
+#include "stream/piece.h"
 
 /* Room to decode any one piece of a stream. Only the pages that are used take up memory. */
 struct piece_workspace {
     struct block_decoder decoder;
     _Alignas(64) uint8_t planes[NUMERIC_MAX_SIZE];
-    uint8_t output[PIECE_MAX_SIZE];
+    uint8_t output[PIECE_MAX_SIZE + PIECE_OVERSHOOT];
 };
 
 /*
@@ -19,12 +19,5 @@ struct piece_workspace {
  */
 bool numeric_decode(struct piece_workspace *workspace, const struct numeric_header *header,
                     const uint8_t *piece, struct numeric_fault *fault);
-
-/*
- * Reads the numeric piece at the position, whatever its length, and moves past its trailer. Unlike
- * the reading of pieces by threads, this says exactly what is wrong with one.
- */
-bool numeric_read_piece(struct source *source, struct stream_position *position, struct sink sink,
-                        struct error *error);
 
 #endif

@@ -1,214 +1,51 @@
-/*
- * Pieces are found without decoding. A numeric piece gives its own length. For ordinary ones a
- * trailer's magic is looked for, and the lengths must lead from it back to where the reading
- * stands. That is a guess until the decoder ends exactly at each trailer.
- */
-#include "stream/stream.h"
+#include "stream/reader.h"
 
-#include "codec/kernels/crc32c.h"
-#include "format/nameless.h"
-#include "stream/numeric_reader.h"
+#include <inttypes.h>
 
-enum {
-    BATCH_MAX_PIECES = 4,
-    /* What is read past a batch's last trailer is read again for the next, so steps are small. */
-    FIRST_READ_SIZE = 128 * 1024,
-    NEXT_READ_SIZE = 32 * 1024,
-    NUMERIC_READ_SIZE = 256,
-};
-
-/* The pieces in one chunk. */
-struct batch {
-    uint32_t crc; /* before the first */
-    size_t count, sound_count;
-    size_t trailers[BATCH_MAX_PIECES]; /* their offsets */
-    size_t end_bit;                    /* of the last sound piece */
-    size_t size;                       /* of the output */
-    bool is_numeric;                   /* it is then a single piece, with this header */
-    struct numeric_header header;
-    struct piece_workspace workspace;
-};
-
-_Static_assert(sizeof(struct batch) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
-_Static_assert((int)LANE_INPUT_MARGIN <= (int)CHUNK_SLACK, "a lane may read past a piece");
-
-struct stream_reader {
-    struct source *source;
-    struct sink sink;
-    struct stream_position *position;
-    struct trailer fetched; /* the latest that was found */
-    size_t first_read_size; /* for the next batch, going by the latest */
-    bool takes_numeric;
-    bool stopped_at_numeric;
-};
+#include "stream/chain.h"
 
 /*
- * Goes back from a trailer by the lengths, and keeps the earliest pieces. False unless that ends at
- * 0.
+ * Only zeros may follow a stream, and only if they last to the end of the input. Zeros with more
+ * data after them may be a piece that was wiped out.
  */
-static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
+static bool skip_zeros(struct source *source, struct chain_position *position, struct error *error)
 {
-    for (batch->count = 0; trailer_has_magic(bytes + at);) {
-        const struct trailer trailer = trailer_read(bytes + at);
-        if (!trailer_is_known(trailer) || trailer.checksum.length > at)
+    const uint64_t end = position->offset;
+    for (;;) {
+        uint8_t bytes[32 * 1024];
+        const ssize_t got = source_read(source, position->offset, bytes, 1, sizeof bytes, error);
+        if (got <= 0)
+            return got == 0;
+        if (bytes[0] != 0 || memcmp(bytes, bytes + 1, (size_t)got - 1) != 0)
             break;
-        memmove(batch->trailers + 1, batch->trailers, sizeof batch->trailers - sizeof at);
-        batch->trailers[0] = at;
-        batch->count =
-            trailer.version == TRAILER_LAST ? 1 : MIN(batch->count + 1, BATCH_MAX_PIECES);
-        at -= (size_t)trailer.checksum.length;
-        if (at < TRAILER_SIZE)
-            return at == 0;
-        at -= TRAILER_SIZE;
+        position->offset += (uint64_t)got;
     }
+    error_set(error, source->name,
+              "damaged: trailing data is not a stream (piece %" PRIu64 ", byte %" PRIu64 ")",
+              position->pieces + 1, end);
+    error->is_damage = true;
     return false;
 }
 
-/* Leaves the chunk empty if the piece is damaged or does not fit. `size` bytes have been read. */
-static bool fetch_numeric(struct stream_reader *reader, struct chunk *chunk, size_t size,
-                          struct error *error)
+bool stream_read(struct source *source, struct workers *workers, struct sink sink,
+                 uint64_t *packed_size, struct error *error)
 {
-    struct batch *const batch = chunk->scratch;
-    struct numeric_fault fault;
-    size_t length = 0;
-    while (numeric_header_read(&batch->header, chunk->bytes, size, &length, &fault) &&
-           length + TRAILER_SIZE <= CHUNK_ROOM) {
-        if (size >= length + TRAILER_SIZE) {
-            const struct trailer trailer = trailer_read(chunk->bytes + length);
-            batch->trailers[0] = length;
-            batch->count = trailer_has_magic(chunk->bytes + length) && trailer_is_known(trailer) &&
-                           trailer.checksum.length == length;
+    struct chain_position position = {0};
+    for (ssize_t follows = 1; follows > 0;) {
+        position = (struct chain_position){.offset = position.offset, .pieces = position.pieces};
+        const enum link_verdict verdict =
+            chain_read(source, workers, &position, false, sink, error);
+        if (verdict == LINK_UNKNOWN && position.offset > 0) {
+            if (!skip_zeros(source, &position, error))
+                return false;
             break;
         }
-        const size_t missing = length + TRAILER_SIZE - size;
-        const ssize_t got = source_read(reader->source, chunk->offset + size, chunk->bytes + size,
-                                        missing, missing, error);
-        if (got < (ssize_t)missing)
-            return got >= 0;
-        size += missing;
-    }
-    return true;
-}
-
-/*
- * Waits for no byte beyond the first trailer, so that a slow writer's piece is passed on at once.
- */
-static bool find_pieces(struct stream_reader *reader, struct chunk *chunk, struct error *error)
-{
-    struct batch *const batch = chunk->scratch;
-    for (size_t size = 0; size < CHUNK_ROOM;) {
-        const size_t most =
-            MIN(size > 0 ? NEXT_READ_SIZE : reader->first_read_size, CHUNK_ROOM - size);
-        const ssize_t got =
-            source_read(reader->source, chunk->offset + size, chunk->bytes + size, 1, most, error);
-        if (got <= 0)
-            return got == 0;
-        const size_t searched = size - MIN(size, TRAILER_SIZE - 1);
-        size += (size_t)got;
-        batch->is_numeric = numeric_has_magic(chunk->bytes, size);
-        if (batch->is_numeric)
-            return !reader->takes_numeric || fetch_numeric(reader, chunk, size, error);
-        const size_t at = searched + trailer_find_last(chunk->bytes + searched, size - searched);
-        if (at < size) {
-            if (!trace_back(batch, chunk->bytes, at))
-                batch->count = 0;
-            break;
-        }
-    }
-    return true;
-}
-
-static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
-{
-    struct stream_reader *const reader = context;
-    struct batch *const batch = chunk->scratch;
-    batch->crc = reader->fetched.checksum.crc;
-    batch->count = chunk->size = 0;
-    batch->is_numeric = false;
-    if (reader->fetched.version == TRAILER_MORE && !find_pieces(reader, chunk, error))
-        return false;
-    if (batch->count == 0)
-        return true;
-    const size_t last = batch->trailers[batch->count - 1];
-    reader->fetched = trailer_read(chunk->bytes + last);
-    chunk->size = last + TRAILER_SIZE;
-    memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
-    /* The search for a trailer goes backwards, so it is short if a read ends just past one. */
-    reader->first_read_size = batch->is_numeric
-                                  ? NUMERIC_READ_SIZE
-                                  : MAX(FIRST_READ_SIZE, chunk->size + chunk->size / 16);
-    return true;
-}
-
-static bool decode_piece(struct batch *batch, const uint8_t *bytes, size_t start, size_t end)
-{
-    struct piece_workspace *const workspace = &batch->workspace;
-    struct decoded_piece decoded = {batch->is_numeric ? batch->header.size : 0, 8 * (end - start)};
-    if (batch->is_numeric
-            ? !numeric_decode(workspace, &batch->header, bytes, &(struct numeric_fault){0})
-            : !piece_decode(&workspace->decoder, bytes + start, end - start,
-                            workspace->output + batch->size, PIECE_MAX_SIZE - batch->size,
-                            &decoded))
-        return false;
-    batch->size += decoded.size;
-    batch->end_bit = 8 * start + decoded.end_bit;
-    return true;
-}
-
-static void decode_batch(void *context, const struct chunk *chunk)
-{
-    (void)context;
-    struct batch *const batch = chunk->scratch;
-    batch->size = batch->sound_count = 0;
-    for (size_t start = 0; batch->sound_count < batch->count; batch->sound_count++) {
-        const size_t end = batch->trailers[batch->sound_count];
-        batch->crc = crc32c(batch->crc, chunk->bytes + start, end - start);
-        if (batch->crc != trailer_read(chunk->bytes + end).checksum.crc ||
-            !decode_piece(batch, chunk->bytes, start, end))
-            break;
-        start = end + TRAILER_SIZE;
-    }
-}
-
-static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, struct error *error)
-{
-    struct stream_reader *const reader = context;
-    const struct batch *const batch = chunk->scratch;
-    struct stream_position *const position = reader->position;
-    reader->stopped_at_numeric = batch->is_numeric && batch->sound_count == 0;
-    if (batch->sound_count == 0)
-        return CHUNK_STOP;
-    const size_t last = batch->trailers[batch->sound_count - 1];
-    position->offset = chunk->offset + last + TRAILER_SIZE;
-    position->trailer = trailer_read(chunk->bytes + last);
-    position->plain_size += batch->size;
-    position->pieces += batch->sound_count;
-    position->end_bit = 8 * chunk->offset + batch->end_bit;
-    if (!sink_write(reader->sink, batch->workspace.output, batch->size, error))
-        return CHUNK_FAILED;
-    return batch->sound_count == batch->count ? CHUNK_NEXT : CHUNK_STOP;
-}
-
-bool stream_read_pieces(struct source *source, struct workers *workers, bool takes_numeric,
-                        struct stream_position *position, struct sink sink, struct error *error)
-{
-    for (;;) {
-        struct stream_reader reader = {source,         sink,          position, position->trailer,
-                                       NEXT_READ_SIZE, takes_numeric, false};
-        const struct chunk_job job = {
-            .source = source,
-            .offset = position->offset,
-            .solo_size = WORKERS_SOLO_SIZE,
-            .fetch = fetch_batch,
-            .work = decode_batch,
-            .finish = send_batch,
-            .context = &reader,
-        };
-        if (!workers_run(workers, &job, error))
+        if (verdict != LINK_PIECE)
             return false;
-        if (!takes_numeric || !reader.stopped_at_numeric)
-            return true;
-        if (!numeric_read_piece(source, position, sink, error))
+        follows = source_read(source, position.offset, &(uint8_t){0}, 1, 1, error);
+        if (follows < 0)
             return false;
     }
+    *packed_size = position.offset;
+    return true;
 }

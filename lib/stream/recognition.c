@@ -12,7 +12,7 @@ static bool ends_first_piece(const uint8_t *bytes, uint64_t offset)
 {
     enum { MOST_BYTES_ADDED = 256 };
     const struct trailer trailer = trailer_read(bytes);
-    return trailer_is_known(trailer) && trailer.checksum.length <= FIRST_TRAILER_LIMIT &&
+    return trailer_is_known(trailer) && trailer.checksum.length <= LINK_USUAL_MAX_SIZE &&
            trailer.checksum.length + MOST_BYTES_ADDED >= offset;
 }
 

@@ -2,12 +2,7 @@
 #ifndef STREAM_RECOGNITION_H
 #define STREAM_RECOGNITION_H
 
-#include "stream/stream.h"
-
-/*
- * How far into the input a first piece's trailer can lie, under any code that does not waste bits.
- */
-enum { FIRST_TRAILER_LIMIT = PIECE_MAX_SIZE + PIECE_MAX_SIZE / 4 };
+#include "stream/piece.h"
 
 struct recognition {
     bool is_ours;

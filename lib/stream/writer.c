@@ -1,4 +1,4 @@
-#include "stream/stream.h"
+#include "stream/writer.h"
 
 #include "base/clock.h"
 #include "codec/kernels/crc32c.h"

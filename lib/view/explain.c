@@ -107,7 +107,8 @@ static bool explain_one(struct explanation *explanation)
     size_t size = 0;
     const struct header_verdict verdict = detect(explanation, bytes, &size);
     if (numeric_has_magic(bytes, size))
-        return fail(dump->error, dump->source->name, "this is " NUMERIC_REFUSAL);
+        return fail(dump->error, dump->source->name,
+                    "this is a numeric stream, which has no members to explain");
     const char *const foreign = verdict.fault == HEADER_SOUND ? NULL : foreign_format(bytes, size);
     dump->dialect = verdict.dialect;
     dump_remark(dump, "archive at byte %" PRIu64 ", dialect %s%s", dump->position / 8,

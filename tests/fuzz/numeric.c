@@ -3,7 +3,7 @@
  * also packed as data, which must then come back.
  */
 #include "fuzz/harness.h"
-#include "stream/stream.h"
+#include "stream/writer.h"
 #include "support/streams.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -4,7 +4,7 @@
 #include "property/properties.h"
 #include "property/samples.h"
 #include "stream/numeric_writer.h"
-#include "stream/stream.h"
+#include "stream/writer.h"
 #include "support/streams.h"
 
 /* Plane `number` of the data, byte by byte as huff-archive(5) has it. */

@@ -7,7 +7,7 @@
 #include "property/properties.h"
 #include "property/samples.h"
 #include "stream/cuts.h"
-#include "stream/stream.h"
+#include "stream/writer.h"
 
 /* Appends a piece, and a trailer of that version. */
 static void add_piece(struct buffer *stream, struct checksum *checksum,

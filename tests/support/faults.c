@@ -4,6 +4,7 @@
  *   close   closing a regular file that was open for writing fails
  *   fsync   fsync fails
  *   full    writing to a regular file other than standard error finds the disk full
+ *   full-once-N   only the Nth such write does, after the one before it has written half
  *   read    reading a file fails after its first bytes
  *   close-interrupted   that close fails with EINTR
  *   fsync-interrupted   every other fsync does
@@ -85,6 +86,14 @@ ssize_t pread(int fd, void *buf, size_t nbytes, off_t offset)
 
 ssize_t write(int fd, const void *buf, size_t n)
 {
+    static atomic_long writes;
+    const char *const fault = getenv("FAULT");
+    if (fault && strncmp(fault, "full-once-", strlen("full-once-")) == 0 && is_written_file(fd)) {
+        const long left = strtol(fault + strlen("full-once-"), NULL, 10) - writes++;
+        if (left == 0)
+            return failure(ENOSPC);
+        n = left == 1 ? (n + 1) / 2 : n;
+    }
     if (fault_is("full") && is_written_file(fd))
         return failure(ENOSPC);
     return interrupts(&n) ? failure(EINTR) : syscall(SYS_write, fd, buf, n);

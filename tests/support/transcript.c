@@ -17,9 +17,9 @@ bool transcribe(const uint8_t *archive, size_t size, const struct dialect **dial
     error.text[0] = '\0';
     REQUIRE(source_init(&source, file_holding(archive, size), "archive", 0, &error));
 
-    const struct reading_style style = {.dialect = *dialect, .grouping = GROUP_NOTHING};
+    const struct reading_style style = {.dialect = *dialect, .splits_streams = true};
     struct archive_reader *const reader =
-        archive_open(&source, style, workers, notify_nobody, &error);
+        archive_open(&source, style, &(struct input_map){0}, workers, notify_nobody, &error);
     const struct member *member = NULL;
     bool ok = reader;
     for (bool first = true; ok && (ok = archive_next(reader, &member, &error)) && member;

@@ -22,9 +22,11 @@ struct sink catalog_sink(struct catalog *catalog)
 
 static bool next_line(struct lines *lines, struct error *error)
 {
+    const uint64_t number = lines->number;
     if (lines_next(lines, error))
         return true;
-    error->is_damage = true;
+    /* If no line was counted, it is the reading that failed. */
+    error->is_damage = lines->number > number;
     return false;
 }
 
@@ -102,8 +104,10 @@ bool catalog_next(struct catalog *catalog, struct catalog_cursor *cursor,
     if (cursor->offset == temp_buffer_size(entries))
         return true;
     if (!temp_buffer_read(entries, &cursor->offset, &cursor->entry, sizeof cursor->entry, error) ||
-        !temp_buffer_read_text(entries, &cursor->offset, cursor->name, error) ||
-        !temp_buffer_read_text(entries, &cursor->offset, cursor->target, error))
+        !temp_buffer_read_text(entries, &cursor->offset, cursor->name, sizeof cursor->name,
+                               error) ||
+        !temp_buffer_read_text(entries, &cursor->offset, cursor->target, sizeof cursor->target,
+                               error))
         return false;
     if (cursor->entry.attributes.extended) {
         if (!temp_buffer_read_long_text(entries, &cursor->offset, &cursor->extended, error))

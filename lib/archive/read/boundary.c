@@ -5,6 +5,7 @@
 
 #include "format/foreign.h"
 #include "format/numeric.h"
+#include "stream/link.h"
 
 #define PROMISED ", where the trailer before promises more"
 
@@ -13,7 +14,7 @@ static uint64_t offset_now(const struct boundary *boundary)
     return (member_reader_tell(boundary->members) + 7) / 8;
 }
 
-static void begin_archive(struct boundary *boundary, const struct dialect *dialect)
+void boundary_begin(struct boundary *boundary, const struct dialect *dialect)
 {
     const struct extent previous = boundary->previous = boundary->current;
     boundary->current = (struct extent){
@@ -54,9 +55,8 @@ static bool refuse_input(const struct boundary *boundary, const struct peek *pee
     if (any.fault == HEADER_SOUND)
         error_set(error, name, "not in the %s dialect; it looks like %s", verdict->dialect->name,
                   any.dialect->name);
-    else if (boundary->locator->has_trailers || boundary->style->streams != STREAMS_AS_MEMBERS ||
-             boundary->style->dialect || verdict->fault >= HEADER_CUT_SHORT ||
-             verdict->end >= CONVINCING_BITS)
+    else if (boundary->map->has_trailers || boundary->style->is_huff || boundary->style->dialect ||
+             verdict->fault >= HEADER_CUT_SHORT || verdict->end >= CONVINCING_BITS)
         return fail_to_begin(boundary, 0, verdict, "damaged", error);
     else
         error_set(error, name,
@@ -71,25 +71,6 @@ static bool refuse_trailing_data(const struct boundary *boundary, uint64_t end, 
     snprintf(cause, sizeof cause, "damaged: trailing data after byte %" PRIu64 " is not an archive",
              end);
     return fail_to_begin(boundary, end, NULL, cause, error);
-}
-
-/*
- * Only zeros may follow a stream, and only if they last to the end of the input. Zeros with more
- * data after them may be a piece that was wiped out.
- */
-static bool skip_zeros_to_end(struct boundary *boundary, enum boundary_find *found,
-                              struct error *error)
-{
-    const uint64_t end = offset_now(boundary);
-    *found = FOUND_END;
-    for (struct peek peek; member_reader_peek(boundary->members, &peek, HEADER_MAX_SIZE, error);) {
-        if (peek.size == 0)
-            return true;
-        if (peek.bytes[0] != 0 || memcmp(peek.bytes, peek.bytes + 1, peek.size - 1) != 0)
-            return refuse_trailing_data(boundary, end, error);
-        member_reader_seek(boundary->members, 8 * (offset_now(boundary) + peek.size));
-    }
-    return false;
 }
 
 /* How many bytes here are filler: zeros, or the one line end that is allowed. */
@@ -107,28 +88,50 @@ static size_t filler_size(const struct peek *peek, bool *had_line_end)
     return peek->bytes[0] == '\n';
 }
 
-bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum boundary_find *found,
-                        struct error *error)
+bool boundary_is_at_backup(const struct boundary *boundary, uint64_t offset)
+{
+    const struct part *const part = map_part_at(boundary->map, offset);
+    return part && part->kind == PART_CATALOGUED && part->start == offset &&
+           offset >= boundary->backups_from;
+}
+
+static bool is_at_stream(const struct boundary *boundary, const struct peek *peek)
+{
+    const struct reading_style *const style = boundary->style;
+    if (style->raw_code || offset_now(boundary) < boundary->streams_from)
+        return false;
+    if (numeric_has_magic(peek->bytes, peek->size))
+        return true;
+    if (style->splits_streams || (style->dialect && style->dialect != &dialects[DIALECT_LSB]))
+        return false;
+    return link_starts_piece(peek->bytes, peek->size);
+}
+
+void boundary_decline(struct boundary *boundary, enum boundary_find found)
+{
+    if (found == FOUND_BACKUP)
+        boundary->backups_from = offset_now(boundary) + 1;
+    else
+        boundary->streams_from = offset_now(boundary) + 1;
+}
+
+bool boundary_find_next(struct boundary *boundary, enum boundary_find *found, struct error *error)
 {
     const struct reading_style *const style = boundary->style;
     const uint64_t end = offset_now(boundary);
     const bool must_follow = boundary->current.trailer.version == TRAILER_MORE;
     bool had_line_end = false;
-    for (struct peek peek; member_reader_peek(boundary->members, &peek, HEADER_MAX_SIZE, error);) {
+    for (struct peek peek;
+         member_reader_peek(boundary->members, &peek, sizeof peek.bytes, error);) {
         const uint64_t offset = offset_now(boundary);
         if (peek.size == 0 && offset == 0)
             return fail(error, boundary->source->name, "not an archive: it is empty");
-        *found = peek.size == 0 ? FOUND_END : FOUND_LOCATED;
-        if (!must_follow &&
-            (peek.size == 0 || (offset >= located_from && locator_find(boundary->locator, offset))))
+        *found = peek.size == 0 ? FOUND_END : FOUND_BACKUP;
+        if (!must_follow && (peek.size == 0 || boundary_is_at_backup(boundary, offset)))
             return true;
-
-        *found = FOUND_NUMERIC;
-        if (!style->raw_code && numeric_has_magic(peek.bytes, peek.size))
-            return (style->streams != STREAMS_AS_MEMBERS &&
-                    !member_reader_site(boundary->members).preface) ||
-                   fail(error, boundary->source->name, "%s " NUMERIC_REFUSAL,
-                        offset == 0 ? "this is" : "what follows the archive is");
+        *found = FOUND_STREAM;
+        if (is_at_stream(boundary, &peek))
+            return true;
 
         /* What is chained to an archive, a catalog above all, need not be in its dialect. */
         const struct header_verdict verdict =
@@ -136,7 +139,7 @@ bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum b
         *found = FOUND_ARCHIVE;
         if (style->raw_code || verdict.fault == HEADER_SOUND) {
             const bool is_lsb = style->raw_code && !style->dialect;
-            begin_archive(boundary, is_lsb ? &dialects[DIALECT_LSB] : verdict.dialect);
+            boundary_begin(boundary, is_lsb ? &dialects[DIALECT_LSB] : verdict.dialect);
             return true;
         }
         if (offset == 0)
@@ -148,8 +151,6 @@ bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum b
                                      : "damaged: no sound header" PROMISED,
                                  error);
 
-        if (style->streams == STREAMS_ONLY)
-            return skip_zeros_to_end(boundary, found, error);
         const size_t filler = filler_size(&peek, &had_line_end);
         if (filler == 0)
             return refuse_trailing_data(boundary, end, error);
@@ -166,6 +167,13 @@ void boundary_end_at(struct boundary *boundary, uint64_t offset, struct trailer 
     boundary->checksums += trailer.version == TRAILER_LAST;
     source_tap_from(boundary->source, offset, SINK_NOWHERE);
     member_reader_seek(boundary->members, 8 * offset);
+}
+
+void boundary_pass(struct boundary *boundary, uint64_t start, uint64_t end, struct trailer trailer)
+{
+    boundary->previous = boundary->current;
+    boundary->current = (struct extent){.start = start};
+    boundary_end_at(boundary, end, trailer);
 }
 
 /* Follows an archive at whose end there is no trailer. */
@@ -239,18 +247,9 @@ void boundary_resume_at(struct boundary *boundary, uint64_t bit, const struct di
     member_reader_seek(boundary->members, bit);
     if (boundary->current.trailer.version != 0) {
         boundary->current.trailer = (struct trailer){0};
-        begin_archive(boundary, dialect);
+        boundary_begin(boundary, dialect);
     } else if (dialect != member_reader_heading(boundary->members)->dialect) {
         member_reader_use(boundary->members, dialect, false);
     }
     boundary->current.has_trusted_start = false;
-}
-
-void boundary_rebind(struct boundary *copy, struct source *source, struct member_reader *members,
-                     const struct reading_style *style)
-{
-    copy->source = source;
-    copy->members = members;
-    copy->style = style;
-    source_tap_from(source, source->tapped, checksum_sink(&copy->current.checksum));
 }

@@ -5,7 +5,7 @@
 #ifndef ARCHIVE_READ_BOUNDARY_H
 #define ARCHIVE_READ_BOUNDARY_H
 
-#include "archive/catalog/locator.h"
+#include "archive/map.h"
 #include "archive/read/member_reader.h"
 
 /* One of the joined archives. */
@@ -21,10 +21,11 @@ struct boundary {
     struct source *source;
     struct member_reader *members;
     const struct reading_style *style;
-    const struct locator *locator;
+    const struct input_map *map;
 
     struct extent current, previous;
-    uint64_t archives, checksums; /* how many have ended, and how many in a checksum */
+    uint64_t archives, checksums;        /* how many have ended, and how many in a checksum */
+    uint64_t backups_from, streams_from; /* before these offsets, everything is a plain archive */
 };
 
 /* Whether the trailer before the current archive promised it, and its CRC goes on from there. */
@@ -36,16 +37,21 @@ static inline bool boundary_is_chained(const struct boundary *boundary)
 enum boundary_find {
     FOUND_END,     /* of the input */
     FOUND_ARCHIVE, /* which is now the current one; its first header is to be read next */
-    FOUND_NUMERIC, /* a numeric piece, if the style takes streams */
-    FOUND_LOCATED, /* an archive that the locator has a catalog for */
+    FOUND_STREAM,  /* what starts as a stream's piece does */
+    FOUND_BACKUP,  /* an archive that the map has a catalog for */
 };
 
-/*
- * Moves past filler to whatever comes next. Archives that start before offset `located_from` are
- * not looked up in the locator.
- */
-bool boundary_find_next(struct boundary *boundary, uint64_t located_from, enum boundary_find *found,
-                        struct error *error);
+/* Moves past filler to whatever comes next. */
+bool boundary_find_next(struct boundary *boundary, enum boundary_find *found, struct error *error);
+
+/* Has the next search take the stream or the backup that was just found as a plain archive. */
+void boundary_decline(struct boundary *boundary, enum boundary_find found);
+
+/* Whether the map has a backup that starts at this offset, and has not been declined. */
+bool boundary_is_at_backup(const struct boundary *boundary, uint64_t offset);
+
+/* Makes an archive the current one, from where the member reader stands. */
+void boundary_begin(struct boundary *boundary, const struct dialect *dialect);
 
 /* Follows ARCHIVE_END: reads the padding and any trailer, but does not compare the checksum. */
 bool boundary_read_trailer(struct boundary *boundary, struct error *error);
@@ -54,14 +60,13 @@ bool boundary_read_trailer(struct boundary *boundary, struct error *error);
 bool boundary_check(const struct boundary *boundary, const struct extent *archive,
                     struct error *error);
 
-/* Ends the current archive at an offset that was reached some other way, and moves there. */
+/* Ends the current archive at an offset, and moves there. */
 void boundary_end_at(struct boundary *boundary, uint64_t offset, struct trailer trailer);
+
+/* Moves past the bytes from `start` to `end`, which another reader has read and checked. */
+void boundary_pass(struct boundary *boundary, uint64_t start, uint64_t end, struct trailer trailer);
 
 /* Goes on at a header that a search has found at this bit. */
 void boundary_resume_at(struct boundary *boundary, uint64_t bit, const struct dialect *dialect);
-
-/* Makes a copy go on with another source and member reader, which stand where the first two do. */
-void boundary_rebind(struct boundary *copy, struct source *source, struct member_reader *members,
-                     const struct reading_style *style);
 
 #endif

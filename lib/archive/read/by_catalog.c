@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "archive/catalog/locator.h"
+#include "codec/kernels/mirror.h"
+#include "huffman/codeword.h"
 
 struct by_catalog {
     struct source *source;
@@ -63,51 +64,93 @@ static bool peek_at(struct by_catalog *reader, uint64_t offset, struct peek *pee
     return member_reader_peek(reader->members, peek, HEADER_MAX_SIZE, error);
 }
 
-/* Follows the catalog's name. */
 static bool load_catalog(struct by_catalog *reader, struct error *error)
 {
+    const uint64_t start = reader->end + TRAILER_SIZE;
     unsigned terminator = 0;
     catalog_clear(&reader->catalog);
-    if (!member_read_content(reader->members, catalog_sink(&reader->catalog), &(uint64_t){0},
+    if (!read_heading(reader, 8 * start, 0, &dialects[DIALECT_LSB], error) ||
+        !member_read_content(reader->members, catalog_sink(&reader->catalog), &(uint64_t){0},
                              &terminator, error))
         return false;
     const uint64_t end = (member_reader_tell(reader->members) + 7) / 8;
+    const struct damage_site site = member_reader_site(reader->members);
     struct peek peek;
-    if (terminator != ARCHIVE_END || !peek_at(reader, end, &peek, error) ||
-        peek.size < TRAILER_SIZE || !trailer_has_magic(peek.bytes))
+    if (!peek_at(reader, end, &peek, error))
         return false;
-    const struct trailer trailer = trailer_read(peek.bytes);
+    if (terminator != ARCHIVE_END || peek.size < TRAILER_SIZE || !trailer_has_magic(peek.bytes) ||
+        trailer_read(peek.bytes).version != TRAILER_LAST)
+        return fail_damaged(error, site, 8 * end, "found other data, expected the last trailer");
     struct checksum actual = {0, reader->stored.crc};
     reader->catalog_end = end + TRAILER_SIZE;
-    return checksum_add_range(&actual, reader->source, reader->end + TRAILER_SIZE, end, error) &&
-           trailer.version == TRAILER_LAST && actual.crc == trailer.checksum.crc &&
-           actual.length == trailer.checksum.length &&
-           catalog_parse(&reader->catalog, 8 * reader->stored.length, error);
+    /* The two lengths differ if damage has taken bytes out, or is in the trailer. */
+    const uint64_t length = MAX(reader->stored.length, reader->end - reader->start);
+    return checksum_add_range(&actual, reader->source, start, end, error) &&
+           damage_check_sum(site, start, actual, trailer_read(peek.bytes).checksum, error) &&
+           catalog_parse(&reader->catalog, 8 * MIN(length, UINT64_MAX / 8), error);
 }
 
-enum catalog_opening by_catalog_open(struct by_catalog *reader, uint64_t start, uint64_t end,
-                                     uint64_t members_before)
+bool by_catalog_open(struct by_catalog *reader, const struct part *backup, uint64_t members_before,
+                     struct error *error)
 {
-    struct error error;
     struct peek peek;
-    reader->start = start;
-    reader->end = end;
+    reader->start = backup->start;
+    reader->end = backup->trailer_at;
     reader->number = members_before;
-    if (!peek_at(reader, end, &peek, &error) ||
-        !read_heading(reader, 8 * (end + TRAILER_SIZE), 0, &dialects[DIALECT_LSB], &error) ||
-        strcmp(member_reader_heading(reader->members)->name, CATALOG_NAME) != 0)
-        return CATALOG_ABSENT;
+    if (!peek_at(reader, reader->end, &peek, error))
+        return false;
     reader->stored = trailer_read(peek.bytes).checksum;
-    if (!load_catalog(reader, &error) || !peek_at(reader, start, &peek, &error))
-        return CATALOG_UNREADABLE;
+    if (!load_catalog(reader, error) || !peek_at(reader, reader->start, &peek, error))
+        return false;
 
     /* If the first header is damaged, this is a guess that the first sound member corrects. */
     reader->dialect = header_detect(reader->style->dialect, peek.bytes, peek.size).dialect;
     reader->unread = 0;
     reader->actual = (struct checksum){0};
     catalog_rewind(&reader->cursor);
-    source_tap_from(reader->source, start, checksum_sink(&reader->actual));
-    return CATALOG_OPENED;
+    source_tap_from(reader->source, reader->start, checksum_sink(&reader->actual));
+    return true;
+}
+
+/* Reads bytes with their bits in the order of lsb. Any that the input lacks are zeros. */
+static bool read_unmirrored(const struct by_catalog *reader, uint64_t offset, uint8_t *to,
+                            size_t size, struct error *error)
+{
+    memset(to, 0, size + sizeof(uint64_t));
+    if (source_read(reader->source, offset, to, size, size, error) < 0)
+        return false;
+    if (reader->dialect->mirrored)
+        mirror_bytes(to, size);
+    return true;
+}
+
+/* Finds where the last member ends, without decoding it: ARCHIVE_END lies just before the padding.
+ */
+static bool find_last_bit(const struct by_catalog *reader, uint64_t member_start, uint64_t *bit,
+                          struct error *error)
+{
+    const size_t tail_size = (size_t)MIN(reader->end, CODE_MAX_LENGTH / 8 + 2);
+    uint8_t bytes[HEADER_MAX_SIZE + sizeof(uint64_t)];
+    struct code code;
+    struct codeword words[SYMBOL_COUNT];
+    *bit = 8 * reader->end;
+    if (!read_unmirrored(reader, member_start / 8, bytes, HEADER_MAX_SIZE, error))
+        return false;
+    if (header_read(&code, reader->dialect, bytes, HEADER_MAX_SIZE, member_start % 8).fault !=
+        HEADER_SOUND)
+        return true;
+    if (!read_unmirrored(reader, reader->end - tail_size, bytes, tail_size, error))
+        return false;
+    code_words(&code, words);
+    const unsigned length = code.lengths[ARCHIVE_END];
+    for (unsigned padding = 0; padding < 8 && length + padding <= 8 * tail_size; padding++) {
+        if (bytes[tail_size - 1] >> (8 - padding) == 0 &&
+            codeword_is_at(&words[ARCHIVE_END], length, bytes, 8 * tail_size - padding - length)) {
+            *bit -= padding;
+            break;
+        }
+    }
+    return true;
 }
 
 /* Members that all match their entries leave only padding and unused codes for this to find. */
@@ -139,9 +182,9 @@ bool by_catalog_next(struct by_catalog *reader, struct member *member, struct er
     const uint64_t next = catalog_next_start(&reader->catalog, &reader->cursor);
     member->number = ++reader->number;
     member->start = 8 * reader->start + entry->start;
-    const uint64_t end = next < UINT64_MAX ? 8 * reader->start + next
-                                           : locate_last_bit(reader->source, reader->dialect,
-                                                             member->start, reader->end);
+    uint64_t end = 8 * reader->start + next;
+    if (next == UINT64_MAX && !find_last_bit(reader, member->start, &end, error))
+        return false;
     member->sizes = (struct member_sizes){entry->size, end - MIN(member->start, end)};
     reader->unread++;
     return true;
@@ -162,13 +205,16 @@ static bool read_heading_in_any_dialect(struct by_catalog *reader, const struct 
 {
     if (read_true_heading(reader, member, reader->dialect, error))
         return true;
-    struct error ignored;
     for (int i = 0; error->is_damage && !reader->style->dialect && i < DIALECT_COUNT; i++) {
-        if (&dialects[i] != reader->dialect &&
-            read_true_heading(reader, member, &dialects[i], &ignored)) {
+        struct error other;
+        if (&dialects[i] == reader->dialect)
+            continue;
+        if (read_true_heading(reader, member, &dialects[i], &other)) {
             reader->dialect = &dialects[i];
             return true;
         }
+        if (!other.is_damage)
+            *error = other;
     }
     return false;
 }

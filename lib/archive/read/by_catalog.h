@@ -5,6 +5,7 @@
 #ifndef ARCHIVE_READ_BY_CATALOG_H
 #define ARCHIVE_READ_BY_CATALOG_H
 
+#include "archive/map.h"
 #include "archive/read/member_reader.h"
 
 struct by_catalog;
@@ -14,14 +15,9 @@ struct by_catalog *by_catalog_new(struct source *source, const struct reading_st
                                   struct workers *workers);
 void by_catalog_free(struct by_catalog *reader);
 
-enum catalog_opening { CATALOG_OPENED, CATALOG_ABSENT, CATALOG_UNREADABLE };
-
-/*
- * Starts on the archive that lies from offset `start` to its trailer at `end`, after that many
- * members of other archives. This gives no error: reading the archive in order will tell the cause.
- */
-enum catalog_opening by_catalog_open(struct by_catalog *reader, uint64_t start, uint64_t end,
-                                     uint64_t members_before);
+/* Loads the backup's catalog, and starts on its archive, after that many members of others. */
+bool by_catalog_open(struct by_catalog *reader, const struct part *backup, uint64_t members_before,
+                     struct error *error);
 
 /*
  * Fills in the next member. After the last, it sets `member->entry` to NULL and `member->start` to

@@ -162,9 +162,8 @@ static bool is_terminator(unsigned symbol)
 
 static void suggest_txt(const struct member_reader *reader, const char *cause)
 {
-    /* huff, which is the one to hold streams back, has no such option. */
     reader->notify(NOTICE_WARNING, reader->decoder.bits.source->name, "%s%s", cause,
-                   reader->style->streams == STREAMS_AS_MEMBERS ? "; try --dialect=txt" : "");
+                   reader->style->is_huff ? "" : "; try --dialect=txt");
 }
 
 /* Switches to txt where that is the only reading, and warns where it may be the right one. */

@@ -21,7 +21,8 @@ struct heading {
 
 /* Bytes of the input as they are stored, whatever the dialect. */
 struct peek {
-    uint8_t bytes[HEADER_MAX_SIZE];
+    uint8_t
+        bytes[HEADER_MAX_SIZE + CODE_MAX_LENGTH / 8 + 1]; /* a header, and the symbol after it */
     size_t size;
 };
 

@@ -62,6 +62,17 @@ static uint64_t starting_bit(struct search *search, const struct source *source,
     return wanted;
 }
 
+/* The first trailer that counts in a block that was read at `offset`, from `at` on; or `size`. */
+static size_t find_trailer(const struct search *search, uint64_t offset, const uint8_t *bytes,
+                           size_t at, size_t size)
+{
+    for (; (at += trailer_find(bytes + at, size - at)) + TRAILER_SIZE <= size; at++)
+        if (offset + at >= search->piece_end ||
+            trailer_read(bytes + at).checksum.length >= offset + at - search->piece_start)
+            break;
+    return at;
+}
+
 bool search_after_damage(struct search *search, struct source *source, uint64_t now,
                          const struct dialect *dialect, struct search_result *result,
                          struct error *error)
@@ -73,10 +84,9 @@ bool search_after_damage(struct search *search, struct source *source, uint64_t 
         if (got <= 0)
             return got == 0;
         const size_t size = (size_t)got;
-        const size_t skipped = bit % 8 > 0;
-        const size_t trailer = skipped + trailer_find(bytes + skipped, size - skipped);
+        const size_t trailer = find_trailer(search, bit / 8, bytes, bit % 8 > 0, size);
         size_t end = 8 * MIN(trailer, BLOCK_SIZE);
-        for (int i = 0; i < (dialect ? 1 : DIALECT_TXT); i++) {
+        for (int i = 0; search->piece_end == 0 && i < (dialect ? 1 : DIALECT_TXT); i++) {
             const struct dialect *const tried = dialect ? dialect : &dialects[i];
             const size_t start = find_header(bytes, size, tried, (size_t)(bit % 8), end);
             result->dialect = start < end ? tried : result->dialect;
@@ -86,6 +96,7 @@ bool search_after_damage(struct search *search, struct source *source, uint64_t 
         if (result->dialect)
             return true;
         if (trailer < BLOCK_SIZE && trailer + TRAILER_SIZE <= size) {
+            search->piece_start = search->piece_end = 0;
             result->bit += (uint64_t)8 * TRAILER_SIZE;
             result->trailer = trailer_read(bytes + trailer);
             if (!trailer_is_known(result->trailer))

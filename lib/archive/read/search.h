@@ -9,6 +9,12 @@
 struct search {
     uint64_t from;         /* the first bit that may hold something not yet tried */
     uint64_t bits_retried; /* how far all searches together have gone back */
+
+    /*
+     * The offsets of a damaged numeric piece, or zeros. It may hold whole archives verbatim, so the
+     * search then takes no header, and within the piece only the piece's own trailer.
+     */
+    uint64_t piece_start, piece_end;
 };
 
 /* If it has neither a dialect nor a trailer's version, the input has ended. */

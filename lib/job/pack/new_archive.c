@@ -34,10 +34,10 @@ void new_archive_abandon(struct new_archive *archive)
     destination_abandon(&archive->destination);
 }
 
-static bool end_member(struct new_archive *archive, enum sequel sequel, struct error *error)
+static bool end_member(struct new_archive *archive, enum after_member next, struct error *error)
 {
     const bool ok =
-        archive_end_member(&archive->writer, sequel, member_title(archive->member_name), error);
+        archive_end_member(&archive->writer, next, member_title(archive->member_name), error);
     archive->member_sizes = archive->writer.latest;
     return ok;
 }

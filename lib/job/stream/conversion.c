@@ -1,6 +1,7 @@
 #include "job/stream/conversion.h"
 
 #include "archive/read/reader.h"
+#include "stream/reader.h"
 #include "stream/recognition.h"
 
 struct delivery {
@@ -26,16 +27,15 @@ static bool takes_anything(const struct stream_request *request)
 
 size_t conversion_history(const struct stream_request *request, const struct job *job)
 {
-    return workers_history(job->workers) + (takes_anything(request) ? FIRST_TRAILER_LIMIT : 0);
+    return workers_history(job->workers) + (takes_anything(request) ? LINK_USUAL_MAX_SIZE : 0);
 }
 
-static bool unpack(const struct job *job, struct source *source, enum stream_rule rule,
-                   struct sink sink, uint64_t *packed_size, struct error *error)
+static bool unpack_archives(const struct job *job, struct source *source, struct sink sink,
+                            uint64_t *packed_size, struct error *error)
 {
-    const struct reading_style style = {
-        .grouping = GROUP_NAMELESS, .streams = rule, .pieces = sink};
+    const struct reading_style style = {.joins_nameless = true, .is_huff = true};
     struct archive_reader *const reader =
-        archive_open(source, style, job->workers, job->notify, error);
+        archive_open(source, style, &(struct input_map){0}, job->workers, job->notify, error);
     bool ok = reader;
     for (const struct member *member = NULL;
          ok && (ok = archive_next(reader, &member, error)) && member;)
@@ -58,12 +58,13 @@ bool convert_source(const struct stream_request *request, const struct job *job,
     *summary = (struct stream_summary){0};
     if (request->action == STREAM_PACK)
         ok = stream_write(source, request->style, job->workers, sink, summary, error);
-    else if (!stream_recognise(source, takes_any ? FIRST_TRAILER_LIMIT : CHUNK_ROOM, &recognition,
+    else if (!stream_recognise(source, takes_any ? LINK_USUAL_MAX_SIZE : CHUNK_ROOM, &recognition,
                                error))
         ok = false;
+    else if (recognition.is_ours && takes_any)
+        ok = unpack_archives(job, source, sink, &summary->packed, error);
     else if (recognition.is_ours)
-        ok = unpack(job, source, takes_any ? STREAMS_HELD_BACK : STREAMS_ONLY, sink,
-                    &summary->packed, error);
+        ok = stream_read(source, job->workers, sink, &summary->packed, error);
     else if (takes_any)
         ok = source_copy(source, UINT64_MAX, sink, error);
     else

@@ -2,7 +2,7 @@
 #ifndef JOB_STREAM_REQUEST_H
 #define JOB_STREAM_REQUEST_H
 
-#include "stream/stream.h"
+#include "stream/writer.h"
 
 #define STREAM_SUFFIX ".huf"
 

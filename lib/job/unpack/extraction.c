@@ -9,30 +9,27 @@
 #include "files/permissions.h"
 #include "files/target.h"
 #include "job/unpack/directories.h"
+#include "job/unpack/directory_index.h"
 #include "job/unpack/file_writer.h"
 #include "job/unpack/hard_links.h"
-#include "job/unpack/replacing.h"
 
 struct extraction {
     const struct unpack_request *request;
     struct archive_reader *reader;
-    const struct stat *archive;
+    struct trust *trust;
     notify_fn *notify;
     struct restoring restoring;
     struct xattr_warnings xattr_warnings;
 
     struct tree target;
+    struct directory_index index;
     struct directories directories;
     struct file_writer *files;
     struct hard_links links;
-
-    /* From the path of each file so far to the start of the member that made it, plus 1; or 0. */
-    struct hash_table names;
-    uint64_t seen_until; /* a member that starts before this bit is being read a second time */
+    struct hash_table names; /* the path of each file and symlink so far */
 
     /* Of the current member. */
     const struct member *member;
-    enum assurance assurance;
     char path[PATH_SIZE]; /* below the target */
 };
 
@@ -41,11 +38,20 @@ static void report(const struct extraction *extraction, const char *cause)
     extraction->notify(NOTICE_FAILURE, extraction->path, "%s", cause);
 }
 
-static enum permission permission(const struct extraction *extraction, bool name_is_taken)
+/*
+ * Whether the member is for its owner alone: until its entry gives it its mode or, if a catalog
+ * that is now lost may have given it a strict one, for good.
+ */
+static bool is_private(const struct extraction *extraction)
 {
-    return member_permission(extraction->assurance, name_is_taken,
-                             extraction->request->preserve ||
-                                 archive_summary(extraction->reader).lost_catalog);
+    const struct member *const member = extraction->member;
+    return member->entry || trust_is_in_backup(extraction->trust, member) ||
+           (extraction->request->preserve && trust_so_far(extraction->trust) == TRUST_DAMAGED);
+}
+
+static bool is_the_archive(const struct extraction *extraction, const struct stat *status)
+{
+    return same_file(status, &extraction->trust->source->status);
 }
 
 /* Whether an entry replaces something of another type, so that the tree becomes what it was. */
@@ -54,37 +60,59 @@ static bool changes_types(const struct extraction *extraction)
     return extraction->member->entry && extraction->request->preserve && !extraction->request->keep;
 }
 
-/*
- * The tree calls this for each directory on a member's way that is missing, or is something else.
- */
-static bool make_directory(void *context, int parent, const char *name, const char *path)
+/* Makes a directory in a place that is free, or that holds `old`. */
+static bool make_directory(struct extraction *extraction, const struct directory_visit *visit,
+                           const struct stat *old)
+{
+    /* A directory that was not asked for must not cost the user a symlink, such as /home. */
+    const bool may_replace = visit->is_restored && changes_types(extraction);
+    if (old && (!may_replace || is_the_archive(extraction, old))) {
+        errno = ENOTDIR;
+        return false;
+    }
+    if (old && unlinkat(visit->parent, visit->name, 0) != 0)
+        return false;
+    const bool is_closed = extraction->member->entry ? !!visit->attributes : is_private(extraction);
+    return mkdirat(visit->parent, visit->name, is_closed ? S_IRWXU : PERMISSION_BITS) == 0 ||
+           errno == EEXIST;
+}
+
+/* The tree calls this for each directory on a member's way. */
+static bool prepare_directory(void *context, int parent, const char *name, const char *path)
 {
     struct extraction *const extraction = context;
-    const struct member *const member = extraction->member;
+    if (directories_was_visited(&extraction->directories, path))
+        return true;
     /* An earlier member of this name comes first, even if its file is still being written. */
     if (hash_table_find(&extraction->names, path, strlen(path)))
         file_writer_wait(extraction->files);
 
-    const bool is_member = member->entry && strcmp(path, extraction->path) == 0;
-    const struct attributes *const attributes =
-        is_member ? &member->entry->attributes
-                  : directories_look_up(&extraction->directories, member, path);
-    /* A directory that was not asked for must not cost the user a symlink, such as /home. */
-    const bool is_asked_for = is_member || (attributes && extraction->request->member_count == 0);
-    struct stat old;
-    if (is_asked_for && changes_types(extraction) &&
-        fstatat(parent, name, &old, AT_SYMLINK_NOFOLLOW) == 0 && !S_ISDIR(old.st_mode) &&
-        !same_file(&old, extraction->archive) && unlinkat(parent, name, 0) != 0)
+    struct described_directory described;
+    if (!directory_index_find(&extraction->index, path, &described, &(struct error){0}))
         return false;
-    const bool is_private =
-        member->entry ? attributes != NULL : permission(extraction, false) == MAY_WRITE_PRIVATELY;
-    return mkdirat(parent, name, is_private ? S_IRWXU : PERMISSION_BITS) == 0 &&
-           directories_note_made(&extraction->directories, path, attributes);
+    struct directory_visit visit = {
+        .parent = parent,
+        .name = name,
+        .path = path,
+        .attributes = described.attributes,
+        .is_restored = described.is_selected && !extraction->request->keep,
+        .may_unlock = *path ? is_private(extraction) : !!described.attributes,
+    };
+    struct stat old;
+    const bool is_taken =
+        (*path ? fstatat(parent, name, &old, AT_SYMLINK_NOFOLLOW) : fstat(parent, &old)) == 0;
+    if (!is_taken && errno != ENOENT)
+        return false;
+    if (is_taken && S_ISDIR(old.st_mode))
+        visit.status = &old;
+    else if (!make_directory(extraction, &visit, is_taken ? &old : NULL))
+        return false;
+    return directories_visit(&extraction->directories, &visit);
 }
 
 struct extraction *extraction_begin(const struct unpack_request *request,
-                                    struct archive_reader *reader, const struct stat *archive,
-                                    const struct job *job, struct error *error)
+                                    struct selection *selection, struct archive_reader *reader,
+                                    struct trust *trust, const struct job *job, struct error *error)
 {
     struct extraction *const extraction = calloc(1, sizeof *extraction);
     bool is_new = false;
@@ -95,19 +123,22 @@ struct extraction *extraction_begin(const struct unpack_request *request,
     }
     extraction->request = request;
     extraction->reader = reader;
-    extraction->archive = archive;
+    extraction->trust = trust;
     extraction->notify = job->notify;
     extraction->restoring = restoring_for(request->preserve);
     extraction->restoring.xattrs = request->xattrs ? &extraction->xattr_warnings : NULL;
     extraction->xattr_warnings.notify = job->notify;
-    extraction->directories.stripped = extraction->links.stripped = request->stripped;
-    extraction->assurance = ASSURANCE_UNKNOWN;
-    extraction->target.make = make_directory;
+    extraction->directories.restoring = extraction->restoring;
+    extraction->index.selection = selection;
+    extraction->index.stripped = extraction->links.stripped = request->stripped;
+    extraction->target.prepare = prepare_directory;
     extraction->target.context = extraction;
     extraction->files = file_writer_new(request, extraction->restoring, job);
-    if (extraction->files && (!is_new || directories_note_made(&extraction->directories, "", NULL)))
+    const struct directory_visit root = {
+        .parent = extraction->target.root, .name = ".", .path = ""};
+    if (extraction->files && (!is_new || directories_visit(&extraction->directories, &root)))
         return extraction;
-    (void)fail_memory(error);
+    (void)fail_errno(error, request->directory);
     extraction_end(extraction);
     return NULL;
 }
@@ -117,9 +148,9 @@ void extraction_end(struct extraction *extraction)
     if (!extraction)
         return;
     file_writer_free(extraction->files);
-    extraction->target.make = NULL;
-    directories_finish(&extraction->directories, &extraction->target, extraction->restoring,
-                       extraction->notify);
+    extraction->target.prepare = NULL;
+    directory_index_free(&extraction->index);
+    directories_finish(&extraction->directories, &extraction->target, extraction->notify);
     tree_close(&extraction->target);
     hard_links_free(&extraction->links);
     hash_table_free(&extraction->names);
@@ -134,14 +165,12 @@ static int enter(struct extraction *extraction, size_t size)
     if (directory < 0) {
         target_explain(&extraction->target, extraction->path, &error);
         extraction->notify(NOTICE_FAILURE, NULL, "%s", error.text);
-    } else if (permission(extraction, false) == MAY_WRITE_PRIVATELY) {
-        directories_unlock(&extraction->directories, extraction->target.current_path, directory);
     }
     return directory;
 }
 
 /* Whether a file or a link may go at the current path. If not, that has been reported. */
-static bool find_place(struct extraction *extraction, bool keeps, struct place *place)
+static bool find_place(struct extraction *extraction, struct place *place)
 {
     place->path = extraction->path;
     const char *const name = path_last(place->path);
@@ -151,11 +180,11 @@ static bool find_place(struct extraction *extraction, bool keeps, struct place *
     place->is_taken = fstatat(place->directory, name, &place->old, AT_SYMLINK_NOFOLLOW) == 0;
     if (!place->is_taken && errno != ENOENT)
         report(extraction, strerror(errno));
-    else if (place->is_taken && keeps)
+    else if (place->is_taken && extraction->request->keep)
         extraction->notify(NOTICE_DETAIL, place->path, "exists; kept");
     else if (place->is_taken && S_ISDIR(place->old.st_mode) && !changes_types(extraction))
         report(extraction, DIRECTORY_IN_THE_WAY);
-    else if (place->is_taken && same_file(&place->old, extraction->archive))
+    else if (place->is_taken && is_the_archive(extraction, &place->old))
         report(extraction, "is the archive being read; not replaced");
     else
         return true;
@@ -171,7 +200,7 @@ static void forget_directory(struct extraction *extraction, const struct place *
     directories_may_go(&extraction->directories, place->path);
 }
 
-static bool extract_directory(struct extraction *extraction, bool escapes, struct error *error)
+static bool extract_directory(struct extraction *extraction, struct error *error)
 {
     const struct member *const member = extraction->member;
     const struct entry *const entry = member->entry;
@@ -183,14 +212,9 @@ static bool extract_directory(struct extraction *extraction, bool escapes, struc
                            "has content, but the name of a directory; not extracted");
         return true;
     }
-    /* Only "./" speaks for the target directory itself. */
-    if (entry && (entry->type != ENTRY_DIRECTORY || (!*path && escapes)))
-        return true;
-    const int directory = enter(extraction, strlen(path));
-    return directory < 0 || !entry ||
-           directories_restore(&extraction->directories, path, directory, &entry->attributes,
-                               extraction->restoring, extraction->request->keep) ||
-           fail_memory(error);
+    if (!entry || entry->type == ENTRY_DIRECTORY)
+        enter(extraction, strlen(path));
+    return true;
 }
 
 static void extract_symlink(struct extraction *extraction)
@@ -198,7 +222,7 @@ static void extract_symlink(struct extraction *extraction)
     const struct entry *const entry = extraction->member->entry;
     const char *const name = path_last(extraction->path);
     struct place place;
-    if (!find_place(extraction, extraction->request->keep, &place))
+    if (!find_place(extraction, &place))
         return;
     forget_directory(extraction, &place);
     if (!place_clear(&place, extraction->notify))
@@ -212,21 +236,17 @@ static void extract_symlink(struct extraction *extraction)
 }
 
 /* Sets `*is_made` if the member's file takes its name. */
-static bool write_file(struct extraction *extraction, bool keeps, bool *is_made,
-                       struct error *error)
+static bool write_file(struct extraction *extraction, bool *is_made, struct error *error)
 {
     const struct member *const member = extraction->member;
     struct place place;
-    if (!find_place(extraction, keeps, &place))
+    if (!find_place(extraction, &place))
         return archive_skip(extraction->reader, error);
-    if (place.is_taken && !member->entry) {
-        if (!archive_verify(extraction->reader, &extraction->assurance, error))
-            return false;
-        if (extraction->assurance == ASSURED_BY_ENTRY)
-            return true; /* a catalog has turned up, and the member will come again */
-    }
-    const enum permission permitted = permission(extraction, place.is_taken);
-    if (permitted == MAY_NOT_WRITE) {
+    /* Where no checksum called for it, the pass that gives the verdict is put off until here. */
+    const bool needs_trust = place.is_taken && !member->entry;
+    if (needs_trust && !trust_settle(extraction->trust, member, error))
+        return false;
+    if (needs_trust && trust_so_far(extraction->trust) != TRUST_SOUND) {
         if (!archive_skip(extraction->reader, error))
             return false;
         extraction->notify(NOTICE_OMISSION, place.path,
@@ -234,54 +254,42 @@ static bool write_file(struct extraction *extraction, bool keeps, bool *is_made,
         return true;
     }
     forget_directory(extraction, &place);
-    const struct new_file file = {&place, permitted == MAY_WRITE_PRIVATELY, member->entry};
+    const struct new_file file = {&place, is_private(extraction), member->entry};
     return file_writer_write(extraction->files, &file, extraction->reader, is_made, error);
 }
 
-static bool extract_file(struct extraction *extraction, const uint64_t *maker, struct error *error)
+static bool extract_file(struct extraction *extraction, struct error *error)
 {
-    const struct member *const member = extraction->member;
+    const struct entry *const entry = extraction->member->entry;
     const char *const path = extraction->path;
-    const bool keeps = extraction->request->keep;
-    /* When a catalog turns up after its members, their files are written again, even with -k. */
-    const bool is_own = maker && *maker == member->start + 1;
-    if (maker && member->start >= extraction->seen_until)
-        extraction->notify(NOTICE_WARNING, path, "the name is repeated; the %s",
-                           keeps ? "earlier file is kept" : "later member replaces the earlier");
-    extraction->seen_until = MAX(extraction->seen_until, member->start + 1);
-
     bool is_made = false;
-    if (!write_file(extraction, keeps && !is_own, &is_made, error))
+    if (!write_file(extraction, &is_made, error))
         return false;
-    if ((is_made || !maker) &&
-        !hash_table_put(&extraction->names, path, strlen(path), is_made ? member->start + 1 : 0))
-        return fail_memory(error);
-    if (!is_made || !member->entry)
+    if (!is_made || !entry)
         return true;
-    if (!hard_links_note(&extraction->links, path, member->entry, error))
+    if (!hard_links_note(&extraction->links, path, entry, error))
         return false;
-    return member->entry->type != ENTRY_HARD_LINK ||
+    return entry->type != ENTRY_HARD_LINK ||
            (file_writer_finish(extraction->files, error) &&
-            hard_links_join(&extraction->links, &extraction->target, path, member->entry,
+            hard_links_join(&extraction->links, &extraction->target, path, entry,
                             extraction->notify, error));
 }
 
-/* Learns what vouches for the member, as far as that is known without further work. */
+/* Another catalog may say other things of the same directories, so they are all visited again. */
 static bool begin_member(struct extraction *extraction, const struct member *member,
                          struct error *error)
 {
     const bool is_first = !extraction->member;
+    bool has_changed = false;
     extraction->member = member;
-    extraction->assurance = archive_assurance(extraction->reader);
-    /* If only some members are asked for, "./" is not among them, but is their parent. */
-    const struct attributes *const root =
-        is_first && extraction->request->member_count > 0
-            ? directories_look_up(&extraction->directories, member, "")
-            : NULL;
-    return !root ||
-           directories_restore(&extraction->directories, "", extraction->target.root, root,
-                               extraction->restoring, true) ||
-           fail_memory(error);
+    if (!directory_index_follow(&extraction->index, member, &has_changed, error))
+        return false;
+    if (!has_changed && !is_first)
+        return true;
+    directories_next_round(&extraction->directories);
+    const int root = tree_enter(&extraction->target, "", 0);
+    return prepare_directory(extraction, root, ".", "") ||
+           fail_errno(error, extraction->request->directory);
 }
 
 bool extract_member(struct extraction *extraction, const struct member *member, struct error *error)
@@ -292,18 +300,24 @@ bool extract_member(struct extraction *extraction, const struct member *member, 
         return archive_skip(extraction->reader, error);
     char *const path = extraction->path;
     const bool escapes = path_confine(path, name);
-    const uint64_t *const maker = hash_table_find(&extraction->names, path, strlen(path));
+    const bool is_repeated = hash_table_find(&extraction->names, path, strlen(path));
     if (!begin_member(extraction, member, error) ||
-        (maker && !file_writer_finish(extraction->files, error)))
+        (is_repeated && !file_writer_finish(extraction->files, error)))
         return false;
     if (escapes)
         extraction->notify(NOTICE_WARNING, name, "leads outside the directory; taken as %s",
                            SHOWN(*path ? path : "."));
-
     if (!*path || path_ends_in_slash(name))
-        return extract_directory(extraction, escapes, error);
+        return extract_directory(extraction, error);
+
+    if (is_repeated)
+        extraction->notify(NOTICE_WARNING, path, "the name is repeated; the %s",
+                           extraction->request->keep ? "earlier file is kept"
+                                                     : "later member replaces the earlier");
+    if (!hash_table_put(&extraction->names, path, strlen(path), 0))
+        return fail_memory(error);
     if (!member->entry || member->entry->has_member)
-        return extract_file(extraction, maker, error);
+        return extract_file(extraction, error);
     extract_symlink(extraction);
     return true;
 }

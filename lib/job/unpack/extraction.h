@@ -2,19 +2,21 @@
 #ifndef JOB_UNPACK_EXTRACTION_H
 #define JOB_UNPACK_EXTRACTION_H
 
-#include "archive/read/reader.h"
 #include "job/job.h"
+#include "job/select/selection.h"
 #include "job/unpack/request.h"
+#include "job/unpack/trust.h"
 
 struct extraction;
 
 /*
- * Opens the target directory, and makes it if need be. The reader's source must be seekable, and
- * `archive` is its file, which is never replaced. Returns NULL if it fails.
+ * Opens the target directory, and makes it if need be. The arguments must outlive the extraction.
+ * Returns NULL if it fails.
  */
 struct extraction *extraction_begin(const struct unpack_request *request,
-                                    struct archive_reader *reader, const struct stat *archive,
-                                    const struct job *job, struct error *error);
+                                    struct selection *selection, struct archive_reader *reader,
+                                    struct trust *trust, const struct job *job,
+                                    struct error *error);
 
 /* Gives directories their final modes and times, and frees the extraction, which may be NULL. */
 void extraction_end(struct extraction *extraction);

@@ -5,9 +5,16 @@
 #include "base/descriptor.h"
 #include "files/links.h"
 
+/* Of all that the names of one file have in common. */
 static uint64_t content_hash(const struct entry *entry)
 {
-    return hash_mix(hash_mix(entry->size) + entry->crc);
+    const struct attributes *const attributes = &entry->attributes;
+    uint64_t hash = hash_mix(hash_mix(entry->size) + entry->crc);
+    hash = hash_mix(hash_mix(hash_mix(hash + attributes->mode) + attributes->owner) +
+                    attributes->group);
+    for (const char *next = attributes->extended; next && *next; next++)
+        hash = hash_mix(hash + (uint8_t)*next);
+    return hash;
 }
 
 bool hard_links_note(struct hard_links *links, const char *path, const struct entry *entry,
@@ -63,7 +70,8 @@ bool hard_links_join(struct hard_links *links, struct tree *tree, const char *pa
         return true;
     path_confine(target, entry->target);
     const uint64_t *const at = hash_table_find(&links->stand_ins, target, strlen(target));
-    if (at && !temp_buffer_read_text(&links->stand_in_paths, &(uint64_t){*at}, stand_in, error))
+    if (at && !temp_buffer_read_text(&links->stand_in_paths, &(uint64_t){*at}, stand_in,
+                                     sizeof stand_in, error))
         return false;
     if (at && link_to(links, tree, stand_in, path, entry, notify))
         return true;

@@ -1,8 +1,8 @@
 /*
  * Making the names of one file into hard links again. Every name has a member of its own, so each
  * is first extracted as a copy, and then replaced by a link. A link is only ever made to a file
- * that this run extracted with the same content, so no catalog can link to a file that was there
- * before.
+ * that this run extracted with the same content and access, so no catalog can link to a file that
+ * was there before.
  */
 #ifndef JOB_UNPACK_HARD_LINKS_H
 #define JOB_UNPACK_HARD_LINKS_H
@@ -15,7 +15,7 @@
 /* Starts as all zeros, but for the first field. */
 struct hard_links {
     uint64_t stripped;          /* how many components of a stored name are no part of its path */
-    struct hash_table contents; /* from the path of each file to a hash of its size and CRC */
+    struct hash_table contents; /* from the path of each file to a hash of its content and access */
 
     /* Where a link's target was not extracted, the first of its other names stands in for it. */
     struct hash_table stand_ins; /* from the target to an offset in the paths */

@@ -35,10 +35,11 @@ static bool next_record(struct replay *replay, struct error *error)
 {
     struct temp_buffer *const records = &replay->log->records;
     replay->record.member.start = UINT64_MAX;
-    const bool ok = replay->offset == temp_buffer_size(records) ||
-                    (temp_buffer_read(records, &replay->offset, &replay->record,
-                                      sizeof replay->record, error) &&
-                     temp_buffer_read_text(records, &replay->offset, replay->name, error));
+    const bool ok =
+        replay->offset == temp_buffer_size(records) ||
+        (temp_buffer_read(records, &replay->offset, &replay->record, sizeof replay->record,
+                          error) &&
+         temp_buffer_read_text(records, &replay->offset, replay->name, sizeof replay->name, error));
     replay->record.member.name = replay->name;
     return ok;
 }

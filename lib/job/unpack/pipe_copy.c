@@ -26,7 +26,7 @@ static bool starts_as_archive(struct source *pipe, struct reading_style style,
 {
     const struct member *member = NULL;
     struct archive_reader *const reader =
-        archive_open(pipe, style, job->workers, notify_nobody, error);
+        archive_open(pipe, style, &(struct input_map){0}, job->workers, notify_nobody, error);
     const bool ok = reader && archive_next(reader, &member, error);
     archive_close(reader);
     source_tap_from(pipe, 0, SINK_NOWHERE);

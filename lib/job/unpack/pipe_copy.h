@@ -1,6 +1,6 @@
 /*
  * A private copy of an archive that comes through a pipe. Extraction reads only seekable input, so
- * a file and a pipe give the same tree, and a transfer that is interrupted has touched nothing.
+ * a file and a pipe give the same tree, and nothing is touched until the pipe has ended.
  */
 #ifndef JOB_UNPACK_PIPE_COPY_H
 #define JOB_UNPACK_PIPE_COPY_H

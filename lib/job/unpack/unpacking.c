@@ -9,28 +9,29 @@
 #include "job/unpack/extraction.h"
 #include "job/unpack/member_log.h"
 #include "job/unpack/pipe_copy.h"
+#include "stream/piece.h"
 #include "table/sole_code.h"
 #include "table/writer.h"
 #include "view/explain.h"
 #include "view/listing.h"
 
-/*
- * How far to search back for a catalog that other data follows. One that lies further back is still
- * used when the reader comes to it, but files that were extracted by then must be written again.
- */
-enum { READING_SEARCH_LIMIT = 64 * 1024, EXTRACTING_SEARCH_LIMIT = 16 * 1024 * 1024 };
+/* How far back from any padding a job that only reads looks for a trailer. */
+enum { READING_REACH = 64 * 1024 };
 
 struct unpacker {
     const struct unpack_request *request;
     const struct job *job;
     struct source *source;
     struct reading_style style;
+    struct input_map map;
     struct archive_reader *reader;
+    struct trust trust;
     struct selection selection;
     struct extraction *extraction; /* begun at the first member */
     struct member_log log;
     size_t copy_history; /* if not 0, the source is a copy that may be freed this far behind */
 
+    bool missed_catalog;      /* -p has been warned of */
     uint64_t taken;           /* how many members */
     uint64_t damaged;         /* how many reports of damage there have been */
     bool has_unplaced_damage; /* no catalog has told the damaged members from the others */
@@ -120,7 +121,7 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
     const enum unpack_action action = unpacker->request->action;
     struct output *const output = unpacker->job->output;
     const bool wanted = is_wanted(unpacker, member);
-    const bool logs = unpacker->style.on_catalog && !member->entry;
+    const bool logs = unpacker->style.on_catalog == replay_log && !member->entry;
     const struct sink sink = wanted && action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
     if (wanted && action == UNPACK_TABLES)
         write_table(output, member->name, member->code);
@@ -151,19 +152,26 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
  * whole, since a cut one may have lost a catalog that said which files are private.
  */
 static bool verify_first(struct unpacker *unpacker, const struct member *member,
-                         enum assurance *assurance, struct error *error)
+                         struct error *error)
 {
     const struct unpack_request *const request = unpacker->request;
     const bool extracts = request->action == UNPACK_EXTRACT;
     if (member->entry || !unpacker->source->seekable ||
         !(extracts || request->action == UNPACK_PRINT))
         return true;
-    const bool has_checksum =
-        archive_summary(unpacker->reader).has_trailers || request->style.needs_checksum;
-    if (!has_checksum && !(extracts && request->preserve))
+    const bool has_checksum = unpacker->map.has_trailers || request->style.needs_checksum;
+    const bool preserves = extracts && request->preserve;
+    if (!has_checksum && !preserves)
         return true;
-    return archive_verify(unpacker->reader, assurance, error) &&
-           (*assurance != ASSURED_BY_NOTHING || !has_checksum || request->style.salvages);
+    if (!trust_settle(&unpacker->trust, member, error))
+        return false;
+    if (trust_so_far(&unpacker->trust) == TRUST_DAMAGED)
+        return !has_checksum || request->style.salvages;
+    if (preserves && !unpacker->missed_catalog)
+        unpacker->job->notify(NOTICE_WARNING, unpacker->source->name,
+                              "found no catalog, so -p cannot restore modes, owners or times");
+    unpacker->missed_catalog = true;
+    return true;
 }
 
 /* Sets `*ended` if there is no other member. */
@@ -184,14 +192,15 @@ static bool take_next(struct unpacker *unpacker, bool *ended, struct error *erro
     if (!member)
         return true;
 
-    enum assurance assurance = ASSURANCE_UNKNOWN;
-    if (!verify_first(unpacker, member, &assurance, error))
+    if (!verify_first(unpacker, member, error))
         return false;
-    if (request->action == UNPACK_EXTRACT && !unpacker->extraction &&
-        !(unpacker->extraction = extraction_begin(request, unpacker->reader,
-                                                  &unpacker->source->status, unpacker->job, error)))
-        return false;
-    return assurance == ASSURED_BY_ENTRY || take_member(unpacker, member, error);
+    if (request->action == UNPACK_EXTRACT && !unpacker->extraction) {
+        unpacker->extraction = extraction_begin(request, &unpacker->selection, unpacker->reader,
+                                                &unpacker->trust, unpacker->job, error);
+        if (!unpacker->extraction)
+            return false;
+    }
+    return take_member(unpacker, member, error);
 }
 
 /* Reports the error if it is damage that the job goes on after. */
@@ -250,51 +259,57 @@ static bool take_members(struct unpacker *unpacker, struct error *error)
 }
 
 /* Shows the selection the names in the archive. Any damage is left for the real pass to report. */
-static void preview_names(struct unpacker *unpacker)
+static bool preview_names(struct unpacker *unpacker, struct error *error)
 {
-    struct error error;
     struct source source = source_aside(unpacker->source);
     struct reading_style style = unpacker->style;
     style.on_catalog = NULL;
     struct archive_reader *const reader =
-        archive_open(&source, style, unpacker->job->workers, notify_nobody, &error);
+        archive_open(&source, style, &unpacker->map, unpacker->job->workers, notify_nobody, error);
+    bool ok = reader;
     for (const struct member *member = NULL; reader && unpacker->selection.unsure > 0;) {
-        bool ok = archive_next(reader, &member, &error);
+        ok = archive_next(reader, &member, error);
         if (ok && !member)
             break;
         if (ok) {
             selection_preview(&unpacker->selection, member_title(member->name));
-            ok = unpacker->selection.unsure == 0 || archive_skip(reader, &error);
+            ok = unpacker->selection.unsure == 0 || archive_skip(reader, error);
         }
-        if (!ok && !(error.is_damage && style.salvages))
+        if (!ok && !(error->is_damage && style.salvages))
             break;
     }
     archive_close(reader);
+    return ok || error->is_damage;
 }
 
-/*
- * A copy can be freed behind the reader unless the reader may go back: after damage, or to read by
- * a catalog that the search from the end did not get to.
- */
-static bool plan_freeing(struct unpacker *unpacker, struct error *error)
+/* How far the reader may look ahead and come back: to a link that proves to be no piece. */
+static size_t history_for(const struct job *job)
 {
-    bool may_go_back = unpacker->style.salvages;
-    if (!may_go_back && !archive_summary(unpacker->reader).is_mapped &&
-        !trailer_search(unpacker->source, &may_go_back, error))
-        return false;
-    unpacker->copy_history = may_go_back ? 0 : workers_history(unpacker->job->workers);
-    return true;
+    return workers_history(job->workers) + LINK_USUAL_MAX_SIZE;
 }
 
-static bool take_archive(struct unpacker *unpacker, bool is_disposable, struct error *error)
+static bool make_map(struct unpacker *unpacker, struct error *error)
+{
+    const enum unpack_action action = unpacker->request->action;
+    if (!unpacker->source->seekable || action == UNPACK_TABLES || unpacker->style.raw_code)
+        return true;
+    return map_input(&unpacker->map, unpacker->source,
+                     action == UNPACK_EXTRACT ? MAP_WHOLE_INPUT : READING_REACH,
+                     unpacker->job->workers, error);
+}
+
+static bool take_archive(struct unpacker *unpacker, struct error *error)
 {
     const struct job *const job = unpacker->job;
-    if (unpacker->selection.unsure > 0)
-        preview_names(unpacker);
-    unpacker->reader =
-        archive_open(unpacker->source, unpacker->style, job->workers, job->notify, error);
-    const bool ok = unpacker->reader && (!is_disposable || plan_freeing(unpacker, error)) &&
-                    take_members(unpacker, error);
+    if (!make_map(unpacker, error))
+        return false;
+    if (unpacker->selection.unsure > 0 && !preview_names(unpacker, error))
+        return false;
+    unpacker->reader = archive_open(unpacker->source, unpacker->style, &unpacker->map, job->workers,
+                                    job->notify, error);
+    unpacker->trust = (struct trust){unpacker->source, &unpacker->map, unpacker->reader,
+                                     unpacker->style,  job->workers,   TRUST_UNKNOWN};
+    const bool ok = unpacker->reader && take_members(unpacker, error);
     extraction_end(unpacker->extraction);
     archive_close(unpacker->reader);
     return ok;
@@ -315,14 +330,17 @@ static bool take_source(struct unpacker *unpacker, struct error *error)
     /* Only all the names tell whether a request is a pattern, and a pipe shows them but once. */
     const bool extracts = request->action == UNPACK_EXTRACT;
     if (source->seekable || !(extracts || unpacker->selection.unsure > 0))
-        return take_archive(unpacker, false, error);
+        return take_archive(unpacker, error);
     struct pipe_copy copy;
     bool ok = pipe_copy_make(&copy, source, extracts ? request->directory : NULL, &unpacker->style,
                              unpacker->job, error);
     if (ok) {
         unpacker->source = &copy.source;
         job_watch(unpacker->job, &copy.source);
-        ok = take_archive(unpacker, extracts, error);
+        /* A search after damage goes back, so a salvage keeps the whole copy. */
+        if (extracts && !unpacker->style.salvages)
+            unpacker->copy_history = history_for(unpacker->job);
+        ok = take_archive(unpacker, error);
         unpacker->source = source;
     }
     pipe_copy_free(&copy);
@@ -333,15 +351,16 @@ static void choose_style(struct unpacker *unpacker)
 {
     const enum unpack_action action = unpacker->request->action;
     struct reading_style *const style = &unpacker->style;
-    style->grouping = action == UNPACK_EXTRACT  ? GROUP_NAMELESS
-                      : action == UNPACK_TABLES ? GROUP_NOTHING
-                                                : GROUP_STREAMS;
+    style->joins_nameless = action == UNPACK_EXTRACT;
+    style->splits_streams = action == UNPACK_TABLES;
     style->decodes_all = action == UNPACK_TEST;
-    if (action == UNPACK_TABLES || style->raw_code)
-        return;
-    style->search_limit = action == UNPACK_EXTRACT ? EXTRACTING_SEARCH_LIMIT : READING_SEARCH_LIMIT;
-    style->on_catalog = action == UNPACK_EXTRACT ? NULL : replay_log;
-    style->context = unpacker;
+    if (action == UNPACK_EXTRACT) {
+        style->on_catalog = trust_refuse_catalog;
+        style->context = &unpacker->trust;
+    } else if (action != UNPACK_TABLES && !style->raw_code) {
+        style->on_catalog = replay_log;
+        style->context = unpacker;
+    }
 }
 
 bool unpack_archive(const struct unpack_request *request, const struct job *job,
@@ -361,13 +380,14 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
     }
     choose_style(&unpacker);
 
-    if (!input_open_source(&source, request->archive, 0, workers_history(job->workers), error))
+    if (!input_open_source(&source, request->archive, 0, history_for(job), error))
         return false;
     progress_expect(job->progress, source_size(&source));
     job_watch(job, &source);
     const bool ok =
         selection_init(&unpacker.selection, request->members, request->member_count, error) &&
         take_source(&unpacker, error);
+    map_free(&unpacker.map);
     selection_free(&unpacker.selection);
     input_close_source(&source);
     return ok;

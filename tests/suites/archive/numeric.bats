@@ -97,12 +97,15 @@ piece() {
     same "$output" ''
 }
 
-@test "the other programs say what a numeric stream is, and a width must be from 1 to 32" {
-    echo text | huff --numeric >x.huf
-    for command in 'archiver -d' 'archiver -l' huff-unpack; do
-        # shellcheck disable=SC2086 # a program and its option
-        fails 'x.huf: this is a numeric stream, which only huff -d reads' $command x.huf
+@test "the archivers read a numeric stream as one member, and a width must be from 1 to 32" {
+    prose 700000 | tee text | huff --numeric >x.huf
+    for way in file pipe; do
+        from $way x.huf | cmp - text
+        quietly from $way x.huf -x -C $way
+        cmp $way/stdin text
+        same "$(from $way x.huf -l | cut -f1,2)" $'stdin\t700000'
     done
+    fails 'a numeric stream has no code tables' huff-unpack --tables x.huf
     fails 'numeric stream' huff-unpack --explain x.huf
     for width in 0 33 x ''; do misuse '--numeric needs a' huff --numeric=$width; done
     needs file

@@ -161,7 +161,7 @@ END
     chmod 600 a b c
     { archiver -cp - .huff-catalog a && archiver -c - b && archiver -cp - c && head -c 999 /dev/zero; } >x.huf
     for way in file pipe; do
-        quietly from $way x.huf -xp -C $way
+        warns 'found no catalog' from $way x.huf -xp -C $way
         same "$(cd $way && stat -c %n:%a .huff-catalog a b c | xargs)" '.huff-catalog:644 a:600 b:644 c:600'
         same "$(from $way x.huf -l | cut -f1 | xargs)" '.huff-catalog a b c'
     done
@@ -190,7 +190,7 @@ END
     prose 300000 | huff >x.huf
     for way in file pipe; do
         mkdir $way && touch $way/stdin && chmod 640 $way/stdin
-        quietly from $way x.huf -xp -C $way
+        warns 'found no catalog' from $way x.huf -xp -C $way
         same "$(stat -c '%a %s' $way/stdin) $(ls -A $way)" '640 300000 stdin'
     done
 }

@@ -103,7 +103,7 @@ make_cut_backup() {
         for way in file pipe; do
             for options in -x -xp -xk; do
                 rm -rf out
-                quietly from $way $archive $options -C out
+                quietly from $way $archive $options -qC out
                 same "$(stat -c %a out/t out/t/key | xargs) $(readlink out/t/link)" '700 600 key'
             done
             chmod 644 out/t/key
@@ -130,7 +130,7 @@ make_cut_backup() {
                 if ((EUID == 0)); then chown 12:34 $way/t/b; fi
                 chmod 555 $way/t/locked
                 run from $way $archive $options -C $way
-                echo "$status $output $(survey $way) $(acl_of $way/t/b)" >$way.result
+                echo "$status ${output/standard input/$archive} $(survey $way) $(acl_of $way/t/b)" >$way.result
                 chmod -R u+w $way && rm -r $way
             done
             same "$(cat pipe.result)" "$(cat file.result)"

@@ -1,0 +1,318 @@
+#include "archive/map.h"
+
+#include <stdlib.h>
+
+#include "archive/catalog/catalog.h"
+#include "format/header.h"
+#include "format/numeric.h"
+#include "stream/link.h"
+
+/* A trailer and its offset. */
+struct located {
+    bool exists;
+    uint64_t offset;
+    struct trailer trailer;
+};
+
+struct mapping {
+    struct input_map *map;
+    struct source source;
+    struct workers *workers;
+    uint64_t reach;
+    uint64_t mapped_from; /* the parts so far cover the input from this offset on */
+    struct part gap;      /* what is known so far of the bytes that end there */
+};
+
+static uint64_t end_of(struct located found)
+{
+    return found.offset + TRAILER_SIZE;
+}
+
+static uint64_t start_of(struct located found)
+{
+    return found.offset - found.trailer.checksum.length;
+}
+
+static bool is_plausible(struct located found)
+{
+    return found.exists && trailer_is_known(found.trailer) &&
+           found.trailer.checksum.length <= found.offset;
+}
+
+/* Reads the 21 bytes before `end` as a trailer, which exists if it has the magic. */
+static bool read_before(struct source *source, uint64_t end, struct located *found,
+                        struct error *error)
+{
+    uint8_t bytes[TRAILER_SIZE] = {0};
+    const uint64_t offset = end - MIN(end, TRAILER_SIZE);
+    if (end >= TRAILER_SIZE &&
+        source_read(source, offset, bytes, sizeof bytes, sizeof bytes, error) < 0)
+        return false;
+    *found = (struct located){trailer_has_magic(bytes), offset, trailer_read(bytes)};
+    return true;
+}
+
+/* A search backwards on several threads. A chunk's offset is its distance from the end. */
+struct scan {
+    struct source *source;
+    uint64_t end, reach;
+    struct located *found;
+};
+
+struct scanned {
+    bool was_read;
+    struct located found;
+    struct error error;
+};
+
+/* Padding is mostly short, so chunks start small. */
+static bool size_chunk(void *context, struct chunk *chunk, struct error *error)
+{
+    (void)error;
+    const struct scan *const scan = context;
+    const uint64_t wanted = MIN(chunk->offset + 4096, CHUNK_MAX_SIZE / 2);
+    chunk->size = (size_t)MIN(wanted, scan->reach - chunk->offset);
+    return true;
+}
+
+static void scan_chunk(void *context, const struct chunk *chunk)
+{
+    const struct scan *const scan = context;
+    struct scanned *const result = chunk->scratch;
+    const uint64_t start = scan->end - chunk->offset - chunk->size;
+    const size_t size = chunk->size + (size_t)MIN(chunk->offset, TRAILER_SIZE - 1);
+    const ssize_t got = source_read(scan->source, start, chunk->bytes, size, size, &result->error);
+    result->was_read = got >= 0;
+    result->found = (struct located){0};
+    const size_t at = got < 0 ? 0 : trailer_find_last(chunk->bytes, (size_t)got);
+    if ((ssize_t)at < got)
+        result->found = (struct located){true, start + at, trailer_read(chunk->bytes + at)};
+}
+
+static enum chunk_verdict take_scanned(void *context, const struct chunk *chunk,
+                                       struct error *error)
+{
+    const struct scan *const scan = context;
+    const struct scanned *const result = chunk->scratch;
+    if (!result->was_read) {
+        *error = result->error;
+        return CHUNK_FAILED;
+    }
+    *scan->found = result->found;
+    return result->found.exists ? CHUNK_STOP : CHUNK_NEXT;
+}
+
+/* Finds the last trailer that ends at or before `end`. */
+static bool find_before(struct mapping *mapping, uint64_t end, struct located *found,
+                        struct error *error)
+{
+    if (!read_before(&mapping->source, end, found, error))
+        return false;
+    if (found->exists)
+        return true;
+    struct scan scan = {&mapping->source, end, MIN(end, mapping->reach), found};
+    const struct chunk_job job = {
+        .source = &mapping->source,
+        .solo_size = 2 * WORKERS_SOLO_SIZE,
+        .fetch = size_chunk,
+        .work = scan_chunk,
+        .finish = take_scanned,
+        .context = &scan,
+    };
+    return workers_run(mapping->workers, &job, error);
+}
+
+enum opening { OPENS_NOTHING, OPENS_PIECE, OPENS_CATALOG, OPENS_ARCHIVE };
+
+/* Tells what starts at an offset. */
+static bool examine(struct mapping *mapping, uint64_t offset, enum opening *opening,
+                    struct error *error)
+{
+    uint8_t bytes[HEADER_AND_NAME_SIZE];
+    const ssize_t got =
+        source_read(&mapping->source, offset, bytes, sizeof bytes, sizeof bytes, error);
+    if (got < 0)
+        return false;
+    if (link_starts_piece(bytes, (size_t)got))
+        *opening = OPENS_PIECE;
+    else if (header_starts_member(bytes, (size_t)got, CATALOG_NAME))
+        *opening = OPENS_CATALOG;
+    else if (header_detect(NULL, bytes, (size_t)got).fault == HEADER_SOUND)
+        *opening = OPENS_ARCHIVE;
+    else
+        *opening = OPENS_NOTHING;
+    return true;
+}
+
+static bool add_part(struct mapping *mapping, struct part part, struct error *error)
+{
+    mapping->mapped_from = part.start;
+    mapping->gap = (struct part){.kind = PART_UNVOUCHED};
+    return buffer_append(&mapping->map->parts, &part, sizeof part) || fail_memory(error);
+}
+
+/* Adds any bytes from `start` on that no part has yet. */
+static bool add_gap(struct mapping *mapping, uint64_t start, struct error *error)
+{
+    struct part gap = mapping->gap;
+    gap.start = start;
+    gap.end = mapping->mapped_from;
+    return gap.start == gap.end || add_part(mapping, gap, error);
+}
+
+/* The links that lead, each by its length, back from one trailer. */
+struct chain {
+    struct located first;   /* the trailer of the first link */
+    enum opening opening;   /* of that link */
+    bool has_certain_start; /* otherwise the length may be what is damaged */
+};
+
+static bool follow_chain(struct mapping *mapping, struct located last, struct chain *chain,
+                         struct error *error)
+{
+    enum opening last_opening = OPENS_NOTHING;
+    if (!examine(mapping, start_of(last), &last_opening, error))
+        return false;
+    *chain = (struct chain){.first = last};
+    struct located before;
+    for (uint64_t links = 1;; links++) {
+        if (!read_before(&mapping->source, start_of(chain->first), &before, error))
+            return false;
+        const bool is_whole_backup = last_opening == OPENS_CATALOG && links == 2;
+        if (!before.exists || before.trailer.version != TRAILER_MORE || is_whole_backup)
+            break;
+        chain->first = before;
+        if (!is_plausible(before))
+            return true;
+    }
+    if (!examine(mapping, start_of(chain->first), &chain->opening, error))
+        return false;
+    /* What was read as a trailer's CRC is 0 at the input's start too, and after padding. */
+    chain->has_certain_start =
+        chain->opening != OPENS_NOTHING || before.exists || before.trailer.checksum.crc == 0;
+    return true;
+}
+
+/* Adds the chain that ends in this trailer. `*next` becomes the offset to go on back from. */
+static bool add_chain(struct mapping *mapping, struct located last, uint64_t *next,
+                      struct error *error)
+{
+    struct chain chain;
+    if (!follow_chain(mapping, last, &chain, error))
+        return false;
+    const bool promises_more = chain.first.trailer.version == TRAILER_MORE;
+    enum opening second = OPENS_NOTHING;
+    if (promises_more && !examine(mapping, end_of(chain.first), &second, error))
+        return false;
+    /* Only a stream has a second link that is no catalog, and its links are pieces. */
+    const bool is_stream = second == OPENS_PIECE || chain.opening == OPENS_PIECE;
+    struct part part = {
+        .kind = second == OPENS_CATALOG ? PART_CATALOGUED : PART_CHECKSUMMED,
+        .end = end_of(last),
+        .trailer_at = chain.first.offset,
+        .is_backup = second == OPENS_CATALOG || (promises_more && !is_stream) ||
+                     (mapping->gap.is_backup && end_of(last) == mapping->mapped_from),
+    };
+    if (!chain.has_certain_start) {
+        /* The part then reaches back to the one before it. */
+        *next = chain.first.offset;
+        mapping->gap.is_backup = mapping->gap.is_backup || part.is_backup;
+        if (part.kind != PART_CATALOGUED)
+            return true;
+        const bool ok = add_gap(mapping, part.end, error);
+        mapping->gap = part;
+        return ok;
+    }
+
+    /*
+     * A user's file may have the catalog's name. But a real catalog's CRC goes on from the trailer
+     * before it, so it cannot match alone: that trailer has been lost.
+     */
+    bool matches = true;
+    *next = part.start = start_of(chain.first);
+    if (chain.opening == OPENS_CATALOG && !map_check_sums(&mapping->source, &part, &matches, error))
+        return false;
+    if (!add_gap(mapping, part.end, error) || !add_part(mapping, part, error))
+        return false;
+    mapping->gap.is_backup = !matches;
+    return true;
+}
+
+bool map_input(struct input_map *map, const struct source *source, uint64_t reach,
+               struct workers *workers, struct error *error)
+{
+    struct mapping mapping = {map, source_aside(source), workers, reach, source_size(source), {0}};
+    struct located found;
+    if (!read_before(&mapping.source, mapping.mapped_from, &found, error))
+        return false;
+    /* Damage to the magic of a sole trailer leaves its length, which then is its own offset. */
+    map->has_trailers = found.offset > 0 && found.trailer.checksum.length == found.offset;
+    for (uint64_t end = mapping.mapped_from; end > 0;) {
+        if (!find_before(&mapping, end, &found, error))
+            return false;
+        if (!found.exists)
+            break;
+        map->has_trailers = true;
+        end = found.offset;
+        if (is_plausible(found) && !add_chain(&mapping, found, &end, error))
+            return false;
+    }
+    return add_gap(&mapping, 0, error);
+}
+
+void map_free(struct input_map *map)
+{
+    free(map->parts.bytes);
+    *map = (struct input_map){0};
+}
+
+static const struct part *parts_of(const struct input_map *map)
+{
+    return (const struct part *)(const void *)map->parts.bytes;
+}
+
+const struct part *map_part_at(const struct input_map *map, uint64_t offset)
+{
+    size_t low = 0;
+    for (size_t high = map->parts.size / sizeof(struct part); low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        const struct part *const part = &parts_of(map)[middle];
+        if (offset < part->start)
+            low = middle + 1;
+        else if (offset >= part->end)
+            high = middle;
+        else
+            return part;
+    }
+    return NULL;
+}
+
+const struct part *map_next(const struct input_map *map, const struct part *part)
+{
+    return part == parts_of(map) ? NULL : part - 1;
+}
+
+bool map_check_sums(const struct source *source, const struct part *part, bool *matches,
+                    struct error *error)
+{
+    struct source aside = source_aside(source);
+    struct located found;
+    if (!read_before(&aside, part->end, &found, error))
+        return false;
+    *matches = part->kind != PART_UNVOUCHED && found.trailer.version == TRAILER_LAST;
+    for (bool is_first = false; *matches && !is_first;) {
+        struct located before = {0};
+        *matches = is_plausible(found) && start_of(found) >= part->start;
+        if (!*matches)
+            break;
+        is_first = start_of(found) == part->start;
+        if (!is_first && !read_before(&aside, start_of(found), &before, error))
+            return false;
+        struct checksum actual = {0, before.trailer.checksum.crc};
+        if (!checksum_add_range(&actual, &aside, start_of(found), found.offset, error))
+            return false;
+        *matches = actual.crc == found.trailer.checksum.crc;
+        found = before;
+    }
+    return true;
+}

@@ -1,0 +1,38 @@
+/*
+ * Whether the members that have no catalog entry can be relied on. A member with an entry has its
+ * own CRC. For the others, the rest of the input must match its checksums or, where it has none,
+ * decode to a sound end. huff-internals(7) has a table of what follows from that.
+ */
+#ifndef JOB_UNPACK_TRUST_H
+#define JOB_UNPACK_TRUST_H
+
+#include "archive/read/reader.h"
+
+enum trust_verdict { TRUST_UNKNOWN, TRUST_SOUND, TRUST_DAMAGED };
+
+/* The source must be seekable. Only this module sets the verdict, which starts as unknown. */
+struct trust {
+    const struct source *source;
+    const struct input_map *map;
+    const struct archive_reader *reader; /* whose members are in question */
+    struct reading_style style;
+    struct workers *workers;
+    enum trust_verdict verdict;
+};
+
+/* What is known without further work. */
+enum trust_verdict trust_so_far(const struct trust *trust);
+
+/*
+ * Makes the verdict known, from the reader's current member on. That takes a pass over the input,
+ * but only once, and the error is then set to any damage. False if the input cannot be read.
+ */
+bool trust_settle(struct trust *trust, const struct member *member, struct error *error);
+
+/* Whether the member is in a backup, whose catalog may have given it a strict mode. */
+bool trust_is_in_backup(const struct trust *trust, const struct member *member);
+
+/* An `on_catalog` for extraction, which cannot use a catalog once the files are written. */
+bool trust_refuse_catalog(void *trust, const struct trailing_catalog *found, struct error *error);
+
+#endif

@@ -1,0 +1,11 @@
+/* Unpacking a whole input that must hold only streams, and perhaps zeros after the last. */
+#ifndef STREAM_READER_H
+#define STREAM_READER_H
+
+#include "io/workers.h"
+
+/* No byte of a piece goes to the sink before its checksum has matched. */
+bool stream_read(struct source *source, struct workers *workers, struct sink sink,
+                 uint64_t *packed_size, struct error *error);
+
+#endif

@@ -1,0 +1,110 @@
+# Extraction knows the parts of its input before it writes, however they are joined or damaged.
+load ../../support/common
+
+make_backup() {
+    mkdir -m 700 t
+    prose 9000 >t/a
+    prose 5000 >t/key
+    chmod 600 t/*
+    archiver -cp x.huf -r t
+    FIRST_TRAILER=$(($(grep -abo HUFCRC x.huf | head -n 1 | cut -d: -f1) - 2))
+}
+
+@test "joined streams of any number of pieces are extracted whole" {
+    for size in 1 300000 600000; do
+        { echo first && head -c $size /dev/urandom; } >all
+        for option in -k --numeric; do
+            { head -n 1 all | huff && tail -c $size all | huff $option; } >j
+            for way in file pipe; do
+                quietly from $way j -x -C $way
+                cmp $way/stdin all
+            done
+        done
+    done
+}
+
+@test "padding changes nothing for a damaged backup" {
+    make_backup
+    flip x.huf 900
+    truncate -s +17M x.huf
+    for way in file pipe; do
+        for option in -x --checksum; do
+            fails t/a from $way x.huf -x $option -C $way$option
+            holds $way$option t
+        done
+        says 3 t/a from $way x.huf -x --keep-going -C $way
+        same "$(stat -c %n:%a $way/t/*)" $way/t/key:600
+    done
+}
+
+@test "a catalog that cannot be held is a failure, and not the lack of a catalog" {
+    needs_faults
+    mkdir t
+    for i in {1..9000}; do printf 't/%0250d\0' "$i"; done | xargs -0 mkdir
+    archiver -cp x.huf -r t
+    fails 'No space left' with_fault full huff-unpack -x x.huf -C out
+    [[ ! -e out/t ]]
+}
+
+@test "a store that failed once stays failed" {
+    needs_faults
+    mkdir t
+    for i in {1..9000}; do printf 't/%0250d\0' "$i"; done | xargs -0 mkdir
+    archiver -cp x.huf -r t
+    for way in file pipe; do
+        for call in $(seq 1 3 40); do
+            run --separate-stderr with_fault "full-once-$call" from $way x.huf -xp -C out t/*7
+            ((status == 0)) || contains "$status: $stderr" '1: huff-unpack: '
+            ((status == 0)) || contains "$stderr" 'No space left'
+        done
+    done
+}
+
+@test "a backup whose first trailer is damaged in any byte stays private" {
+    make_backup
+    for offset in {0..20}; do
+        cp x.huf bad.huf && flip bad.huf $((FIRST_TRAILER + offset))
+        for way in file pipe; do
+            run -3 from $way bad.huf -x --keep-going -C $way$offset
+            same "$offset $(stat -c %a $way$offset/t $way$offset/t/key | xargs)" "$offset 700 600"
+        done
+    done
+}
+
+@test "a backup cut just before its first trailer gets a warning, and no write ends there" {
+    make_backup
+    head -c "$FIRST_TRAILER" x.huf >cut.huf
+    for way in file pipe; do warns 'found no catalog' from $way cut.huf -xp -C $way; done
+    needs_strace
+    head -c 50000 /dev/urandom >t/noise
+    traced write,writev archiver -cp x.huf -r t >calls
+    grep -q HUFCRC calls
+    run ! grep -E 'write\(.*HUFCRC|\[\{iov_base="[^"]{0,8}HUFCRC|iov_len=0\}, \{iov_base="[^"]{0,8}HUFCRC' calls
+}
+
+@test "a backup that a numeric piece holds verbatim is only content" {
+    make_backup
+    { head -c 70000 /dev/urandom && cat x.huf && head -c 70000 /dev/urandom; } >all
+    huff --numeric=1 <all >outer.huf
+    grep -aq 'HUFCRC.*HUFCRC' <(tr -d '\n' <outer.huf)
+    for way in file pipe; do
+        quietly from $way outer.huf -x -C $way
+        holds $way stdin
+        cmp $way/stdin all
+        cp outer.huf bad.huf && flip bad.huf 5000
+        run from $way bad.huf -x --keep-going -C bad-$way
+        [[ $status != 0 && ! -e bad-$way/t ]]
+    done
+}
+
+@test "a nameless member keeps its catalog" {
+    prose 4000 >text
+    chmod 600 text
+    archiver -cp x.huf --name= text
+    for way in file pipe; do
+        from $way x.huf | cmp - text
+        quietly from $way x.huf -xp -C $way
+        same "$(mode_of $way/stdin)" 600
+    done
+    fails 'a member has a name' huff -t x.huf
+}
