@@ -1,4 +1,5 @@
 # Extraction knows the parts of its input before it writes, however they are joined or damaged.
+# shellcheck disable=SC2154 # run sets stderr
 load ../../support/common
 
 make_backup() {
@@ -37,26 +38,19 @@ make_backup() {
     done
 }
 
-@test "a catalog that cannot be held is a failure, and not the lack of a catalog" {
+@test "a TMPDIR that is full for a moment is a failure, and never the lack of a catalog" {
     needs_faults
     mkdir t
-    for i in {1..9000}; do printf 't/%0250d\0' "$i"; done | xargs -0 mkdir
-    archiver -cp x.huf -r t
-    fails 'No space left' with_fault full huff-unpack -x x.huf -C out
-    [[ ! -e out/t ]]
-}
-
-@test "a store that failed once stays failed" {
-    needs_faults
-    mkdir t
-    for i in {1..9000}; do printf 't/%0250d\0' "$i"; done | xargs -0 mkdir
+    printf 't/%0250d\0' {1..9000} | xargs -0 mkdir
     archiver -cp x.huf -r t
     for way in file pipe; do
-        for call in $(seq 1 3 40); do
-            run --separate-stderr with_fault "full-once-$call" from $way x.huf -xp -C out t/*7
-            ((status == 0)) || contains "$status: $stderr" '1: huff-unpack: '
-            ((status == 0)) || contains "$stderr" 'No space left'
+        for ((call = 0; ; call += 7)); do
+            run --separate-stderr with_fault "full-once-$call" from $way x.huf -xp -C out
+            ((status != 0)) || break
+            same "$status $(grep -vc 'No space left' <<<"$stderr")" '1 0'
         done
+        ((call > 28))
+        diff -r t out/t
     done
 }
 
