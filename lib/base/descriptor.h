@@ -51,6 +51,15 @@ static inline bool is_unsupported(int cause)
     return cause == ENOTSUP ? true : cause == EOPNOTSUPP || cause == ENOSYS;
 }
 
+/*
+ * Whether an errno says that an owner, a mode or an attribute may not be had here, as opposed to a
+ * failure of the system. EINVAL is an id that this user namespace has no number for.
+ */
+static inline bool is_refusal(int cause)
+{
+    return cause == EPERM || cause == EACCES || cause == EINVAL || is_unsupported(cause);
+}
+
 /* Whether an errno says that a path leads nowhere, as opposed to somewhere out of reach. */
 static inline bool is_absence(int cause)
 {

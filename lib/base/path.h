@@ -32,6 +32,13 @@ static inline bool path_ends_in_slash(const char *path)
     return *path && path[strlen(path) - 1] == '/';
 }
 
+/* Whether the first component is "." or "..". */
+static inline bool path_starts_with_dots(const char *path)
+{
+    const size_t dots = strspn(path, ".");
+    return (dots == 1 || dots == 2) && (!path[dots] || path[dots] == '/');
+}
+
 /* The descriptor that a name such as /dev/fd/3 or /dev/stdin stands for, or -1. */
 int path_descriptor(const char *path);
 

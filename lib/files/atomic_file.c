@@ -64,9 +64,10 @@ bool atomic_file_open(struct atomic_file *file, int directory, const struct file
 {
     if (!atomic_file_create(file, directory, model ? PRIVATE_MODE : NEW_FILE_MODE))
         return false;
-    if (model)
-        permissions_copy(model, file->fd);
-    return true;
+    if (!model || permissions_copy(model, file->fd))
+        return true;
+    atomic_file_discard(file);
+    return false;
 }
 
 static bool close_file(struct atomic_file *file)

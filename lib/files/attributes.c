@@ -79,12 +79,6 @@ struct restoring restoring_for(bool exact)
     return (struct restoring){.exact = exact, .umask = mask};
 }
 
-/* EINVAL is an id that this user namespace has no number for. */
-static bool may_not_give_away(void)
-{
-    return errno == EPERM || errno == EINVAL || is_unsupported(errno);
-}
-
 static bool make_times(const struct attributes *attributes, struct timespec times[2])
 {
     times[0] = (struct timespec){.tv_nsec = UTIME_OMIT};
@@ -93,11 +87,11 @@ static bool make_times(const struct attributes *attributes, struct timespec time
     return times[1].tv_sec == attributes->seconds;
 }
 
-static void set_extended(const struct attributes *attributes, struct restoring restoring,
+static bool set_extended(const struct attributes *attributes, struct restoring restoring,
                          struct file_ref file, enum xattr_round round, const char *path)
 {
-    if (restoring.xattrs && attributes->extended)
-        xattrs_write(attributes->extended, &file, round, path, restoring.xattrs);
+    return !restoring.xattrs || !attributes->extended ||
+           xattrs_write(attributes->extended, &file, round, path, restoring.xattrs);
 }
 
 bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd,
@@ -106,8 +100,7 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
     const uid_t owner = attributes->owner;
     const gid_t group = attributes->group;
     mode_t mode = attributes->mode & (PERMISSION_BITS | S_ISVTX);
-    if (restoring.exact && fchown(fd, owner, group) != 0 &&
-        (!may_not_give_away() || (fchown(fd, (uid_t)-1, group) != 0 && !may_not_give_away())))
+    if (restoring.exact && !permissions_give_away(fd, owner, group, &(bool){false}))
         return false;
     if (!restoring.exact) {
         mode = (mode & ~restoring.umask) | restoring.kept_bits;
@@ -119,13 +112,15 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
     }
 
     /* This follows the change of owner, which would drop capabilities. */
-    set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_BEFORE_MODE, path);
+    const struct file_ref file = {.fd = fd};
+    if (!set_extended(attributes, restoring, file, XATTRS_BEFORE_MODE, path))
+        return false;
     /* An ACL that the directory handed down is not the file's own. */
     if (restoring.xattrs && !native_write_acl(fd, NULL, 0))
         return false;
-    if (fchmod(fd, mode) != 0)
+    if (fchmod(fd, mode) != 0 ||
+        !set_extended(attributes, restoring, file, XATTRS_AFTER_MODE, path))
         return false;
-    set_extended(attributes, restoring, (struct file_ref){.fd = fd}, XATTRS_AFTER_MODE, path);
     struct timespec times[2];
     return make_times(attributes, times) && futimens(fd, times) == 0;
 }
@@ -141,10 +136,11 @@ bool attributes_apply_to_symlink(const struct attributes *attributes, struct res
     const char *const name = path_last(path);
     if (restoring.exact &&
         fchownat(directory, name, attributes->owner, attributes->group, AT_SYMLINK_NOFOLLOW) != 0 &&
-        !may_not_give_away())
+        !is_refusal(errno))
         return false;
-    set_extended(attributes, restoring, (struct file_ref){directory, name, NULL},
-                 XATTRS_BEFORE_MODE, path);
+    if (!set_extended(attributes, restoring, (struct file_ref){directory, name, NULL},
+                      XATTRS_BEFORE_MODE, path))
+        return false;
     struct timespec times[2];
     return make_times(attributes, times) &&
            utimensat(directory, name, times, AT_SYMLINK_NOFOLLOW) == 0;

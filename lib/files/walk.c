@@ -61,7 +61,8 @@ static bool list(struct walk *walk, struct entries *entries)
     if (walk->one_file_system && entered >= 0) {
         if (fstat(walk->tree.root, &root) != 0 || fstat(entered, &own) != 0)
             return false;
-        if (own.st_dev != root.st_dev)
+        walk->is_at_mount = own.st_dev != root.st_dev;
+        if (walk->is_at_mount)
             return true;
     }
     const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY);
@@ -130,6 +131,7 @@ static enum visit walk_directory(struct walk *walk, struct error *error)
                                 : entries.substantial > 0 ? KIND_DIRECTORY
                                                           : KIND_EMPTY_DIRECTORY;
     enum visit result = walk->visit(walk->context, walk->path, kind, error);
+    walk->is_at_mount = false;
     if (result == VISIT_DONE && kind != KIND_OUT_OF_REACH)
         result = walk_entries(walk, &entries, error);
     free(entries.text.bytes);

@@ -30,6 +30,7 @@ struct walk {
     enum visit (*visit)(void *context, const char *path, enum file_kind kind, struct error *error);
     void *context;
     bool one_file_system; /* a mount point counts as an empty directory */
+    bool is_at_mount;     /* the directory being visited is such a one */
     struct tree tree;     /* open during the walk */
     size_t root_size;     /* with its slash */
     char path[PATH_SIZE]; /* to start with, the root's */

@@ -6,21 +6,31 @@
 #include "base/descriptor.h"
 #include "base/native.h"
 
+#ifndef ENODATA
+#define ENODATA ENOENT
+#endif
+
 #define FIELD_START "xattr="
 
 /* Linux's own limits for a name, for one value, and for a file's list of names. */
 enum { NAME_ROOM = 256, VALUE_ROOM = 64 * 1024, LIST_ROOM = 64 * 1024 };
 
-static void warn(struct xattr_warnings *warnings, const char *path, const char *verb,
+/* False, with no warning, if errno is a failure and not a refusal or a limit of the file system. */
+static bool warn(struct xattr_warnings *warnings, const char *path, const char *verb,
                  const char *name)
 {
     const int cause = errno;
+    /* ENOSPC is how ext4 says that a value does not fit in a block. */
+    if (!is_refusal(cause) && cause != ENODATA && cause != ENOENT && cause != ERANGE &&
+        cause != E2BIG && cause != ENOSPC)
+        return false;
     bool *const told = &warnings->told[(size_t)cause % COUNT_OF(warnings->told)];
     if (!*told)
         warnings->notify(NOTICE_WARNING, path,
                          "cannot %s the extended attribute%s%s: %s; others like it go unreported",
                          verb, *name ? " " : "s", SHOWN(name), strerror(cause));
     *told = true;
+    return true;
 }
 
 static bool append_field(struct buffer *text, const char *name, const uint8_t *value, size_t size)
@@ -52,10 +62,10 @@ static bool append_fields(struct buffer *text, const struct file_ref *file, cons
     qsort(names, count, sizeof *names, by_name);
     for (size_t i = 0; i < count; i++) {
         const ssize_t size = native_read_xattr(file->fd, file->name, names[i], value, sizeof value);
-        if (size < 0) {
-            warn(warnings, path, "read", names[i]);
+        if (size < 0 && !warn(warnings, path, "read", names[i]))
+            return fail_errno(error, path);
+        if (size < 0)
             continue;
-        }
         total += strlen(names[i]) + (size_t)size;
         if (total > XATTRS_MAX_SIZE)
             return fail(error, path, "has over 1 MiB of extended attributes, too much to store");
@@ -70,8 +80,8 @@ bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *p
 {
     char list[LIST_ROOM];
     const ssize_t size = native_list_xattrs(file->fd, file->name, list, sizeof list);
-    if (size < 0 && !is_unsupported(errno))
-        warn(warnings, path, "list", "");
+    if (size < 0 && !is_unsupported(errno) && !warn(warnings, path, "list", ""))
+        return fail_errno(error, path);
     struct buffer names = {0};
     bool ok = true;
     for (const char *name = list; ok && name < list + MAX(size, 0); name += strlen(name) + 1)
@@ -108,7 +118,13 @@ static ssize_t parse_field(const char *field, const char *end,
     return digits && unescape(name) == UNESCAPED ? (ssize_t)size : -1;
 }
 
-void xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
+bool xattrs_are_privileged(const char *text)
+{
+    static const char start[] = "\t" FIELD_START "trusted.";
+    return strncmp(text, start + 1, strlen(start + 1)) == 0 || strstr(text, start);
+}
+
+bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
                   const char *path, struct xattr_warnings *warnings)
 {
     for (const char *end = text; *text; text = end + (*end == '\t')) {
@@ -123,7 +139,10 @@ void xattrs_write(const char *text, const struct file_ref *file, enum xattr_roun
             continue;
         const ssize_t size = parse_field(field, end, name, value);
         errno = EINVAL;
-        if (size < 0 || !native_write_xattr(file->fd, file->name, name, value, (size_t)size))
-            warn(warnings, path, "set", name);
+        const bool is_set =
+            size >= 0 && native_write_xattr(file->fd, file->name, name, value, (size_t)size);
+        if (!is_set && !warn(warnings, path, "set", name))
+            return false;
     }
+    return true;
 }

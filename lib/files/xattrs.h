@@ -22,10 +22,13 @@ struct xattr_warnings {
 
 /*
  * Puts the file's attributes in `text`, terminated, in place of what it held. `path` is for
- * messages. False if they are over XATTRS_MAX_SIZE.
+ * messages. False if they are over XATTRS_MAX_SIZE, or if the system fails.
  */
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
                  struct xattr_warnings *warnings, struct error *error);
+
+/* Whether the text has an attribute that only root may read, whatever the file's mode. */
+bool xattrs_are_privileged(const char *text);
 
 /*
  * Setting an ACL also sets the mode, and setting the mode changes an ACL's mask. Other attributes
@@ -33,8 +36,11 @@ bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *p
  */
 enum xattr_round { XATTRS_BEFORE_MODE, XATTRS_AFTER_MODE };
 
-/* Sets that round's attributes. Fields of other kinds in the text are ignored. */
-void xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
+/*
+ * Sets that round's attributes. Fields of other kinds in the text are ignored. One that is refused
+ * is a warning. False, with errno set, if the system fails.
+ */
+bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
                   const char *path, struct xattr_warnings *warnings);
 
 #endif

@@ -63,6 +63,8 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
     if (fstat(fd, &source->status) != 0)
         return fail_errno(error, name);
     const off_t origin = is_rereadable(status) ? lseek(fd, 0, SEEK_CUR) : -1;
+    if (origin < 0 && is_rereadable(status) && errno != ESPIPE && errno != EINVAL)
+        return fail_errno(error, name);
     if (origin < 0)
         return start_ring(source, history, error);
     source->seekable = true;

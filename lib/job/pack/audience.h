@@ -27,6 +27,12 @@ struct audience {
 void audience_admit(struct audience *audience, const char *path, bool may_be_link,
                     const struct attributes *attributes, bool has_acl);
 
+/* For an input that no mode bit lets anybody read. */
+static inline void audience_admit_nobody(struct audience *audience)
+{
+    audience->classes = 0;
+}
+
 void audience_free(struct audience *audience);
 
 #endif

@@ -60,6 +60,9 @@ static bool merge_directory(struct cataloguer *cataloguer, struct entry *entry,
 
 static void make_reproducible(struct attributes *attributes, int64_t latest_time)
 {
+    /* A set-ID bit must not come to give root's rights in place of another user's. */
+    attributes->mode = permissions_for((mode_t)attributes->mode, attributes->owner,
+                                       attributes->group, &(struct stat){.st_uid = 0, .st_gid = 0});
     attributes->owner = attributes->group = 0;
     if (attributes->seconds >= latest_time) {
         attributes->seconds = latest_time;
@@ -72,13 +75,16 @@ bool cataloguer_add(struct cataloguer *cataloguer, struct entry entry,
 {
     const bool is_link = entry.type == ENTRY_SYMLINK;
     bool has_acl = input->file.fd == -1;
-    if (!is_link && input->file.fd != -1)
-        entry.attributes.mode =
-            permissions_without_acl(&input->file, (mode_t)entry.attributes.mode, &has_acl);
+    mode_t mode = (mode_t)entry.attributes.mode;
+    if (!is_link && input->file.fd != -1 && !permissions_without_acl(&input->file, &mode, &has_acl))
+        return fail_errno(error, path_title(input->path));
+    entry.attributes.mode = mode;
     audience_admit(&cataloguer->audience, input->path,
                    entry.type == ENTRY_FILE && !input->was_found,
                    is_link ? NULL : &entry.attributes, has_acl);
     entry.attributes.extended = cataloguer->xattrs.size > 0 ? cataloguer->xattrs.bytes : NULL;
+    if (entry.attributes.extended && xattrs_are_privileged(entry.attributes.extended))
+        audience_admit_nobody(&cataloguer->audience);
     if (entry.type == ENTRY_DIRECTORY && !merge_directory(cataloguer, &entry, input, error))
         return false;
     if (cataloguer->request->reproducible)

@@ -88,10 +88,10 @@ static bool open_atomic(struct destination *destination, const char *name, struc
     const int directory = atomic_file_directory(destination->path);
     const struct file_ref old = {directory, path_last(destination->path), &destination->old};
     struct atomic_file *const file = &destination->file;
-    destination->inherits =
-        destination->replacing && permissions_may_inherit(directory, &destination->old);
     destination->is_atomic =
         directory >= 0 &&
+        (!destination->replacing ||
+         permissions_may_inherit(directory, &destination->old, &destination->inherits)) &&
         (destination->is_discreet
              ? atomic_file_create(file, directory, PRIVATE_MODE)
              : atomic_file_open(file, directory, destination->inherits ? &old : NULL));
@@ -135,7 +135,7 @@ bool destination_open(struct destination *destination, const char *path, unsigne
 }
 
 /* Gives a discreet file the permissions that it would have had, less those of the other classes. */
-static void open_to_audience(struct destination *destination, mode_t classes)
+static bool open_to_audience(struct destination *destination, mode_t classes)
 {
     const int fd = destination->file.fd;
     struct stat status = *destination_model(destination);
@@ -149,12 +149,11 @@ static void open_to_audience(struct destination *destination, mode_t classes)
     if (!(classes & S_IRWXU))
         status.st_uid = geteuid();
     status.st_mode &= S_IRWXU | classes;
-    if (destination->inherits)
-        permissions_copy(&model, fd);
-    else
-        fchmod(fd, NEW_FILE_MODE & ~restoring_for(false).umask & (S_IRWXU | classes));
-    if (has_acl && !(classes & S_IRWXO))
-        native_write_acl(fd, NULL, 0);
+    const mode_t usual = NEW_FILE_MODE & ~restoring_for(false).umask;
+    if (destination->inherits ? !permissions_copy(&model, fd)
+                              : fchmod(fd, usual & (S_IRWXU | classes)) != 0 && !is_refusal(errno))
+        return false;
+    return !has_acl || classes & S_IRWXO || native_write_acl(fd, NULL, 0) || is_refusal(errno);
 }
 
 bool destination_commit(struct destination *destination, mode_t classes, struct error *error)
@@ -164,12 +163,12 @@ bool destination_commit(struct destination *destination, mode_t classes, struct 
         return output->fd == STDOUT_FILENO ? output_flush(output, error)
                                            : output_close(output, error);
 
-    if (destination->is_discreet)
-        open_to_audience(destination, classes);
     const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
-    const bool ok = output_flush(output, error) &&
-                    (atomic_file_commit(&destination->file, path_last(destination->path), flags) ||
-                     fail_errno(error, output->name));
+    bool ok = output_flush(output, error);
+    if (ok && destination->is_discreet && !open_to_audience(destination, classes))
+        ok = fail_errno(error, output->name);
+    if (ok && !atomic_file_commit(&destination->file, path_last(destination->path), flags))
+        ok = fail_errno(error, output->name);
     destination_abandon(destination);
     return ok;
 }

@@ -187,6 +187,9 @@ enum file_outcome input_file_describe(struct new_archive *archive, struct input_
                                            is_link ? path_last(input->path) : ".", NULL};
     else if (is_link)
         described.file = (struct file_ref){AT_FDCWD, input->path, NULL};
+    /* One that is gone or closed since it was counted is still entered, as it was then. */
+    if (described.file.fd == -1 && !is_absence(errno) && errno != EACCES)
+        return (void)fail_errno(error, input->path), FILE_UNREADABLE;
 
     const struct entry entry = {.type = told->type,
                                 .attributes = told->attributes,

@@ -25,6 +25,15 @@ void exclusions_free(struct exclusions *exclusions);
  */
 bool exclusions_match(const struct exclusions *exclusions, const char *name);
 
+/*
+ * The same for a path as it was typed, whose first `above` bytes are no part of the stored name. A
+ * match that ends within those does not count.
+ */
+bool exclusions_match_path(const struct exclusions *exclusions, const char *path, size_t above);
+
+/* Whether a pattern with a slash and no wildcard spells out the start of the path. */
+bool exclusions_spell_out(const struct exclusions *exclusions, const char *path);
+
 static inline bool has_wildcards(const char *pattern)
 {
     return strpbrk(pattern, "*?[\\");

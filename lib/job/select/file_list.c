@@ -12,9 +12,13 @@ struct visiting {
     bool omitted;
     const struct list_line *line;
     size_t given_at; /* where what the user gave starts in the current path, after any directory */
+    size_t above_size; /* how much of what the user gave lies above the stored name */
 
-    /* With relative names: from each to the identity of the directory that it was relative to. */
-    struct hash_table reached;
+    /*
+     * With relative names: from each to the identity of the directory that it was relative to. A
+     * mount point that was stored, but not entered, is in the second table instead.
+     */
+    struct hash_table reached, mount_points;
     uint64_t base;
 
     /* In a tree, a name is the tree's own, followed by the path below the root. */
@@ -64,11 +68,15 @@ static enum visit settle_errno(struct visiting *visiting, const char *path, bool
     return settle(visiting, path, gone ? FILE_GONE : FILE_UNREADABLE, error);
 }
 
+static bool is_skipped(const struct visiting *visiting, enum file_kind kind)
+{
+    return kind == KIND_SPECIAL || (kind == KIND_SYMLINK && !visiting->files->keeps_links);
+}
+
 static enum visit hand_over(struct visiting *visiting, const struct listed_file *file,
                             struct error *error)
 {
-    if ((file->kind == KIND_SYMLINK && !visiting->files->keeps_links) ||
-        file->kind == KIND_SPECIAL) {
+    if (is_skipped(visiting, file->kind)) {
         visiting->job->notify(NOTICE_WARNING, file->path, "%s skipped",
                               file->kind == KIND_SYMLINK ? "symlink" : "special file");
         return VISIT_DONE;
@@ -93,20 +101,27 @@ static bool release_held(struct visiting *visiting, const struct listed_file *ne
     return ok;
 }
 
-static bool was_reached(const struct visiting *visiting, const char *name)
+static bool is_in(const struct hash_table *names, const char *name, uint64_t base)
 {
-    const uint64_t *const base = hash_table_find(&visiting->reached, name, strlen(name));
-    return base && *base == visiting->base;
+    const uint64_t *const found = hash_table_find(names, name, strlen(name));
+    return found && *found == base;
 }
 
 static enum visit offer(struct visiting *visiting, const struct listed_file *file,
                         struct error *error)
 {
+    /* A symlink that a walk skips is still followed if it is named. */
+    const bool is_final = !is_skipped(visiting, file->kind) || !file->walk;
     if (visiting->files->relative && file->kind != KIND_EMPTIED_DIRECTORY) {
-        if (was_reached(visiting, file->name))
+        if (is_in(&visiting->reached, file->name, visiting->base))
             return VISIT_PRUNED;
-        if (!hash_table_put(&visiting->reached, file->name, strlen(file->name), visiting->base))
+        const bool was_stored = is_in(&visiting->mount_points, file->name, visiting->base);
+        const bool is_mount = file->walk && file->walk->is_at_mount;
+        if (is_final && !hash_table_put(is_mount ? &visiting->mount_points : &visiting->reached,
+                                        file->name, strlen(file->name), visiting->base))
             return (void)fail_memory(error), VISIT_FAILED;
+        if (was_stored)
+            return VISIT_DONE;
     }
     if (!release_held(visiting, file, error))
         return VISIT_FAILED;
@@ -126,9 +141,14 @@ static bool is_excluded(const struct visiting *visiting, const char *path, const
 {
     const struct exclusions *const exclusions = visiting->files->exclusions;
     const char *const given = path + visiting->given_at;
-    return exclusions_match(exclusions, name) ||
-           (strcmp(given, name) != 0 && !path_is_standard(path) &&
-            exclusions_match(exclusions, given));
+    if (exclusions_match(exclusions, name))
+        return true;
+    if (strcmp(given, name) == 0 || path_is_standard(path))
+        return false;
+    /* A list from find has every file of a directory that the user has named to be left out. */
+    if (visiting->line && exclusions_spell_out(exclusions, given))
+        return true;
+    return exclusions_match_path(exclusions, given, visiting->above_size);
 }
 
 static bool wants_found(void *context, const char *path)
@@ -165,7 +185,7 @@ static bool visit_directory(struct visiting *visiting, const char *path, const c
     visiting->name[visiting->prefix_size] = '\0';
 
     if (exclusions_match(visiting->files->exclusions, visiting->name) ||
-        was_reached(visiting, visiting->name))
+        is_in(&visiting->reached, visiting->name, visiting->base))
         return true;
     if (visiting->files->recursive)
         return walk_tree(&visiting->walk, error);
@@ -187,6 +207,7 @@ static bool make_relative(struct visiting *visiting, const char *path, char name
     if (stat(base_size > 0 ? name : ".", &status) != 0)
         return false;
     visiting->base = file_identity(&status);
+    visiting->above_size = base_size - visiting->given_at;
     path_confine(name, path + visiting->given_at);
     return true;
 }
@@ -220,6 +241,15 @@ static bool locate(struct visiting *visiting, const char *given, char path[PATH_
            path_put(path, visiting->given_at, given);
 }
 
+/* How much of a path lies above its last component, which is the start of the usual name. */
+static size_t size_above_last(const char *path)
+{
+    size_t size = path_trimmed_size(path);
+    while (size > 0 && path[size - 1] != '/')
+        size--;
+    return path_starts_with_dots(path + size) ? strlen(path) : size;
+}
+
 /* `name` is NULL for the usual one. */
 static bool visit_path(struct visiting *visiting, const char *given, const char *name,
                        struct error *error)
@@ -230,6 +260,7 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
         return settle_errno(visiting, given, false, error) != VISIT_FAILED;
     const bool is_descriptor = path_is_standard(path) || path_descriptor(path) >= 0;
     char relative[PATH_SIZE];
+    visiting->above_size = size_above_last(given);
     visiting->base++; /* unless it is set below, nothing was reached from it */
     if (files->relative && !name && !is_descriptor) {
         if (!make_relative(visiting, path, relative))
@@ -305,6 +336,7 @@ bool file_list_visit(const struct file_list *files, file_visitor *visit, void *c
         return fail_errno(error, files->directory);
     const bool ok = visit_all(&visiting, error);
     hash_table_free(&visiting.reached);
+    hash_table_free(&visiting.mount_points);
     *omitted = *omitted || visiting.omitted;
     return ok;
 }

@@ -6,17 +6,62 @@
 #include "base/descriptor.h"
 #include "base/path.h"
 #include "files/atomic_file.h"
+#include "files/attributes.h"
 #include "files/snapshot.h"
 
 /* The permission bits were copied at the start; writing would have cleared the rest. */
-static void finish_metadata(int fd, const struct stat *input)
+static bool finish_metadata(int fd, const struct stat *input)
 {
-    struct stat status;
-    if (input->st_mode & (S_ISUID | S_ISGID | S_ISVTX) && fstat(fd, &status) == 0)
-        fchmod(fd, permissions_for((input->st_mode & ~PERMISSION_BITS) |
-                                       (status.st_mode & PERMISSION_BITS),
-                                   input->st_uid, input->st_gid, &status));
-    futimens(fd, (struct timespec[]){input->st_atim, input->st_mtim});
+    if (input->st_mode & (S_ISUID | S_ISGID | S_ISVTX)) {
+        struct stat status;
+        if (fstat(fd, &status) != 0)
+            return false;
+        const mode_t mode =
+            (input->st_mode & ~PERMISSION_BITS) | (status.st_mode & PERMISSION_BITS);
+        if (fchmod(fd, permissions_for(mode, input->st_uid, input->st_gid, &status)) != 0 &&
+            !is_refusal(errno))
+            return false;
+    }
+    return futimens(fd, (struct timespec[]){input->st_atim, input->st_mtim}) == 0 ||
+           is_refusal(errno);
+}
+
+/* The mode of a pipe or a socket without a name says nothing of who may read what comes through. */
+static bool find_if_anonymous(const struct stat *input, bool *is_anonymous)
+{
+    *is_anonymous = S_ISSOCK(input->st_mode);
+    if (!S_ISFIFO(input->st_mode))
+        return true;
+    int ends[2];
+    struct stat own;
+    if (pipe(ends) != 0)
+        return false;
+    const bool ok = fstat(ends[0], &own) == 0;
+    *is_anonymous = ok && own.st_dev == input->st_dev;
+    descriptor_discard(ends[0]);
+    descriptor_discard(ends[1]);
+    return ok;
+}
+
+/*
+ * A regular file hands its permissions on. Other input gives the result those of `old`, if that is
+ * not NULL, or of any new file. But a FIFO or a device shuts out whom its own mode shuts out.
+ */
+static bool open_result(struct atomic_file *file, int directory, const struct source *source,
+                        const struct file_ref *old)
+{
+    struct stat status = source->status;
+    bool is_anonymous = false;
+    if (!find_if_anonymous(&status, &is_anonymous))
+        return false;
+    const mode_t usual = old ? old->status->st_mode : NEW_FILE_MODE & ~restoring_for(false).umask;
+    const mode_t readers = S_IRGRP | S_IROTH;
+    if (!S_ISREG(status.st_mode)) {
+        if (is_anonymous || (status.st_mode & readers) == readers)
+            return atomic_file_open(file, directory, old);
+        status.st_mode = usual & (status.st_mode | S_IRWXU);
+    }
+    return atomic_file_open(file, directory, &(struct file_ref){source->fd, NULL, &status});
 }
 
 bool result_file_write(const struct stream_request *request, const struct job *job,
@@ -33,25 +78,22 @@ bool result_file_write(const struct stream_request *request, const struct job *j
     if (exists && !request->force)
         return fail(error, path, "exists; -f replaces it");
 
-    /*
-     * What comes through a pipe has no mode of its own, so it takes that of the file it replaces.
-     */
-    const bool has_model = S_ISREG(source->status.st_mode);
-    const bool inherits =
-        exists && S_ISREG(old.st_mode) && permissions_may_inherit(directory, &old);
-    const struct file_ref model = has_model ? (struct file_ref){source->fd, NULL, &source->status}
-                                            : (struct file_ref){directory, name, &old};
+    bool inherits = false;
+    if (exists && !permissions_may_inherit(directory, &old, &inherits))
+        return fail_errno(error, path);
+    const struct file_ref replaced = {directory, name, &old};
     struct atomic_file file;
     struct output output;
-    if (!atomic_file_open(&file, directory, has_model || inherits ? &model : NULL))
+    if (!open_result(&file, directory, source, inherits ? &replaced : NULL))
         return fail_errno(error, path);
     output_init(&output, file.fd, path);
-    if (!convert_source(request, job, source, &output, summary, error)) {
+    bool ok = convert_source(request, job, source, &output, summary, error);
+    if (ok && S_ISREG(source->status.st_mode) && !finish_metadata(file.fd, &source->status))
+        ok = fail_errno(error, path);
+    if (!ok) {
         atomic_file_discard(&file);
         return false;
     }
-    if (has_model)
-        finish_metadata(file.fd, &source->status);
     const bool syncs = request->remove || request->synchronous;
     const unsigned flags = (request->force ? COMMIT_REPLACE : 0U) | (exists ? COMMIT_SYNC : 0U) |
                            (syncs ? COMMIT_SYNC | COMMIT_SYNC_NAME : 0U);

@@ -127,9 +127,12 @@ static bool make_file(struct streamer *streamer, struct error *error)
     const struct stream_request *const request = streamer->request;
     const char *const result = streamer->result;
     const bool was_found = streamer->directory != AT_FDCWD;
-    struct stat status;
-    if (request->output &&
-        (path_descriptor(result) >= 0 || (stat(result, &status) == 0 && !S_ISREG(status.st_mode))))
+    if (request->output && path_descriptor(result) >= 0)
+        return write_through(streamer, error);
+    struct stat status = {.st_mode = S_IFREG};
+    if (request->output && stat(result, &status) != 0 && !is_absence(errno))
+        return fail_errno(error, result);
+    if (!S_ISREG(status.st_mode))
         return write_through(streamer, error);
     if (!request->output && !check_input(streamer, error))
         return false;
@@ -215,23 +218,25 @@ static enum visit take_found(void *context, const char *path, enum file_kind kin
     return directory < 0 || take(streamer, directory, path, error) ? VISIT_DONE : VISIT_FAILED;
 }
 
-/* With -r an operand is treated as if it had been found, so that `-r *` does what `-r .` does. */
+/* With -r, no symlink is followed, and packing passes over a file that is packed already. */
 static bool take_operand(struct streamer *streamer, const char *path, struct error *error)
 {
     const struct stream_request *const request = streamer->request;
-    struct stat status;
-    if (!request->recursive || path_is_standard(path) || lstat(path, &status) != 0)
+    if (!request->recursive || path_is_standard(path))
         return take(streamer, AT_FDCWD, path, error);
-    if (S_ISREG(status.st_mode))
-        return (request->action == STREAM_PACK) != !suffix_of(request, path) ||
-               take(streamer, AT_FDCWD, path, error);
+    struct stat status;
     char *const root = streamer->walk.path;
-    if (S_ISDIR(status.st_mode) && path_put(root, 0, path) &&
-        path_put(root, path_trimmed_size(path), "/"))
+    if (lstat(path, &status) != 0 || !path_put(root, 0, path) ||
+        !path_put(root, path_trimmed_size(path), "/"))
+        streamer->job->notify(NOTICE_FAILURE, path, "%s", strerror(errno));
+    else if (S_ISDIR(status.st_mode))
         return walk_tree(&streamer->walk, error);
-    return take_found(streamer, path,
-                      S_ISDIR(status.st_mode) ? KIND_OUT_OF_REACH : file_kind(status.st_mode),
-                      error) != VISIT_FAILED;
+    else if (!S_ISREG(status.st_mode))
+        streamer->job->notify(NOTICE_FAILURE, path, "%s skipped, since -r takes none",
+                              S_ISLNK(status.st_mode) ? "symlink" : "special file");
+    else if (request->action != STREAM_PACK || !suffix_of(request, path))
+        return take(streamer, AT_FDCWD, path, error);
+    return true;
 }
 
 bool stream_files(const struct stream_request *request, const struct job *job, struct error *error)

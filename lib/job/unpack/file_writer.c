@@ -59,11 +59,13 @@ static void open_file(struct file_writer *writer)
 {
     const struct place *const place = writer->current->place;
     const struct file_ref model = {place->directory, path_last(place->path), &place->old};
-    const bool has_model = place->is_taken && S_ISREG(place->old.st_mode) &&
-                           permissions_may_inherit(place->directory, &place->old);
-    if (writer->current->is_private
-            ? !atomic_file_create(&writer->file, place->directory, PRIVATE_MODE)
-            : !atomic_file_open(&writer->file, place->directory, has_model ? &model : NULL))
+    bool has_model = false;
+    bool is_open = false;
+    if (writer->current->is_private)
+        is_open = atomic_file_create(&writer->file, place->directory, PRIVATE_MODE);
+    else if (!place->is_taken || permissions_may_inherit(place->directory, &place->old, &has_model))
+        is_open = atomic_file_open(&writer->file, place->directory, has_model ? &model : NULL);
+    if (!is_open)
         writer->job->notify(NOTICE_FAILURE, place->path, "%s", strerror(errno));
     output_init(&writer->output, writer->file.fd, place->path);
     writer->sparse = (struct sparse_writer){.output = &writer->output};

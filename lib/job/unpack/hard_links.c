@@ -28,11 +28,18 @@ bool hard_links_note(struct hard_links *links, const char *path, const struct en
 static int find_file(struct tree *tree, const char *path, struct stat *status)
 {
     const int directory = tree_enter_parent(tree, path);
-    return directory >= 0 &&
-                   fstatat(directory, path_last(path), status, AT_SYMLINK_NOFOLLOW) == 0 &&
-                   S_ISREG(status->st_mode)
-               ? directory
-               : -1;
+    if (directory < 0 || fstatat(directory, path_last(path), status, AT_SYMLINK_NOFOLLOW) != 0)
+        return -1;
+    errno = ENOENT;
+    return S_ISREG(status->st_mode) ? directory : -1;
+}
+
+/* Where links cannot be had, a copy is as good as it gets. Any other cause is a failure. */
+static void report_copy(const char *target, const char *path, notify_fn *notify)
+{
+    const bool is_limit = is_refusal(errno) || errno == EXDEV || errno == EMLINK;
+    notify(is_limit ? NOTICE_WARNING : NOTICE_FAILURE, path, "is a copy of %s, not a link: %s",
+           SHOWN(target), strerror(errno));
 }
 
 /*
@@ -43,19 +50,18 @@ static bool link_to(const struct hard_links *links, struct tree *tree, const cha
                     const char *path, const struct entry *entry, notify_fn *notify)
 {
     const uint64_t *const content = hash_table_find(&links->contents, target, strlen(target));
-    struct stat original, copy;
-    const int entered =
-        content && *content == content_hash(entry) ? find_file(tree, target, &original) : -1;
-    if (entered < 0)
+    if (!content || *content != content_hash(entry))
         return false;
-    const int from = fcntl(entered, F_DUPFD_CLOEXEC, 0);
-    const int to = find_file(tree, path, &copy);
+    struct stat original, copy;
+    const int entered = find_file(tree, target, &original);
+    const int from = entered < 0 ? -1 : fcntl(entered, F_DUPFD_CLOEXEC, 0);
+    const int to = from < 0 ? -1 : find_file(tree, path, &copy);
     const bool fits = to >= 0 && original.st_size == copy.st_size &&
                       original.st_mtim.tv_sec == copy.st_mtim.tv_sec &&
                       original.st_mtim.tv_nsec == copy.st_mtim.tv_nsec;
-    if (fits && (from < 0 || !link_hard(from, path_last(target), to, path_last(path))))
-        notify(NOTICE_WARNING, path, "is a copy of %s, not a link: %s", SHOWN(target),
-               strerror(errno));
+    if (to < 0 ? !is_absence(errno)
+               : fits && !link_hard(from, path_last(target), to, path_last(path)))
+        report_copy(target, path, notify);
     descriptor_discard(from);
     return fits;
 }

@@ -112,7 +112,10 @@ END
     ln -s ../outside d/link
     warns 'd/link: warning: symlink skipped' huff -r --rm d
     holds d .hidden.huf a.huf done.huf link sub sub/b.huf
-    warns 'd/link: warning: symlink skipped' huff -r d/link d/a.huf
+    fails 'd/link: symlink skipped' huff -r d/link d/a.huf
+    for option in -rt -rl -rd -rdc; do fails 'd/link: symlink skipped' huff $option d/link; done
+    fails 'not in huff format' huff -rt outside/c
+    fails 'does not end in .huf' huff -rd outside/c
     echo plain >d/plain
     quietly huff -tr d
     same "$(huff -dcr d/ | xargs)" 'text text text text'

@@ -143,3 +143,28 @@ gives() {
     warns 'd/a: warning: is gone' with_fault nofollow huff-pack tables -o x.huf
     same "$(names_in x.huf)" d/b
 }
+
+@test "huff -o opens its result to nobody whom a FIFO shuts out" {
+    for modes in 600:600 640:640 666:644; do
+        mkfifo -m "${modes%:*}" "p$modes"
+        echo text >"p$modes" &
+        huff -o named "p$modes"
+        echo text >"p$modes" &
+        huff -o redirected <"p$modes"
+        same "$(stat -c %a named redirected | xargs)" "${modes#*:} ${modes#*:}"
+        rm named redirected
+    done
+    echo text | huff -o piped
+    same "$(mode_of piped)" 644
+}
+
+@test "an archive that holds a trusted attribute is private" {
+    needs_xattrs
+    setfattr -n trusted.t -v 1 "$TMPDIR" 2>/dev/null || skip 'needs the rights of root'
+    place=$(mktemp -d /tmp/huff.XXXXXX)
+    chmod 755 "$place" && touch "$place/f"
+    setfattr -n security.s -v 1 "$place/f" && archiver -cp --xattrs open.huf "$place/f"
+    setfattr -n trusted.t -v 1 "$place/f" && archiver -cp --xattrs closed.huf "$place/f"
+    rm -r "$place"
+    same "$(stat -c %a open.huf closed.huf | xargs)" '644 600'
+}

@@ -130,3 +130,58 @@ xattrs_in() {
     contains "$(catalog_of 0.huf)" $'\t0\t0\t0.000000000\t'
     SOURCE_DATE_EPOCH=soon misuse SOURCE_DATE_EPOCH archiver -cp --reproducible x.huf 1/t/old
 }
+
+@test "--one-file-system walks every operand, even one that is a mount point in another" {
+    mkdir -p root/home root/empty
+    touch root/a
+    unshare -rm mount -t tmpfs none root/home 2>/dev/null || skip 'may not mount'
+    printf '%s\n' root root/home root/empty >list
+    unshare -rm sh -ec 'mount -t tmpfs none root/home && mount -t tmpfs none root/empty
+        touch root/home/b
+        archiver -cpRr 1.huf --one-file-system root root/home root/empty root
+        archiver -cpRr 2.huf --one-file-system root/home root
+        archiver -cpRr 3.huf --one-file-system -C . -T list
+        archiver -cRr 4.huf --one-file-system -T list' 2>messages
+    same "$(<messages)" ''
+    for archive in [123].huf; do
+        same "$(archiver -l "$archive" | cut -f1 | sort | xargs)" 'root/ root/a root/empty/ root/home/ root/home/b'
+    done
+    contains "$(names_in 4.huf)" root/home/b
+}
+
+@test "a symlink that a walk skipped is still stored if it is named" {
+    mkdir t && echo text >a && ln -s ../a t/link
+    warns 'symlink skipped' archiver -cRr x.huf t t/link
+    same "$(huff-unpack x.huf t/link)" text
+}
+
+@test "a pattern counts on the path as typed, unless it matches only above the stored name" {
+    mkdir -p build/proj/build .config/app home/u/.ssh docs
+    touch build/proj/{f,build/o} .config/app/{f,.cache} home/u/{f,.ssh/id} docs/d
+    archiver -cr x.huf --exclude build "$PWD/build/proj" docs
+    same "$(names_in x.huf)" 'proj/f docs/d'
+    archiver -cr x.huf --exclude '.*' "$PWD/.config/app"
+    same "$(names_in x.huf)" app/f
+    archiver -cr x.huf --exclude 'b*d' build/proj/f
+    same "$(names_in x.huf)" f
+    for pattern in home/u/.ssh 'h*/.ssh'; do
+        archiver -cr x.huf --exclude="$pattern" home/u
+        same "$(names_in x.huf)" u/f
+    done
+    for pattern in '*/.ssh' '.*' ./.ssh; do
+        for relative in -r -rR; do
+            archiver -c $relative x.huf -C home/u --exclude "$pattern" .
+            same "$(names_in x.huf)" f
+        done
+    done
+}
+
+@test "--reproducible drops a set-ID bit along with its owner or group" {
+    touch a b c
+    if ((EUID == 0)); then chown 12:34 a && chown 0:34 b && chown 12:0 c; fi
+    chmod 6755 a b c
+    archiver -cp x.huf --reproducible a b c
+    expected='0755 0755 0755'
+    if ((EUID == 0)); then expected='0755 4755 2755'; fi
+    same "$(catalog_of x.huf | grep -oE '\b[0-7]755\b' | xargs)" "$expected"
+}
