@@ -1,6 +1,6 @@
 # Tests, lint, fuzzing and the benchmark. Included by the Makefile.
 
-.PHONY: test check test-large test-cross test-release helpers lint fuzz bench
+.PHONY: test check test-large test-search test-cross test-release helpers lint fuzz bench
 
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
@@ -23,13 +23,13 @@ $(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(FUZZERS):
 	$(LINK) -o $@ $^ $(LDLIBS)
 
 # Without CFLAGS, since a sanitizer must not be loaded twice.
-$(HELPERS)/faults.so: tests/support/faults.c $(BUILD)/obj/flags
+$(HELPERS)/%.so: tests/support/%.c $(BUILD)/obj/flags
 	@mkdir -p $(@D)
-	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $<
+	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $< -ldl
 
 helpers: $(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain
 ifeq ($(SYSTEM),Linux)
-helpers: $(HELPERS)/faults.so
+helpers: $(HELPERS)/faults.so $(HELPERS)/failing_call.so
 endif
 
 # TESTS holds arguments for bats.
@@ -40,6 +40,12 @@ test test-large: all helpers completions
 
 check: test
 
+SANITIZED = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SEARCH_CASES = 1000
+test-search:
+	SEARCH_CASES=$(SEARCH_CASES) SEARCH_STRIDE=1 $(MAKE) test BUILD=$(BUILD)/search CC=clang \
+		CFLAGS="$(SANITIZED)" TESTS=tests/suites/system/searching.bats
+
 test-cross: all
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
@@ -49,7 +55,7 @@ test-release: all helpers completions
 
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/fuzz/seed \
-	tests/bench/bench tests/release \
+	tests/bench/bench tests/release $(wildcard tests/search/*) \
 	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
