@@ -96,7 +96,7 @@ static void ascend(struct tree *tree, const char *path, size_t size)
     size_t shared = 0;
     size_t depth = 0;
     for (size_t at = 0; depth < tree->depth && at <= size; at++) {
-        const char next = at < size ? path[at] : '/';
+        const int next = at < size ? path[at] : '/';
         if (next != (current[at] ? current[at] : '/'))
             break;
         if (next == '/') {

@@ -121,7 +121,7 @@ static ssize_t parse_field(const char *field, const char *end,
 bool xattrs_are_privileged(const char *text)
 {
     static const char start[] = "\t" FIELD_START "trusted.";
-    return strncmp(text, start + 1, strlen(start + 1)) == 0 || strstr(text, start);
+    return strstr(text, start + 1) == text || strstr(text, start);
 }
 
 bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
