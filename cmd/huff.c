@@ -1,6 +1,5 @@
 #include "base/path.h"
 #include "common/tool.h"
-#include "format/numeric.h"
 #include "job/stream/streaming.h"
 
 static const struct tool tool = {

@@ -13,21 +13,23 @@ FUZZERS = $(FUZZ_TARGETS:%=$(BUILD)/%)
 
 $(BUILD)/obj/tests/%.o: DEFINES = -Itests
 
+$(HELPERS)/properties: TEST_LIBS = -lm
 $(HELPERS)/properties: $(call objects_of,$(wildcard tests/property/*.c)) $(SUPPORT)
 $(HELPERS)/measure: $(BUILD)/obj/tests/bench/measure.o
+$(HELPERS)/arrays: $(BUILD)/obj/tests/support/arrays.o
 $(HELPERS)/chain: $(BUILD)/obj/tests/support/chain.o $(SUPPORT)
 $(FUZZERS): $(BUILD)/%: $(call objects_of,tests/fuzz/%.c tests/fuzz/harness.c tests/fuzz/scratch.c) \
 	$(SUPPORT)
-$(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(FUZZERS):
+$(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(HELPERS)/arrays $(FUZZERS):
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(LDLIBS)
+	$(LINK) -o $@ $^ $(LDLIBS) $(TEST_LIBS)
 
 # Without CFLAGS, since a sanitizer must not be loaded twice.
 $(HELPERS)/%.so: tests/support/%.c $(BUILD)/obj/flags
 	@mkdir -p $(@D)
 	$(CC) $(OWN_CPPFLAGS) $(OWN_CFLAGS) -O1 -shared -fPIC -o $@ $< -ldl
 
-helpers: $(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain
+helpers: $(HELPERS)/properties $(HELPERS)/measure $(HELPERS)/chain $(HELPERS)/arrays
 ifeq ($(SYSTEM),Linux)
 helpers: $(HELPERS)/faults.so $(HELPERS)/failing_call.so
 endif
@@ -46,7 +48,7 @@ test-search:
 	SEARCH_CASES=$(SEARCH_CASES) SEARCH_STRIDE=1 $(MAKE) test BUILD=$(BUILD)/search CC=clang \
 		CFLAGS="$(SANITIZED)" TESTS=tests/suites/system/searching.bats
 
-test-cross: all
+test-cross: all helpers
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
 RELEASES = 2f4ea61 bcdcb34
@@ -75,7 +77,8 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 FUZZ_SECONDS = 300
 # Tracing comparisons helps the fuzzer through a parser. In the loops that count, build tables,
 # decode or search, it only costs most of the time, so those are built without.
-FUZZ_HOT = lib/codec/% lib/huffman/% lib/format/header% lib/archive/read/search% \
+FUZZ_HOT = lib/codec/% lib/numeric/kernels/% lib/numeric/choose/% lib/numeric/write/% \
+	lib/huffman/% lib/format/header% lib/archive/read/search% \
 	tests/plain/% tests/support/%
 ifdef FUZZING
 $(addprefix $(BUILD)/obj/,$(FUZZ_HOT)): DEFINES += -fno-sanitize-coverage=trace-cmp,stack-depth

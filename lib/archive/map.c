@@ -4,7 +4,7 @@
 
 #include "archive/catalog/catalog.h"
 #include "format/header.h"
-#include "format/numeric.h"
+#include "numeric/header.h"
 #include "stream/link.h"
 
 /* A trailer and its offset. */

@@ -34,6 +34,13 @@
 #define UNROLLED
 #endif
 
+/* For a long loop whose body is so short that the counting would show. */
+#if defined(__GNUC__)
+#define UNROLLED_BY_4 _Pragma("GCC unroll 4")
+#else
+#define UNROLLED_BY_4
+#endif
+
 /*
  * Makes the compiler compute the variable here, and go on from that value. Otherwise it may turn a
  * chain of steps into independent ones, which need more registers than a kernel can spare.
@@ -56,19 +63,28 @@
 #define HAVE_X86_KERNELS 0
 #endif
 
-/* The compiler's own vectors of 16 bytes, which become AVX2's or NEON's instructions. */
-#if defined(__has_builtin) && (HAVE_X86_KERNELS || defined(__AARCH64EL__))
-#if __has_builtin(__builtin_shufflevector)
+/* Kernels that are written once, in numeric/kernels/vector.h's terms, for AVX2 and for NEON. */
+#if HAVE_X86_KERNELS
 #define HAVE_VECTORS 1
-#endif
-#endif
-#ifndef HAVE_VECTORS
-#define HAVE_VECTORS 0
-#elif HAVE_X86_KERNELS
 #define TARGET_VECTORS TARGET_AVX2
-#else
+#elif defined(__GNUC__) && defined(__AARCH64EL__) && defined(__ARM_NEON) && !defined(HUFF_PORTABLE)
+#define HAVE_VECTORS 1
 #define TARGET_VECTORS
+#else
+#define HAVE_VECTORS 0
 #endif
+
+static ALWAYS_INLINE unsigned count_ones(uint64_t word)
+{
+#if defined(__GNUC__)
+    return (unsigned)__builtin_popcountll(word);
+#else
+    unsigned count = 0;
+    for (; word > 0; word &= word - 1)
+        count++;
+    return count;
+#endif
+}
 
 /* For these two, the word must not be 0. */
 static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
@@ -90,6 +106,12 @@ static ALWAYS_INLINE unsigned trailing_zeros(uint64_t word)
 #else
     return 63 - leading_zeros(word & -word);
 #endif
+}
+
+/* The bits that a number needs, which are none for 0. */
+static ALWAYS_INLINE unsigned bit_length(uint64_t word)
+{
+    return 64 - leading_zeros(word | 1) - (word == 0);
 }
 
 #endif

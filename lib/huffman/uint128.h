@@ -1,4 +1,5 @@
-/* Unsigned 128-bit sums, for a 64-bit count times a code length. C11 has no such type. */
+/* Unsigned 128-bit sums and products, as of a 64-bit count and a code length. C11 has no such type.
+ */
 #ifndef HUFFMAN_UINT128_H
 #define HUFFMAN_UINT128_H
 
@@ -20,11 +21,16 @@ static inline struct uint128 uint128_add(struct uint128 a, struct uint128 b)
     return (struct uint128){a.high + b.high + (low < a.low), low};
 }
 
-static inline struct uint128 uint128_product(uint64_t a, uint32_t b)
+static inline struct uint128 uint128_product(uint64_t a, uint64_t b)
 {
-    const uint64_t upper = (a >> 32) * b;
-    return uint128_add((struct uint128){upper >> 32, upper << 32},
-                       uint128_from((a & UINT32_MAX) * b));
+#if defined(__SIZEOF_INT128__)
+    return (struct uint128){(uint64_t)((__uint128_t)a * b >> 64), a * b};
+#else
+    const uint64_t a_low = a & UINT32_MAX, b_low = b & UINT32_MAX;
+    const uint64_t first = (a >> 32) * b_low + (a_low * b_low >> 32);
+    const uint64_t second = a_low * (b >> 32) + (first & UINT32_MAX);
+    return (struct uint128){(a >> 32) * (b >> 32) + (first >> 32) + (second >> 32), a * b};
+#endif
 }
 
 static inline bool uint128_less(struct uint128 a, struct uint128 b)

@@ -7,7 +7,7 @@
 
 #include "codec/kernels/crc32c.h"
 #include "format/nameless.h"
-#include "stream/numeric_reader.h"
+#include "numeric/read/piece.h"
 
 enum {
     BATCH_MAX_PIECES = 4,
@@ -15,6 +15,7 @@ enum {
     FIRST_READ_SIZE = 128 * 1024,
     NEXT_READ_SIZE = 32 * 1024,
     NUMERIC_READ_SIZE = 256,
+    NUMERIC_USUAL_SIZE = CHUNK_MAX_SIZE, /* no writer of ours has made a piece of more plain data */
 };
 
 /* The pieces in one chunk. */
@@ -27,7 +28,11 @@ struct batch {
     size_t size;                       /* of the output */
     bool is_numeric;                   /* it is then a single piece, with this header */
     struct numeric_header header;
-    struct piece_workspace workspace;
+    union {
+        struct block_decoder decoder;
+        _Alignas(64) uint8_t arena[NUMERIC_DECODING_ROOM(NUMERIC_USUAL_SIZE)];
+    };
+    _Alignas(64) uint8_t output[PIECE_MAX_SIZE + PIECE_OVERSHOOT];
 };
 
 _Static_assert(sizeof(struct batch) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
@@ -69,9 +74,10 @@ static bool fetch_numeric(struct chain_reader *reader, struct chunk *chunk, size
 {
     struct batch *const batch = chunk->scratch;
     struct numeric_fault fault;
-    size_t length = 0;
-    while (numeric_header_read(&batch->header, chunk->bytes, size, &length, &fault) &&
-           length + TRAILER_SIZE <= CHUNK_ROOM) {
+    while (numeric_header_read(&batch->header, chunk->bytes, size, &fault) &&
+           batch->header.length + TRAILER_SIZE <= CHUNK_ROOM &&
+           batch->header.size <= NUMERIC_USUAL_SIZE) {
+        const size_t length = batch->header.length;
         if (size >= length + TRAILER_SIZE) {
             batch->trailers[0] = length;
             batch->count = trailer_closes(chunk->bytes + length, length);
@@ -139,12 +145,12 @@ static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
 
 static bool decode_piece(struct batch *batch, const uint8_t *piece, size_t length)
 {
-    struct piece_workspace *const workspace = &batch->workspace;
     struct nameless decoded = {NAMELESS_SOUND, batch->header.size, 8 * length};
     if (!batch->is_numeric)
-        decoded = nameless_decode(&workspace->decoder, piece, length,
-                                  workspace->output + batch->size, PIECE_MAX_SIZE - batch->size);
-    else if (!numeric_decode(workspace, &batch->header, piece, &(struct numeric_fault){0}))
+        decoded = nameless_decode(&batch->decoder, piece, length, batch->output + batch->size,
+                                  PIECE_MAX_SIZE - batch->size);
+    else if (!numeric_decode(batch->output, &batch->header, piece, ARENA_OF(batch->arena),
+                             &(struct numeric_fault){0}))
         return false;
     if (!nameless_fills(decoded, length))
         return false;
@@ -174,10 +180,12 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
     struct chain_reader *const reader = context;
     const struct batch *const batch = chunk->scratch;
     struct chain_position *const position = reader->position;
+    if (batch->is_numeric && batch->sound_count > 0 && !chain_place(position, &batch->header))
+        return CHUNK_STOP;
     for (size_t i = 0; i < batch->sound_count; i++)
         chain_pass(position, chunk->bytes + (position->offset - chunk->offset), batch->bits[i],
                    batch->sizes[i]);
-    if (!sink_write(reader->sink, batch->workspace.output, batch->size, error))
+    if (!sink_write(reader->sink, batch->output, batch->size, error))
         return CHUNK_FAILED;
     return batch->sound_count == batch->count ? CHUNK_NEXT : CHUNK_STOP;
 }

@@ -77,9 +77,9 @@ static uint64_t plan_node(struct cut_plan *plan, size_t node, const uint8_t *byt
     return together;
 }
 
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled, bool may_cut)
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled)
 {
-    plan->may_cut = may_cut && size > CUT_UNIT_SIZE;
+    plan->may_cut = size > CUT_UNIT_SIZE;
     plan->is_sampled = sampled;
     plan->count = 0;
     plan_node(plan, 1, bytes, size, CUT_BLOCK_SIZE);

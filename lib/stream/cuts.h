@@ -32,9 +32,8 @@ struct cut_plan {
 /*
  * Plans one or more pieces for a block of at most CUT_BLOCK_SIZE bytes. It uses only integers, so
  * every machine makes the same plan. `sampled` counts only a sample, and needs a whole number of
- * units. Without `may_cut` there is just one piece.
+ * units.
  */
-void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled,
-               bool may_cut);
+void cuts_plan(struct cut_plan *plan, const uint8_t *bytes, size_t size, bool sampled);
 
 #endif

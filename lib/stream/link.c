@@ -10,15 +10,23 @@
 #include "format/header.h"
 #include "format/nameless.h"
 #include "io/workers.h"
-#include "stream/numeric_reader.h"
+#include "numeric/read/piece.h"
 
 #define CUT_SHORT "the stream is cut short"
 #define ARCHIVE_ADVICE "; archiver -d reads archives"
 
+/* Only the pages that are used take up memory. */
+struct workspace {
+    struct block_decoder decoder;
+    uint8_t output[PIECE_MAX_SIZE + PIECE_OVERSHOOT];
+};
+
+_Static_assert((int)NUMERIC_MAX_SIZE <= (int)PIECE_MAX_SIZE, "the output has room for any piece");
+
 struct link {
     struct source *source;
-    const struct chain_position *position;
-    struct piece_workspace *workspace;
+    struct chain_position *position;
+    struct workspace *workspace;
     struct error *error;
 
     struct buffer loaded; /* from the start of the link */
@@ -123,20 +131,32 @@ static enum link_verdict check_trailer(const struct link *link, size_t length)
 
 static enum link_verdict read_numeric(struct link *link)
 {
-    struct numeric_header header;
+    struct numeric_header header = {.length = link->loaded.size};
     struct numeric_fault fault;
-    size_t length = link->loaded.size;
     do {
-        if (!load(link, length))
+        if (!load(link, header.length))
             return LINK_FAILED;
-        if (!numeric_header_read(&header, bytes_of(link), link->loaded.size, &length, &fault))
+        if (!numeric_header_read(&header, bytes_of(link), link->loaded.size, &fault))
             return damaged(link, fault.at, "damaged numeric piece: %s", fault.text);
-    } while (link->loaded.size < length && !link->has_ended);
+    } while (link->loaded.size < header.length && !link->has_ended);
 
+    const size_t length = header.length;
     if (!load(link, length + TRAILER_SIZE) || check_trailer(link, length) != LINK_PIECE)
         return LINK_FAILED;
-    if (!numeric_decode(link->workspace, &header, bytes_of(link), &fault))
+    const size_t room = (NUMERIC_DECODING_ROOM(header.size) / ARENA_SLACK + 1) * ARENA_SLACK;
+    uint8_t *const arena = aligned_alloc(ARENA_SLACK, room);
+    if (!arena && !fail_memory(link->error))
+        return LINK_FAILED;
+    const bool is_sound = numeric_decode(link->workspace->output, &header, bytes_of(link),
+                                         (struct arena){arena, arena + room}, &fault);
+    free(arena);
+    if (!is_sound)
         return damaged(link, fault.at, "damaged numeric piece: %s", fault.text);
+    if (!chain_place(link->position, &header))
+        return damaged(link, NUMERIC_PLACE_AT,
+                       "damaged numeric piece: the plain bytes before it: found %" PRIu64
+                       ", expected %" PRIu64,
+                       header.place, link->position->plain_before + link->position->plain_size);
     link->bits = 8 * length;
     link->size = header.size;
     return LINK_PIECE;
@@ -238,7 +258,7 @@ enum link_verdict link_read(struct source *source, struct chain_position *positi
                             struct sink sink, struct error *error)
 {
     struct link link = {.source = source, .position = position, .error = error};
-    link.workspace = aligned_alloc(_Alignof(struct piece_workspace), sizeof *link.workspace);
+    link.workspace = aligned_alloc(_Alignof(struct workspace), sizeof *link.workspace);
     enum link_verdict verdict = LINK_FAILED;
     if (link.workspace || fail_memory(error))
         verdict = read_either(&link, goes_back);

@@ -17,14 +17,13 @@ struct writing {
     const uint8_t *bytes;
     uint8_t *to;
     size_t gap;
-    bool is_plane;
 };
 
-static void choose_code(bool is_sampled, bool is_plane, struct cut_piece piece, struct code *code,
+static void choose_code(bool is_sampled, struct cut_piece piece, struct code *code,
                         struct forecast *forecast)
 {
-    if (is_sampled || is_plane) {
-        code_for_sample(piece.counts, piece.size, is_sampled ? piece.possible : 0, code);
+    if (is_sampled) {
+        code_for_sample(piece.counts, piece.size, piece.possible, code);
     } else {
         uint64_t counts[SYMBOL_COUNT];
         memcpy(counts, piece.counts, BYTE_VALUES * sizeof *counts);
@@ -63,12 +62,8 @@ static bool write_archives(struct piece_encoder *encoder, struct writing writing
     struct code codes[CUT_UNITS];
     struct forecast forecast = {0};
     for (size_t i = 0; i < plan->count; i++)
-        choose_code(plan->is_sampled, writing.is_plane, plan->pieces[i], &codes[i], &forecast);
-    /*
-     * A plane that packs tightly is a small part of its piece, so it is weighed by its plain size.
-     */
-    const uint64_t weight = writing.is_plane ? 8 * (uint64_t)plan->pieces[0].size : forecast.size;
-    if (plan->is_sampled && forecast.missed > weight / 200)
+        choose_code(plan->is_sampled, plan->pieces[i], &codes[i], &forecast);
+    if (plan->is_sampled && forecast.missed > forecast.size / 200)
         return false;
     uint64_t bits = 0;
     for (size_t i = 0; i < plan->count; writing.to = encoder->ends[i++] + writing.gap) {
@@ -77,12 +72,12 @@ static bool write_archives(struct piece_encoder *encoder, struct writing writing
         writing.bytes += plan->pieces[i].size;
         bits += 8 * (uint64_t)(encoder->ends[i] - writing.to);
     }
-    return MAX(bits, forecast.size) - MIN(bits, forecast.size) <= weight / 64;
+    return MAX(bits, forecast.size) - MIN(bits, forecast.size) <= forecast.size / 64;
 }
 
 static void encode(struct piece_encoder *encoder, size_t size, bool samples, struct writing writing)
 {
-    cuts_plan(&encoder->plan, writing.bytes, size, samples, !writing.is_plane);
+    cuts_plan(&encoder->plan, writing.bytes, size, samples);
     if (!write_archives(encoder, writing) && samples)
         encode(encoder, size, false, writing);
 }
@@ -91,13 +86,5 @@ void piece_encode_block(struct piece_encoder *encoder, const uint8_t *bytes, siz
                         uint8_t *to, size_t gap)
 {
     /* The short end of an input is not worth sampling. */
-    encode(encoder, size, size == CUT_BLOCK_SIZE, (struct writing){bytes, to, gap, false});
-}
-
-size_t piece_encode_plane(struct piece_encoder *encoder, const uint8_t *bytes, size_t size,
-                          uint8_t *to)
-{
-    encode(encoder, size, size > CUT_UNIT_SIZE && size % CUT_UNIT_SIZE == 0,
-           (struct writing){bytes, to, 0, true});
-    return (size_t)(encoder->ends[0] - to);
+    encode(encoder, size, size == CUT_BLOCK_SIZE, (struct writing){bytes, to, gap});
 }

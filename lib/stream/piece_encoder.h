@@ -21,8 +21,4 @@ struct piece_encoder {
 void piece_encode_block(struct piece_encoder *encoder, const uint8_t *bytes, size_t size,
                         uint8_t *to, size_t gap);
 
-/* The same for one plane of a numeric piece, which makes a single archive. Returns its length. */
-size_t piece_encode_plane(struct piece_encoder *encoder, const uint8_t *bytes, size_t size,
-                          uint8_t *to);
-
 #endif

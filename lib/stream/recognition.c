@@ -2,7 +2,7 @@
 
 #include "format/foreign.h"
 #include "format/header.h"
-#include "format/numeric.h"
+#include "numeric/header.h"
 
 /*
  * Damage may have taken bytes from the start of the piece, or added a few. But a trailer whose

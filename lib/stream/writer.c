@@ -2,15 +2,7 @@
 
 #include "base/clock.h"
 #include "codec/kernels/crc32c.h"
-#include "stream/numeric_writer.h"
-
-/* One block's pieces, with gaps for their trailers. */
-struct packed_block {
-    struct piece_ends pieces;
-    struct piece_encoder encoder;
-    struct numeric_workspace workspace;
-    _Alignas(64) uint8_t bytes[ENCODED_BLOCK_ROOM];
-};
+#include "stream/block.h"
 
 _Static_assert(sizeof(struct packed_block) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
 _Static_assert((int)CUT_BLOCK_SIZE < (int)CHUNK_ROOM, "a chunk is a block and one byte");
@@ -55,15 +47,10 @@ static void pack_block(void *context, const struct chunk *chunk)
     const struct stream_writer *const writer = context;
     struct packed_block *const block = chunk->scratch;
     const size_t size = MIN(chunk->size, CUT_BLOCK_SIZE);
-    block->pieces = (struct piece_ends){0};
-    if (writer->style.is_numeric) {
-        numeric_write_block(&block->encoder, &block->workspace, chunk->bytes, size,
-                            writer->style.width, block->bytes, &block->pieces);
-    } else {
-        piece_encode_block(&block->encoder, chunk->bytes, size, block->bytes, TRAILER_SIZE);
-        block->pieces.count = block->encoder.plan.count;
-        memcpy(block->pieces.ends, block->encoder.ends, sizeof block->pieces.ends);
-    }
+    if (writer->style.is_numeric)
+        block_pack_numeric(block, chunk->bytes, size, chunk->offset, writer->style.width);
+    else
+        block_pack(block, chunk->bytes, size);
 }
 
 /* Each CRC continues from the one before, so trailers are filled in in order. */
@@ -71,21 +58,20 @@ static enum chunk_verdict send_block(void *context, const struct chunk *chunk, s
 {
     struct stream_writer *const writer = context;
     struct packed_block *const block = chunk->scratch;
-    const struct piece_ends *const pieces = &block->pieces;
     /* With a timeout there is no waiting to see whether more follows, so an empty piece ends it. */
     const bool ends_stream = has_timeout(writer) ? chunk->size == 0 : chunk->size <= CUT_BLOCK_SIZE;
     const uint8_t *start = block->bytes;
-    for (size_t i = 0; i < pieces->count; start = pieces->ends[i++] + TRAILER_SIZE) {
-        const bool is_last = ends_stream && i + 1 == pieces->count;
-        const size_t length = (size_t)(pieces->ends[i] - start);
+    for (size_t i = 0; i < block->count; start = block->ends[i++] + TRAILER_SIZE) {
+        const bool is_last = ends_stream && i + 1 == block->count;
+        const size_t length = (size_t)(block->ends[i] - start);
         writer->crc = crc32c(writer->crc, start, length);
-        trailer_write(pieces->ends[i], (struct trailer){is_last ? TRAILER_LAST : TRAILER_MORE,
-                                                        {length, writer->crc}});
+        trailer_write(block->ends[i], (struct trailer){is_last ? TRAILER_LAST : TRAILER_MORE,
+                                                       {length, writer->crc}});
     }
     const size_t size = (size_t)(start - block->bytes);
     writer->summary->plain += MIN(chunk->size, CUT_BLOCK_SIZE);
     writer->summary->packed += size;
-    writer->summary->widths |= pieces->widths;
+    findings_add(&writer->summary->findings, &block->findings);
     return sink_write(writer->sink, block->bytes, size, error) ? CHUNK_NEXT : CHUNK_FAILED;
 }
 

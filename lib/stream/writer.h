@@ -3,6 +3,7 @@
 #define STREAM_WRITER_H
 
 #include "io/workers.h"
+#include "stream/findings.h"
 #include "stream/piece.h"
 
 struct stream_style {
@@ -13,7 +14,7 @@ struct stream_style {
 
 struct stream_summary {
     uint64_t plain, packed; /* sizes */
-    uint32_t widths;        /* bit n is set if a numeric piece has the width n + 1 */
+    struct findings findings;
 };
 
 /*

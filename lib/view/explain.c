@@ -5,8 +5,8 @@
 
 #include "format/foreign.h"
 #include "format/header.h"
-#include "format/numeric.h"
 #include "format/trailer.h"
+#include "numeric/header.h"
 #include "view/explain_member.h"
 
 struct explanation {

@@ -11,7 +11,8 @@ property_fn decoder_matches_plain, decoder_reads_noise, decoder_crosses_windows;
 property_fn decoder_threads_agree, decoder_takes_uneven_input;
 property_fn bit_flips_are_caught, prefixes_are_caught, damage_matches_plain;
 property_fn stream_damage_is_caught, streams_come_back_with_threads, samples_cost_little;
-property_fn numeric_pieces_come_back, numeric_damage_is_caught;
+property_fn forged_pieces_unpack, arrays_come_back, arrays_pack_alike, decimals_match_plain;
+property_fn deep_pieces_stay_in_bounds, numeric_damage_is_caught;
 property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_tables_come_back;
 
 #endif

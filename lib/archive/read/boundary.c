@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "format/foreign.h"
-#include "format/numeric.h"
+#include "numeric/header.h"
 #include "stream/link.h"
 
 #define PROMISED ", where the trailer before promises more"

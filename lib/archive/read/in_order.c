@@ -4,7 +4,7 @@
 
 #include "archive/read/search.h"
 #include "archive/read/trailing_catalog.h"
-#include "format/numeric.h"
+#include "numeric/header.h"
 #include "stream/chain.h"
 
 #define CATALOG_LOST "the catalog is damaged or cut off, so the members are unverified"

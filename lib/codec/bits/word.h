@@ -11,39 +11,40 @@
 /* A word loaded at any bit offset, or stored after a partial byte, has room for this many bits. */
 enum { WORD_BITS = 56 };
 
+/* These two take a little-endian number of 1 to 8 bytes. They are quick if that is a constant. */
+static ALWAYS_INLINE uint64_t number_load(const uint8_t *from, unsigned size)
+{
+    uint64_t number = 0;
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-
-static ALWAYS_INLINE uint64_t word_load(const uint8_t *from)
-{
-    uint64_t word = 0;
-    memcpy(&word, from, sizeof word);
-    return word;
-}
-
-static ALWAYS_INLINE void word_store(uint8_t *to, uint64_t word)
-{
-    memcpy(to, &word, sizeof word);
-}
-
+    memcpy(&number, from, size);
 #else
+    UNROLLED
+    for (unsigned i = 0; i < size; i++)
+        number |= (uint64_t)from[i] << (8 * i);
+#endif
+    return number;
+}
+
+static ALWAYS_INLINE void number_store(uint8_t *to, uint64_t number, unsigned size)
+{
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    memcpy(to, &number, size);
+#else
+    UNROLLED
+    for (unsigned i = 0; i < size; i++)
+        to[i] = (uint8_t)(number >> (8 * i));
+#endif
+}
 
 static ALWAYS_INLINE uint64_t word_load(const uint8_t *from)
 {
-    uint64_t word = 0;
-    UNROLLED
-    for (unsigned i = 0; i < sizeof word; i++)
-        word |= (uint64_t)from[i] << (8 * i);
-    return word;
+    return number_load(from, sizeof(uint64_t));
 }
 
 static ALWAYS_INLINE void word_store(uint8_t *to, uint64_t word)
 {
-    UNROLLED
-    for (unsigned i = 0; i < sizeof word; i++)
-        to[i] = (uint8_t)(word >> (8 * i));
+    number_store(to, word, sizeof word);
 }
-
-#endif
 
 /* At least WORD_BITS bits from a bit position on, the first one lowest. Reads eight bytes. */
 static ALWAYS_INLINE uint64_t word_at_bit(const uint8_t *bytes, size_t position)
@@ -55,6 +56,19 @@ static ALWAYS_INLINE uint64_t word_at_bit(const uint8_t *bytes, size_t position)
 static inline uint64_t word_low_bits(uint64_t word, unsigned count)
 {
     return word & ((UINT64_C(1) << count) - 1);
+}
+
+/* Reverses the order of the bytes. */
+static ALWAYS_INLINE uint64_t word_swap(uint64_t word)
+{
+#if defined(__GNUC__)
+    return __builtin_bswap64(word);
+#else
+    uint64_t swapped = 0;
+    for (unsigned i = 0; i < sizeof word; i++, word >>= 8)
+        swapped = swapped << 8 | (word & 0xff);
+    return swapped;
+#endif
 }
 
 /* Reverses the bits within each byte. */

@@ -7,7 +7,6 @@
 #include "base/descriptor.h"
 #include "files/atomic_file.h"
 #include "files/walk.h"
-#include "format/numeric.h"
 #include "io/input.h"
 #include "job/stream/result_file.h"
 #include "view/listing.h"
@@ -62,13 +61,17 @@ static void report_sizes(const struct streamer *streamer)
     char widths[NUMERIC_MAX_WIDTH * sizeof ", 32"];
     char *end = widths;
     for (unsigned width = 1; width <= NUMERIC_MAX_WIDTH; width++)
-        if (streamer->summary.widths >> (width - 1) & 1)
+        if (streamer->summary.findings.widths >> (width - 1) & 1)
             end = decimal_write(stpcpy(end, end > widths ? ", " : ""), width);
     *end = '\0';
     listing_notify(streamer->job->notify, streamer->source.name, sizes_of(streamer));
     if (*widths)
         streamer->job->notify(NOTICE_DETAIL, streamer->source.name, "width%s %s",
                               strchr(widths, ',') ? "s" : "", widths);
+    char description[DESCRIPTION_SIZE];
+    findings_describe(&streamer->summary.findings, description);
+    if (*description)
+        streamer->job->notify(NOTICE_DETAIL, streamer->source.name, "%s", description);
 }
 
 /* Converts the input to an output that is open already, or to nothing. */

@@ -1,6 +1,7 @@
 load ../../support/common
 
 NUMERIC=${HUFF_NUMERIC:-$ROOT/../shared/numeric}
+CASES=$ROOT/../shared/cases/numeric
 
 # samples COUNT: a wave with some noise, as little-endian numbers of four bytes.
 samples() {
@@ -24,9 +25,15 @@ piece() {
 }
 
 @test "the example on the format's page unpacks, and its checksum is the real one" {
-    sed -n '/^ff ff 48 55 46 4e/,/^\.Ed/p' "$ROOT/man/huff-archive.5" | grep -v Ed | unhex >x.huf
-    same "$(huff -dc x.huf | hex)" '0a 7f 0c 7f 0e 7f 10 7f 12'
-    piece '01 02 00 09000000 00 01 05000000 01 00 01000000 0a02020202 7f' | cmp - x.huf
+    sed -n '/^ff ff 48 55 46 4e/,/^\.Ed/p' "$ROOT/man/huff-archive.5" | grep -v Ed | sed 's/   .*//' | unhex >x.huf
+    same "$(huff -dc x.huf | hex)" 'e8 03 e9 03 ea 03 eb 03 ec 03 ed 03 ee 03 ed 03'
+}
+
+@test "a stream with every kind of column and string, made by another writer, unpacks" {
+    [[ -f $CASES/every-kind.huf ]] || skip 'needs the cases'
+    for kernel in '' portable; do
+        HUFF_KERNEL=$kernel huff -dc "$CASES/every-kind.huf" | cmp - "$CASES/every-kind"
+    done
 }
 
 @test "--numeric finds the width at any offset, alike for any kernel and threads, and -v tells it" {
@@ -34,6 +41,7 @@ piece() {
     { echo 'a header' && cat once once once once once once once once once; } >a
     run -0 huff -v --numeric a
     contains "$output" 'a: width 4'
+    contains "$output" 'a: little-endian, 4 bytes'
     (($(wc -c <a.huf) * 3 < $(huff <a | wc -c) * 2))
     for threads in 1 3; do
         HUFF_KERNEL=portable huff --numeric -j$threads < <(cat a) | cmp - a.huf
@@ -66,7 +74,7 @@ piece() {
 @test "the public arrays come within a point of the best that the format allows" {
     [[ -f $NUMERIC/README.md ]] || skip 'needs the numeric data'
     checked=0
-    while IFS='| ' read -r _ name _ _ _ _ best _; do
+    while IFS='| ' read -r _ name _ _ _ _ _ best _; do
         for skipped in 1 2; do
             tail -c +$skipped "$NUMERIC/$name" >data
             huff --numeric <data >x.huf
@@ -78,9 +86,69 @@ piece() {
     ((checked > 0))
 }
 
-@test "a field out of range, or a body of the wrong size, is named with its offset" {
-    fails 'the version, which may be a later one: found 2, expected 1 (piece 1, byte 6)' \
-        huff -t < <(piece '02 01 00 01000000 00 00 01000000 61')
+@test "kinds of array that xz is good at come out smaller, and -v says what they are" {
+    needs xz
+    while read -r kind found; do
+        arrays "$kind" >"$kind"
+        run -0 huff -v --numeric "$kind"
+        contains "$output" "$found"
+        huff -d <"$kind.huf" | cmp - "$kind"
+        (($(wc -c <"$kind.huf") <= $(xz <"$kind" | wc -c)))
+    done <<-EOF
+	sparse width
+	three 1 byte
+	walk little-endian, 8 bytes, 2 decimal places
+	counts 4 bytes, a dictionary
+	coast big-endian, 4 bytes, rows of 512
+	channels 2 bytes, rows of 385
+	records 4 bytes, records of 4
+	EOF
+    for skipped in 1 2 3 4; do
+        (($(arrays consecutive | tail -c +$skipped | huff --numeric | wc -c) < 1048576 * 9 / 1000))
+    done
+}
+
+@test "arrays at different offsets in one file pack nearly as they do apart" {
+    arrays weights >all
+    for i in 0 1 2 3 4 5 6 7; do
+        tail -c +$((i * 40000 + 1)) all | head -c 40000 && printf 'name%s' $i
+    done >model
+    (($(huff --numeric <model | wc -c) * 100 <= $(head -c 320000 all | huff --numeric | wc -c) * 101))
+}
+
+# second LENGTH SIZE PLACE REST: a piece of version 2, whose three numbers are each one byte.
+second() {
+    piece "02 ${1}000000 ${2}000000 ${3}00000000000000 $4"
+}
+
+@test "version 2: whatever is out of range is named with its offset" {
+    same "$(second 1e 03 00 '01 00 01 00  00 00 61' | huff -d)" aaa
+    while IFS='|' read -r fields rest message; do
+        # shellcheck disable=SC2086 # three words
+        fails "$message" huff -d < <(second $fields "$rest")
+        same "$output" ''
+    done <<-EOF
+	1e 03 05|01 00 01 00  00 00 61|before it: found 5, expected 0 (piece 1, byte 15)
+	1e 03 00|03 00 01 00  00 00 61|the size of an element: found 3
+	1e 03 00|01 02 01 00  00 00 61|the byte order: found 2
+	1e 08 00|08 00 05 00  00 00 61|columns: found 5, expected 1 to 4 (piece 1, byte 25)
+	1e 03 00|01 00 01 04  00 00 61|head: found 4, expected 0 to 3
+	1e 03 00|01 00 01 00  05 00 61|the kind of a column: found 5, expected 0 to 4 (piece 1, byte 27)
+	1e 03 00|01 00 01 00  03 00 61|for this kind of column: found 1
+	1e 03 00|01 00 01 00  00 07 61|the kind of a string: found 7
+	1e 03 00|01 00 01 00  00 06 61|the bytes that a field needs: found 3
+	1f 03 00|01 00 01 00  00 00 61 00|the columns: found 30, expected 31
+	21 03 00|01 00 01 00  02 01 0000 00 61|a lag: found 0
+	26 02 00|02 00 01 00  04 0000 00 0061 0061 00 0001|an index into a dictionary: found 1, expected 0
+	32 04 00|04 00 01 00  03 00 00000000 00 0000 0000 0000 0000 0000 0000 0000 0000|the CRC of decimals
+	EOF
+}
+
+@test "version 1: a field out of range, or a body of the wrong size, is named with its offset" {
+    same "$(piece '01 02 00 09000000 00 01 05000000 01 00 01000000 0a02020202 7f' | huff -d | hex)" \
+        '0a 7f 0c 7f 0e 7f 10 7f 12'
+    fails 'the version, which may be a later one: found 3, expected 1 to 2 (piece 1, byte 6)' \
+        huff -t < <(piece '03 01 00 01000000 00 00 01000000 61')
     fails 'the width: found 33, expected 1 to 32 (piece 1, byte 7)' \
         huff -t < <(piece '01 21 00 01000000 00 00 01000000 61')
     fails 'shift: found 2' huff -t < <(piece '01 01 02 01000000 00 00 01000000 61')
@@ -109,5 +177,5 @@ piece() {
     fails 'numeric stream' huff-unpack --explain x.huf
     for width in 0 33 x ''; do misuse '--numeric needs a' huff --numeric=$width; done
     needs file
-    contains "$(file -m "$ROOT/man/huff.magic" x.huf)" 'Huffman numeric stream, version 1'
+    contains "$(file -m "$ROOT/man/huff.magic" x.huf)" 'Huffman numeric stream, version 2'
 }

@@ -92,8 +92,24 @@ load ../../support/common
     properties samples_cost_little
 }
 
-@test "numeric pieces come back for every width and choice, and sizes around each edge" {
-    properties numeric_pieces_come_back
+@test "numeric pieces that are written by random choices unpack, as the plain decoder reads them" {
+    properties forged_pieces_unpack
+}
+
+@test "arrays come back for every width, and sizes around each edge, also by the plain decoder" {
+    properties arrays_come_back
+}
+
+@test "arrays pack to the same bytes with any kernels, and under any rounding mode" {
+    properties arrays_pack_alike
+}
+
+@test "decimals are rounded as the C library rounds them" {
+    properties decimals_match_plain
+}
+
+@test "the deepest pieces that the format allows fit in the reader's memory" {
+    properties deep_pieces_stay_in_bounds
 }
 
 @test "no cut or flipped bit in a numeric piece lets wrong data out" {

@@ -1,0 +1,94 @@
+/*
+ * A sample's own entropy is far too low when most values are seen only once or twice. Grassberger's
+ * estimate puts that right. It is G(N) less the mean of G(n), over a sample of N in which a value
+ * is seen n times. G is much like a logarithm: G(1) = 0, and at each even n it rises by 2 / (n -
+ * 1).
+ */
+#include "numeric/choose/estimate.h"
+
+#include <pthread.h>
+
+#include "numeric/element.h"
+
+/* From here up, a plane would be stored. The margin also keeps chance out of the comparisons. */
+enum { NOISE = 785 * BIT / 100 };
+
+/* G(n) in bits, and what n G(n) rises by when one more is seen. */
+static uint32_t logarithms[MAX_POINTS + 2], rises[MAX_POINTS + 1];
+
+static void fill_tables(void)
+{
+    enum { PRECISION = 16 };
+    const uint64_t bits_per_nat = ((uint64_t)BIT << PRECISION) * 1442695 / 1000000;
+    uint64_t sum = 0;
+    for (uint32_t n = 1; n < COUNT_OF(logarithms); n++) {
+        sum += n % 2 == 0 ? 2 * bits_per_nat / (n - 1) : 0;
+        logarithms[n] = (uint32_t)(sum >> PRECISION);
+        rises[n - 1] = n * logarithms[n] - (n - 1) * logarithms[n - 1];
+    }
+}
+
+static void need_tables(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_tables);
+}
+
+uint32_t estimate_plane(const uint8_t *bytes, size_t count)
+{
+    if (memcmp(bytes, bytes + 1, count - 1) == 0)
+        return 0;
+    need_tables();
+    uint16_t seen[256] = {0};
+    uint32_t sum = 0;
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count; i++)
+        sum += rises[seen[bytes[i]]++];
+    const uint32_t entropy = logarithms[count] - sum / (uint32_t)count;
+    return entropy < NOISE ? entropy : 8 * BIT;
+}
+
+static ALWAYS_INLINE uint32_t sum_lengths(const uint8_t *differences, size_t count, unsigned size)
+{
+    uint32_t sum = 0;
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count; i++)
+        sum += bit_length(element_zigzag(number_load(differences + i * size, size), size));
+    return sum;
+}
+
+uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size)
+{
+    return BY_SIZE(size, sum_lengths, differences, count) * BIT / (uint32_t)count;
+}
+
+/*
+ * Values are told apart by a hash, which seldom confuses two of so few. How many were not seen
+ * follows from how many were seen once and twice, as Chao showed.
+ */
+struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned size)
+{
+    enum { SLOTS = 4 * MAX_POINTS };
+    struct {
+        uint16_t check, seen;
+    } slots[SLOTS] = {{0}};
+    size_t at_least[3] = {0}; /* how many values were seen once or more, twice, three times */
+    uint32_t sum = 0;
+    need_tables();
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t value = BY_SIZE(size, number_load, elements + i * size);
+        const uint64_t hash = (value ^ value >> 29) * UINT64_C(0x9e3779b97f4a7c15);
+        const uint16_t check = (uint16_t)(hash >> 32);
+        size_t slot = (size_t)(hash >> 48) * SLOTS >> 16;
+        while (slots[slot].seen > 0 && slots[slot].check != check)
+            slot = (slot + 1) % SLOTS;
+        slots[slot].check = check;
+        const uint16_t seen = slots[slot].seen++;
+        for (size_t times = 0; times < COUNT_OF(at_least); times++)
+            at_least[times] += seen == times;
+        sum += rises[seen];
+    }
+    const size_t once = at_least[0] - at_least[1], twice = at_least[1] - at_least[2];
+    return (struct variety){at_least[0] + once * once / (2 * twice + 1), once,
+                            logarithms[count] - sum / (uint32_t)count};
+}

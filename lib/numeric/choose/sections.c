@@ -1,0 +1,63 @@
+/*
+ * In an array of numbers, the top bytes change little and the low bytes are noise. So a window on
+ * the data shows at which phases the top bytes can be, or that it is text, or it shows nothing. A
+ * section lasts for as long as one answer suits all of its windows.
+ */
+#include "numeric/choose/sections.h"
+
+#include "codec/bits/word.h"
+#include "numeric/kernels/likeness.h"
+
+enum {
+    WINDOW_RUNS = 4,
+    WINDOW_SIZE = WINDOW_RUNS * GAP_RUN_SIZE,
+    STRIDE = SECTION_LEAST_SIZE / 2,
+    NOISE = WINDOW_SIZE / PHASES * GAP_OF_NOISE,
+    /* Sets of answers have a bit for each phase, and this one. */
+    TEXT = 1 << PHASES,
+    ANYTHING = 2 * TEXT - 1,
+};
+
+bool looks_like_text(const uint8_t *window)
+{
+    const uint64_t each_byte = UINT64_MAX / 255;
+    uint64_t strange = 0; /* a top bit is set by a byte that has it, or that is below a tab */
+    UNROLLED
+    for (size_t at = 0; at < TEXT_WINDOW; at += 8)
+        strange |= word_load(window + at) | (word_load(window + at) - each_byte * '\t');
+    return (strange & each_byte * 128) == 0 &&
+           (memchr(window, ' ', TEXT_WINDOW) || memchr(window, '"', TEXT_WINDOW));
+}
+
+static unsigned answers_for(const uint8_t *window)
+{
+    if (looks_like_text(window) && looks_like_text(window + WINDOW_SIZE - TEXT_WINDOW))
+        return TEXT;
+    uint32_t gaps[PHASES];
+    byte_gaps(gaps, window, PHASES, WINDOW_RUNS, GAP_RUN_SIZE);
+    unsigned calm = 0;
+    uint32_t least = UINT32_MAX, most = 0;
+    for (unsigned phase = 0; phase < PHASES; phase++) {
+        calm |= (unsigned)(gaps[phase] < NOISE * 5 / 8) << phase;
+        least = MIN(least, gaps[phase]);
+        most = MAX(most, gaps[phase]);
+    }
+    return least < NOISE / 4 && most > NOISE * 7 / 8 ? calm : ANYTHING;
+}
+
+size_t section_size(const uint8_t *bytes, size_t size)
+{
+    unsigned answers = ANYTHING;
+    for (size_t at = STRIDE / 2; at + SECTION_LEAST_SIZE <= size; at += STRIDE) {
+        const unsigned here = answers_for(bytes + at);
+        if (answers & here) {
+            answers &= here;
+        } else if (!(answers & answers_for(bytes + at + STRIDE))) { /* not just a short stretch */
+            size_t end = at - STRIDE + WINDOW_SIZE;
+            while (answers & answers_for(bytes + end))
+                end += WINDOW_SIZE;
+            return MAX(end, SECTION_LEAST_SIZE);
+        }
+    }
+    return size;
+}

@@ -1,0 +1,20 @@
+/*
+ * Where one array ends and something else begins. A container such as a model has arrays at all
+ * offsets, with text between them, and a piece has only one alignment.
+ */
+#ifndef NUMERIC_CHOOSE_SECTIONS_H
+#define NUMERIC_CHOOSE_SECTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { SECTION_LEAST_SIZE = 4096, TEXT_WINDOW = 64 };
+
+/* Whether TEXT_WINDOW bytes are plain ASCII, with a space or a quotation mark among them. */
+bool looks_like_text(const uint8_t *window);
+
+/* The size of the first section: all of the bytes, or at least SECTION_LEAST_SIZE. */
+size_t section_size(const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,227 @@
+#include "numeric/kernels/elements.h"
+
+#include "numeric/element.h"
+#include "numeric/kernels/vector.h"
+
+/* Within this file, lengths and places are in bytes. */
+
+#if HAVE_VECTORS
+VECTOR_INLINE size_t subtract_sized(uint8_t *to, const uint8_t *a, const uint8_t *b, size_t length,
+                                    unsigned size)
+{
+    size_t left = length;
+    while (left >= VECTOR_SIZE) {
+        left -= VECTOR_SIZE;
+        vector_store(to + left, AS_ELEMENTS(vector, size, vector_load(a + left),
+                                            vector_load(b + left), x - y));
+    }
+    return length - left;
+}
+
+TARGET_VECTORS static size_t subtract_vectors(uint8_t *to, const uint8_t *a, const uint8_t *b,
+                                              size_t length, unsigned size)
+{
+    return BY_SIZE(size, subtract_sized, to, a, b, length);
+}
+
+VECTOR_INLINE size_t add_sized(uint8_t *to, const uint8_t *b, size_t length, unsigned size)
+{
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= length; at += VECTOR_SIZE)
+        vector_store(to + at,
+                     AS_ELEMENTS(vector, size, vector_load(to + at), vector_load(b + at), x + y));
+    return at;
+}
+
+TARGET_VECTORS static size_t add_vectors(uint8_t *to, const uint8_t *b, size_t length,
+                                         unsigned size)
+{
+    return BY_SIZE(size, add_sized, to, b, length);
+}
+
+VECTOR_INLINE lane lane_add(lane a, lane b, unsigned size)
+{
+    return AS_ELEMENTS(lane, size, a, b, x + y);
+}
+
+/*
+ * For a distance of at most a lane. Each lane is added to itself, moved by the distance, then by
+ * twice that, and so on. The last sums of the lane before are then added all along it.
+ */
+VECTOR_INLINE size_t sum_within_lanes(uint8_t *bytes, size_t length, size_t distance, unsigned size)
+{
+    const unsigned steps = 4 - trailing_zeros(size);
+    lane moves[4], last = {0};
+    UNROLLED
+    for (unsigned step = 0; step < steps; step++)
+        moves[step] = LANE_PLACES - (uint8_t)MIN(distance << step, LANE_SIZE);
+    for (size_t i = 0; i < LANE_SIZE; i++)
+        last[i] = (uint8_t)(LANE_SIZE - distance + i % distance);
+    size_t at = 0;
+    for (lane before = {0}; at + LANE_SIZE <= length; at += LANE_SIZE) {
+        lane sums = lane_load(bytes + at);
+        UNROLLED
+        for (unsigned step = 0; step < steps; step++)
+            sums = lane_add(sums, lane_lookup(sums, moves[step]), size);
+        before = lane_add(sums, lane_lookup(before, last), size);
+        lane_store(bytes + at, before);
+    }
+    return at;
+}
+
+/*
+ * For a distance of up to two lanes. The row before stays in registers, since a load from parts of
+ * two recent stores is slow. A row's two lanes may overlap, and then agree.
+ */
+VECTOR_INLINE size_t sum_short_rows(uint8_t *bytes, size_t length, size_t distance, unsigned size)
+{
+    size_t at = 0;
+    for (lane front = {0}, back = {0}; at + distance <= length; at += distance) {
+        front = lane_add(front, lane_load(bytes + at), size);
+        back = lane_add(back, lane_load(bytes + at + distance - LANE_SIZE), size);
+        lane_store(bytes + at, front);
+        lane_store(bytes + at + distance - LANE_SIZE, back);
+    }
+    return at;
+}
+
+TARGET_VECTORS static size_t sum_vectors(uint8_t *bytes, size_t length, size_t distance,
+                                         unsigned size)
+{
+    if (distance < LANE_SIZE)
+        return BY_SIZE(size, sum_within_lanes, bytes, length, distance);
+    if (distance <= (size_t)2 * LANE_SIZE)
+        return BY_SIZE(size, sum_short_rows, bytes, length, distance);
+    return distance + add_vectors(bytes + distance, bytes, length - distance, size);
+}
+
+/* Reverses the bytes within each element of that size. */
+TARGET_VECTORS static size_t copy_vectors(uint8_t *to, const uint8_t *from, size_t length,
+                                          unsigned size)
+{
+    const vector order = vector_of_lane(LANE_PLACES ^ (uint8_t)(size - 1));
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= length; at += VECTOR_SIZE)
+        vector_store(to + at, vector_lookup(vector_load(from + at), order));
+    return at;
+}
+#endif
+
+static ALWAYS_INLINE void subtract_rest(uint8_t *to, const uint8_t *a, const uint8_t *b,
+                                        size_t left, unsigned size)
+{
+    while (left > 0) {
+        left -= size;
+        number_store(to + left, number_load(a + left, size) - number_load(b + left, size), size);
+    }
+}
+
+void elements_subtract(uint8_t *to, const uint8_t *a, const uint8_t *b, size_t count, unsigned size)
+{
+    const size_t done = BY_VECTORS(subtract_vectors(to, a, b, count * size, size));
+    BY_SIZE(size, subtract_rest, to, a, b, count * size - done);
+}
+
+static ALWAYS_INLINE void add_rest(uint8_t *to, const uint8_t *b, size_t at, size_t length,
+                                   unsigned size)
+{
+    for (; at < length; at += size)
+        number_store(to + at, number_load(to + at, size) + number_load(b + at, size), size);
+}
+
+void elements_add(uint8_t *elements, const uint8_t *b, size_t count, unsigned size)
+{
+    const size_t done = BY_VECTORS(add_vectors(elements, b, count * size, size));
+    BY_SIZE(size, add_rest, elements, b, done, count * size);
+}
+
+void elements_differ(uint8_t *to, const uint8_t *from, size_t count, unsigned size, size_t lag)
+{
+    const size_t kept = MIN(lag, count);
+    elements_subtract(to + kept * size, from + kept * size, from, count - kept, size);
+    memmove(to, from, kept * size);
+}
+
+void elements_sum(uint8_t *elements, size_t count, unsigned size, size_t lag)
+{
+    if (lag >= count)
+        return;
+    const size_t length = count * size, distance = lag * size;
+    const size_t done = BY_VECTORS(sum_vectors(elements, length, distance, size));
+    BY_SIZE(size, add_rest, elements + distance, elements, MAX(done, distance) - distance,
+            length - distance);
+}
+
+/* In blocks of a fixed size, which compilers turn into vectors by themselves. */
+static ALWAYS_INLINE uint32_t greatest_sized(const uint8_t *elements, size_t count, unsigned size)
+{
+    enum { BLOCK = 64 };
+    uint16_t greatest[BLOCK] = {0};
+    size_t at = 0;
+    for (; at + BLOCK <= count; at += BLOCK) {
+        for (size_t i = 0; i < BLOCK; i++) {
+            const uint16_t element = (uint16_t)number_load(elements + (at + i) * size, size);
+            greatest[i] = MAX(greatest[i], element);
+        }
+    }
+    uint64_t result = 0;
+    for (; at < count; at++)
+        result = MAX(result, number_load(elements + at * size, size));
+    for (size_t i = 0; i < BLOCK; i++)
+        result = MAX(result, greatest[i]);
+    return (uint32_t)result;
+}
+
+uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size)
+{
+    return size == 1 ? greatest_sized(elements, count, 1) : greatest_sized(elements, count, 2);
+}
+
+static ALWAYS_INLINE void look_up_sized(uint8_t *to, const uint8_t *entries, const uint8_t *indexes,
+                                        unsigned index_size, size_t count, unsigned size)
+{
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count; i++)
+        memmove(to + i * size, entries + number_load(indexes + i * index_size, index_size) * size,
+                size);
+}
+
+void elements_look_up(uint8_t *to, const uint8_t *entries, unsigned size, const uint8_t *indexes,
+                      unsigned index_size, size_t count)
+{
+    if (index_size == 1)
+        BY_SIZE(size, look_up_sized, to, entries, indexes, 1, count);
+    else
+        BY_SIZE(size, look_up_sized, to, entries, indexes, 2, count);
+}
+
+static ALWAYS_INLINE void copy_rest(uint8_t *to, size_t stride, const uint8_t *from,
+                                    struct column source, size_t first, unsigned size)
+{
+    if (source.is_big_endian && size > 1) {
+        for (size_t i = first; i < source.count; i++)
+            number_store(to + i * stride, column_element(from, source, i, size), size);
+        return;
+    }
+    UNROLLED_BY_4
+    for (size_t i = first; i < source.count; i++)
+        memmove(to + i * stride, from + source.start + i * source.stride, size);
+}
+
+void elements_copy(uint8_t *to, struct column target, const uint8_t *from, struct column source)
+{
+    const unsigned size = source.size;
+    size_t done = 0;
+    to += target.start;
+    source.is_big_endian ^= target.is_big_endian; /* now whether the bytes are swapped */
+    if (source.stride == size && target.stride == size)
+        done = BY_VECTORS(copy_vectors(to, from + source.start, source.count * size,
+                                       source.is_big_endian ? size : 1));
+    BY_SIZE(size, copy_rest, to, target.stride, from, source, done / size);
+}
+
+void bytes_copy(uint8_t *to, const uint8_t *from, size_t size)
+{
+    const size_t done = BY_VECTORS(copy_vectors(to, from, size, 1));
+    memcpy(to + done, from + done, size - done);
+}

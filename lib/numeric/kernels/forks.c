@@ -1,0 +1,184 @@
+/*
+ * Sixteen bytes are merged or split by one shuffle. The order for it depends on sixteen bits of the
+ * bitmap, and is put together from two tables, which take eight bits each.
+ */
+#include "numeric/kernels/forks.h"
+
+#include <pthread.h>
+
+#include "codec/bits/word.h"
+#include "numeric/kernels/vector.h"
+
+static ALWAYS_INLINE size_t ones_in(const uint8_t *bitmap, size_t count)
+{
+    size_t ones = count_ones(word_low_bits(word_load(bitmap + count / 64 * 8), count % 64));
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count / 64; i++)
+        ones += count_ones(word_load(bitmap + 8 * i));
+    return ones;
+}
+
+#if HAVE_VECTORS
+TARGET_VECTORS static size_t ones_by_instruction(const uint8_t *bitmap, size_t count)
+{
+    return ones_in(bitmap, count);
+}
+
+/*
+ * The sum of two of these says where each merged byte comes from: n for the nth byte of the right
+ * side, and ~n for the nth of the left. A lookup gives 0 for the latter.
+ */
+static _Alignas(64) uint8_t merge_low[256][LANE_SIZE], merge_high[256][LANE_SIZE];
+
+static void fill_merge_tables(void)
+{
+    for (unsigned bits = 0; bits < 256; bits++) {
+        unsigned rights = 0;
+        for (unsigned i = 0; i < 8; rights += bits >> i++ & 1) {
+            const bool is_right = bits >> i & 1;
+            merge_low[bits][i] = (uint8_t)(is_right ? rights : ~(i - rights));
+            merge_high[bits][8 + i] = (uint8_t)(is_right ? rights : ~(8 + i - rights));
+        }
+        /* Each of these puts the later right bytes one further on, and the left ones one back. */
+        memset(merge_low[bits] + 8, (int)rights, 8);
+    }
+}
+
+/* Returns how many bytes it took from the right. */
+VECTOR_INLINE size_t merge_lane(uint8_t *to, uint64_t bits, const uint8_t *left,
+                                const uint8_t *right)
+{
+    const lane order = lane_load(merge_low[bits & 0xff]) + lane_load(merge_high[bits >> 8]);
+    lane_store(to, lane_lookup(lane_load(right), order) | lane_lookup(lane_load(left), ~order));
+    return count_ones(bits);
+}
+
+TARGET_VECTORS static size_t merge_vectors(uint8_t *to, size_t count, const uint8_t *bitmap,
+                                           const uint8_t *left, const uint8_t *right)
+{
+    enum { STEP = 4 * LANE_SIZE };
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_merge_tables);
+    const uint8_t *const end = to + count;
+    for (; end - to >= STEP; to += STEP, left += STEP, bitmap += STEP / 8) {
+        UNROLLED
+        for (size_t at = 0; at < STEP; at += LANE_SIZE) {
+            const size_t taken =
+                merge_lane(to + at, number_load(bitmap + at / 8, 2), left + at, right);
+            left -= taken;
+            right += taken;
+        }
+    }
+    for (; to < end; to += LANE_SIZE, bitmap += LANE_SIZE / 8) {
+        const size_t taken = merge_lane(to, number_load(bitmap, 2), left, right);
+        left += LANE_SIZE - taken;
+        right += taken;
+    }
+    return count;
+}
+
+/*
+ * These give an order with the left bytes at the front, and the right ones at the back, reversed.
+ * The low eight bytes take the outer places. The high eight fill the gap between them, so their
+ * row is read from further on, by as many places as the low right bytes take.
+ */
+static _Alignas(64) uint8_t split_low[256][LANE_SIZE], split_high[256][2 * LANE_SIZE];
+
+static void fill_split_tables(void)
+{
+    for (unsigned bits = 0; bits < 256; bits++) {
+        unsigned rights = 0;
+        for (unsigned i = 0; i < 8; rights += bits >> i++ & 1) {
+            const bool is_right = bits >> i & 1;
+            split_low[bits][is_right ? 15 - rights : i - rights] = (uint8_t)i;
+            split_high[bits][is_right ? 15 - rights : 8 + i - rights] = (uint8_t)(8 + i);
+        }
+    }
+}
+
+VECTOR_INLINE lane split_order(uint64_t bits)
+{
+    const size_t low = bits & 0xff, high = bits >> 8 & 0xff;
+    return lane_load(split_low[low]) | lane_load(split_high[high] + count_ones(low));
+}
+
+/* The stores, which are not aligned, take most of the time. */
+VECTOR_INLINE size_t split_sides(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound,
+                                 uint8_t *right, bool keeps_left)
+{
+    const vector bounds = (vector){0} + bound;
+    size_t rights = 0;
+    vector_store(bytes + count, (vector){0}); /* so that what follows the end goes left */
+    for (const uint8_t *const end = bytes + count; bytes < end;
+         bytes += VECTOR_SIZE, bitmap += VECTOR_SIZE / 8) {
+        const vector mixed = vector_load(bytes);
+        const uint32_t bits = vector_at_least(mixed, bounds);
+        number_store(bitmap, bits, VECTOR_SIZE / 8);
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            const uint32_t own = bits >> LANE_SIZE * i & 0xffff;
+            const lane parted = lane_lookup(vector_lane(mixed, (unsigned)i), split_order(own));
+            if (keeps_left)
+                lane_store(bytes + i * LANE_SIZE - rights, parted);
+            lane_store(right + rights, lane_lookup(parted, 15 - LANE_PLACES));
+            rights += count_ones(own);
+        }
+    }
+    return rights;
+}
+
+TARGET_VECTORS static size_t split_vectors(uint8_t *bitmap, uint8_t *bytes, size_t count,
+                                           uint8_t bound, uint8_t *right, bool keeps_left)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_split_tables);
+    return keeps_left ? split_sides(bitmap, bytes, count, bound, right, true)
+                      : split_sides(bitmap, bytes, count, bound, right, false);
+}
+#endif
+
+size_t bitmap_ones(const uint8_t *bitmap, size_t count)
+{
+#if HAVE_VECTORS
+    if (cpu_has(CPU_VECTORS))
+        return ones_by_instruction(bitmap, count);
+#endif
+    return ones_in(bitmap, count);
+}
+
+void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
+                const uint8_t *right)
+{
+    size_t rights = 0;
+    for (size_t i = BY_VECTORS(merge_vectors(to, count, bitmap, left, right)); i < count; i++) {
+        const size_t bit = bitmap[i / 8] >> i % 8 & 1;
+        const uint8_t sides[] = {left[i - rights], right[rights]};
+        to[i] = sides[bit];
+        rights += bit;
+    }
+}
+
+size_t fork_split(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound, uint8_t *right,
+                  bool keeps_left)
+{
+#if HAVE_VECTORS
+    if (cpu_has(CPU_VECTORS))
+        return split_vectors(bitmap, bytes, count, bound, right, keeps_left);
+#endif
+    size_t rights = 0;
+    memset(bytes + count, 0, 8);
+    for (size_t at = 0; at < count; at += 8) {
+        unsigned bits = 0;
+        UNROLLED
+        for (unsigned i = 0; i < 8; i++) {
+            const uint8_t byte = bytes[at + i];
+            right[rights] = byte;
+            if (keeps_left)
+                bytes[at + i - rights] = byte;
+            rights += byte >= bound;
+            bits |= (unsigned)(byte >= bound) << i;
+        }
+        bitmap[at / 8] = (uint8_t)bits;
+    }
+    return rights;
+}

@@ -1,0 +1,33 @@
+/* Measuring how like itself some data is at a distance, which is how its shape is found. */
+#ifndef NUMERIC_KERNELS_LIKENESS_H
+#define NUMERIC_KERNELS_LIKENESS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    PHASES = 8,
+    GAP_RUN_SIZE = 64,
+    GAP_MAX_RUNS = 64,
+    GAP_OF_NOISE = 64, /* the mean gap between two random bytes */
+    PROBES = 4,
+    PROBE_SIZE = 32,
+};
+
+/*
+ * Sums the gaps between bytes and those `distance` after them, by their place modulo PHASES, over
+ * runs that start `stride` apart. A gap ignores the top bit, which is often a sign.
+ */
+void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, size_t runs,
+               size_t stride);
+
+/* The sum of the absolute differences of two stretches, whose size is a multiple of PROBE_SIZE. */
+uint32_t bytes_distance(const uint8_t *a, const uint8_t *b, size_t size);
+
+/* The same for the stretches at the probes and those `lag` before them. */
+uint32_t probes_distance(const uint8_t *const probes[PROBES], size_t lag);
+
+/* The first lag from `lag` on for which that is below the bar; or `end`. */
+size_t probes_next_match(const uint8_t *const probes[PROBES], size_t lag, size_t end, uint32_t bar);
+
+#endif

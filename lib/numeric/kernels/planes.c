@@ -1,0 +1,143 @@
+#include "numeric/kernels/planes.h"
+
+#include "numeric/element.h"
+#include "numeric/kernels/vector.h"
+
+#if HAVE_VECTORS
+/*
+ * Both mappings shift an element by one bit, and differ only in which bits its sign then sets or
+ * flips. Those are `spread`: the one bit that the shift left empty, or all of them.
+ */
+VECTOR_INLINE vector spread_of(enum mapping mapping, unsigned byte, uint8_t bit, unsigned size)
+{
+    const lane one_bit = (lane)((LANE_PLACES & (uint8_t)(size - 1)) == (uint8_t)byte) & bit;
+    return mapping == MAP_ROTATE ? vector_of_lane(one_bit) : ~(vector){0};
+}
+
+/*
+ * Interleaves the first half of all the bytes with the second, which rotates the bits of each
+ * byte's position by one. A position is an element's number above a plane's, so rotating by the
+ * bits of a plane's number joins the planes.
+ */
+VECTOR_INLINE void interleave(vector vectors[ELEMENT_MAX_SIZE], unsigned passes, unsigned size)
+{
+    UNROLLED
+    for (unsigned pass = 0; pass < passes; pass++) {
+        vector mixed[ELEMENT_MAX_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            mixed[i] = vector_zip(vectors[i / 2], vectors[i / 2 + size / 2], i % 2);
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            vectors[i] = mixed[i];
+    }
+}
+
+/* Rotating by the four bits of an element's number splits them. */
+VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
+                                 enum mapping mapping, unsigned size)
+{
+    const vector spread = spread_of(mapping, 0, 1, size);
+    uint8_t *to[ELEMENT_MAX_SIZE];
+    memcpy(to, planes, size * sizeof *to);
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= count; at += VECTOR_SIZE) {
+        vector vectors[ELEMENT_MAX_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < size; i++) {
+            vectors[i] =
+                vector_load_lanes(elements + at * size + i * LANE_SIZE, (size_t)size * LANE_SIZE);
+            if (mapping != MAP_NOTHING)
+                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread,
+                                         (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y));
+        }
+        interleave(vectors, size > 1 ? 4 : 0, size);
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            vector_store(to[i] + at, vectors[i]);
+    }
+    return at;
+}
+
+TARGET_VECTORS static size_t split_vectors(uint8_t *const *planes, const uint8_t *elements,
+                                           size_t count, unsigned size, enum mapping mapping)
+{
+    return mapping == MAP_NOTHING ? BY_SIZE(size, split_sized, planes, elements, count, MAP_NOTHING)
+                                  : BY_SIZE(size, split_sized, planes, elements, count, mapping);
+}
+
+VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes, size_t count,
+                                enum mapping mapping, unsigned size)
+{
+    const vector spread = spread_of(mapping, size - 1, 0x80, size);
+    const uint8_t *from[ELEMENT_MAX_SIZE];
+    memcpy(from, planes, size * sizeof *from);
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= count; at += VECTOR_SIZE) {
+        vector vectors[ELEMENT_MAX_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            vectors[i] = vector_load(from[i] + at);
+        interleave(vectors, trailing_zeros(size), size);
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            if (mapping != MAP_NOTHING)
+                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread, x >> 1 ^ (-(x & 1) & y));
+        UNROLLED
+        for (size_t i = 0; i < (size_t)LANES * size; i++)
+            lane_store(elements + at * size + i * LANE_SIZE,
+                       vector_lane(vectors[i % size], (unsigned)i / size));
+    }
+    return at;
+}
+
+TARGET_VECTORS static size_t join_vectors(uint8_t *elements, const uint8_t *const *planes,
+                                          size_t count, unsigned size, enum mapping mapping)
+{
+    return mapping == MAP_NOTHING ? BY_SIZE(size, join_sized, elements, planes, count, MAP_NOTHING)
+                                  : BY_SIZE(size, join_sized, elements, planes, count, mapping);
+}
+#endif
+
+static ALWAYS_INLINE void split_rest(uint8_t *const *planes, const uint8_t *elements, size_t at,
+                                     size_t count, enum mapping mapping, unsigned size)
+{
+    for (; at < count; at++) {
+        const uint64_t element = number_load(elements + at * size, size);
+        const uint64_t mapped = mapping == MAP_ROTATE   ? element_rotate(element, size)
+                                : mapping == MAP_ZIGZAG ? element_zigzag(element, size)
+                                                        : element;
+        UNROLLED
+        for (unsigned i = 0; i < size; i++)
+            planes[i][at] = (uint8_t)(mapped >> 8 * i);
+    }
+}
+
+void planes_split(uint8_t *const *planes, const uint8_t *elements, size_t count, unsigned size,
+                  enum mapping mapping)
+{
+    const size_t done = BY_VECTORS(split_vectors(planes, elements, count, size, mapping));
+    BY_SIZE(size, split_rest, planes, elements, done, count, mapping);
+}
+
+static ALWAYS_INLINE void join_rest(uint8_t *elements, const uint8_t *const *planes, size_t at,
+                                    size_t count, enum mapping mapping, unsigned size)
+{
+    for (; at < count; at++) {
+        uint64_t mapped = 0;
+        UNROLLED
+        for (unsigned i = 0; i < size; i++)
+            mapped |= (uint64_t)planes[i][at] << 8 * i;
+        const uint64_t element = mapping == MAP_ROTATE   ? mapped >> 1 | mapped << (8 * size - 1)
+                                 : mapping == MAP_ZIGZAG ? mapped >> 1 ^ -(mapped & 1)
+                                                         : mapped;
+        number_store(elements + at * size, element, size);
+    }
+}
+
+void planes_join(uint8_t *elements, const uint8_t *const *planes, size_t count, unsigned size,
+                 enum mapping mapping)
+{
+    const size_t done = BY_VECTORS(join_vectors(elements, planes, count, size, mapping));
+    BY_SIZE(size, join_rest, elements, planes, done, count, mapping);
+}

@@ -1,0 +1,15 @@
+/* Decoding a string: one plane of a column, with all the strings within it. */
+#ifndef NUMERIC_READ_STRING_H
+#define NUMERIC_READ_STRING_H
+
+#include "numeric/arena.h"
+#include "numeric/read/cursor.h"
+
+/*
+ * Returns where the string's bytes are: at `to` or, if they are stored, in the piece. NULL if it is
+ * damaged. `to` and `spare` have that size and ARENA_SLACK. The arena needs 2.5 times as much.
+ */
+const uint8_t *string_read(struct cursor *cursor, uint8_t *to, uint8_t *spare, size_t size,
+                           struct arena arena);
+
+#endif

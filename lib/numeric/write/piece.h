@@ -1,0 +1,24 @@
+/* Writing one numeric piece, in memory, as has been chosen for it. */
+#ifndef NUMERIC_WRITE_PIECE_H
+#define NUMERIC_WRITE_PIECE_H
+
+#include "numeric/arena.h"
+#include "numeric/choose/piece.h"
+#include "numeric/header.h"
+
+/* A piece is at most this much longer than its plain data: a kind for each column and each plane.
+ */
+enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 2 * NUMERIC_MAX_WIDTH };
+
+/* What writing may use on the way, for that much plain data: in the arena, and at `to`. */
+#define NUMERIC_WRITING_ROOM(size) (7 * (size_t)(size) + (size_t)192 * 1024)
+#define NUMERIC_OUTPUT_ROOM(size) (4 * (size_t)(size))
+
+/*
+ * Returns the end of the piece. `place` is how many plain bytes come before it in its chain. The
+ * plan learns which of the dictionaries that it suggests were made.
+ */
+uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
+                       struct piece_plan *plan, struct arena arena);
+
+#endif

@@ -1,0 +1,149 @@
+/*
+ * The bytes are replaced by their ranks in the tree, and then go down it together. At each fork
+ * those that go left close up in place, and those that go right wait in a spare buffer.
+ */
+#include "numeric/write/string.h"
+
+#include "codec/bits/word.h"
+#include "numeric/choose/estimate.h"
+#include "numeric/kernels/elements.h"
+#include "numeric/kernels/forks.h"
+#include "numeric/kernels/tables.h"
+#include "numeric/write/tree.h"
+
+enum {
+    LEAST_CODED_SIZE = 16,
+    /* A column's planes can hold twice its bytes, and must together stay within the format's limit.
+     */
+    MOST_BYTES_PER_BYTE = STRING_BYTES_PER_BYTE / 2,
+};
+
+struct output {
+    uint8_t *next;
+    size_t string_bytes; /* the sizes of all the strings so far */
+};
+
+struct descent {
+    struct output *output;
+    const struct tree *tree;
+    struct arena arena;
+};
+
+static void write_string(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
+                         size_t least_saving, struct arena arena);
+
+static void write_kind(struct output *output, unsigned kind, size_t size)
+{
+    *output->next++ = (uint8_t)kind;
+    output->string_bytes += size;
+}
+
+static void write_bytes(struct output *output, const uint8_t *bytes, size_t size)
+{
+    memcpy(output->next, bytes, size);
+    output->next += size;
+}
+
+/*
+ * Bits that are lopsided, or come in runs, make many bytes that are all zeros or all ones. A tree
+ * takes as long to build for a few bytes as for many, so a few must be nearly all such.
+ */
+static bool seems_to_pack(const uint8_t *bytes, size_t size)
+{
+    enum { MOST_WORDS = 32, WORTH_A_TREE = 128 };
+    const uint64_t each_byte = UINT64_MAX / 255, low_bits = each_byte * 127;
+    const size_t words = MIN(size / 32, MOST_WORDS);
+    if (words == 0)
+        return false;
+    size_t uniform = 8 * words;
+    for (size_t i = 0; i < words; i++) {
+        const uint64_t word = word_load(bytes + sample_point(i, (size - 8) / words));
+        const uint64_t changes = (word ^ word >> 1) & low_bits;
+        uniform -= ((changes + low_bits) >> 7 & each_byte) * each_byte >> 56;
+    }
+    return uniform >= 7 * words || (uniform >= words && size * uniform / 8 / words >= WORTH_A_TREE);
+}
+
+/*
+ * Finishes a bitmap or a table's indexes, which have been put just after the place for their kind.
+ * Coding them again takes time in both directions, so it must save a good share of them.
+ */
+static void finish_bits(struct output *output, size_t size, unsigned depth, struct arena arena)
+{
+    if (seems_to_pack(output->next + 1, size)) {
+        const uint8_t *const bits = memcpy(arena_take(&arena, size), output->next + 1, size);
+        write_string(output, bits, size, depth, size / 8 + 16, arena);
+    } else {
+        write_kind(output, STRING_STORED, size);
+        output->next += size;
+    }
+}
+
+static void write_node(const struct descent *descent, const struct node *node, uint8_t *ranks,
+                       size_t size, uint8_t *spare, unsigned depth)
+{
+    struct output *const output = descent->output;
+    const struct tree *const tree = descent->tree;
+    if (size == 0)
+        return;
+    write_kind(output, node->kind, size);
+    if (node->kind == STRING_STORED) {
+        table_translate(output->next, ranks, size, tree->values);
+        output->next += size;
+    } else if (node->kind == STRING_FORK) {
+        const struct node *const right = &tree->nodes[node->right];
+        const size_t rights =
+            fork_split(output->next + 1, ranks, size, right->first_rank, spare, node[1].kind != 0);
+        finish_bits(output, packed_size(size, 1), depth + 1, descent->arena);
+        write_node(descent, node + 1, ranks, size - rights, spare + rights, depth + 1);
+        write_node(descent, right, spare, rights, ranks, depth + 1);
+    } else {
+        write_bytes(output, tree->values + node->first_rank, (size_t)1 << node->kind);
+        if (node->kind == 0)
+            return;
+        table_pack(output->next + 1, ranks, size, node->kind, node->first_rank);
+        finish_bits(output, packed_size(size, node->kind), depth + 1, descent->arena);
+    }
+}
+
+/* False if the result is not worth keeping, or would break one of the format's limits. */
+static bool write_coded(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
+                        size_t least_saving, struct arena arena)
+{
+    const struct output before = *output;
+    struct tree tree;
+    if (size < LEAST_CODED_SIZE || !tree_build(&tree, bytes, size, least_saving) ||
+        depth + tree.height - 1 > STRING_MAX_DEPTH)
+        return false;
+    uint8_t *const ranks = arena_take(&arena, size), *const spare = arena_take(&arena, size);
+    table_translate(ranks, bytes, size, tree.ranks);
+    write_node(&(struct descent){output, &tree, arena}, tree.nodes, ranks, size, spare, depth);
+    if ((size_t)(output->next - before.next) + least_saving / 2 <= size &&
+        output->string_bytes - before.string_bytes <= MOST_BYTES_PER_BYTE * size)
+        return true;
+    *output = before;
+    return false;
+}
+
+static void write_string(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
+                         size_t least_saving, struct arena arena)
+{
+    if (memcmp(bytes, bytes + 1, size - 1) == 0) {
+        write_kind(output, 0, size);
+        write_bytes(output, bytes, 1);
+    } else if (!write_coded(output, bytes, size, depth, least_saving, arena)) {
+        write_kind(output, STRING_STORED, size);
+        bytes_copy(output->next, bytes, size);
+        output->next += size;
+    }
+}
+
+uint8_t *string_write(uint8_t *to, const uint8_t *bytes, size_t size, size_t least_saving,
+                      struct arena arena)
+{
+    struct output output = {0};
+    output.next = to;
+    if (size > 0)
+        write_string(&output, bytes, size, 1, least_saving, arena);
+    return output.next;
+}

@@ -1,0 +1,128 @@
+/* arrays KIND writes 1 MiB of one kind of array. It is the same on every machine. */
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/hash.h"
+
+enum { SIZE = 1024 * 1024, CHANNELS = 385, ROW = 512 };
+
+static int32_t below(uint32_t limit)
+{
+    static uint64_t calls;
+    return (int32_t)(hash_mix(++calls) % limit);
+}
+
+/* Nearly normal, with that standard deviation. */
+static int32_t noise(uint32_t deviation)
+{
+    const uint32_t limit = 2 * deviation + 1;
+    int32_t sum = -3 * (int32_t)deviation;
+    for (int i = 0; i < 3; i++)
+        sum += below(limit);
+    return sum;
+}
+
+static uint64_t as_float(int32_t number, float divisor)
+{
+    const union {
+        float value;
+        uint32_t bits;
+    } result = {(float)number / divisor};
+    return result.bits;
+}
+
+static uint64_t sparse(int32_t i)
+{
+    (void)i;
+    return below(100) == 0 ? 1 + (uint64_t)below(2) : 0;
+}
+
+static uint64_t three(int32_t i)
+{
+    (void)i;
+    const int32_t percent = below(100);
+    return (uint64_t)(percent >= 93) + (percent >= 98);
+}
+
+static uint64_t walk(int32_t i)
+{
+    static int32_t hundredths;
+    hundredths = i == 0 ? 2000 : hundredths + noise(5);
+    const union {
+        double value;
+        uint64_t bits;
+    } result = {hundredths / 100.0};
+    return result.bits;
+}
+
+static uint64_t counts(int32_t i)
+{
+    (void)i;
+    return as_float(200 + noise(14), 0.729F);
+}
+
+static uint64_t coast(int32_t i)
+{
+    const int32_t x = i % ROW, y = i / ROW;
+    return x < 100 + y * (ROW - y) / 700 ? 0x7fc00000
+                                         : as_float(x * x * (ROW - x) / 7 + x * y * 9, 77777);
+}
+
+static uint64_t channels(int32_t i)
+{
+    static int32_t levels[CHANNELS];
+    return (uint64_t)(levels[i % CHANNELS] += noise(i < CHANNELS ? 1000 : 6));
+}
+
+static uint64_t records(int32_t i)
+{
+    static int32_t fields[4] = {3000000, -50000, 777, 0};
+    fields[3] = below(100);
+    return as_float(fields[i % 4] += noise(30), i % 4 == 3 ? 100 : 1237);
+}
+
+static uint64_t weights(int32_t i)
+{
+    (void)i;
+    return as_float(noise(3000000), 7.7e7F);
+}
+
+static uint64_t consecutive(int32_t i)
+{
+    return (uint64_t)i;
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        uint64_t (*element)(int32_t i);
+        int size;
+        bool is_big_endian;
+    } kinds[] = {
+        {"sparse", sparse, 2, false},
+        {"three", three, 1, false},
+        {"walk", walk, 8, false},
+        {"counts", counts, 4, false},
+        {"coast", coast, 4, true},
+        {"channels", channels, 2, false},
+        {"records", records, 4, false},
+        {"weights", weights, 4, false},
+        {"consecutive", consecutive, 4, false},
+    };
+    for (size_t k = 0; argc == 2 && k < COUNT_OF(kinds); k++) {
+        if (strcmp(argv[1], kinds[k].name) != 0)
+            continue;
+        const int size = kinds[k].size;
+        for (int32_t i = 0; i < SIZE / size; i++) {
+            const uint64_t element = kinds[k].element(i);
+            for (int byte = 0; byte < size; byte++)
+                putchar(
+                    (uint8_t)(element >> 8 * (kinds[k].is_big_endian ? size - 1 - byte : byte)));
+        }
+        return fflush(stdout) != 0;
+    }
+    fputs("usage: arrays KIND\n", stderr);
+    return 2;
+}
