@@ -3,6 +3,8 @@ VERSION = 1.0.0
 prefix = /usr/local
 PREFIX = $(prefix)
 bindir = $(PREFIX)/bin
+libdir = $(PREFIX)/lib
+includedir = $(PREFIX)/include
 datadir = $(PREFIX)/share
 mandir = $(datadir)/man
 INSTALL = install
@@ -23,25 +25,40 @@ FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,$(or $(FEATURES_$(SYSTEM)),-
 OWN_CPPFLAGS = -Ilib -Icmd $(FEATURES) -D_FILE_OFFSET_BITS=64
 OWN_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes
-COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
+# The same objects serve the programs and the shared library, which takes only what it calls.
+SHARING_CFLAGS = -fPIC -fvisibility=hidden -ffunction-sections
+COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(SHARING_CFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
 TOOLS = archiver huff huff-freq huff-table huff-pack huff-unpack
 PROGRAMS = $(TOOLS:%=$(BUILD)/%)
-PAGES = $(wildcard man/*.[157])
+PAGES = $(wildcard man/*.[1357])
 LIBRARY = $(BUILD)/obj/libhuff.a
 LIBRARY_SOURCES = $(wildcard lib/*/*.c lib/*/*/*.c cmd/common/*.c)
+# The number changes only if a program that was built against huff.h could break.
+SONAME = libhuff.so.1
+SHARED = libhuff.so.$(VERSION)
 
-.PHONY: all $(TOOLS) completions install uninstall dist clean FORCE
+.PHONY: all $(TOOLS) completions install install-library uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
-all: $(TOOLS)
+all: $(TOOLS) $(BUILD)/obj/shared
 
 $(TOOLS): %: $(BUILD)/%
 archiver: huff-freq huff-table huff-pack huff-unpack
 
 $(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	$(LINK) -o $@ $^ $(LDLIBS)
+
+# Where there can be no shared library, the programs are still built. The target records the try.
+$(BUILD)/obj/shared: $(BUILD)/obj/lib/stream/huff.o $(LIBRARY)
+	@rm -f $(BUILD)/libhuff.so*
+	$(if $(filter -static%,$(LINK)),false,$(LINK) -shared -Wl,-soname,$(SONAME),--gc-sections \
+		-o $(BUILD)/$(SHARED) $^ $(LDLIBS)) && $(call name_shared,$(BUILD)) || \
+		echo 'No shared library can be made here, so only the programs are built.' >&2
+	@touch $@
+
+name_shared = ln -sf $(SHARED) "$1/$(SONAME)" && ln -sf $(SONAME) "$1/libhuff.so"
 
 $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 	rm -f $@
@@ -61,7 +78,7 @@ $(BUILD)/obj/flags: export SETTING = $(COMPILE) $(LDFLAGS) $(LDLIBS)
 $(BUILD)/obj/bindir: export SETTING = $(bindir)
 $(BUILD)/obj/bindir: FORCE
 # `make install` installs what was built, even if it is not told the flags again.
-$(BUILD)/obj/flags: $(if $(filter-out install,$(or $(MAKECMDGOALS),all)),FORCE)
+$(BUILD)/obj/flags: $(if $(filter-out install install-library,$(or $(MAKECMDGOALS),all)),FORCE)
 $(BUILD)/obj/flags $(BUILD)/obj/bindir:
 	@mkdir -p $(@D)
 	@printf '%s\n' "$$SETTING" | cmp -s - $@ || printf '%s\n' "$$SETTING" >$@
@@ -86,17 +103,34 @@ completions: $(DATA:%=$(BUILD)/share/%)
 
 installed_page = "$(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(notdir $1)"
 
+INSTALLED_PC = $(DESTDIR)$(libdir)/pkgconfig/huff.pc
+
 install: all completions
-	$(INSTALL) -d "$(DESTDIR)$(bindir)" $(foreach n,1 5 7,"$(DESTDIR)$(mandir)/man$n") \
+	$(INSTALL) -d "$(DESTDIR)$(bindir)" $(foreach n,1 3 5 7,"$(DESTDIR)$(mandir)/man$n") \
 		$(foreach folder,$(sort $(dir $(DATA))),"$(DESTDIR)$(datadir)/$(folder)")
 	$(INSTALL) -m 755 $(PROGRAMS) "$(DESTDIR)$(bindir)"
 	$(INSTALL) -m 644 man/*.1 "$(DESTDIR)$(mandir)/man1"
+	$(INSTALL) -m 644 man/*.3 "$(DESTDIR)$(mandir)/man3"
 	$(INSTALL) -m 644 man/*.5 "$(DESTDIR)$(mandir)/man5"
 	$(INSTALL) -m 644 man/*.7 "$(DESTDIR)$(mandir)/man7"
 	for file in $(DATA); do \
 		$(INSTALL) -m 644 $(BUILD)/share/$$file "$(DESTDIR)$(datadir)/$$file" || exit; done
+	@if [ -f $(BUILD)/$(SHARED) ]; then $(MAKE) --no-print-directory install-library; \
+		else echo 'No shared library was built, so libhuff is not installed.' >&2; fi
+
+install-library:
+	$(INSTALL) -d "$(DESTDIR)$(includedir)" "$(DESTDIR)$(libdir)/pkgconfig"
+	$(INSTALL) -m 644 lib/stream/huff.h "$(DESTDIR)$(includedir)"
+	$(INSTALL) -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(libdir)"
+	$(call name_shared,$(DESTDIR)$(libdir))
+	printf '%s\n' "prefix=$(PREFIX)" "libdir=$(libdir)" "includedir=$(includedir)" '' 'Name: huff' \
+		'Description: Packs arrays of numbers' 'Version: $(VERSION)' \
+		'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lhuff' >"$(INSTALLED_PC)"
+	chmod 644 "$(INSTALLED_PC)"
 
 uninstall:
+	rm -f "$(DESTDIR)$(includedir)/huff.h" "$(INSTALLED_PC)" \
+		$(foreach name,$(SHARED) $(SONAME) libhuff.so,"$(DESTDIR)$(libdir)/$(name)")
 	rm -f $(foreach tool,$(TOOLS),"$(DESTDIR)$(bindir)/$(tool)")
 	rm -f $(foreach page,$(PAGES),$(call installed_page,$(page)))
 	rm -f $(foreach file,$(DATA),"$(DESTDIR)$(datadir)/$(file)")

@@ -38,7 +38,7 @@ endif
 TESTS = $(wildcard tests/suites/*/*.bats)
 test-large: TESTS = tests/large
 test test-large: all helpers completions
-	@HUFF_BUILD="$(abspath $(BUILD))" tests/run $(TESTS)
+	@HUFF_BUILD="$(abspath $(BUILD))" HUFF_CC="$(LINK)" tests/run $(TESTS)
 
 check: test
 
@@ -51,7 +51,8 @@ test-search:
 test-cross: all helpers
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
-RELEASES = 2f4ea61 bcdcb34
+RELEASES = 2f4ea61 bcdcb34 83bf8ea
+BENCH_RELEASE = $(lastword $(RELEASES))
 test-release: all helpers completions
 	@for commit in $(RELEASES); do MAKE="$(MAKE)" tests/release $(BUILD) $$commit || exit; done
 
@@ -69,9 +70,9 @@ lint: $(CHECKED)
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
-	$(COMPILE) -Itests -Werror -S -o /dev/null $<
-	$(COMPILE) -Itests -Werror -DHUFF_PORTABLE -fsyntax-only $<
-	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests $(OWN_CFLAGS) -fno-caret-diagnostics
+	$(COMPILE) -Itests -Ilib/stream -Werror -S -o /dev/null $<
+	$(COMPILE) -Itests -Ilib/stream -Werror -DHUFF_PORTABLE -fsyntax-only $<
+	clang-tidy --quiet $< -- $(OWN_CPPFLAGS) -Itests -Ilib/stream $(OWN_CFLAGS) -fno-caret-diagnostics
 	@touch $@
 
 FUZZ_SECONDS = 300
@@ -90,7 +91,13 @@ fuzz: all helpers
 		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
 	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-# Without libzstd there is no Huff0, and the benchmark says how to get it.
-bench: all $(HELPERS)/measure $(BUILD)/obj/tests/bench/huff0.o
+# Each peer is left out where it cannot be built, and the benchmark says how to get it.
+bench: all $(HELPERS)/measure $(call objects_of,tests/bench/huff0.c)
 	@$(LINK) -o $(HELPERS)/huff0 $(BUILD)/obj/tests/bench/huff0.o -l:libzstd.a 2>/dev/null || true
+	@blosc2=$$(pkg-config --cflags --libs blosc2 2>/dev/null) && \
+		blosc2="-DWITH_BLOSC2 -Wno-conversion -Wno-sign-conversion $$blosc2 -Wl,-rpath,$$(pkg-config --variable=libdir blosc2)"; \
+		$(COMPILE) -o $(HELPERS)/in-memory tests/bench/in_memory.c $(LIBRARY) $$blosc2 -lm
+	@old=$(BUILD)/release/$(BENCH_RELEASE); mkdir -p $$old && \
+		git archive $(BENCH_RELEASE) 2>/dev/null | tar -xf - -C $$old 2>/dev/null && \
+		$(MAKE) -s -C $$old BUILD=build huff && cp $$old/build/huff $(HELPERS)/old-huff || true
 	@$(WITH_TOOLS) tests/bench/bench $(FILES)

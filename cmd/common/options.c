@@ -84,6 +84,8 @@ const struct option_spec option_specs[OPT_COUNT] = {
                      .value_is_optional = true},
     [OPT_OVERWRITE] = {"--force", 'f', NULL,
                        .help = "replace files; use a tty; with -dc, take anything"},
+    [OPT_RANGE] = {"--range", 0, "START[,LEN]",
+                   .help = "unpack only those bytes, to standard output"},
     [OPT_REMOVE] = {"--rm", 0, NULL, .help = "remove each FILE once its result is on disk"},
     [OPT_STDOUT] = {"--stdout", 'c', NULL, .help = "write to standard output"},
     [OPT_UNPACK] = {"--decompress", 'd', NULL, .help = "unpack each FILE.huf into FILE"},
@@ -92,7 +94,8 @@ const struct option_spec option_specs[OPT_COUNT] = {
 /*
  * The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
  */
-static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_NUMERIC, OPT_COUNT};
+static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_NUMERIC, OPT_RANGE,
+                                          OPT_COUNT};
 
 struct parser {
     const enum option_id *accepted;

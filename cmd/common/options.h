@@ -78,6 +78,7 @@ enum option_id {
     OPT_UNCOMPRESS,
     OPT_WALK,
     OPT_XZ_THREADS,
+    OPT_RANGE,
     OPT_COUNT,
 };
 

@@ -1,5 +1,7 @@
 #include "base/cpu.h"
 
+#include <stdatomic.h>
+
 #include "base/native.h"
 
 static const struct {
@@ -11,7 +13,10 @@ static const struct {
     {"avx512", CPU_CRC32C | CPU_VECTORS | CPU_AVX2 | CPU_AVX512},
 };
 
-static unsigned allowed;
+enum { DECIDED = 1 << 15 };
+
+/* Threads that ask at once all find the same answer, so none need wait for another. */
+static atomic_uint allowed;
 
 #if HAVE_X86_KERNELS
 #include <cpuid.h>
@@ -29,6 +34,7 @@ static bool has_lzcnt(void)
 /* Each level checks all that its target in compiler.h names or implies. */
 static unsigned detect(void)
 {
+    __builtin_cpu_init(); /* for a caller in a constructor */
     const bool crc = HAS("sse3") && HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("popcnt");
     const bool avx2 = crc && HAS("avx") && HAS("avx2") && HAS("bmi") && HAS("bmi2") && has_lzcnt();
     const bool avx512 = avx2 && HAS("fma") && HAS("avx512f") && HAS("avx512bw") &&
@@ -46,17 +52,16 @@ static unsigned detect(void)
 
 bool cpu_allow(const char *level, struct error *error)
 {
-    const unsigned present = detect();
     if (!level || !*level) {
-        allowed = present;
+        allowed = 0;
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(levels); i++) {
         if (strcmp(level, levels[i].name) != 0)
             continue;
-        if (levels[i].features & ~present)
+        if (levels[i].features & ~detect())
             return fail(error, level, "this processor or build cannot run these kernels");
-        allowed = levels[i].features;
+        allowed = levels[i].features | DECIDED;
         return true;
     }
     return fail(error, level, "no such kernels; there are portable, avx2 and avx512");
@@ -64,5 +69,7 @@ bool cpu_allow(const char *level, struct error *error)
 
 bool cpu_has(enum cpu_feature feature)
 {
-    return allowed & feature;
+    if (RARELY(atomic_load_explicit(&allowed, memory_order_relaxed) == 0))
+        allowed = detect() | DECIDED;
+    return atomic_load_explicit(&allowed, memory_order_relaxed) & feature;
 }

@@ -13,7 +13,7 @@ enum cpu_feature {
 
 /*
  * Allows the kernels of one level: "portable", "avx2" or "avx512". NULL or "" allows all that this
- * processor can run. Call it before any thread starts; until then, nothing is allowed.
+ * processor can run. That is also so without any call. Call it while no kernel runs.
  */
 bool cpu_allow(const char *level, struct error *error);
 

@@ -14,8 +14,14 @@ void error_set(struct error *error, const char *subject, const char *format, ...
     va_start(arguments, format);
     vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
     va_end(arguments);
-    error->from_upstream = error->is_damage = false;
+    error->from_upstream = error->is_damage = error->is_out_of_memory = false;
     error->advice = NULL;
+}
+
+void error_set_memory(struct error *error)
+{
+    error_set(error, NULL, "%s", strerror(ENOMEM));
+    error->is_out_of_memory = true;
 }
 
 void error_append(struct error *error, const char *text)

@@ -15,7 +15,8 @@
 struct error {
     bool from_upstream; /* an earlier tool in the pipeline failed, and has told the cause */
     bool is_damage;     /* the fault is in an archive's bytes, so what follows may yet be read */
-    const char *advice; /* starts with the option that would help; or NULL */
+    bool is_out_of_memory;
+    const char *advice;        /* starts with the option that would help; or NULL */
     char text[4 * SHOWN_SIZE]; /* "subject: cause" */
 };
 
@@ -24,6 +25,8 @@ struct error {
  * the cause must be escaped by the caller, with SHOWN.
  */
 void error_set(struct error *error, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
+
+void error_set_memory(struct error *error);
 
 /* Puts "file:line: " in front of the text. */
 void error_locate(struct error *error, const char *file, uint64_t line);
@@ -34,7 +37,7 @@ void error_append(struct error *error, const char *text);
 /* For `return fail(...)`. Macros, so that compilers and analysers see the false. */
 #define fail(error, ...) (error_set(error, __VA_ARGS__), false)
 #define fail_errno(error, subject) fail(error, subject, "%s", strerror(errno))
-#define fail_memory(error) fail(error, NULL, "%s", strerror(ENOMEM))
+#define fail_memory(error) (error_set_memory(error), false)
 
 enum notice {
     NOTICE_DETAIL,           /* shown only with -v */

@@ -1,8 +1,27 @@
 #include "files/sparse.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BLOCK_SIZE = 4096 };
+
+bool sparse_start(struct sparse_writer *writer, struct output *output, struct error *error)
+{
+    *writer = (struct sparse_writer){0};
+    struct stat status;
+    if (!output_flush(output, error))
+        return false;
+    const int flags = fcntl(output->fd, F_GETFL);
+    if (flags < 0 || fstat(output->fd, &status) != 0)
+        return fail_errno(error, output->name);
+    if (!S_ISREG(status.st_mode) || flags & O_APPEND)
+        return true;
+    const off_t position = lseek(output->fd, 0, SEEK_CUR);
+    if (position == status.st_size)
+        *writer = (struct sparse_writer){output, (uint64_t)position, 0};
+    return position >= 0 || fail_errno(error, output->name);
+}
 
 /* Zeros that fill only part of a block are passed over too. The file system supplies them. */
 static bool write_data(struct sparse_writer *writer, const uint8_t *bytes, size_t size,
@@ -51,7 +70,10 @@ struct sink sparse_sink(struct sparse_writer *writer)
 
 bool sparse_finish(struct sparse_writer *writer, struct error *error)
 {
-    return output_flush(writer->output, error) &&
-           (writer->zeros == 0 || ftruncate(writer->output->fd, (off_t)writer->size) == 0 ||
-            fail_errno(error, writer->output->name));
+    struct output *const output = writer->output;
+    return output_flush(output, error) &&
+           (writer->zeros == 0 ||
+            (ftruncate(output->fd, (off_t)writer->size) == 0 &&
+             lseek(output->fd, (off_t)writer->size, SEEK_SET) >= 0) ||
+            fail_errno(error, output->name));
 }

@@ -1,19 +1,25 @@
-/* Writing a new file so that its blocks of zeros become holes. */
+/* Writing at the end of a file so that its blocks of zeros become holes. */
 #ifndef FILES_SPARSE_H
 #define FILES_SPARSE_H
 
 #include "io/output.h"
 
-/* Set the output, which must be a regular file with nothing in it, and leave the rest zero. */
+/* For an empty regular file, set the output and leave the rest zero. Otherwise use sparse_start. */
 struct sparse_writer {
     struct output *output;
-    uint64_t size;  /* so far */
+    uint64_t size;  /* of the file so far */
     uint64_t zeros; /* how many of those bytes, at the end, have been passed over */
 };
 
+/*
+ * Sets the writer's output only if that can have holes: it must be a regular file that is being
+ * written at its end, and not by appending, which ignores a seek.
+ */
+bool sparse_start(struct sparse_writer *writer, struct output *output, struct error *error);
+
 struct sink sparse_sink(struct sparse_writer *writer);
 
-/* Gives the file its full size, and flushes the output. */
+/* Flushes the output, gives the file its full size, and moves to its end. */
 bool sparse_finish(struct sparse_writer *writer, struct error *error);
 
 #endif

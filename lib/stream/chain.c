@@ -40,7 +40,7 @@ _Static_assert((int)LANE_INPUT_MARGIN <= (int)CHUNK_SLACK, "a lane may read past
 
 struct chain_reader {
     struct source *source;
-    struct sink sink;
+    struct chain_goal goal;
     struct chain_position *position;
     struct trailer fetched; /* the latest that was found */
     size_t first_read_size; /* for the next batch, going by the latest */
@@ -183,19 +183,25 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
     if (batch->is_numeric && batch->sound_count > 0 && !chain_place(position, &batch->header))
         return CHUNK_STOP;
     for (size_t i = 0; i < batch->sound_count; i++)
-        chain_pass(position, chunk->bytes + (position->offset - chunk->offset), batch->bits[i],
-                   batch->sizes[i]);
-    if (!sink_write(reader->sink, batch->output, batch->size, error))
+        chain_pass(position, chunk->bytes + batch->trailers[i], batch->bits[i], batch->sizes[i]);
+    if (!sink_write(reader->goal.sink, batch->output, batch->size, error))
         return CHUNK_FAILED;
-    return batch->sound_count == batch->count ? CHUNK_NEXT : CHUNK_STOP;
+    const bool goes_on =
+        batch->sound_count == batch->count && position->plain_size < reader->goal.plain_size;
+    return goes_on ? CHUNK_NEXT : CHUNK_STOP;
+}
+
+static bool is_done(const struct chain_position *position, struct chain_goal goal)
+{
+    return position->trailer.version == TRAILER_LAST || position->plain_size >= goal.plain_size;
 }
 
 enum link_verdict chain_read(struct source *source, struct workers *workers,
-                             struct chain_position *position, bool goes_back, struct sink sink,
+                             struct chain_position *position, struct chain_goal goal,
                              struct error *error)
 {
-    while (position->trailer.version != TRAILER_LAST) {
-        struct chain_reader reader = {source, sink, position, position->trailer, NEXT_READ_SIZE};
+    while (!is_done(position, goal)) {
+        struct chain_reader reader = {source, goal, position, position->trailer, NEXT_READ_SIZE};
         const struct chunk_job job = {
             .source = source,
             .offset = position->offset,
@@ -207,9 +213,10 @@ enum link_verdict chain_read(struct source *source, struct workers *workers,
         };
         if (!workers_run(workers, &job, error))
             return LINK_FAILED;
-        if (position->trailer.version == TRAILER_LAST)
+        if (is_done(position, goal))
             break;
-        const enum link_verdict verdict = link_read(source, position, goes_back, sink, error);
+        const enum link_verdict verdict =
+            link_read(source, position, goal.goes_back, goal.sink, error);
         if (verdict != LINK_PIECE)
             return verdict;
     }

@@ -5,13 +5,19 @@
 #include "io/workers.h"
 #include "stream/link.h"
 
+struct chain_goal {
+    struct sink sink;
+    uint64_t plain_size; /* reading stops once the position has this much */
+    bool goes_back;      /* as for link_read */
+};
+
 /*
  * Decodes the pieces from the position on, and moves past them. Each is passed on as soon as its
- * trailer has come and has matched. Returns LINK_PIECE after the chain's last trailer. Otherwise
- * the position is at the first link that is no sound piece. `goes_back` is as for link_read.
+ * trailer has come and has matched. Returns LINK_PIECE at the goal, or after the chain's last
+ * trailer. Otherwise the position is at the first link that is no sound piece.
  */
 enum link_verdict chain_read(struct source *source, struct workers *workers,
-                             struct chain_position *position, bool goes_back, struct sink sink,
+                             struct chain_position *position, struct chain_goal goal,
                              struct error *error);
 
 #endif

@@ -263,7 +263,7 @@ enum link_verdict link_read(struct source *source, struct chain_position *positi
     if (link.workspace || fail_memory(error))
         verdict = read_either(&link, goes_back);
     if (verdict == LINK_PIECE) {
-        chain_pass(position, bytes_of(&link), link.bits, link.size);
+        chain_pass(position, bytes_of(&link) + (link.bits + 7) / 8, link.bits, link.size);
         if (!sink_write(sink, link.workspace->output, link.size, error))
             verdict = LINK_FAILED;
     }

@@ -39,13 +39,13 @@ static inline bool chain_place(struct chain_position *position, const struct num
 }
 
 /* Moves past a piece of `bits` that holds `size` plain bytes, and past its trailer. */
-static inline void chain_pass(struct chain_position *position, const uint8_t *piece, size_t bits,
-                              size_t size)
+static inline void chain_pass(struct chain_position *position, const uint8_t trailer[TRAILER_SIZE],
+                              size_t bits, size_t size)
 {
     const size_t length = (bits + 7) / 8;
     position->end_bit = 8 * position->offset + bits;
     position->offset += length + TRAILER_SIZE;
-    position->trailer = trailer_read(piece + length);
+    position->trailer = trailer_read(trailer);
     position->plain_size += size;
     position->pieces++;
 }

@@ -27,14 +27,60 @@ static bool skip_zeros(struct source *source, struct chain_position *position, s
     return false;
 }
 
-bool stream_read(struct source *source, struct workers *workers, struct sink sink,
+/* Whether these bytes are the header of a piece of version 2 that says it belongs at the place. */
+static bool is_placed(struct numeric_header *header, const uint8_t *bytes, uint64_t place)
+{
+    return numeric_has_magic(bytes, NUMERIC_HEADER_SIZE) &&
+           numeric_header_read(header, bytes, NUMERIC_HEADER_SIZE, &(struct numeric_fault){0}) &&
+           header->version == NUMERIC_VERSION && header->place == place;
+}
+
+/*
+ * From the start of a chain, moves past the pieces that lie within its first `unwanted` plain
+ * bytes. Nothing checks a skipped header, so the next piece must be one that states its place. The
+ * last piece reached is decoded, and its checksum then vouches for that place.
+ */
+static bool skip_pieces(struct source *source, struct chain_position *position, uint64_t unwanted,
+                        struct error *error)
+{
+    uint8_t bytes[TRAILER_SIZE + NUMERIC_HEADER_SIZE];
+    struct numeric_header header, next;
+    ssize_t got = source_read(source, position->offset, bytes, sizeof bytes, sizeof bytes, error);
+    if (got < (ssize_t)sizeof bytes || !is_placed(&header, bytes, 0))
+        return got >= 0;
+    for (; header.place + header.size <= unwanted; header = next) {
+        const uint64_t end = position->offset + header.length;
+        got = source_read(source, end, bytes, sizeof bytes, sizeof bytes, error);
+        if (got < (ssize_t)sizeof bytes || !trailer_closes(bytes, header.length) ||
+            trailer_read(bytes).version != TRAILER_MORE ||
+            !is_placed(&next, bytes + TRAILER_SIZE, header.place + header.size))
+            break;
+        chain_pass(position, bytes, 8 * header.length, header.size);
+    }
+    return got >= 0;
+}
+
+/* A pipe would have to be read anyway, and may not go back to a piece that cannot be skipped. */
+static enum link_verdict read_chain(struct source *source, struct workers *workers,
+                                    struct chain_position *position, struct excerpt *excerpt,
+                                    struct error *error)
+{
+    const uint64_t before = excerpt->offset;
+    if (source->seekable && excerpt->range.start > before &&
+        !skip_pieces(source, position, excerpt->range.start - before, error))
+        return LINK_FAILED;
+    excerpt->offset += position->plain_size;
+    const struct chain_goal goal = {excerpt_sink(excerpt), excerpt->range.end - before, false};
+    return chain_read(source, workers, position, goal, error);
+}
+
+bool stream_read(struct source *source, struct workers *workers, struct excerpt *excerpt,
                  uint64_t *packed_size, struct error *error)
 {
     struct chain_position position = {0};
     for (ssize_t follows = 1; follows > 0;) {
         position = (struct chain_position){.offset = position.offset, .pieces = position.pieces};
-        const enum link_verdict verdict =
-            chain_read(source, workers, &position, false, sink, error);
+        const enum link_verdict verdict = read_chain(source, workers, &position, excerpt, error);
         if (verdict == LINK_UNKNOWN && position.offset > 0) {
             if (!skip_zeros(source, &position, error))
                 return false;
@@ -42,6 +88,8 @@ bool stream_read(struct source *source, struct workers *workers, struct sink sin
         }
         if (verdict != LINK_PIECE)
             return false;
+        if (excerpt->offset >= excerpt->range.end)
+            break;
         follows = source_read(source, position.offset, &(uint8_t){0}, 1, 1, error);
         if (follows < 0)
             return false;

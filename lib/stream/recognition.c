@@ -2,6 +2,7 @@
 
 #include "format/foreign.h"
 #include "format/header.h"
+#include "io/workers.h"
 #include "numeric/header.h"
 
 /*
@@ -32,7 +33,12 @@ static bool find_first_trailer(struct source *source, uint64_t limit, bool *foun
     return true;
 }
 
-bool stream_recognise(struct source *source, uint64_t limit, struct recognition *result,
+struct recognition {
+    bool is_ours;
+    const char *foreign; /* otherwise, such as "a gzip file"; or NULL */
+};
+
+static bool recognise(struct source *source, uint64_t limit, struct recognition *result,
                       struct error *error)
 {
     uint8_t bytes[HEADER_MAX_SIZE];
@@ -50,4 +56,21 @@ bool stream_recognise(struct source *source, uint64_t limit, struct recognition 
     result->foreign = result->is_ours ? NULL : foreign_format(bytes, size);
     return result->is_ours || result->foreign ||
            find_first_trailer(source, limit, &result->is_ours, error);
+}
+
+bool stream_recognise(struct source *source, uint64_t limit, bool *is_ours, struct error *error)
+{
+    struct recognition result;
+    const bool ok = recognise(source, limit, &result, error);
+    *is_ours = result.is_ours;
+    return ok;
+}
+
+bool stream_require(struct source *source, struct error *error)
+{
+    struct recognition result;
+    return recognise(source, CHUNK_ROOM, &result, error) &&
+           (result.is_ours ||
+            fail(error, source->name, "not in huff format%s%s", result.foreign ? ": this is " : "",
+                 result.foreign ? result.foreign : ""));
 }

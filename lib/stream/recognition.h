@@ -4,17 +4,14 @@
 
 #include "stream/piece.h"
 
-struct recognition {
-    bool is_ours;
-    const char *foreign; /* otherwise, such as "a gzip file"; or NULL */
-};
-
 /*
  * Data is ours if it starts with a sound header or a numeric piece's magic, or if a first piece's
  * trailer lies within `limit` bytes, which a pipe must be able to remember. For data that starts
  * soundly, this waits for no more of a pipe than the header. False if reading fails.
  */
-bool stream_recognise(struct source *source, uint64_t limit, struct recognition *result,
-                      struct error *error);
+bool stream_recognise(struct source *source, uint64_t limit, bool *is_ours, struct error *error);
+
+/* Fails for data that is not ours, and names its format if that is known. */
+bool stream_require(struct source *source, struct error *error);
 
 #endif

@@ -8,7 +8,7 @@ race() {
     : >"$work/times"
     for ((run = 0; run < runs; run++)); do "$entries"; done
     printf '\n%-38s %9s %8s %7s %11s %8s\n' "$title" ms MB/s ratio output 'peak MiB'
-    awk -F '\t' -v bytes="$bytes" '
+    awk -F '\t' -v bytes="$bytes" -v group="${group-}" -v rates="$work/rates" '
         !($1 in count) { names[++entries] = $1 }
         {
             for (i = ++count[$1]; i > 1 && times[$1, i - 1] > $2; i--)
@@ -25,8 +25,26 @@ race() {
                 rate = bytes >= median ? sprintf("%.0f", bytes / median) : "-"
                 printf "  %-36s %9.2f %8s %6.2fx %11s %8.1f\n", name, median / 1000, rate,
                     peer / median, output[name], peak[name] / 1024
+                if (group) print group "\t" name "\t" bytes / median >>rates
             }
         }' "$work/times"
+}
+
+# The geometric means over the races so far that had $group set.
+print_means() {
+    awk -F '\t' '
+        !(($1, $2) in count) { group[++entries] = $1; name[entries] = $2 }
+        { count[$1, $2]++; logs[$1, $2] += log($3) }
+        END {
+            for (e = 1; e <= entries; e++) {
+                mean = exp(logs[group[e], name[e]] / count[group[e], name[e]])
+                if (group[e] != group[e - 1]) {
+                    printf "\n%-48s %8s %7s\n", "geometric mean, " group[e], "MB/s", "ratio"
+                    peer = mean
+                }
+                printf "  %-46s %8.0f %6.2fx\n", name[e], mean, mean / peer
+            }
+        }' "$work/rates"
 }
 
 # entry NAME CORES INPUT OUTPUT COMMAND...: runs it once, pinned to that many cores.

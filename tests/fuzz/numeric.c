@@ -1,29 +1,67 @@
 /*
- * Numeric streams. The first byte says whether checksums are made to match, and whether the rest is
- * also packed as data, which must then come back.
+ * Numeric streams, through the library. The first byte says whether checksums are made to match,
+ * and whether the rest is also packed as data, which must then come back. Each buffer has exactly
+ * the size that the library is told.
  */
+#include <stdlib.h>
+
 #include "fuzz/harness.h"
-#include "stream/writer.h"
-#include "support/streams.h"
+#include "stream/huff.h"
+
+enum { MOST = 4 * 1024 * 1024 };
+
+static uint8_t *exactly(const void *bytes, size_t size)
+{
+    uint8_t *const copy = malloc(size);
+    REQUIRE(copy || size == 0);
+    return bytes ? memcpy(copy, bytes, size) : copy;
+}
+
+/* Whatever the whole gives, the size and a range must agree with. */
+static void read_every_way(struct huff *huff, const uint8_t *stream, size_t size, uint8_t choice)
+{
+    static uint8_t whole[MOST];
+    const size_t room = (size_t)choice * 13, start = (size_t)choice * choice / 8;
+    uint8_t *const part = exactly(NULL, room);
+    const int64_t total = huff_unpack(huff, whole, sizeof whole, stream, size);
+    if (total != HUFF_NO_ROOM) {
+        const int64_t stated = huff_size(huff, stream, size);
+        const int64_t got = huff_unpack_range(huff, part, room, stream, size, start);
+        REQUIRE(total >= HUFF_DAMAGED && stated >= HUFF_DAMAGED && got >= HUFF_DAMAGED);
+        const size_t left = (size_t)total - MIN((size_t)total, start);
+        REQUIRE(total < 0 || (stated == total && got == (int64_t)MIN(room, left) &&
+                              (got == 0 || memcmp(part, whole + start, (size_t)got) == 0)));
+    }
+    if (total < 0)
+        require_text(huff_error(huff));
+    free(part);
+}
+
+static void round_trip(struct huff *huff, const uint8_t *data, size_t size, unsigned width)
+{
+    uint8_t *const room = exactly(NULL, huff_bound(size)), *const back = exactly(NULL, size);
+    const int64_t length = huff_pack(huff, room, huff_bound(size), data, size, width);
+    REQUIRE(length > 0);
+    REQUIRE(huff_unpack(huff, back, size, room, (size_t)length) == (int64_t)size);
+    REQUIRE(memcmp(back, data, size) == 0);
+    free(room), free(back);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static struct huff *huff;
     if (size < 2)
         return 0;
-    struct workers *const workers = fuzz_job()->workers;
-    struct buffer input = {0}, stream = {0}, output = {0};
+    REQUIRE(huff || (huff = huff_new()));
+    struct buffer input = {0};
     buffer_add(&input, data + 1, size - 1);
     if (data[0] & 1)
         reseal(&input);
-    stream_unpack(&input, input.size, workers, &output);
-    if (data[0] & 2) {
-        struct source source = source_of_memory(input.bytes, input.size, "data");
-        const struct stream_style style = {.is_numeric = true, .width = data[0] / 4 % 33U};
-        REQUIRE(stream_write(&source, style, workers, buffer_sink(&stream),
-                             &(struct stream_summary){0}, &(struct error){0}));
-        REQUIRE(stream_unpack(&stream, stream.size, workers, &output) &&
-                buffer_equals(&output, &input));
-    }
-    buffer_free(&input), buffer_free(&stream), buffer_free(&output);
+    uint8_t *const bytes = exactly(input.bytes, input.size);
+    read_every_way(huff, bytes, input.size, data[0]);
+    if (data[0] & 2)
+        round_trip(huff, bytes, input.size, data[0] & 4 ? data[0] / 8 + 1U : 0);
+    free(bytes);
+    buffer_free(&input);
     return 0;
 }

@@ -42,7 +42,7 @@ static uint8_t *string(struct reading *reading, size_t n, unsigned depth);
 
 static void table(struct reading *reading, uint8_t *bytes, size_t n, unsigned k, unsigned depth)
 {
-    uint8_t values[16];
+    uint8_t values[16] = {0};
     for (unsigned i = 0; i < 1U << k; i++)
         values[i] = (uint8_t)number(reading, 1);
     uint8_t *const indexes = string(reading, (n * k + 7) / 8, depth + 1);

@@ -226,3 +226,10 @@ from() {
         huff-unpack - "${@:3}" < <(cat "$2")
     fi
 }
+
+# blocks PAGE SECTION: writes that section's literal blocks, as they print, to block1, block2, ...
+blocks() {
+    sed -n "/^\\.Sh $2\$/,/^\\.Sh /p" "$ROOT/man/$1" |
+        sed -e "s/\\\\(aq/'/g" -e 's/\\(dq/"/g' -e 's/\\(ha/^/g' -e 's/\\&//g' -e 's/\\e/\\/g' |
+        awk '/^\.Ed/ { file = "" } file { print >file } /^\.Bd -literal/ { file = "block" ++n }'
+}

@@ -366,7 +366,8 @@ static bool read_stream(struct in_order *reader, struct content *content, bool *
         position.began_midway = true;
     }
     const enum link_verdict verdict =
-        chain_read(reader->source, reader->workers, &position, true, content->sink, error);
+        chain_read(reader->source, reader->workers, &position,
+                   (struct chain_goal){content->sink, UINT64_MAX, true}, error);
     content->size += position.plain_size;
     content->end_bit = position.end_bit;
     reader->number = position.pieces;

@@ -1,11 +1,13 @@
 #include "job/stream/conversion.h"
 
 #include "archive/read/reader.h"
+#include "files/sparse.h"
 #include "stream/reader.h"
 #include "stream/recognition.h"
 
 struct delivery {
     struct output *output; /* or NULL */
+    struct sink sink;      /* into that */
     bool is_prompt; /* nothing is to wait in the output's buffer for input that may be slow */
     uint64_t size;
 };
@@ -15,7 +17,7 @@ static bool deliver(void *context, const struct iovec *parts, size_t count, stru
     struct delivery *const delivery = context;
     for (size_t i = 0; i < count; i++)
         delivery->size += parts[i].iov_len;
-    return !delivery->output || (sink_gather(output_sink(delivery->output), parts, count, error) &&
+    return !delivery->output || (sink_gather(delivery->sink, parts, count, error) &&
                                  (!delivery->is_prompt || output_flush(delivery->output, error)));
 }
 
@@ -45,33 +47,43 @@ static bool unpack_archives(const struct job *job, struct source *source, struct
     return ok;
 }
 
+static bool unpack(const struct stream_request *request, const struct job *job,
+                   struct source *source, bool takes_any, struct sink sink, uint64_t *packed_size,
+                   struct error *error)
+{
+    struct excerpt excerpt = {.range = request->range, .sink = sink};
+    if (!takes_any)
+        return stream_require(source, error) &&
+               stream_read(source, job->workers, &excerpt, packed_size, error);
+    bool is_ours = false;
+    return stream_recognise(source, LINK_USUAL_MAX_SIZE, &is_ours, error) &&
+           (is_ours ? unpack_archives(job, source, excerpt_sink(&excerpt), packed_size, error)
+                    : source_copy(source, request->range.end, excerpt_sink(&excerpt), error));
+}
+
 bool convert_source(const struct stream_request *request, const struct job *job,
                     struct source *source, struct output *output, struct stream_summary *summary,
                     struct error *error)
 {
-    struct delivery delivery = {output, !source->seekable, 0};
+    struct sparse_writer sparse = {0};
+    struct delivery delivery = {output, output ? output_sink(output) : SINK_NOWHERE,
+                                !source->seekable, 0};
     const struct sink sink = {deliver, &delivery};
-    const bool takes_any = takes_anything(request) && output == job->output;
-    struct recognition recognition;
-    bool ok = false;
     job_watch(job, source);
     *summary = (struct stream_summary){0};
     if (request->action == STREAM_PACK)
-        ok = stream_write(source, request->style, job->workers, sink, summary, error);
-    else if (!stream_recognise(source, takes_any ? LINK_USUAL_MAX_SIZE : CHUNK_ROOM, &recognition,
-                               error))
-        ok = false;
-    else if (recognition.is_ours && takes_any)
-        ok = unpack_archives(job, source, sink, &summary->packed, error);
-    else if (recognition.is_ours)
-        ok = stream_read(source, job->workers, sink, &summary->packed, error);
-    else if (takes_any)
-        ok = source_copy(source, UINT64_MAX, sink, error);
-    else
-        ok = fail(error, source->name, "not in huff format%s%s",
-                  recognition.foreign ? ": this is " : "",
-                  recognition.foreign ? recognition.foreign : "");
-    if (request->action != STREAM_PACK)
-        summary->plain = delivery.size;
+        return stream_write(source, request->style, job->workers, sink, summary, error) &&
+               output_flush(output, error);
+
+    if (output && request->sparse && !sparse_start(&sparse, output, error))
+        return false;
+    if (sparse.output)
+        delivery.sink = sparse_sink(&sparse);
+    const bool ok = unpack(request, job, source, takes_anything(request) && output == job->output,
+                           sink, &summary->packed, error);
+    summary->plain = delivery.size;
+    /* Even after a failure, since another file's data may follow. */
+    if (sparse.output && !sparse_finish(&sparse, ok ? error : &(struct error){0}))
+        return false;
     return ok && (!output || output_flush(output, error));
 }

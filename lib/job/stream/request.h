@@ -2,6 +2,7 @@
 #ifndef JOB_STREAM_REQUEST_H
 #define JOB_STREAM_REQUEST_H
 
+#include "stream/excerpt.h"
 #include "stream/writer.h"
 
 #define STREAM_SUFFIX ".huf"
@@ -13,11 +14,13 @@ struct stream_request {
     const char *const *paths; /* at least one; "-" is standard input */
     size_t path_count;
     struct stream_style style; /* for packing */
+    struct range range;        /* of each input, for unpacking */
     const char *suffix;
     const char *output; /* for the sole input's result; or NULL */
     bool to_standard_output;
     bool recursive;
     bool force;
+    bool sparse;
     bool remove;      /* each input, once its result is safe */
     bool synchronous; /* each result is on disk before the next is begun */
 };

@@ -44,6 +44,7 @@ static ALWAYS_INLINE uint32_t roughness_of(const uint8_t *bytes, size_t size, st
     const size_t first = (far + element_size - 1) / element_size * element_size;
     const size_t words = (size - first) / 8 - 1, count = MIN(words, 64);
     const struct column column = {layout.head, 1, 0, element_size, layout.is_big_endian};
+    assert(count > 0);
     uint32_t sum = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t point = first + 8 * sample_point(i, words / count);
@@ -62,6 +63,7 @@ static ALWAYS_INLINE uint32_t roughness_of(const uint8_t *bytes, size_t size, st
 struct alignment alignment_find(const uint8_t *bytes, size_t size, unsigned element_size,
                                 size_t distance)
 {
+    assert(element_size > 0);
     struct alignment best = {.roughness = UINT32_MAX};
     for (unsigned way = 0; way < (element_size > 1 ? 2 * element_size : 1); way++) {
         const struct layout layout = {element_size, way >= element_size, 1, way % element_size};

@@ -28,8 +28,9 @@ static void fill_tables(void)
     }
 }
 
-static void need_tables(void)
+static void prepare_for(size_t count)
 {
+    assert(count > 0 && count <= MAX_POINTS);
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_tables);
 }
@@ -38,7 +39,7 @@ uint32_t estimate_plane(const uint8_t *bytes, size_t count)
 {
     if (memcmp(bytes, bytes + 1, count - 1) == 0)
         return 0;
-    need_tables();
+    prepare_for(count);
     uint16_t seen[256] = {0};
     uint32_t sum = 0;
     UNROLLED_BY_4
@@ -74,7 +75,7 @@ struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned 
     } slots[SLOTS] = {{0}};
     size_t at_least[3] = {0}; /* how many values were seen once or more, twice, three times */
     uint32_t sum = 0;
-    need_tables();
+    prepare_for(count);
     for (size_t i = 0; i < count; i++) {
         const uint64_t value = BY_SIZE(size, number_load, elements + i * size);
         const uint64_t hash = (value ^ value >> 29) * UINT64_C(0x9e3779b97f4a7c15);

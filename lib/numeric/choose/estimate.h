@@ -5,6 +5,8 @@
 #ifndef NUMERIC_CHOOSE_ESTIMATE_H
 #define NUMERIC_CHOOSE_ESTIMATE_H
 
+#include <assert.h>
+
 #include "numeric/format.h"
 
 enum {
@@ -22,6 +24,7 @@ static inline size_t sample_point(size_t number, size_t share)
 /* What that many bytes add to the cost of each of `count` elements. */
 static inline uint32_t cost_of_bytes(size_t bytes, size_t count)
 {
+    assert(count > 0);
     return (uint32_t)((uint64_t)bytes * 8 * BIT / count);
 }
 

@@ -26,6 +26,7 @@ struct search {
 static void set_cost(struct piece_plan *plan)
 {
     const struct layout layout = plan->layout;
+    assert(layout.columns > 0);
     uint32_t sum = 0;
     for (unsigned i = 0; i < layout.columns; i++)
         sum += plan->columns[i].cost;

@@ -66,6 +66,7 @@ static void place_probes(const uint8_t *probes[PROBES], const uint8_t *span, siz
     enum { CHOICES = 5, IDEAL = 16 * PROBE_SIZE };
     for (size_t i = 0; i < PROBES; i++) {
         uint32_t least = UINT32_MAX;
+        probes[i] = span;
         for (size_t choice = 0; choice < CHOICES; choice++) {
             const uint8_t *const place =
                 span + sample_point(i * CHOICES + choice, (size - PROBE_SIZE) / PROBES / CHOICES);

@@ -119,11 +119,11 @@ static void grow(struct growth *growth, unsigned depth)
     struct node *const node = &growth->tree->nodes[growth->node_count++];
     *node = (struct node){STRING_FORK, (uint8_t)growth->rank_count, 0};
     growth->tree->height = MAX(growth->tree->height, depth + 2);
-    for (uint8_t bits = 0; bits <= TABLE_MAX_BITS; bits++) {
+    for (unsigned bits = 0; bits <= TABLE_MAX_BITS; bits++) {
         uint16_t *const left = &growth->left[depth + bits];
         if (*left < 1U << bits)
             continue;
-        node->kind = bits;
+        node->kind = (uint8_t)bits;
         for (unsigned i = 0; i < 1U << bits; i++)
             add_value(growth, growth->values[depth + bits][--*left]);
         return;

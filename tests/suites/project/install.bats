@@ -28,18 +28,34 @@ main_job_runs() {
     make install DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff tools/huff-freq \
 tools/huff-pack tools/huff-table tools/huff-unpack pages/man1/archiver.1 pages/man1/huff-freq.1 \
-pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man1/huff.1 pages/man5/huff-archive.5 \
+pages/man1/huff-pack.1 pages/man1/huff-table.1 pages/man1/huff-unpack.1 pages/man1/huff.1 \
+pages/man3/libhuff.3 pages/man5/huff-archive.5 \
 pages/man5/huff-tables.5 pages/man7/huff-internals.7 pages/man7/huff.7"
     same "$(cd '../stage area/opt/share' && echo */*/*huff.fish */*/*archiver huff/*)" \
         "fish/vendor_completions.d/huff.fish bash-completion/completions/archiver \
 zsh/site-functions/_archiver huff/magic"
+    holds '../stage area/opt/lib' libhuff.so libhuff.so.1 libhuff.so.1.0.0 pkgconfig pkgconfig/huff.pc
     make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
-    same "$(find '../stage area' -type f)" ''
+    same "$(find '../stage area' ! -type d)" ''
     cd "$BATS_TEST_TMPDIR/work"
     rm -r sources
     main_job_runs "$PWD/usr/bin/archiver"
     mv usr/bin/archiver alone
     main_job_runs "$PWD/alone"
+}
+
+@test "where no shared library can be made, the programs are still built and installed" {
+    unpack_sources
+    cat >cc <<-'EOF'
+	#!/bin/sh
+	case "$*" in *-shared*) exit 1 ;; esac
+	exec cc "$@"
+	EOF
+    chmod +x cc
+    run -0 make install CC="$PWD/cc" prefix="$PWD/usr"
+    contains "$output" 'libhuff is not installed'
+    [[ ! -e usr/include ]]
+    main_job_runs "$PWD/usr/bin/archiver"
 }
 
 @test "from a git clone, the README's examples run as printed, and a rebuild does what it must" {

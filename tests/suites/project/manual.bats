@@ -1,18 +1,13 @@
 # The manual's examples and recipes, run as printed.
 load ../../support/common
 
-# blocks PAGE SECTION: writes that section's literal blocks, as they print, to block1, block2, ...
-blocks() {
-    sed -n "/^\\.Sh $2\$/,/^\\.Sh /p" "$ROOT/man/$1" |
-        sed -e "s/\\\\(aq/'/g" -e 's/\\(dq/"/g' -e 's/\\(ha/^/g' -e 's/\\&//g' -e 's/\\e/\\/g' |
-        awk '/^\.Ed/ { file = "" } file { print >file } /^\.Bd -literal/ { file = "block" ++n }'
-}
-
 make_files() {
     mkdir docs
     prose 3000 | tee a.log b.log docs/plain >notes.txt
     echo café >'docs/menu du jour'
     archiver -c notes.huf notes.txt
+    header='{"bias":{"dtype":"F32","shape":[500],"data_offsets":[1000,3000]}}'
+    { printf %b "\\0$(printf %o ${#header})\\0\\0\\0\\0\\0\\0\\0$header" && cat a.log; } >model.safetensors
 }
 
 recipe() {
@@ -23,6 +18,7 @@ recipe() {
 
 @test "the examples of every tool's page run" {
     needs dot
+    needs jq
     for page in "$ROOT"/man/*.1; do
         mkdir "$BATS_TEST_TMPDIR/${page##*/}"
         cd "$BATS_TEST_TMPDIR/${page##*/}"
@@ -58,9 +54,17 @@ recipe() {
     done
 }
 
+@test "the example of a range takes out just that tensor" {
+    needs jq
+    make_files
+    blocks huff.1 EXAMPLES
+    quietly sh -e block3
+    tail -c 2000 a.log | cmp - bias.f32
+}
+
 @test "every recipe has its test below" {
     blocks huff.7 RECIPES
-    holds . block{1..9}
+    same "$(sed -n 's/^    recipe \([0-9]*\)$/block\1/p' "$BATS_TEST_FILENAME" | sort | xargs)" "$(echo block*)"
 }
 
 @test "the recipe for GNU parallel packs shards that join into the file" {
