@@ -154,6 +154,11 @@ static void work_on(struct workers *workers, struct slot *slot)
     const struct chunk_job *const job = workers->job;
     if (job->fetch) {
         fetch(workers, slot);
+    } else if (job->only_reads && job->source->memory) {
+        const uint64_t offset = MIN(slot->chunk.offset, job->source->limit);
+        slot->unreadable = false;
+        slot->chunk.bytes = (uint8_t *)job->source->memory + offset;
+        slot->chunk.size = (size_t)MIN(job->stride + job->overlap, job->source->limit - offset);
     } else {
         const size_t size = job->stride + job->overlap;
         const ssize_t got =

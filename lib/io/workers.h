@@ -31,6 +31,7 @@ struct chunk_job {
     uint64_t offset;    /* of the first chunk */
     size_t stride;      /* from one chunk to the next */
     size_t overlap;     /* what a chunk holds beyond that; CHUNK_ROOM limits the sum */
+    bool only_reads;    /* nothing past a chunk, so one that is in memory need not be copied */
     uint64_t solo_size; /* how much to do before starting helpers */
     /*
      * If set, chunks have no fixed stride: this reads each, one at a time, and sets its size. The

@@ -85,6 +85,7 @@ bool stream_write(struct source *source, struct stream_style style, struct worke
         .source = source,
         .stride = CUT_BLOCK_SIZE,
         .overlap = 1, /* tells whether the block is the last */
+        .only_reads = style.is_numeric,
         .solo_size = WORKERS_SOLO_SIZE,
         .fetch = has_timeout(&writer) ? fetch_in_time : NULL,
         .work = pack_block,

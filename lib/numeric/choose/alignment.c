@@ -2,7 +2,10 @@
 
 #include "numeric/choose/column.h"
 #include "numeric/element.h"
+#include "numeric/kernels/elements.h"
 #include "numeric/kernels/likeness.h"
+
+enum { MAX_PAIRS = 64 };
 
 void periods_measure(struct periods *periods, const uint8_t *bytes, size_t size)
 {
@@ -32,46 +35,56 @@ unsigned periods_width(const struct periods *periods, unsigned element_size)
     return element_size == 1 || gaps[width] + gaps[width] / 16 < beside ? width : 0;
 }
 
+/* Places in the data, each with an earlier one that should be like it. */
+struct pairs {
+    size_t count;
+    const uint8_t *later[MAX_PAIRS], *earlier[MAX_PAIRS];
+};
+
+/* Some look much further back, since in slow data only that shows which way the carries go. */
+static void take_pairs(struct pairs *pairs, const uint8_t *bytes, size_t size, size_t distance)
+{
+    const size_t far = distance * MAX(MIN(size / 8 / distance, 200), 1), first = (far + 7) / 8 * 8;
+    const size_t words = (size - first) / 8 - 1;
+    pairs->count = MIN(words, MAX_PAIRS);
+    for (size_t i = 0; i < pairs->count; i++) {
+        pairs->later[i] = bytes + first + 8 * sample_point(i, words / pairs->count);
+        pairs->earlier[i] = pairs->later[i] - (i % 4 == 0 ? far : distance);
+    }
+}
+
 /*
  * Read rightly, neighbours differ only in their low bits. Read wrongly, a noisy byte lands on top.
- * Each point covers 8 bytes, so that all sizes of element are judged on the same data. Some
- * look much further back, since in slow data only that shows which way the carries go.
+ * Each place gives 8 bytes, so that all sizes of element are judged on the same data.
  */
-static ALWAYS_INLINE uint32_t roughness_of(const uint8_t *bytes, size_t size, struct layout layout,
-                                           size_t distance, unsigned element_size)
+static uint32_t roughness_of(const struct pairs *pairs, struct layout layout)
 {
-    const size_t far = distance * MAX(MIN(size / 8 / distance, 200), 1);
-    const size_t first = (far + element_size - 1) / element_size * element_size;
-    const size_t words = (size - first) / 8 - 1, count = MIN(words, 64);
-    const struct column column = {layout.head, 1, 0, element_size, layout.is_big_endian};
-    assert(count > 0);
-    uint32_t sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        const size_t point = first + 8 * sample_point(i, words / count);
-        const size_t back = i % 4 == 0 ? far : distance;
-        UNROLLED
-        for (size_t at = point; at < point + 8; at += element_size) {
-            const uint64_t difference = column_element(bytes, column, at, element_size) -
-                                        column_element(bytes, column, at - back, element_size);
-            const unsigned length = bit_length(element_zigzag(difference, element_size));
-            sum += length + (length > 0); /* and about a bit to say how long it is */
-        }
+    const unsigned size = layout.element_size;
+    const size_t count = pairs->count * 8 / size;
+    uint8_t later[8 * MAX_PAIRS], earlier[8 * MAX_PAIRS];
+    for (size_t i = 0; i < pairs->count; i++) {
+        const uint64_t a = word_load(pairs->later[i] + layout.head);
+        const uint64_t b = word_load(pairs->earlier[i] + layout.head);
+        word_store(later + 8 * i, layout.is_big_endian ? word_swap(a) : a);
+        word_store(earlier + 8 * i, layout.is_big_endian ? word_swap(b) : b);
     }
-    return sum * BIT / (uint32_t)(8 * count);
+    elements_subtract(later, later, earlier, count, size);
+    return estimate_lengths(later, count, size) / size;
 }
 
 struct alignment alignment_find(const uint8_t *bytes, size_t size, unsigned element_size,
                                 size_t distance)
 {
     assert(element_size > 0);
+    struct pairs pairs;
+    take_pairs(&pairs, bytes, size, distance);
     struct alignment best = {.roughness = UINT32_MAX};
     for (unsigned way = 0; way < (element_size > 1 ? 2 * element_size : 1); way++) {
         const struct layout layout = {element_size, way >= element_size, 1, way % element_size};
         /* Decimals look rough, but no wrong reading looks like decimals. */
         if (column_has_decimals(bytes, layout_column(layout, size, 0), &(unsigned){0}))
             return (struct alignment){layout, 0};
-        const uint32_t roughness =
-            BY_SIZE(element_size, roughness_of, bytes, size, layout, distance);
+        const uint32_t roughness = roughness_of(&pairs, layout);
         /* Noise reads alike in both orders, and then the likelier reading is taken. */
         const uint32_t toll =
             ((layout.head > 0 ? 2U : 0U) + layout.is_big_endian) * BIT / 32 / element_size;

@@ -39,7 +39,7 @@ static bool sample_take(struct sample *sample, const uint8_t *bytes, struct colu
     const size_t reach = MAX(MAX_LAGS * lags.step, lags.row + (MAX_LAGS - 1) * lags.step);
     if (column.count < reach + LEAST_POINTS)
         return false;
-    const size_t count = MIN(column.count - reach, MAX_POINTS / (column.count < 32768 ? 2U : 1U));
+    const size_t count = MIN(column.count - reach, MAX_POINTS / (column.count < 60000 ? 2U : 1U));
     const size_t share = (column.count - reach) / count;
     size_t offsets[MAX_POINTS];
     for (size_t i = 0; i < count; i++)
@@ -128,14 +128,18 @@ static struct prediction cheaper(struct prediction a, struct prediction b)
     return b.cost < a.cost ? b : a;
 }
 
+/* Rotating gains less than a bit, so it is tried only where that would be enough. */
 static struct prediction best_prediction(struct sample *sample)
 {
-    struct prediction best = estimate_planes((struct prediction){.kind = COLUMN_PLAIN}, sample,
-                                             sample->beside[0], MAP_NOTHING);
-    if (sample->size > 1)
-        best = cheaper(best, estimate_planes((struct prediction){.kind = COLUMN_ROTATED}, sample,
-                                             sample->beside[0], MAP_ROTATE));
-    return cheaper(best, best_differences(sample));
+    points elements;
+    memcpy(elements, sample->beside[0], sample->count * sample->size);
+    const struct prediction plain =
+        estimate_planes((struct prediction){.kind = COLUMN_PLAIN}, sample, elements, MAP_NOTHING);
+    const struct prediction best = cheaper(plain, best_differences(sample));
+    if (sample->size == 1 || plain.cost > best.cost + BIT)
+        return best;
+    return cheaper(best, estimate_planes((struct prediction){.kind = COLUMN_ROTATED}, sample,
+                                         elements, MAP_ROTATE));
 }
 
 struct prediction prediction_choose(const uint8_t *bytes, struct column column, struct lags lags)

@@ -9,6 +9,7 @@
 #include <pthread.h>
 
 #include "numeric/element.h"
+#include "numeric/kernels/likeness.h"
 
 /* From here up, a plane would be stored. The margin also keeps chance out of the comparisons. */
 enum { NOISE = 785 * BIT / 100 };
@@ -49,18 +50,9 @@ uint32_t estimate_plane(const uint8_t *bytes, size_t count)
     return entropy < NOISE ? entropy : 8 * BIT;
 }
 
-static ALWAYS_INLINE uint32_t sum_lengths(const uint8_t *differences, size_t count, unsigned size)
-{
-    uint32_t sum = 0;
-    UNROLLED_BY_4
-    for (size_t i = 0; i < count; i++)
-        sum += bit_length(element_zigzag(number_load(differences + i * size, size), size));
-    return sum;
-}
-
 uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size)
 {
-    return BY_SIZE(size, sum_lengths, differences, count) * BIT / (uint32_t)count;
+    return differences_bits(differences, count, size) * BIT / (uint32_t)count;
 }
 
 /*

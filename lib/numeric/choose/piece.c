@@ -12,6 +12,7 @@
 enum {
     LONGEST_ROW = 8192,
     LONGEST_LINE = 256,
+    SMALL_SIZE = 64 * 1024, /* where the search would take too large a share of the time */
     /* For each byte. Several columns are slower than one, and have a tree each. */
     COLUMNS_TOLL = BIT / 8,
 };
@@ -117,7 +118,8 @@ static void try_rows(const struct search *search, struct arena arena)
 {
     struct piece_plan *const plan = search->best;
     const bool is_smooth = plan->columns[0].prediction.kind == COLUMN_DIFFERENCES;
-    if (try_row(search, 0, false, arena) || (is_smooth && try_row(search, 0, true, arena)))
+    if (try_row(search, 0, false, arena) ||
+        (is_smooth && search->size > SMALL_SIZE && try_row(search, 0, true, arena)))
         for (unsigned i = 1; i < plan->layout.columns; i++)
             try_row(search, i, false, arena);
     set_cost(plan);

@@ -2,9 +2,28 @@
 
 #include <stdlib.h>
 
+#include "numeric/element.h"
 #include "numeric/kernels/vector.h"
 
+static ALWAYS_INLINE uint32_t bits_sized(const uint8_t *differences, size_t count, unsigned size)
+{
+    uint32_t sum = 0;
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t zigzag = element_zigzag(number_load(differences + i * size, size), size);
+        sum += size < 8 ? 63 - leading_zeros(4 * zigzag + 1) : bit_length(zigzag) + (zigzag > 0);
+    }
+    return sum;
+}
+
 #if HAVE_VECTORS
+/* The same steps, since AMD's older instruction for leading zeros is slow. */
+TARGET_VECTORS static uint32_t bits_by_instruction(const uint8_t *differences, size_t count,
+                                                   unsigned size)
+{
+    return BY_SIZE(size, bits_sized, differences, count);
+}
+
 TARGET_VECTORS static size_t gap_vectors(uint32_t sums[PHASES], const uint8_t *bytes,
                                          size_t distance, size_t runs, size_t stride)
 {
@@ -73,6 +92,15 @@ void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, siz
             sums[at % PHASES] += MIN(gap, 256 - gap);
         }
     }
+}
+
+uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size)
+{
+#if HAVE_VECTORS
+    if (cpu_has(CPU_VECTORS))
+        return bits_by_instruction(differences, count, size);
+#endif
+    return BY_SIZE(size, bits_sized, differences, count);
 }
 
 uint32_t bytes_distance(const uint8_t *a, const uint8_t *b, size_t size)

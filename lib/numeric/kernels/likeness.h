@@ -21,6 +21,9 @@ enum {
 void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, size_t runs,
                size_t stride);
 
+/* The bits of some dense differences after zigzag, and one more for each that is not 0. */
+uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size);
+
 /* The sum of the absolute differences of two stretches, whose size is a multiple of PROBE_SIZE. */
 uint32_t bytes_distance(const uint8_t *a, const uint8_t *b, size_t size);
 

@@ -50,7 +50,7 @@ static void take_census(struct census *census, const uint8_t *bytes, size_t size
         most = MAX(most, census->counts[value] << 8 | value);
     census->commonest = (uint8_t)most;
     size_t in_runs = 0;
-    for (size_t at = 0; at + 8 <= census->total; at += 8)
+    for (size_t at = 0; most >> 8 > census->total / 32 && at + 8 <= census->total; at += 8)
         in_runs += word_load(bytes + at) == census->commonest * (UINT64_MAX / 255) ? 8 : 0;
     census->has_runs = in_runs > census->total / 32 && in_runs > (most >> 8) * 2 / 3;
 }
@@ -78,18 +78,18 @@ static void weigh(struct census *census)
 {
     uint64_t *const counts = census->counts;
     const uint64_t top = counts[census->commonest];
-    const uint64_t least = census->is_sampled ? 2 : LEAST_OCCURRENCES;
     counts[census->commonest] = 0;
     const bool rest_is_noise =
         census->has_runs && top < census->total / 8 * 7 && most_saving(counts) < 16;
-    unsigned escapees = 0;
+    const uint64_t least = rest_is_noise ? UINT64_MAX : census->is_sampled ? 2 : LEAST_OCCURRENCES;
+    uint64_t escaping = 0, coded = 1; /* values, with the commonest */
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
-        const bool escapes = counts[value] < least || rest_is_noise;
-        counts[ESCAPE] += escapes ? counts[value] : 0;
-        counts[value] = escapes ? 0 : counts[value];
-        escapees += escapes && value != census->commonest;
+        const uint64_t keeps = counts[value] >= least;
+        escaping += counts[value] * (1 - keeps);
+        counts[value] *= keeps;
+        coded += keeps;
     }
-    counts[ESCAPE] += census->is_sampled && escapees > 0;
+    counts[ESCAPE] = escaping + (census->is_sampled && coded < BYTE_VALUES);
     /* A value that comes in runs gets the first fork to itself, since that bitmap packs well. */
     counts[census->commonest] = census->has_runs ? MAX(top, census->total) : top;
 }
@@ -97,18 +97,13 @@ static void weigh(struct census *census)
 /* The symbols that have yet to be put in the tree, by the length of their codewords. */
 struct growth {
     struct tree *tree;
-    uint16_t node_count, rank_count;
+    uint16_t node_count;
+    size_t rank_count;
     unsigned escape_length; /* above MAX_LENGTH if there is none */
     const uint16_t *lengths;
     uint16_t left[MAX_LENGTH + TABLE_MAX_BITS + 1];
-    uint8_t values[MAX_LENGTH + 1][BYTE_VALUES];
+    uint8_t values[MAX_LENGTH + 1][BYTE_VALUES + (1 << TABLE_MAX_BITS)];
 };
-
-static void add_value(struct growth *growth, uint8_t value)
-{
-    growth->tree->ranks[value] = (uint8_t)growth->rank_count;
-    growth->tree->values[growth->rank_count++] = value;
-}
 
 /*
  * Makes the next node at that depth. It is a leaf if there are values to fill one: 2^k whose
@@ -118,22 +113,27 @@ static void grow(struct growth *growth, unsigned depth)
 {
     struct node *const node = &growth->tree->nodes[growth->node_count++];
     *node = (struct node){STRING_FORK, (uint8_t)growth->rank_count, 0};
+    uint8_t *const values = growth->tree->values + growth->rank_count;
     growth->tree->height = MAX(growth->tree->height, depth + 2);
     for (unsigned bits = 0; bits <= TABLE_MAX_BITS; bits++) {
         uint16_t *const left = &growth->left[depth + bits];
         if (*left < 1U << bits)
             continue;
         node->kind = (uint8_t)bits;
-        for (unsigned i = 0; i < 1U << bits; i++)
-            add_value(growth, growth->values[depth + bits][--*left]);
+        *left = (uint16_t)(*left - (1U << bits));
+        memcpy(values, &growth->values[depth + bits][*left], 1U << TABLE_MAX_BITS);
+        growth->rank_count += (size_t)1 << bits;
         return;
     }
     if (growth->escape_length == depth) {
         node->kind = STRING_STORED;
         growth->escape_length = MAX_LENGTH + 1;
-        for (unsigned value = 0; value < BYTE_VALUES; value++)
-            if (growth->lengths[value] == 0)
-                add_value(growth, (uint8_t)value);
+        size_t count = 0;
+        for (unsigned value = 0; value < BYTE_VALUES; value++) {
+            values[count] = (uint8_t)value;
+            count += growth->lengths[value] == 0;
+        }
+        growth->rank_count += count;
         return;
     }
     grow(growth, depth + 1);
@@ -156,18 +156,21 @@ bool tree_build(struct tree *tree, const uint8_t *bytes, size_t size, size_t lea
     uint64_t bits = census.counts[ESCAPE] * (lengths[ESCAPE] + 8U);
     size_t values = 0;
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
+        if (lengths[value] == 0)
+            continue;
         growth.values[lengths[value]][growth.left[lengths[value]]++] = (uint8_t)value;
         bits += census.counts[value] * lengths[value];
-        values += lengths[value] > 0;
+        values++;
     }
     if (!census.has_runs && bits * size / census.total / 8 + values + least_saving >= size)
         return false;
     growth.tree = tree;
     growth.lengths = lengths;
-    growth.left[0] = 0;
     growth.escape_length = lengths[ESCAPE] > 0 ? lengths[ESCAPE] : MAX_LENGTH + 1;
     tree->height = 0;
     memset(tree->ranks, 0, sizeof tree->ranks);
     grow(&growth, 0);
+    for (size_t rank = 0; rank < growth.rank_count; rank++)
+        tree->ranks[tree->values[rank]] = (uint8_t)rank;
     return true;
 }

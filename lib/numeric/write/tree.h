@@ -21,8 +21,8 @@ struct node {
 struct tree {
     unsigned height; /* the most strings that lie within each other, apart from coded bitmaps */
     struct node nodes[2 * SYMBOL_COUNT];
-    uint8_t ranks[BYTE_VALUES];  /* by value */
-    uint8_t values[BYTE_VALUES]; /* by rank */
+    uint8_t ranks[BYTE_VALUES];       /* by value */
+    uint8_t values[BYTE_VALUES + 16]; /* by rank, with room to add a whole table at the end */
 };
 
 /*
