@@ -7,7 +7,7 @@
 #include "stream/findings.h"
 #include "stream/piece_encoder.h"
 
-enum { BLOCK_MAX_PIECES = CUT_BLOCK_SIZE / SECTION_LEAST_SIZE };
+enum { BLOCK_MAX_PIECES = CUT_BLOCK_SIZE / SECTION_LEAST_SIZE + CUT_UNITS };
 
 struct packed_block {
     size_t count;

@@ -39,6 +39,12 @@ void findings_add_piece(struct findings *findings, const struct piece_plan *plan
     add(findings, (struct finding){size, shape});
 }
 
+void findings_add_bytes(struct findings *findings, size_t size)
+{
+    findings->widths |= 1;
+    add(findings, (struct finding){size, {.element_size = 1, .fields = 1}});
+}
+
 void findings_add(struct findings *findings, const struct findings *more)
 {
     findings->widths |= more->widths;

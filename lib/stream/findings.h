@@ -22,7 +22,7 @@ struct findings {
 };
 
 void findings_add_piece(struct findings *findings, const struct piece_plan *plan, size_t size);
-
+void findings_add_bytes(struct findings *findings, size_t size);
 void findings_add(struct findings *findings, const struct findings *more);
 
 /* The commonest shape, such as "big-endian, 4 bytes, rows of 1440". Empty if there is none. */

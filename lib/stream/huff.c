@@ -49,7 +49,8 @@ const char *huff_error(const struct huff *huff)
 
 size_t huff_bound(size_t size)
 {
-    const size_t growth = (size / SECTION_LEAST_SIZE + 1) * (NUMERIC_MAX_GROWTH + TRAILER_SIZE);
+    const size_t growth = (size / SECTION_LEAST_SIZE + size / CUT_UNIT_SIZE + 1) *
+                          (NUMERIC_MAX_GROWTH + TRAILER_SIZE);
     return size <= SIZE_MAX - growth ? size + growth : 0;
 }
 

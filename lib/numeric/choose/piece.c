@@ -12,6 +12,7 @@
 enum {
     LONGEST_ROW = 8192,
     LONGEST_LINE = 256,
+    TREE_LENGTH = 256,      /* about what a header and a tree add */
     SMALL_SIZE = 64 * 1024, /* where the search would take too large a share of the time */
     /* For each byte. Several columns are slower than one, and have a tree each. */
     COLUMNS_TOLL = BIT / 8,
@@ -164,8 +165,8 @@ static uint32_t estimate_plain(const uint8_t *bytes, size_t size)
 void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, unsigned width,
                   struct arena arena)
 {
-    const struct piece_plan plain = {.layout = {1, false, MAX(width, 1), 0},
-                                     .width = MAX(width, 1)};
+    const struct piece_plan plain = {
+        .layout = {1, false, MAX(width, 1), 0}, .width = MAX(width, 1), .length_to_beat = SIZE_MAX};
     *plan = plain;
     if (size < ALIGNMENT_LEAST_SIZE)
         return;
@@ -178,4 +179,6 @@ void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, un
     const uint32_t plain_cost = estimate_plain(bytes, size);
     if (width <= 1 && plan->cost + plain_cost / 64 >= plain_cost)
         *plan = plain;
+    plan->length_to_beat =
+        width > 1 ? SIZE_MAX : (size_t)((uint64_t)size * plain_cost / BIT / 8) + TREE_LENGTH;
 }

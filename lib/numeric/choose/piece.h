@@ -9,6 +9,7 @@ struct piece_plan {
     struct layout layout;
     unsigned width; /* of a record: the columns' elements or, in a sole column, those of one step */
     uint32_t cost;  /* for each byte */
+    size_t length_to_beat; /* what the bytes would take as they are, if that is allowed */
     struct column_plan columns[NUMERIC_MAX_WIDTH];
 };
 

@@ -15,19 +15,22 @@ static uint8_t *write_number(uint8_t *to, uint64_t number, unsigned size)
     return to + size;
 }
 
+/* A stored plane is several times as quick to write and to read, which is worth this much. */
+static size_t least_saving(size_t count, unsigned size)
+{
+    return count * size / 256;
+}
+
 static uint8_t *write_planes(uint8_t *to, const uint8_t *elements, size_t count, unsigned size,
                              enum mapping mapping, struct arena arena)
 {
-    /* A stored plane is several times as quick to write and to read, which is worth this much. */
-    const size_t least_saving = count * size / 256;
-    if (size == 1 && mapping == MAP_NOTHING)
-        return string_write(to, elements, count, least_saving, arena);
     uint8_t *planes[ELEMENT_MAX_SIZE] = {NULL};
     for (unsigned i = 0; i < size; i++)
         planes[i] = arena_take(&arena, count);
     planes_split(planes, elements, count, size, mapping);
     for (unsigned i = 0; i < size; i++)
-        to = string_write(to, planes[i], count, least_saving, arena);
+        to = string_write(to, (struct plane){planes[i], count, least_saving(count, size), NULL},
+                          arena);
     return to;
 }
 
@@ -116,6 +119,14 @@ static uint8_t *write_column(uint8_t *to, const uint8_t *bytes, struct column co
     return write_column(to, bytes, column, plan, (struct arena){room, arena.end});
 }
 
+static uint8_t *finish_piece(uint8_t *start, uint8_t *end, size_t size, uint64_t place,
+                             struct layout layout)
+{
+    numeric_header_write(start, &(struct numeric_header){NUMERIC_VERSION, (size_t)(end - start),
+                                                         size, place, layout});
+    return end;
+}
+
 uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
                        struct piece_plan *plan, struct arena arena)
 {
@@ -127,7 +138,14 @@ uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t 
     end += layout.head + tail;
     for (unsigned i = 0; i < layout.columns; i++)
         end = write_column(end, bytes, layout_column(layout, size, i), &plan->columns[i], arena);
-    numeric_header_write(
-        to, &(struct numeric_header){NUMERIC_VERSION, (size_t)(end - to), size, place, layout});
-    return end;
+    return finish_piece(to, end, size, place, layout);
+}
+
+uint8_t *numeric_write_bytes(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
+                             const struct census *census, struct arena arena)
+{
+    uint8_t *const string = write_number(to + NUMERIC_HEADER_SIZE, COLUMN_PLAIN, 1);
+    uint8_t *const end =
+        string_write(string, (struct plane){bytes, size, least_saving(size, 1), census}, arena);
+    return finish_piece(to, end, size, place, (struct layout){.element_size = 1, .columns = 1});
 }

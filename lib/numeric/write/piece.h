@@ -5,6 +5,7 @@
 #include "numeric/arena.h"
 #include "numeric/choose/piece.h"
 #include "numeric/header.h"
+#include "numeric/write/census.h"
 
 /* A piece is at most this much longer than its plain data: a kind for each column and each plane.
  */
@@ -20,5 +21,9 @@ enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 2 * NUMERIC_MAX_WIDTH };
  */
 uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
                        struct piece_plan *plan, struct arena arena);
+
+/* The same for bytes that are no array, and have been counted already. */
+uint8_t *numeric_write_bytes(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
+                             const struct census *census, struct arena arena);
 
 #endif

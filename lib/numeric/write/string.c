@@ -29,8 +29,8 @@ struct descent {
     struct arena arena;
 };
 
-static void write_string(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
-                         size_t least_saving, struct arena arena);
+static void write_string(struct output *output, struct plane plane, unsigned depth,
+                         struct arena arena);
 
 static void write_kind(struct output *output, unsigned kind, size_t size)
 {
@@ -72,7 +72,7 @@ static void finish_bits(struct output *output, size_t size, unsigned depth, stru
 {
     if (seems_to_pack(output->next + 1, size)) {
         const uint8_t *const bits = memcpy(arena_take(&arena, size), output->next + 1, size);
-        write_string(output, bits, size, depth, size / 8 + 16, arena);
+        write_string(output, (struct plane){bits, size, size / 8 + 16, NULL}, depth, arena);
     } else {
         write_kind(output, STRING_STORED, size);
         output->next += size;
@@ -107,43 +107,47 @@ static void write_node(const struct descent *descent, const struct node *node, u
 }
 
 /* False if the result is not worth keeping, or would break one of the format's limits. */
-static bool write_coded(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
-                        size_t least_saving, struct arena arena)
+static bool write_coded(struct output *output, struct plane plane, unsigned depth,
+                        struct arena arena)
 {
     const struct output before = *output;
+    const size_t size = plane.size;
+    struct census own;
     struct tree tree;
-    if (size < LEAST_CODED_SIZE || !tree_build(&tree, bytes, size, least_saving) ||
+    if (!plane.census)
+        census_take(&own, plane.bytes, size);
+    if (!tree_build(&tree, plane.census ? plane.census : &own, plane.bytes, size,
+                    plane.least_saving) ||
         depth + tree.height - 1 > STRING_MAX_DEPTH)
         return false;
     uint8_t *const ranks = arena_take(&arena, size), *const spare = arena_take(&arena, size);
-    table_translate(ranks, bytes, size, tree.ranks);
+    table_translate(ranks, plane.bytes, size, tree.ranks);
     write_node(&(struct descent){output, &tree, arena}, tree.nodes, ranks, size, spare, depth);
-    if ((size_t)(output->next - before.next) + least_saving / 2 <= size &&
+    if ((size_t)(output->next - before.next) + plane.least_saving / 2 <= size &&
         output->string_bytes - before.string_bytes <= MOST_BYTES_PER_BYTE * size)
         return true;
     *output = before;
     return false;
 }
 
-static void write_string(struct output *output, const uint8_t *bytes, size_t size, unsigned depth,
-                         size_t least_saving, struct arena arena)
+static void write_string(struct output *output, struct plane plane, unsigned depth,
+                         struct arena arena)
 {
-    if (memcmp(bytes, bytes + 1, size - 1) == 0) {
-        write_kind(output, 0, size);
-        write_bytes(output, bytes, 1);
-    } else if (!write_coded(output, bytes, size, depth, least_saving, arena)) {
-        write_kind(output, STRING_STORED, size);
-        bytes_copy(output->next, bytes, size);
-        output->next += size;
+    if (memcmp(plane.bytes, plane.bytes + 1, plane.size - 1) == 0) {
+        write_kind(output, 0, plane.size);
+        write_bytes(output, plane.bytes, 1);
+    } else if (plane.size < LEAST_CODED_SIZE || !write_coded(output, plane, depth, arena)) {
+        write_kind(output, STRING_STORED, plane.size);
+        bytes_copy(output->next, plane.bytes, plane.size);
+        output->next += plane.size;
     }
 }
 
-uint8_t *string_write(uint8_t *to, const uint8_t *bytes, size_t size, size_t least_saving,
-                      struct arena arena)
+uint8_t *string_write(uint8_t *to, struct plane plane, struct arena arena)
 {
     struct output output = {0};
     output.next = to;
-    if (size > 0)
-        write_string(&output, bytes, size, 1, least_saving, arena);
+    if (plane.size > 0)
+        write_string(&output, plane, 1, arena);
     return output.next;
 }

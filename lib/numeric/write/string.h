@@ -3,13 +3,19 @@
 #define NUMERIC_WRITE_STRING_H
 
 #include "numeric/arena.h"
+#include "numeric/write/census.h"
+
+struct plane {
+    const uint8_t *bytes;
+    size_t size;
+    size_t least_saving;         /* it is stored unless a code saves this many bytes */
+    const struct census *census; /* or NULL, to have one taken */
+};
 
 /*
- * Returns the end of the string, which is at most one byte longer than the plane. It is stored
- * unless a code saves `least_saving` bytes. While it tries, it may use 4 times the size at `to`,
- * and 5 times in the arena, with a few KiB more in each.
+ * Returns the end of the string, which is at most one byte longer than the plane. While it tries,
+ * it may use 4 times the size at `to`, and 5 times in the arena, with a few KiB more in each.
  */
-uint8_t *string_write(uint8_t *to, const uint8_t *bytes, size_t size, size_t least_saving,
-                      struct arena arena);
+uint8_t *string_write(uint8_t *to, struct plane plane, struct arena arena);
 
 #endif

@@ -1,97 +1,85 @@
 #include "numeric/write/tree.h"
 
-#include "base/hash.h"
 #include "codec/bits/word.h"
-#include "codec/encode/histogram.h"
 #include "huffman/lengths.h"
-#include "numeric/format.h"
+#include "numeric/choose/estimate.h"
 
 enum {
     ESCAPE = BYTE_VALUES, /* the symbol for all the values that get no codeword */
-    MAX_LENGTH = 24,      /* no Huffman code for so small a sample is longer */
-    SAMPLE_LEAST = 4096,
-    SAMPLE_MOST = 16384,
-    SAMPLE_SHARE = 12,
+    /* No weight is under this share of the total, which keeps codewords within the next limit. */
+    LEAST_SHARE = 4096,
+    MAX_LENGTH = 20,
     /* A codeword costs a byte or two in the tree, which a rarer value would not repay. */
-    LEAST_OCCURRENCES = 4,
+    LEAST_OCCURRENCES = 3,
 };
 
-struct census {
-    uint64_t counts[SYMBOL_COUNT];
-    size_t total;
-    bool is_sampled;
-    bool has_runs; /* of the commonest value */
+struct weights {
+    uint64_t of[SYMBOL_COUNT];
+    uint64_t total;       /* of the counts */
+    uint64_t equal_pairs; /* among the counted bytes, in either order */
     uint8_t commonest;
+    bool has_runs; /* of that value */
 };
 
-/* A sample is a word from each stretch of the bytes. Which one varies, or records could fool it. */
-static void take_census(struct census *census, const uint8_t *bytes, size_t size)
+static void survey(struct weights *weights, const struct census *census, const uint8_t *bytes,
+                   size_t size)
 {
-    _Alignas(64) uint8_t sample[SAMPLE_MOST];
-    *census = (struct census){.total = size, .is_sampled = size >= (size_t)2 * SAMPLE_LEAST};
-    if (census->is_sampled) {
-        const size_t words = MIN(MAX(size / SAMPLE_SHARE, SAMPLE_LEAST), SAMPLE_MOST) / 64 * 8;
-        const size_t stretch = size / words;
-        for (size_t i = 0; i < words; i += 8) {
-            const uint64_t places = hash_mix(i + 1);
-            UNROLLED
-            for (size_t j = 0; j < 8; j++)
-                memcpy(sample + 8 * (i + j),
-                       bytes + (i + j) * stretch + ((places >> 8 * j & 255) * (stretch - 7) >> 8),
-                       8);
-        }
-        bytes = sample;
-        census->total = 8 * words;
+    enum { PROBES = 256 };
+    uint64_t total = 0, squares = 0, most = 0;
+    for (unsigned value = 0; value < BYTE_VALUES; value++) {
+        const uint64_t count = census->counts[value];
+        total += count;
+        squares += count * count;
+        most = MAX(most, count << 8 | value);
     }
-    histogram_add(census->counts, bytes, census->total);
-
-    uint64_t most = 0;
-    for (unsigned value = 0; value < BYTE_VALUES; value++)
-        most = MAX(most, census->counts[value] << 8 | value);
-    census->commonest = (uint8_t)most;
-    size_t in_runs = 0;
-    for (size_t at = 0; most >> 8 > census->total / 32 && at + 8 <= census->total; at += 8)
-        in_runs += word_load(bytes + at) == census->commonest * (UINT64_MAX / 255) ? 8 : 0;
-    census->has_runs = in_runs > census->total / 32 && in_runs > (most >> 8) * 2 / 3;
+    const uint64_t run = (uint8_t)most * (UINT64_MAX / 255);
+    const size_t probes = (most >> 8) > total / 32 ? MIN(size / 8, PROBES) : 0;
+    uint64_t in_runs = 0;
+    for (size_t i = 0; i < probes; i++)
+        in_runs += word_load(bytes + sample_point(i, (size - 7) / probes)) == run;
+    weights->total = total;
+    weights->equal_pairs = squares - total;
+    weights->commonest = (uint8_t)most;
+    weights->has_runs = in_runs > probes / 32 && 3 * in_runs * total > 2 * (most >> 8) * probes;
 }
 
 /*
- * How many 1024ths of their size a code could save on the values, at a guess that errs high. It
+ * How many 1024ths of their size a code could save on some bytes, at a guess that errs high. It
  * goes by how much more often than in noise two of them are equal.
  */
-static uint64_t most_saving(const uint64_t counts[BYTE_VALUES])
+static uint64_t most_saving(uint64_t total, uint64_t equal_pairs)
 {
-    uint64_t total = 0, equal_pairs = 0;
-    for (unsigned value = 0; value < BYTE_VALUES; value++) {
-        total += counts[value];
-        equal_pairs += counts[value] * counts[value];
-    }
-    const uint64_t pairs = total * (total - 1), excess = BYTE_VALUES * (equal_pairs - total);
+    const uint64_t pairs = total * (total - 1), excess = BYTE_VALUES * equal_pairs;
     return excess > pairs ? 100 * (excess - pairs) / pairs : 0;
 }
 
 /*
- * Turns the counts into the weights of the symbols. The escape takes the rare values, and those
- * that a sample missed, which are about as frequent together as those that it saw just once.
+ * The escape takes the rare values, and any that a sample missed. A value that comes in runs gets
+ * the first fork to itself, since that bitmap packs well. If the rest is noise, all of it escapes.
  */
-static void weigh(struct census *census)
+static void weigh(struct weights *weights, const struct census *census)
 {
-    uint64_t *const counts = census->counts;
-    const uint64_t top = counts[census->commonest];
-    counts[census->commonest] = 0;
+    const uint64_t total = weights->total, top = census->counts[weights->commonest];
     const bool rest_is_noise =
-        census->has_runs && top < census->total / 8 * 7 && most_saving(counts) < 16;
-    const uint64_t least = rest_is_noise ? UINT64_MAX : census->is_sampled ? 2 : LEAST_OCCURRENCES;
-    uint64_t escaping = 0, coded = 1; /* values, with the commonest */
+        weights->has_runs && top < total / 8 * 7 &&
+        most_saving(total - top, weights->equal_pairs - top * (top - 1)) < 16;
+    const uint64_t least = MIN(rest_is_noise        ? top
+                               : census->is_sampled ? 2
+                                                    : LEAST_OCCURRENCES,
+                               top);
+    const uint64_t floor = total / LEAST_SHARE;
+    uint64_t escaping = 0, coded = 0;
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
-        const uint64_t keeps = counts[value] >= least;
-        escaping += counts[value] * (1 - keeps);
-        counts[value] *= keeps;
-        coded += keeps;
+        const uint64_t count = census->counts[value], is_coded = count >= least;
+        weights->of[value] = MAX(count, floor) * is_coded;
+        escaping += count * (1 - is_coded);
+        coded += is_coded;
     }
-    counts[ESCAPE] = escaping + (census->is_sampled && coded < BYTE_VALUES);
-    /* A value that comes in runs gets the first fork to itself, since that bitmap packs well. */
-    counts[census->commonest] = census->has_runs ? MAX(top, census->total) : top;
+    memset(weights->of + ESCAPE, 0, (SYMBOL_COUNT - ESCAPE) * sizeof *weights->of);
+    if (escaping > 0 || (census->is_sampled && coded < BYTE_VALUES))
+        weights->of[ESCAPE] = MAX(escaping, floor) + census->is_sampled;
+    if (weights->has_runs)
+        weights->of[weights->commonest] = total;
 }
 
 /* The symbols that have yet to be put in the tree, by the length of their codewords. */
@@ -141,28 +129,31 @@ static void grow(struct growth *growth, unsigned depth)
     grow(growth, depth + 1);
 }
 
-bool tree_build(struct tree *tree, const uint8_t *bytes, size_t size, size_t least_saving)
+bool tree_build(struct tree *tree, const struct census *census, const uint8_t *bytes, size_t size,
+                size_t least_saving)
 {
-    struct census census;
-    take_census(&census, bytes, size);
-    if (!census.has_runs && most_saving(census.counts) * size / 1024 <= least_saving)
+    struct weights weights;
+    survey(&weights, census, bytes, size);
+    assert(weights.total > 0);
+    if (!weights.has_runs &&
+        most_saving(weights.total, weights.equal_pairs) * size / 1024 <= least_saving)
         return false;
-    weigh(&census);
+    weigh(&weights, census);
     uint16_t lengths[SYMBOL_COUNT];
-    huffman_lengths(census.counts, lengths);
+    huffman_lengths(weights.of, lengths);
 
     struct growth growth;
     memset(&growth, 0, offsetof(struct growth, values));
-    uint64_t bits = census.counts[ESCAPE] * (lengths[ESCAPE] + 8U);
+    uint64_t bits = weights.of[ESCAPE] * (lengths[ESCAPE] + 8U);
     size_t values = 0;
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
         if (lengths[value] == 0)
             continue;
         growth.values[lengths[value]][growth.left[lengths[value]]++] = (uint8_t)value;
-        bits += census.counts[value] * lengths[value];
+        bits += census->counts[value] * lengths[value];
         values++;
     }
-    if (!census.has_runs && bits * size / census.total / 8 + values + least_saving >= size)
+    if (!weights.has_runs && bits * size / weights.total / 8 + values + least_saving >= size)
         return false;
     growth.tree = tree;
     growth.lengths = lengths;

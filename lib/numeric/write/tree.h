@@ -6,11 +6,7 @@
 #ifndef NUMERIC_WRITE_TREE_H
 #define NUMERIC_WRITE_TREE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "huffman/symbol.h"
+#include "numeric/write/census.h"
 
 struct node {
     uint8_t kind;       /* of its string. A stored one is the escape, for rare values */
@@ -29,6 +25,7 @@ struct tree {
  * The bytes must not all be equal. False if they are better stored, since no tree seems to save
  * `least_saving` of them.
  */
-bool tree_build(struct tree *tree, const uint8_t *bytes, size_t size, size_t least_saving);
+bool tree_build(struct tree *tree, const struct census *census, const uint8_t *bytes, size_t size,
+                size_t least_saving);
 
 #endif
