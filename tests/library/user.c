@@ -76,7 +76,8 @@ static void *check_sizes(void *argument)
     struct huff *const huff = huff_new();
     REQUIRE(huff != NULL);
     for (size_t size = 0; size <= file->size; size += 1 + size / 2)
-        check_size(huff, file->start + (file->size - size) / 3, size, size % 3 ? 0 : size % 33);
+        check_size(huff, file->start + (file->size - size) / 3, size,
+                   size % 3 ? 0 : (unsigned)(size % 33));
     huff_free(huff);
     return NULL;
 }
