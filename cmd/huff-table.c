@@ -18,7 +18,7 @@ static const struct tool tool = {
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    excludes(&command, OPT_RECODE, OPTIONS(OPT_MERGE, OPT_COMPLETE, OPT_MAX_LENGTH, OPT_STATS));
+    excludes(&command, OPT_RECODE, OPTIONS(OPT_MERGE, OPT_MAX_LENGTH, OPT_STATS));
     const enum option_id view = at_most_one_of(&command, OPTIONS(OPT_STATS, OPT_DOT));
     const uint64_t max_length = number_value(&command, OPT_MAX_LENGTH, 1, CODE_MAX_LENGTH);
     struct columns columns;

@@ -7,7 +7,7 @@
 #include "format/member.h"
 #include "format/trailer.h"
 
-#define COMPLETE_ADVICE "huff-table --complete gives every symbol a code"
+#define COMPLETE_ADVICE "huff-table --complete --recode gives every symbol a code"
 
 struct archive_style {
     const struct dialect *dialect;

@@ -44,6 +44,17 @@ static bool make_code(const struct code_builder *code_builder, struct table *tab
     return true;
 }
 
+/* Counts for which the code is the best, and so large that the absent symbols together are few. */
+static void imply_counts(struct table *table)
+{
+    enum { LONGEST = 40, HEADROOM = 9 };
+    const unsigned longest = MIN(table->code.longest, LONGEST);
+    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+        const unsigned length = MIN(table->code.lengths[symbol], LONGEST);
+        table->counts[symbol] = length > 0 ? UINT64_C(1) << (HEADROOM + longest - length) : 0;
+    }
+}
+
 static bool show(struct code_builder *code_builder, struct table *table, struct error *error)
 {
     struct output *const output = code_builder->output;
@@ -54,8 +65,11 @@ static bool show(struct code_builder *code_builder, struct table *table, struct 
         if (code_builder->request->view != VIEW_TABLE)
             return true;
         table->code.size = 0;
-    } else if (!recode && !make_code(code_builder, table, error)) {
-        return false;
+    } else if (!recode || code_builder->request->complete) {
+        if (recode)
+            imply_counts(table);
+        if (!make_code(code_builder, table, error))
+            return false;
     }
     /* Only #file parts one table from the one before. */
     const char *const path = *table->path || !code_builder->shown_any ? table->path : "-";

@@ -1,83 +1,43 @@
 #include "table/import/column_tests.h"
 
-#include "base/compiler.h"
-#include "base/decimal.h"
 #include "huffman/canonical.h"
 #include "table/import/notation.h"
 #include "table/import/weight.h"
 
-static size_t count_rows(const struct grid *grid, size_t column, bool (*test)(struct field))
+size_t column_count(const struct grid *grid, size_t column, enum trait trait)
 {
     size_t count = 0;
-    for (size_t i = 0; i < grid->count; i++)
-        count += test(grid_field(&grid->rows[i], column));
+    for (size_t i = 0; i < grid->count; i++) {
+        const struct field field = grid_field(&grid->rows[i], column);
+        const enum symbol_form form = symbol_form(field);
+        const bool traits[] = {
+            [NUMERIC] = is_numeric(field.text),
+            [DIGIT_LED] = is_digit(*field.text),
+            [LONG_NUMBER] = is_digit(*field.text) && field.text[1],
+            [SYMBOLIC] = form != FORM_NONE,
+            [SPELLED] = form_is_spelled(form),
+            [SPACE] = form == FORM_BARE && *field.text == ' ',
+            [BARE] = form == FORM_BARE && *field.text != ' ',
+            [UNQUOTED] = form == FORM_BARE && *field.text != ' ' && !field.quoted,
+        };
+        count += traits[trait];
+    }
     return count;
-}
-
-static bool is_spelled(struct field field)
-{
-    return symbol_form(field) > FORM_NUMBER;
-}
-
-static bool is_symbol(struct field field)
-{
-    return symbol_form(field) != FORM_NONE;
-}
-
-static bool is_bare(struct field field)
-{
-    return symbol_form(field) == FORM_BARE && *field.text != ' ';
-}
-
-static bool is_space(struct field field)
-{
-    return strcmp(field.text, " ") == 0;
-}
-
-static bool is_unquoted_bare(struct field field)
-{
-    return is_bare(field) && !field.quoted;
-}
-
-static bool starts_with_digit(struct field field)
-{
-    return is_digit(*field.text);
-}
-
-static bool is_long_number(struct field field)
-{
-    return is_digit(*field.text) && field.text[1];
-}
-
-bool column_is_numeric(const struct grid *grid, size_t column)
-{
-    return count_rows(grid, column, field_is_numeric) == grid->count;
 }
 
 bool column_is_spelled(const struct grid *grid, size_t column)
 {
-    /* A letter among counts is a slip. */
-    return count_rows(grid, column, is_symbol) == grid->count &&
-                   !column_has_long_number(grid, column)
-               ? count_rows(grid, column, is_spelled) > (grid->count > 1)
-               : count_rows(grid, column, is_spelled) == grid->count;
+    /* Digits may be among characters, but a lone letter among numbers is a slip. */
+    const size_t spelled = column_count(grid, column, SPELLED);
+    return spelled == grid->count || (spelled > 1 && column_is(grid, column, SYMBOLIC) &&
+                                      !column_count(grid, column, LONG_NUMBER));
 }
 
 bool column_has_bare(const struct grid *grid, size_t column, bool or_quoted)
 {
     /* Among numbers, a space is more likely an empty cell. */
-    return count_rows(grid, column, or_quoted ? is_bare : is_unquoted_bare) > 0 ||
-           (count_rows(grid, column, is_space) > 0 && !column_has_long_number(grid, column));
-}
-
-bool column_has_digits(const struct grid *grid, size_t column)
-{
-    return count_rows(grid, column, starts_with_digit) > 0;
-}
-
-bool column_has_long_number(const struct grid *grid, size_t column)
-{
-    return count_rows(grid, column, is_long_number) > 0;
+    return column_count(grid, column, or_quoted ? BARE : UNQUOTED) ||
+           (column_count(grid, column, SPACE) && !column_count(grid, column, LONG_NUMBER));
 }
 
 /* UINT64_MAX if it is none. */
@@ -88,13 +48,34 @@ static uint64_t number_at(const struct grid *grid, size_t row, size_t column)
                                                                                  : UINT64_MAX;
 }
 
-bool column_counts_rows(const struct grid *grid, size_t column)
+bool column_is_index(const struct grid *grid, size_t column, size_t symbols)
 {
-    const uint64_t first = number_at(grid, 0, column);
-    for (size_t i = 1; i < grid->count; i++)
-        if (number_at(grid, i, column) != first + i)
+    /* After the symbol, it could as well be the 1 of 1,234 or of 1,5. */
+    if (column > symbols && grid_field(grid->rows, column).tight &&
+        (strlen(grid_field(grid->rows, column + 1).text) == 3 || grid->count < 3))
+        return false;
+    bool seen[GRID_MAX_ROWS + 1] = {false};
+    for (size_t i = 0; i < grid->count; i++) {
+        uint64_t number = 0;
+        const char *const end = decimal_read(grid_field(&grid->rows[i], column).text, &number);
+        if (!end || end[strspn(end, ".)0")] || number > grid->count || seen[number])
             return false;
-    return first <= 1;
+        seen[number] = true;
+    }
+    return !seen[0] || !seen[grid->count];
+}
+
+bool column_repeats_symbols(const struct grid *grid, size_t column, size_t symbols)
+{
+    for (size_t i = 0; i < grid->count; i++) {
+        const struct field field = grid_field(&grid->rows[i], symbols);
+        const enum column notation = strlen(field.text) == 1 ? COLUMN_CHAR : COLUMN_SYMBOL;
+        uint64_t a = 0, b = 0;
+        if (symbol_read(grid_field(&grid->rows[i], column), COLUMN_SYMBOL, &a) == FORM_NONE ||
+            symbol_read(field, notation, &b) == FORM_NONE || a != b)
+            return false;
+    }
+    return true;
 }
 
 bool columns_can_be_swapped(const struct grid *grid)
@@ -110,57 +91,71 @@ bool columns_can_be_swapped(const struct grid *grid)
     return true;
 }
 
-/* What a column of numbers has in common with the symbols of a text. */
-struct likeness {
-    bool ascends, is_text;
-};
-
-static struct likeness likeness_of(const struct grid *grid, size_t column)
-{
-    struct likeness likeness = {true, true};
-    for (size_t i = 0; i < grid->count; i++) {
-        const uint64_t number = number_at(grid, i, column);
-        likeness.ascends = likeness.ascends && (i == 0 || number > number_at(grid, i - 1, column));
-        likeness.is_text = likeness.is_text &&
-                           (number >= ' ' || number == '\t' || number == '\n' || number == '\r');
-    }
-    return likeness;
-}
-
-/* uniq -c pads each count on the left to seven places, or on some systems to four. */
-static bool is_from_uniq(const struct grid *grid)
-{
-    for (size_t i = 0; i < grid->count; i++) {
-        const char *const text = grid->rows[i].text;
-        const size_t end = strspn(text, " ") + strlen(grid->rows[i].fields[0].text);
-        if (*text != ' ' || (end != 7 && end != 4) || strlen(text) <= end || text[end] != ' ')
-            return false;
-    }
-    return true;
-}
-
+/* Symbols tend to ascend and to be text. uniq -c pads its counts to seven places, or to four. */
 bool columns_may_be_swapped(const struct grid *grid)
 {
+    bool ascends[2] = {true, true}, is_text[2] = {true, true}, is_uniq = true;
+    for (size_t i = 0; i < grid->count; i++) {
+        for (size_t column = 0; column < 2; column++) {
+            const uint64_t number = number_at(grid, i, column);
+            ascends[column] &= i == 0 || number > number_at(grid, i - 1, column);
+            is_text[column] &= number >= ' ' || is_one_of((char)number, "\t\n\r");
+        }
+        const char *const text = grid->rows[i].text;
+        const size_t end = strspn(text, " ") + strlen(grid_field(&grid->rows[i], 0).text);
+        is_uniq &= *text == ' ' && (end == 7 || end == 4) && strlen(text) > end && text[end] == ' ';
+    }
     if (!columns_can_be_swapped(grid))
         return false;
-    const struct likeness first = likeness_of(grid, 0);
-    const struct likeness second = likeness_of(grid, 1);
-    if (first.is_text && !second.is_text)
-        return is_from_uniq(grid) && second.ascends && !first.ascends;
-    return is_from_uniq(grid) || (!first.ascends && ((second.is_text && !first.is_text) ||
-                                                     (second.ascends && grid->count > 2)));
+    if (is_text[0] && !is_text[1])
+        return is_uniq && ascends[1] && !ascends[0];
+    return is_uniq ||
+           (!ascends[0] && ((is_text[1] && !is_text[0]) || (ascends[1] && grid->count > 2)));
 }
 
-bool third_column_is_percentage(const struct grid *grid)
+static struct weight weight_at(const struct grid *grid, size_t row, size_t column)
 {
-    enum { LARGEST = INT32_MAX };
-    uint64_t sum = 0;
-    for (size_t i = 0; i < grid->count; i++)
-        sum += MIN(number_at(grid, i, 1), LARGEST);
-    for (size_t i = 0; sum > 0 && i < grid->count; i++)
-        if (number_at(grid, i, 2) - 100 * MIN(number_at(grid, i, 1), LARGEST) / sum > 1)
+    struct weight weight;
+    return weight_read(grid_field(&grid->rows[row], column).text, &weight) ? (struct weight){0}
+                                                                           : weight;
+}
+
+bool column_is_share(const struct grid *grid, size_t column, size_t counts)
+{
+    double sum = 0, shares = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        sum += weight_at(grid, i, counts).value;
+        shares += weight_at(grid, i, column).value;
+    }
+    for (size_t i = 0; sum > 0 && i < grid->count; i++) {
+        const struct weight share = weight_at(grid, i, column);
+        const double miss =
+            weight_at(grid, i, counts).value / sum * (shares < 2 ? 1 : 100) - share.value;
+        if (MAX(miss, -miss) >= 1e-9 + (share.denominator > 0 ? 1 / (double)share.denominator : 0))
             return false;
+    }
     return sum > 0;
+}
+
+bool column_derives_from(const struct grid *grid, size_t column, size_t counts, size_t symbols)
+{
+    uint64_t sum = 0;
+    double kraft_sum = 0;
+    bool is_running_sum = true, has_fractions = false, are_counts_whole = true;
+    for (size_t i = 0; i < grid->count; i++) {
+        const uint64_t number = number_at(grid, i, column), count = number_at(grid, i, counts);
+        is_running_sum = is_running_sum && number == (sum += count);
+        kraft_sum += number < 50 ? 1 / (double)(UINT64_C(1) << number) : 2;
+        has_fractions = has_fractions || number == UINT64_MAX;
+        are_counts_whole = are_counts_whole && count != UINT64_MAX;
+    }
+    const bool is_sure = is_running_sum || column_is_share(grid, column, counts);
+    /* It takes more to show that what seems to number the rows is their counts. */
+    if (column_is_index(grid, counts, symbols))
+        return counts > symbols ? is_sure || column_is_prefix_code(grid, column)
+                                : is_sure && number_at(grid, 0, counts) > 1;
+    return is_sure || kraft_sum == 1 || column_is_prefix_code(grid, column) ||
+           (are_counts_whole ? has_fractions : column_is_share(grid, counts, column));
 }
 
 bool rows_hold_pairs(const struct grid *grid, size_t symbol_place)
@@ -178,7 +173,7 @@ bool rows_hold_pairs(const struct grid *grid, size_t symbol_place)
                 !is_numeric(grid_field(row, at + !symbol_place).text))
                 return false;
             has_more = has_more || at > 0;
-            any_spelled = any_spelled || (at > 0 && form > FORM_NUMBER && symbol != latest);
+            any_spelled = any_spelled || (at > 0 && form_is_spelled(form) && symbol != latest);
             repeats = repeats || seen[symbol];
             by_rows = by_rows && symbol >= latest;
             by_columns = by_columns && (at == 0 || symbol > latest) &&

@@ -4,23 +4,28 @@
 
 #include "table/import/grid.h"
 
-/* Whether every row has such a field in that column. Spelled symbols are not mere numbers. */
-bool column_is_numeric(const struct grid *grid, size_t column);
-bool column_is_spelled(const struct grid *grid, size_t column);
-bool column_counts_rows(const struct grid *grid, size_t column);
-bool column_is_prefix_code(const struct grid *grid, size_t column);
+/* A spelled symbol is no mere number. A bare one is a character as itself, and not the space. */
+enum trait { NUMERIC, DIGIT_LED, LONG_NUMBER, SYMBOLIC, SPELLED, SPACE, BARE, UNQUOTED };
 
-/* Whether any row has. A bare character may be in double quotes if `or_quoted`. */
+/* How many rows have such a field in that column, and whether all do. */
+size_t column_count(const struct grid *grid, size_t column, enum trait trait);
+#define column_is(grid, column, trait) (column_count(grid, column, trait) == (grid)->count)
+
+bool column_is_spelled(const struct grid *grid, size_t column);
 bool column_has_bare(const struct grid *grid, size_t column, bool or_quoted);
-bool column_has_digits(const struct grid *grid, size_t column);
-bool column_has_long_number(const struct grid *grid, size_t column);
+bool column_is_index(const struct grid *grid, size_t column, size_t symbols); /* in any order */
+bool column_repeats_symbols(const struct grid *grid, size_t column, size_t symbols);
+bool column_is_prefix_code(const struct grid *grid, size_t column);
 
 /* Whether two columns of numbers could be counts and then symbols, and whether they look it. */
 bool columns_can_be_swapped(const struct grid *grid);
 bool columns_may_be_swapped(const struct grid *grid);
 
-/* Whether each number in the third column is about the second's percentage of its sum. */
-bool third_column_is_percentage(const struct grid *grid);
+/* Whether each number is the count's share of their sum, or its percentage, to its last digit. */
+bool column_is_share(const struct grid *grid, size_t column, size_t counts);
+
+/* Whether it holds what else tables give with counts: running sums, fractions, lengths or codes. */
+bool column_derives_from(const struct grid *grid, size_t column, size_t counts, size_t symbols);
 
 /* Whether rows go on with more pairs, each with its symbol at that place in it. */
 bool rows_hold_pairs(const struct grid *grid, size_t symbol_place);

@@ -1,9 +1,6 @@
 #include "table/import/columns.h"
 
-#include <stdint.h>
 #include <string.h>
-
-#include "base/compiler.h"
 
 enum { WORD_SIZE = 48 };
 
@@ -27,14 +24,6 @@ bool columns_parse(struct columns *columns, const char *list)
             return true;
     }
     return false;
-}
-
-size_t columns_find(const struct columns *columns, enum column meaning)
-{
-    size_t i = 0;
-    while (i < columns->count && columns->each[i] != meaning)
-        i++;
-    return i;
 }
 
 /* Each word is followed by a space, or by a star if it is a stem. */
@@ -94,12 +83,12 @@ static const char *take_word(const char *text, char word[WORD_SIZE])
 
 enum column heading_meaning(const char *text)
 {
-    int first = COLUMN_UNKNOWN;
+    enum column result = COLUMN_UNKNOWN;
     for (char word[WORD_SIZE]; (text = take_word(text, word), *word);)
-        for (int meaning = 0; meaning < first; meaning++)
+        for (size_t meaning = 0; meaning < COUNT_OF(vocabulary); meaning++)
             if (is_listed(word, vocabulary[meaning]))
-                first = meaning;
-    return (enum column)first;
+                result = heading_stronger(result, (enum column)meaning);
+    return result;
 }
 
 bool heading_is_total(const char *text)

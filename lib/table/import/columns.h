@@ -5,7 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Of the words in one heading, the one whose meaning comes first here decides. */
+#include "base/compiler.h"
+
+/* Only heading_stronger goes by this order. */
 enum column {
     COLUMN_SKIPPED,
     COLUMN_HEX,
@@ -23,6 +25,21 @@ enum column {
     COLUMN_INDEX,  /* the row's number, unless nothing else can be the symbol */
     COLUMN_UNKNOWN,
 };
+
+/* Sets of meanings. */
+enum {
+    MEANS_DIGITS = 1 << COLUMN_HEX | 1 << COLUMN_OCTAL, /* symbols that are not in decimal */
+    MEANS_SYMBOL = MEANS_DIGITS | 1 << COLUMN_BYTE | 1 << COLUMN_CHAR | 1 << COLUMN_SYMBOL,
+    MEANS_AMOUNT = 1 << COLUMN_LENGTH | 1 << COLUMN_SHARE | 1 << COLUMN_COUNT,
+    MEANS_CODE = 1 << COLUMN_CODEWORD | 1 << COLUMN_CODE,
+    MEANS_NOTHING = 1 << COLUMN_SKIPPED | 1 << COLUMN_INDEX | 1 << COLUMN_UNKNOWN,
+    MEANS_ANYTHING = 1 << COLUMN_NUMBER | 1 << COLUMN_UNKNOWN,
+};
+
+static inline bool is_among(enum column meaning, unsigned set)
+{
+    return set >> meaning & 1;
+}
 
 enum { COLUMNS_MAX = 64 };
 
@@ -42,8 +59,8 @@ static inline bool is_list_of_values(const struct columns *columns)
     return columns && columns->count == 1;
 }
 
-/* The first column with that meaning, or `count`. */
-size_t columns_find(const struct columns *columns, enum column meaning);
+/* Which of two words decides what a heading means, as "count" does in "byte count". */
+#define heading_stronger(a, b) MIN(a, b)
 
 /* Knows the usual English and Russian words, in any letter case. */
 enum column heading_meaning(const char *text);

@@ -2,8 +2,6 @@
 
 #include <strings.h>
 
-#include "base/compiler.h"
-#include "base/decimal.h"
 #include "table/import/weight.h"
 
 #define SEPARATORS " \t,;"

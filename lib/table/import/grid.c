@@ -1,7 +1,6 @@
 #include "table/import/grid.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "table/directive.h"
 #include "table/import/pattern.h"
@@ -100,10 +99,9 @@ bool grid_turn(struct grid *grid, size_t width)
     for (size_t i = 0; i < height; i++) {
         const struct grid_row *const row = &grid->rows[i];
         grid->turned[i] = grid_field(row, row->count > width ? 0 : row->count);
-        for (size_t j = 0; j < width; j++)
-            grid->turned[(j + 1) * height + i] =
-                (struct field){.text = row->fields[row->count - width + j].text,
-                               .quoted = row->fields[row->count - width + j].quoted};
+        const struct field *field = row->fields + row->count - width;
+        for (size_t j = 1; j <= width; j++, field++)
+            grid->turned[j * height + i] = (struct field){field->text, field->quoted, '\0', false};
     }
     const struct grid_row first = grid->rows[0];
     for (grid->count = 0; grid->count <= width; grid->count++)

@@ -25,6 +25,10 @@ struct grid {
     char *masked, *copy; /* copies of the text: for the rows, and for their fields */
     struct field *fields, *turned;
     bool has_headings; /* the first row is known to hold headings */
+    struct warning {   /* of a reading that is not certain. Only the first is shown */
+        const char *text;
+        uint64_t line;
+    } warning;
     size_t count;
     struct grid_row rows[GRID_MAX_ROWS];
 };
@@ -33,6 +37,11 @@ struct grid {
 static inline struct field grid_field(const struct grid_row *row, size_t column)
 {
     return column < row->count ? row->fields[column] : (struct field){.text = ""};
+}
+
+static inline void grid_warn(struct grid *grid, uint64_t line, const char *text)
+{
+    grid->warning = grid->warning.text ? grid->warning : (struct warning){text, line};
 }
 
 /* Both return false if memory is short. Call grid_open after the last line has been added. */

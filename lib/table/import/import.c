@@ -99,11 +99,11 @@ bool importer_finish(struct importer *importer, bool is_ours, struct error *erro
 {
     struct typed_table *const table = &importer->table;
     table->is_ours = is_ours;
-    table->warning = (struct warning){0};
+    table->grid.warning = (struct warning){0};
     const bool ok = importer->is_idle || import(table, importer->builder, error);
-    if (ok && table->warning.text && table->reading->notify)
+    if (ok && table->grid.warning.text && table->reading->notify)
         table->reading->notify(NOTICE_WARNING, table->lines->name, "line %" PRIu64 ": %s",
-                               table->warning.line, table->warning.text);
+                               table->grid.warning.line, table->grid.warning.text);
     grid_clear(&table->grid);
     importer->is_idle = true;
     importer->has_rows = false;

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 
-#include "base/compiler.h"
 #include "table/import/column_tests.h"
 #include "table/import/notation.h"
 #include "table/import/weight.h"
@@ -34,12 +33,11 @@ static bool may_be_row(const struct grid_row *row)
     return !row->is_comment && number && !strpbrk(number + strspn(number, DIGITS "."), DIGITS);
 }
 
-static void remove_titles(struct layout *layout, struct grid *grid, size_t count)
+static void remove_titles(struct grid *grid, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (may_be_row(&grid->rows[i]))
-            warning_note(&layout->warning, grid->rows[i].line,
-                         "this is taken for a title, but looks like a row");
+            grid_warn(grid, grid->rows[i].line, "this is taken for a title, but looks like a row");
     grid_remove(grid, 0, count);
 }
 
@@ -51,51 +49,59 @@ static bool heads_values(struct field field)
 /* Numbers alone could be anything, so it takes a run of them to show that they are symbols. */
 static bool ascends(const struct grid_row *row)
 {
-    uint64_t first = 0;
-    uint64_t symbol = 0;
+    uint64_t first = 0, symbol = 0;
     for (size_t i = 0; i < row->count; i++) {
-        const uint64_t before = symbol;
+        const uint64_t least = i > 0 ? symbol + 1 : 0;
         if (!whole_number_read(row->fields[i].text, &symbol) || symbol >= SYMBOL_COUNT ||
-            (i > 0 && symbol <= before))
+            symbol < least)
             return false;
         first = i == 0 ? symbol : first;
     }
     return row->count > 3 || (row->count == 3 && symbol == first + 2);
 }
 
-/* How many symbols the row has, if they head the values in all the rows below; or else 0. */
+/* How many numbers end each row after the top one, if those rows agree and can be told apart. */
+static size_t values_below(const struct grid *grid, size_t top)
+{
+    const size_t rows = grid->count - top - 1;
+    const struct grid_row *const below = &grid->rows[top + 1];
+    const size_t width = rows > 0 ? trailing(below, field_is_numeric) : 0;
+    for (size_t i = 1; i < rows; i++)
+        if (trailing(below + i, field_is_numeric) != width)
+            return 0;
+    const bool need_labels = rows > 1 && below->count == width;
+    return rows < COLUMNS_MAX && width < GRID_MAX_ROWS && !need_labels ? width : 0;
+}
+
+static bool is_heading(struct field field)
+{
+    return heading_meaning(field.text) != COLUMN_UNKNOWN;
+}
+
+/*
+ * A table lies sideways if one row has the symbols, and the rows below have a value for each. That
+ * takes a sign: a label at the start of a row, or symbols that are not mere numbers. Returns how
+ * many symbols there are, or 0.
+ */
 static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess)
 {
-    const struct grid_row *const row = &grid->rows[top];
-    const size_t width = top + 1 < grid->count ? trailing(row + 1, field_is_numeric) : 0;
-    if (width < 2 || width >= GRID_MAX_ROWS || trailing(row, heads_values) < width ||
-        grid->count - top > COLUMNS_MAX)
+    const struct grid_row *const symbols = &grid->rows[top], *const values = symbols + 1;
+    const size_t width = values_below(grid, top), spelled = trailing(symbols, heads_values);
+    if (width < 2 || spelled < width || (spelled > width && symbols->count > width + 1))
         return 0;
-    for (size_t i = top + 1; i < grid->count; i++)
-        if (trailing(&grid->rows[i], field_is_numeric) != width)
-            return 0;
-    /* Several rows of values need labels, to tell them apart. */
-    if (grid->count - top > 2 && row[1].count == width)
-        return 0;
-    if (row->count > width + 1 && heads_values(row->fields[row->count - width - 1]))
-        return 0;
-    if (row->count > width)
-        return heading_meaning(row->fields[0].text) != COLUMN_UNKNOWN ||
-                       (trailing(row, field_is_numeric) == 0 &&
-                        symbol_form(row->fields[0]) == FORM_NONE)
-                   ? width
-                   : 0;
-    const enum symbol_form first = symbol_form(row->fields[0]);
-    const enum symbol_form second = symbol_form(row->fields[1]);
-    const bool is_spelled =
-        first > FORM_NUMBER && second > FORM_NUMBER && (width > 2 || first == second);
-    const bool is_labelled = row[1].count > width &&
-                             heading_meaning(row[1].fields[0].text) != COLUMN_UNKNOWN &&
-                             symbol_form(row[1].fields[0]) == FORM_NONE;
-    return is_spelled || is_labelled ||
-                   (may_guess && grid->count == 2 && row[1].count == width && ascends(row))
-               ? width
-               : 0;
+    const enum symbol_form first = symbol_form(symbols->fields[0]);
+    const enum symbol_form second = symbol_form(symbols->fields[1]);
+    if (symbols->count > width) {
+        const bool is_label =
+            is_heading(symbols->fields[0]) || !trailing(symbols, field_is_numeric);
+        return first == FORM_NONE && is_label ? width : 0;
+    }
+    if (form_is_spelled(first) && form_is_spelled(second) && (width > 2 || first == second))
+        return width;
+    if (values->count > width)
+        return is_heading(values->fields[0]) && symbol_form(values->fields[0]) == FORM_NONE ? width
+                                                                                            : 0;
+    return may_guess && grid->count == 2 && ascends(symbols) ? width : 0;
 }
 
 static void read_headings(struct layout *layout, const struct grid_row *row)
@@ -108,7 +114,7 @@ static void read_headings(struct layout *layout, const struct grid_row *row)
 
 static bool turn_upright(struct layout *layout, struct grid *grid, size_t top, size_t width)
 {
-    remove_titles(layout, grid, top);
+    remove_titles(grid, top);
     if (!grid_turn(grid, width))
         return false;
     read_headings(layout, &grid->rows[0]);
@@ -123,10 +129,9 @@ static bool turn_upright(struct layout *layout, struct grid *grid, size_t top, s
 /* How many of a row's fields are known headings, or -1 if it cannot be a row of headings. */
 static int known_headings(const struct grid_row *row)
 {
-    int known = 0;
-    int symbols = 0;
+    int known = 0, symbols = 0;
     for (size_t i = 0; i < row->count; i++) {
-        const bool is_known = heading_meaning(row->fields[i].text) != COLUMN_UNKNOWN;
+        const bool is_known = is_heading(row->fields[i]);
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
         if (is_numeric(row->fields[i].text) || symbols > 2 || may_be_row(row))
@@ -136,13 +141,10 @@ static int known_headings(const struct grid_row *row)
     const struct field first = grid_field(row, 0);
     const bool starts_with_symbol = symbol_form(first) != FORM_NONE;
     if (row->is_comment || starts_with_symbol)
-        return known >= 2 && (!starts_with_symbol || heading_meaning(first.text) != COLUMN_UNKNOWN)
-                   ? known
-                   : -1;
-    return known > 0 ||
-                   (!strpbrk(grid_field(row, 1).text, DIGITS) && !strchr("'\"" DIGITS, *first.text))
-               ? known
-               : -1;
+        return known >= 2 && (!starts_with_symbol || is_heading(first)) ? known : -1;
+    const bool looks_like_data =
+        strpbrk(grid_field(row, 1).text, DIGITS) || strchr("'\"" DIGITS, *first.text);
+    return known > 0 || !looks_like_data ? known : -1;
 }
 
 /*
@@ -173,15 +175,12 @@ static bool split_like_headings(struct grid *grid, struct grid_row *headings)
 
 static bool names_both(const struct columns *columns)
 {
-    bool has_symbol = false;
-    bool has_value = false;
+    bool has_symbol = false, has_value = false;
     for (size_t i = 0; i < columns->count; i++) {
         const enum column meaning = columns->each[i];
-        const bool is_symbol = meaning == COLUMN_HEX || meaning == COLUMN_OCTAL ||
-                               (meaning >= COLUMN_BYTE && meaning <= COLUMN_SYMBOL &&
-                                (meaning != COLUMN_CODE || i == 0));
-        has_value = has_value ||
-                    (is_symbol ? has_symbol : meaning != COLUMN_SKIPPED && meaning < COLUMN_INDEX);
+        const bool is_symbol =
+            is_among(meaning, MEANS_SYMBOL) || (meaning == COLUMN_CODE && i == 0);
+        has_value = has_value || (is_symbol ? has_symbol : !is_among(meaning, MEANS_NOTHING));
         has_symbol = has_symbol || is_symbol;
     }
     return has_symbol && has_value;
@@ -195,7 +194,7 @@ static bool fit_data(const struct columns *headings, const struct grid *grid)
         const char *const text = grid_field(grid->rows, i).text;
         /* After "value", a percentage is more likely a label than the count. */
         const bool is_label = i > 0 && headings->each[i - 1] == COLUMN_NUMBER && strchr(text, '%');
-        if (meaning >= COLUMN_LENGTH && meaning <= COLUMN_COUNT && (!is_numeric(text) || is_label))
+        if (is_among(meaning, MEANS_AMOUNT) && (!is_numeric(text) || is_label))
             return false;
         if ((meaning == COLUMN_CODEWORD ||
              (meaning == COLUMN_CODE && i > 0 && i + 1 == headings->count)) &&
@@ -208,8 +207,8 @@ static bool fit_data(const struct columns *headings, const struct grid *grid)
 /* "Char code" and "Huffman code" are one heading, but "Length Code" is two. */
 static bool may_be_one_heading(enum column first, enum column second)
 {
-    return (second != COLUMN_CODE && second != COLUMN_CODEWORD) ||
-           (first >= COLUMN_CODEWORD && first <= COLUMN_SYMBOL);
+    return !is_among(second, MEANS_CODE) ||
+           is_among(first, MEANS_CODE | (MEANS_SYMBOL & ~MEANS_DIGITS));
 }
 
 /* With only blanks between them, "Byte value Count" is three headings for two columns. */
@@ -227,21 +226,29 @@ static void join_words(struct columns *headings, const struct grid *grid)
         if (i == 0 || !may_be_one_heading(fewer.each[i - 1], fewer.each[i]))
             continue;
         struct columns joined = fewer;
-        joined.each[i - 1] = MIN(joined.each[i - 1], joined.each[i]);
+        joined.each[i - 1] = heading_stronger(joined.each[i - 1], joined.each[i]);
         memmove(joined.each + i, joined.each + i + 1, (--joined.count - i) * sizeof *joined.each);
         if (names_both(&joined))
             fewer = joined;
     }
 }
 
-/* R and pandas print a number before each row, with no heading above it. */
-static bool has_unheaded_index(const struct grid *grid, size_t headings)
+/* R and pandas put each row's number first, with no heading above it, or an empty one. */
+static void skip_index(struct columns *headings, const struct grid *grid, bool is_empty)
 {
+    if (grid->count < 2 || headings->count == COLUMNS_MAX || !column_is(grid, 0, NUMERIC))
+        return;
+    const bool numbers_rows = column_is_index(grid, 0, 1);
+    if (is_empty && numbers_rows && headings->count > 2 && headings->each[1] == COLUMN_UNKNOWN)
+        headings->each[0] = COLUMN_SKIPPED;
     for (size_t i = 0; i < grid->count; i++)
-        if (grid->rows[i].count != headings + 1)
-            return false;
-    return grid->count > 1 && headings < COLUMNS_MAX && column_counts_rows(grid, 0) &&
-           column_is_numeric(grid, headings);
+        if (grid->rows[i].count != headings->count + 1)
+            return;
+    struct columns shifted = {headings->count + 1, {COLUMN_SKIPPED}};
+    memcpy(shifted.each + 1, headings->each, headings->count * sizeof *headings->each);
+    if (column_is(grid, headings->count, NUMERIC) && fit_data(&shifted, grid) &&
+        (numbers_rows || !fit_data(headings, grid)))
+        *headings = shifted;
 }
 
 static void take_headings(struct layout *layout, struct grid *grid, size_t at)
@@ -250,18 +257,16 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
     const bool is_delimited = split_like_headings(grid, &grid->rows[at]);
     const bool is_marked =
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
+    const bool is_first_empty = !*grid_field(&grid->rows[at], 0).text;
     read_headings(layout, &grid->rows[at]);
-    remove_titles(layout, grid, at + 1);
+    remove_titles(grid, at + 1);
     /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
     if (is_marked &&
-        !(grid->count > 0 && grid->rows[0].count >= headings->count && column_counts_rows(grid, 0)))
+        !(grid->count > 0 && grid->rows[0].count >= headings->count && column_is_index(grid, 0, 1)))
         memmove(headings->each, headings->each + 1, --headings->count * sizeof *headings->each);
     if (!is_delimited)
         join_words(headings, grid);
-    if (has_unheaded_index(grid, headings->count)) {
-        memmove(headings->each + 1, headings->each, headings->count++ * sizeof *headings->each);
-        headings->each[0] = COLUMN_SKIPPED;
-    }
+    skip_index(headings, grid, is_first_empty);
 }
 
 static bool is_all_headings(const struct grid_row *comment)
@@ -286,7 +291,7 @@ static void find_headings(struct layout *layout, struct grid *grid, size_t first
 }
 
 /* Among bare characters, "# 5" is a row like the others. Of comments, only headings may be left. */
-static void settle_comments(struct layout *layout, struct grid *grid)
+static void settle_comments(struct grid *grid)
 {
     bool has_bare = false;
     for (size_t i = 0; i < grid->count; i++)
@@ -301,8 +306,8 @@ static void settle_comments(struct layout *layout, struct grid *grid)
         if (has_count && has_bare && has_no_more)
             row->is_comment = false;
         else if (has_count && (has_bare || has_no_more))
-            warning_note(&layout->warning, row->line,
-                         "this is taken for a comment; if it is a row, write its symbol as '#'");
+            grid_warn(grid, row->line,
+                      "this is taken for a comment; if it is a row, write its symbol as '#'");
         if (row->is_comment && (i > 0 || has_count))
             grid_remove(grid, i, 1);
     }
@@ -319,6 +324,21 @@ static void find_total(struct layout *layout, struct grid *grid)
         layout->total = grid->rows[--grid->count];
 }
 
+/* pandas numbers columns that have no names, and ends a series with a line about its type. */
+static void remove_pandas_lines(struct grid *grid)
+{
+    if (grid->count > 1 && strstr(grid->rows[grid->count - 1].text, "dtype: "))
+        grid->count--;
+    const struct grid_row *const top = grid->rows;
+    const size_t first = grid->count > 1 && !*grid_field(top, 0).text;
+    bool are_numbered = grid->count > 1 && top->count > first;
+    for (uint64_t i = first, number = 0; are_numbered && i < top->count; i++)
+        are_numbered = whole_number_read(top->fields[i].text, &number) && number == i - first;
+    const size_t column = top[1].count > top->count - first && top[1].count > 2;
+    if (are_numbered && form_is_spelled(symbol_form(grid_field(top + 1, column))))
+        grid_remove(grid, 0, 1);
+}
+
 bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
 {
     *layout = (struct layout){0};
@@ -328,9 +348,9 @@ bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
         find_total(layout, grid);
         return true;
     }
-    settle_comments(layout, grid);
-    size_t top = 0;
-    size_t width = 0;
+    settle_comments(grid);
+    remove_pandas_lines(grid);
+    size_t top = 0, width = 0;
     while (top < grid->count &&
            (grid->rows[top].is_comment || !(width = sideways_width(grid, top, may_guess))) &&
            !is_data(&grid->rows[top]))

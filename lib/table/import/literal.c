@@ -79,6 +79,11 @@ static char *decode_string(struct parser *parser, char *to)
     return to;
 }
 
+static bool is_bare_key(const char *text)
+{
+    return *text && is_one_of(text[1], ":=") && isdigit((uint8_t)text[2]);
+}
+
 /* Appends a string, or a bare word such as a number, to the latest row. */
 static bool take_scalar(struct parser *parser)
 {
@@ -93,7 +98,13 @@ static bool take_scalar(struct parser *parser)
     parser->at += is_typed ? type + 1 : 0;
 
     const bool quoted = is_one_of(*parser->at, "'\"");
-    const size_t size = quoted ? 0 : strcspn(parser->at, WHITE ",;:=" OPENERS CLOSERS);
+    /* Java and Go do not quote a key, even if it is a separator or a space. */
+    parser->at -=
+        is_bare_key(parser->at - 1) && parser->at[-1] == ' ' && is_one_of(parser->at[-2], " {[");
+    const size_t size = quoted ? 0
+                        : is_bare_key(parser->at)
+                            ? 1
+                            : strcspn(parser->at, WHITE ",;:=" OPENERS CLOSERS);
     char *const text = memcpy(grid->copy + (parser->at - grid->text.bytes), parser->at, size);
     char *const end = quoted ? decode_string(parser, text) : text + size;
     parser->at += size;
@@ -210,7 +221,8 @@ const char *literal_find(const struct grid *grid)
         end--;
     const char before = (char)(start > grid->masked ? start[-1] : '\n');
     const bool is_closed =
-        is_one_of(end[-1], CLOSERS) && (*start == '{' || !isalpha((uint8_t)start[1]));
+        is_one_of(end[-1], CLOSERS) &&
+        (*start == '{' || before == 'p' /* of Go's map */ || !isalpha((uint8_t)start[1]));
     const bool is_cut_short =
         !is_tuple && (is_one_of(start[1], "'\"" OPENERS) || (before == '\n' && start[1] == '\n'));
     return (is_closed || is_cut_short) && !is_one_of(before, "'\"")

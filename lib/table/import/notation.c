@@ -1,10 +1,8 @@
 #include "table/import/notation.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
-#include "base/compiler.h"
 #include "huffman/label.h"
 #include "table/import/weight.h"
 

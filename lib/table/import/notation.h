@@ -2,8 +2,6 @@
 #ifndef TABLE_IMPORT_NOTATION_H
 #define TABLE_IMPORT_NOTATION_H
 
-#include <stdint.h>
-
 #include "table/import/columns.h"
 #include "table/import/field.h"
 
@@ -21,6 +19,12 @@ enum symbol_form symbol_read(struct field field, enum column notation, uint64_t 
 static inline enum symbol_form symbol_form(struct field field)
 {
     return symbol_read(field, COLUMN_SYMBOL, &(uint64_t){0});
+}
+
+/* Whether it is more than a number. */
+static inline bool form_is_spelled(enum symbol_form form)
+{
+    return form != FORM_NONE && form != FORM_NUMBER;
 }
 
 #endif

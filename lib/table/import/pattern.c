@@ -2,8 +2,6 @@
 
 #include <ctype.h>
 
-#include "base/compiler.h"
-#include "base/decimal.h"
 #include "table/import/field.h"
 #include "table/import/weight.h"
 
@@ -105,38 +103,45 @@ static unsigned apply(const struct pattern *pattern, const char *text, char *mas
     return rows;
 }
 
-/* Takes the line as a model, with its symbol at that place. False if it makes no sense as one. */
+/* The least that must be skipped after the model's row to reach another on its line, or 0. */
+static size_t glue_size_of(const struct pattern *pattern)
+{
+    for (size_t size = 1; size <= 3 && size <= strspn(pattern->end, " \t,;|"); size++)
+        if (match_row(pattern, pattern->end + size, &(const char *){NULL}))
+            return size;
+    return 0;
+}
+
+/*
+ * Takes the line as a model, with its symbol at that place. It must be like "a: 45", with a number
+ * after the symbol, or like "45 a", with the symbol last.
+ */
 static bool make_pattern(struct pattern *pattern, const char *line, const char *symbol)
 {
-    char separators[] = " \t,;" JOINER_BYTES "?";
+    char separators[] = " \t,;" JOINER_BYTES "?"; /* the last is for the symbol's quotes */
     const bool is_quoted = symbol > line && is_one_of(symbol[1], "'\"`") && symbol[-1] == symbol[1];
     separators[sizeof separators - 2] = (char)(is_quoted ? symbol[1] : '\0');
 
-    bool number_is_first = false;
-    for (const char *at = line; (at += strspn(at, separators)) < symbol; at = past_number(at)) {
-        if (past_number(at) == at || past_number(at) >= symbol)
+    unsigned numbers_before = 0; /* nothing else but separators may come before the symbol */
+    for (const char *at = line; (at += strspn(at, separators)) < symbol; numbers_before++)
+        if (past_number(at) == at || (at = past_number(at)) >= symbol)
             return false;
-        number_is_first = true;
-    }
     const size_t gap = strspn(symbol + 1, separators);
     const char *const number = symbol + 1 + gap;
     const bool is_last = number == line_end(number);
-    if (is_last ? !number_is_first : gap == 0 || past_number(number) == number)
+    if (is_last ? numbers_before == 0 : gap == 0 || past_number(number) == number)
         return false;
     *pattern = (struct pattern){line, symbol, is_last ? symbol + 1 : past_number(number),
                                 !is_last && past_blanks(symbol + 1) < number, 0};
-
     const bool is_joined = !is_last && strcspn(symbol + 1, ":=>") < gap;
-    for (size_t size = strspn(pattern->end, " \t,;|"); is_joined && size > 0; size--)
-        if (size <= 3 && match_row(pattern, pattern->end + size, &(const char *){NULL}))
-            pattern->glue_size = size;
-
-    if (isalpha((uint8_t)*symbol) || (pattern->glue_size > 0 && !number_is_first))
+    pattern->glue_size = is_joined ? glue_size_of(pattern) : 0;
+    if (isalpha((uint8_t)*symbol) || (pattern->glue_size > 0 && numbers_before == 0))
         return true;
-    /* Any other byte may as well be padding, part of a separator or the mark of a comment. */
+
+    /* Any other byte may as well be padding or a separator, so it needs a line with one number. */
     const char *const rest = pattern->end + strspn(pattern->end, separators);
     return *symbol != '#' && (is_joined || !is_one_of(*symbol, DIGITS "\r\n")) &&
-           number_is_first == is_last && rest == line_end(rest);
+           (numbers_before > 0) == is_last && rest == line_end(rest);
 }
 
 void pattern_mask_symbols(const char *text, char *masked)

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "base/decimal.h"
 #include "huffman/entropy.h"
 #include "table/import/column_tests.h"
 #include "table/import/notation.h"
@@ -17,7 +16,7 @@ struct cursor {
 
 #define refuse(cursor, ...)                                                                        \
     fail_at((cursor)->table->lines, (cursor)->row->line, (cursor)->error, __VA_ARGS__)
-#define warn(cursor, text) warning_note(&(cursor)->table->warning, (cursor)->row->line, text)
+#define warn(cursor, text) grid_warn(&(cursor)->table->grid, (cursor)->row->line, text)
 
 static struct field field_of(const struct cursor *cursor, size_t column)
 {
@@ -34,7 +33,7 @@ static void check_symbol(const struct cursor *cursor, struct field field, bool i
     if (is_one_of(*field.text, ":=") && !field.quoted && is_blank(field.separator) &&
         grid_field(other, column).separator == *field.text)
         warn(cursor, "the separator is taken for the symbol; if a space was lost, write it as ' '");
-    if (is_quoted_digit && column_has_long_number(grid, column))
+    if (is_quoted_digit && column_count(grid, column, LONG_NUMBER))
         warn(cursor,
              "a quoted digit is read as that character, though other symbols are "
              "numbers; " COLUMNS_ADVICE "=symbol,count reads it as a number too");
@@ -127,7 +126,11 @@ static bool read_length(const struct cursor *cursor, uint64_t *length)
     const struct field symbol = field_of(cursor, shape->symbol);
     if (!*field.text)
         return refuse(cursor, "the length is missing");
-    if (!whole_number_read(field.text, length))
+    struct weight exact;
+    if (!weight_read(field.text, &exact) && exact.has_exponent && exact.denominator > 0 &&
+        exact.numerator % exact.denominator == 0)
+        *length = exact.numerator / exact.denominator;
+    else if (!whole_number_read(field.text, length))
         return refuse(cursor, "the length \"%s\" is not a whole number; is this a frequency table?",
                       QUOTED(field));
     if (*length > CODE_MAX_LENGTH)
@@ -174,8 +177,22 @@ static bool may_be_split(const struct cursor *cursor, struct field value, struct
         return true;
     return value.separator == ',' && digits > 0 && !strchr(value.text, '.') &&
            consists_of(next.text, DIGITS "%") &&
-           cursor->row->count == cursor->table->shape.width + 1 &&
-           !third_column_is_percentage(grid) && !(grid->count > 2 && column_counts_rows(grid, 0));
+           cursor->row->count == cursor->table->shape.width + 1 && !column_is_share(grid, 2, 1) &&
+           !(grid->count > 2 && column_is_index(grid, 0, 1));
+}
+
+/* What --columns would be, for counts in that column. */
+#define COLUMN_LIST(shape, counts) column_list((char[3 *COLUMNS_MAX]){0}, shape, counts)
+
+static const char *column_list(char *to, const struct shape *shape, size_t counts)
+{
+    char *end = to;
+    for (size_t i = 0; i <= MAX(shape->symbol, shape->rival); i++)
+        end = stpcpy(end, i == counts                    ? ",count"
+                          : i != shape->symbol           ? ",-"
+                          : shape->digits_are_characters ? ",char"
+                                                         : ",symbol");
+    return to + 1;
 }
 
 /* What follows the columns that are accounted for is a label, unless it looks like data. */
@@ -200,6 +217,10 @@ static bool check_rest(const struct cursor *cursor, unsigned symbol, uint64_t co
                 "a point, or plain digits, or skip a column with " COLUMNS_ADVICE,
                 QUOTED(value), value.separator, QUOTED(next));
     }
+    if (shape->rival != NO_COLUMN)
+        return refuse(
+            cursor, "two columns could be the counts; say which with " COLUMNS_ADVICE "=%s or =%s",
+            COLUMN_LIST(shape, shape->value), COLUMN_LIST(shape, shape->rival));
     for (size_t column = shape->width + is_label; column < cursor->row->count; column++) {
         const struct field field = field_of(cursor, column);
         if (is_numeric(field.text) && !strchr(field.text, '%'))

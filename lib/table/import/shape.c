@@ -47,11 +47,14 @@ static void take_named_columns(struct typed_table *table, const struct columns *
         shape->value = take(shape, columns, ANY_OF(COLUMN_LENGTH, COLUMN_BITS));
         shape->word = take(shape, columns, ANY_OF(COLUMN_CODEWORD, COLUMN_CODE, COLUMN_BITS));
     }
+    for (size_t i = 0; shape->symbol == NO_COLUMN && i < shape->width; i++)
+        if (columns->each[i] == COLUMN_UNKNOWN && column_is_spelled(&table->grid, i))
+            shape->symbol = i;
     if (shape->symbol == NO_COLUMN)
         shape->symbol = take(shape, columns, ANY_OF(COLUMN_CODE, COLUMN_NUMBER));
     if (shape->value == NO_COLUMN && shape->word == NO_COLUMN)
         shape->value = take(shape, columns, ANY_OF(COLUMN_NUMBER));
-    if (shape->symbol != NO_COLUMN && columns->each[shape->symbol] <= COLUMN_OCTAL)
+    if (shape->symbol != NO_COLUMN && is_among(columns->each[shape->symbol], MEANS_DIGITS))
         shape->notation = columns->each[shape->symbol];
 }
 
@@ -91,63 +94,93 @@ static bool follow_headings(struct typed_table *table, struct error *error)
     struct columns *const headings = &shape->layout.headings;
     const bool are_few = headings->count < 2;
     /* One word above characters is a title. */
-    if (are_few && column_is_spelled(&table->grid, 0) && headings->each[0] > COLUMN_OCTAL)
+    if (are_few && column_is_spelled(&table->grid, 0) &&
+        !is_among(headings->each[0], MEANS_DIGITS | 1 << COLUMN_SKIPPED))
         *headings = (struct columns){2, {COLUMN_SYMBOL, COLUMN_NUMBER}};
     while (headings->count < 2)
         headings->each[headings->count++] = COLUMN_UNKNOWN;
-    take_named_columns(table, headings);
     /* Of two columns, neither is there to be skipped. */
-    if (shape->width == 2 &&
-        (headings->each[0] == COLUMN_INDEX || headings->each[0] == COLUMN_SKIPPED))
+    if (group_width(headings) == 2 && is_among(headings->each[0], MEANS_NOTHING))
         headings->each[0] = COLUMN_UNKNOWN;
-    const size_t unknown = columns_find(headings, COLUMN_UNKNOWN);
-    bool is_guess = false;
-    if (shape->symbol == NO_COLUMN && unknown < shape->width &&
-        column_is_spelled(&table->grid, unknown))
-        shape->symbol = unknown;
-    if (shape->symbol == NO_COLUMN && unknown == 0) {
-        shape->symbol = 0;
-        is_guess = true;
-    }
+    take_named_columns(table, headings);
+    const size_t first = headings->each[0] == COLUMN_SKIPPED;
+    bool is_guess = shape->symbol == NO_COLUMN && headings->each[first] == COLUMN_UNKNOWN;
+    if (is_guess)
+        shape->symbol = first;
     /* Codewords may be left out, and then the lengths must be somewhere. */
     if (shape->value == NO_COLUMN && shape->symbol == 0 && shape->word == 2 &&
         column_holds_codewords(&table->grid, 2) == IMPOSSIBLE &&
-        headings->each[1] >= COLUMN_NUMBER) {
+        is_among(headings->each[1], MEANS_ANYTHING | 1 << COLUMN_INDEX)) {
         shape->value = 1;
         is_guess = is_guess || headings->each[1] != COLUMN_NUMBER;
     }
-    if (!has_value(shape) && shape->symbol == 0 &&
-        (headings->each[1] == COLUMN_UNKNOWN || are_few)) {
-        shape->value = 1;
-        is_guess = true;
+    if (!has_value(shape) && shape->symbol == first &&
+        (headings->each[first + 1] == COLUMN_UNKNOWN || are_few)) {
+        shape->value = first + 1;
+        shape->is_value_guessed = is_guess = true;
     }
     if (shape->symbol == NO_COLUMN || !has_value(shape))
         return refuse_columns(table, shape->layout.heading_line, "the headings name", error);
     if (is_guess)
-        warning_note(
-            &table->warning, shape->layout.heading_line,
-            "a heading is not known, so the first column is read as symbols and the second "
-            "as their values; " COLUMNS_ADVICE " settles it");
+        grid_warn(&table->grid, shape->layout.heading_line,
+                  "a heading is not known, so the first column is read as symbols and the second "
+                  "as their values; " COLUMNS_ADVICE " settles it");
     shape->digits_are_characters = headings->each[shape->symbol] == COLUMN_CHAR &&
-                                   !column_has_long_number(&table->grid, shape->symbol);
+                                   !column_count(&table->grid, shape->symbol, LONG_NUMBER);
     return true;
 }
 
-/* The symbol comes first, unless only another column can hold it. */
+/* The symbol comes first, unless it is spelled out after a number, or after two with its byte. */
 static void follow_data(struct typed_table *table)
 {
     struct shape *const shape = &table->shape;
     const struct grid *const grid = &table->grid;
-    const bool is_second =
-        !table->is_ours && column_is_spelled(grid, 1) && column_is_numeric(grid, 0);
-    const bool is_numbered = is_second && column_counts_rows(grid, 0) && column_is_numeric(grid, 2);
-    shape->symbol = is_second;
-    shape->value = is_numbered ? 2 : !is_second;
-    shape->width = 2 + is_numbered;
+    const bool follows_number = column_is(grid, 0, NUMERIC) || column_is_index(grid, 0, 1);
+    const size_t later = column_repeats_symbols(grid, 1, 2) && column_is(grid, 1, NUMERIC) ? 2 : 1;
+    shape->symbol = !table->is_ours && follows_number && column_is_spelled(grid, later) ? later : 0;
+    shape->value = shape->symbol == 0;
+    shape->width = MAX(shape->symbol + 1, 2);
+    shape->is_value_guessed = !table->is_ours;
+    const char *const top = grid->rows[0].text; /* R prints the counts of 0 and 1 below those */
+    if (has_counts(table) && grid->count == 2 && strlen(top) > 3 && consists_of(top, " 01") &&
+        strstr(top, "0 ") && strstr(top, " 1"))
+        grid_warn(&table->grid, grid->rows[0].line,
+                  "this line is read as a row; if it names the symbols, leave it out, and "
+                  "use " COLUMNS_ADVICE "=count");
     if (has_counts(table) && !table->is_ours && columns_may_be_swapped(grid))
-        warning_note(&table->warning, grid->rows[0].line,
-                     "the first column is read as symbols, but looks like counts; " COLUMNS_ADVICE
-                     "=count,symbol or =symbol,count settles it");
+        grid_warn(&table->grid, grid->rows[0].line,
+                  "the first column is read as symbols, but looks like counts; " COLUMNS_ADVICE
+                  "=count,symbol or =symbol,count settles it");
+}
+
+/*
+ * Of the columns of numbers around the symbol, finds the one with the values. It is none that
+ * repeats the symbols, numbers the rows or derives from an earlier one, if there is another.
+ */
+static void choose_values(struct typed_table *table)
+{
+    struct shape *const shape = &table->shape;
+    const struct grid *const grid = &table->grid;
+    const size_t symbol = shape->symbol;
+    size_t chosen = NO_COLUMN, index = NO_COLUMN;
+    for (size_t i = shape->value; i < COLUMNS_MAX / 2 && shape->rival == NO_COLUMN; i++) {
+        if (i == symbol || column_repeats_symbols(grid, i, symbol))
+            continue;
+        if (i > symbol && !column_is(grid, i, NUMERIC))
+            break;
+        const size_t earlier = chosen != NO_COLUMN ? chosen : index;
+        if (column_is_index(grid, i, chosen == NO_COLUMN ? symbol : i) &&
+            (i < symbol || has_counts(table)))
+            index = index > symbol ? MIN(index, i) : i;
+        else if (earlier != NO_COLUMN && column_derives_from(grid, i, earlier, symbol))
+            continue;
+        else if (chosen == NO_COLUMN)
+            chosen = i;
+        else if (has_counts(table))
+            shape->rival = i;
+    }
+    shape->value = chosen != NO_COLUMN ? chosen : index != NO_COLUMN ? index : shape->value;
+    shape->width = MAX(shape->width, shape->value + 1);
 }
 
 /* Where only its place, or a vague heading, makes a column the lengths, it may hold codewords. */
@@ -156,7 +189,7 @@ static void weigh_codewords(struct typed_table *table)
     struct shape *const shape = &table->shape;
     const struct grid *const grid = &table->grid;
     const bool next_is_free = !shape->repeats && shape->width == shape->value + 1;
-    if (next_is_free && column_has_digits(grid, shape->width)) {
+    if (next_is_free && column_count(grid, shape->width, DIGIT_LED)) {
         shape->word = shape->width++;
         return;
     }
@@ -166,9 +199,9 @@ static void weigh_codewords(struct typed_table *table)
         shape->word = shape->value;
         shape->value = NO_COLUMN;
     } else if (likelihood == POSSIBLE) {
-        warning_note(&table->warning, grid->rows[0].line,
-                     "the second column is read as lengths, but looks like codes; " COLUMNS_ADVICE
-                     "=symbol,code or =symbol,length settles it");
+        grid_warn(&table->grid, grid->rows[0].line,
+                  "the second column is read as lengths, but looks like codes; " COLUMNS_ADVICE
+                  "=symbol,code or =symbol,length settles it");
     }
 }
 
@@ -188,8 +221,8 @@ static void unfold(struct typed_table *table, bool is_bare)
                          !is_one_of(grid->rows[0].fields[0].separator, ":=");
     if (shape->repeats)
         grid_unfold(grid, shape->width);
-    if (shape->may_be_list && column_is_numeric(grid, shape->symbol))
-        table->warning = (struct warning){
+    if (shape->may_be_list && column_is(grid, shape->symbol, NUMERIC))
+        grid->warning = (struct warning){
             "the numbers are read as pairs of a symbol and its value; " LIST_ADVICE,
             grid->rows[0].line};
 }
@@ -210,11 +243,13 @@ bool shape_find(struct typed_table *table, struct error *error)
 {
     struct shape *const shape = &table->shape;
     const struct columns *const given = table->reading->columns;
-    *shape = (struct shape){
-        .symbol = NO_COLUMN, .value = NO_COLUMN, .word = NO_COLUMN, .notation = COLUMN_SYMBOL};
+    *shape = (struct shape){.symbol = NO_COLUMN,
+                            .value = NO_COLUMN,
+                            .word = NO_COLUMN,
+                            .rival = NO_COLUMN,
+                            .notation = COLUMN_SYMBOL};
     if (!layout_find(&shape->layout, &table->grid, !given && !table->is_ours))
         return fail_memory(error);
-    table->warning = shape->layout.warning;
     if (table->grid.count == 0)
         return true;
     const bool is_headed = shape->layout.heading_line > 0;
@@ -223,6 +258,8 @@ bool shape_find(struct typed_table *table, struct error *error)
     if (!given && !is_headed)
         follow_data(table);
     unfold(table, !given && !is_headed && !table->is_ours);
+    if (shape->is_value_guessed && !shape->repeats && !shape->may_be_list)
+        choose_values(table);
     const bool says_length = given || (is_headed && shape->value != NO_COLUMN &&
                                        shape->layout.headings.each[shape->value] == COLUMN_LENGTH);
     if (!has_counts(table) && shape->word == NO_COLUMN) {
@@ -236,8 +273,8 @@ bool shape_find(struct typed_table *table, struct error *error)
                             (is_headed && has_counts(table) &&
                              shape->layout.headings.each[shape->value] == COLUMN_COUNT);
     if (has_counts(table) && !says_count && column_is_prefix_code(&table->grid, shape->value))
-        warning_note(&table->warning, table->grid.rows[0].line,
-                     "the values are read as counts, but look like codewords; huff-table --recode "
-                     "reads those, and --columns=symbol,count settles it");
+        grid_warn(&table->grid, table->grid.rows[0].line,
+                  "the values are read as counts, but look like codewords; huff-table --recode "
+                  "reads those, and --columns=symbol,count settles it");
     return true;
 }

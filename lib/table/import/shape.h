@@ -2,7 +2,6 @@
 #ifndef TABLE_IMPORT_SHAPE_H
 #define TABLE_IMPORT_SHAPE_H
 
-#include "io/lines.h"
 #include "table/import/layout.h"
 #include "table/reader.h"
 
@@ -16,12 +15,14 @@ struct shape {
     struct layout layout;
     /* Columns. The value is the count or the length. A list of values has no column of symbols. */
     size_t symbol, value, word;
+    size_t rival;         /* a later column that could as well be the counts */
     enum column notation; /* of the symbols */
     bool digits_are_characters, quoted_digits_are_characters;
-    size_t width;     /* how many columns are accounted for */
-    bool repeats;     /* a line held several groups of that width */
-    bool may_be_list; /* it is read as pairs, but could be a list of values */
-    bool is_share;    /* the values may have been rounded */
+    size_t width;          /* how many columns are accounted for */
+    bool repeats;          /* a line held several groups of that width */
+    bool may_be_list;      /* it is read as pairs, but could be a list of values */
+    bool is_value_guessed; /* only its place speaks for that column */
+    bool is_share;         /* the values may have been rounded */
 };
 
 /* What both steps work with. */
@@ -32,7 +33,6 @@ struct typed_table {
     bool is_literal;
     struct grid grid;
     struct shape shape;
-    struct warning warning; /* shown if the table can be read */
 };
 
 /* Leaves a row in the grid for each symbol, and no other. The grid must have been split. */

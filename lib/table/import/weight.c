@@ -1,6 +1,5 @@
 #include "table/import/weight.h"
 
-#include "base/decimal.h"
 #include "huffman/entropy.h"
 
 /* With the no-break spaces that some locales put between thousands. */

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "base/compiler.h"
+#include "base/decimal.h"
 #include "table/scale.h"
 
 #define DIGITS "0123456789"

@@ -128,3 +128,14 @@ train() {
     echo text >a
     fails "only a directory's name may end in a slash" archiver -c x.huf -n dir/ a
 }
+
+@test "the advice for a code that lacks symbols gives one that packs" {
+    printf abacabad >a
+    echo a=1 b=2 c=3 d=3 | huff-table --recode >table
+    run -1 huff-pack --table table -o x.huf a
+    [[ $output =~ huff-table( --[a-z]+)+ ]]
+    ${BASH_REMATCH[0]} table >complete
+    contains "$(rows <complete)" '97:1:0 98:2:10 '
+    huff-pack --table complete -o x.huf a
+    huff-unpack x.huf | cmp - a
+}

@@ -57,7 +57,7 @@ recodes() {
 @test "a heading that is not known is no licence to guess" {
     warns_and_gives '97:1 98:1 3' 'Zeichen,Anzahl\n97,1\n98,2\n'
     warns_and_gives '97:1 98:1 3' 'label count\n97 1\n98 2\n'
-    warns_and_gives '97:1 98:1 3' 'symbol,foo,bar\n97,1,7\n98,2,8\n'
+    refuses '2: two columns could be the counts' 'symbol foo bar\n97 3 7\n98 5 8\n'
     refuses '1: the headings name no column of symbols' 'Count,Zeichen\n1,97\n2,98\n'
     refuses '1: the headings name no column of symbols' 'No,Zeichen,Count\n1,97,5\n'
     refuses '1: the headings name no column of counts' 'Nr,Symbol,Anzahl\n1,97,5\n'
@@ -93,7 +93,7 @@ recodes() {
     warns_and_gives '97:1 98:2 99:2 100' '97 45 98 30 99 25\n'
     warns_and_gives '97:1 98:2 99:2 100' '97 45 98 30\n99 25\n'
     warns_and_gives '97:1 98:1 3' '97 1 0.33\n98 2 0.67\n'
-    warns_and_gives '3:1 1:2 2:2 294' '1,97,45\n2,98,30\n3,99,25\n'
+    refuses '1: two columns could be the counts' '1,97,45\n2,98,30\n3,99,25\n'
     warns_and_gives '97:1 98:1 40' '97,10,25\n98,30,75\n'
     refuses '1: "4,5" may be one count' "'a',4,5\n'b',1,3\n"
     refuses '3: "1,25" may be one count' 'symbol,count\n97,4\n98,1,25\n'
@@ -187,4 +187,41 @@ recodes() {
 @test "an endless table is refused" {
     fails 'standard input:2: symbol 97' huff-table < <(yes 'a 1')
     fails 'a table is over 4096 lines' huff-table < <(yes '# 1')
+}
+
+@test "a column that numbers the rows, or repeats the symbols, is not the counts if another can be" {
+    all_mean_abc '1. a 45\n2. b 30\n3. c 25\n' '3) c 25\n1) a 45\n2) b 30\n' 'a 1 45\nb 2 30\nc 3 25\n' \
+        '97 a 45\n98 b 30\n99 c 25\n' 'a 97 45\nb 98 30\nc 99 25\n' 'a,0x61,45\nb,0x62,30\nc,0x63,25\n' \
+        '1 97 a 45\n2 98 b 30\n3 99 c 25\n'
+    gives '110:1 119:2 120:2 100' 'n 1 45\nw 2 30\nx 3 25\n'
+    gives '97:1 98:2 99:2 6' '1 a 3\n2 b 1\n3 c 2\n'
+    gives '99:1 97:2 98:2 6' 'a 1\nb 2\nc 3\n'
+    gives '99:1 97:2 98:2 294' '97 a\n98 b\n99 c\n'
+    gives '2:1 0:2 1:2 13' '0,1\n1,5\n2,7\n'
+    recodes '97:1:0 98:2:10 99:2:11' '97 a 1E+00\n98 b 2E+00\n99 c 2\n'
+    refuses '1: the length "1.5E+00" is not a whole number' 'a 1.5E+00\nb 1\n' --recode
+}
+
+@test "tables are read as pandas, R, Go and Java print and save them" {
+    all_mean_abc '   0   1\n0  a  45\n1  b  30\n2  c  25\n' '0,1\na,45\nb,30\nc,25\n' ',0\na,45\nb,30\nc,25\n' \
+        ',0,1\n0,a,45\n1,b,30\n2,c,25\n' 'a    45\nb    30\nc    25\nName: count, dtype: int64\n' \
+        '  char  count\n2    c     25\n1    b     30\n0    a     45\n' \
+        '  char  count\n7    c     25\n1    b     30\n4    a     45\n' \
+        '   byte  count\n2    99     25\n1    98     30\n0    97     45\n' \
+        '"","Var1","Freq"\n"1","a",45\n"2","b",30\n"3","c",25\n' 'map[a:45 b:30 c:25]\n'
+    for format in '{ =7, a=4}' '{a=4,  =7}' 'map[ :7 a:4]'; do gives '32:1 97:1 11' "$format"; done
+    gives '44:1 61:1 11' '{,=7, ==4}'
+    warns_and_gives '0:1 10:1 21' ' 0  1\n10 20\n'
+}
+
+@test "where two columns could be the counts, the table is refused with choices that work" {
+    refuses '1: two columns could be the counts; say which with huff-table --columns=char,count,- or =char,-,count' \
+        'a 7 45\nb 9 30\nc 20 25\n'
+    gives '97:1 98:2 99:2 100' 'a 7 45\nb 9 30\nc 20 25\n' --columns=char,-,count
+    refuses '1: two columns' '5 a 45\n9 b 30\n7 c 25\n'
+    # None of these can be counts beside the first: shares, a running sum, lengths, codes, ranks.
+    for more in '50 33 17' '0.5 0.33 0.17' '30 50 60' '1 2 2' '0 10 11' '1 2 3'; do
+        read -r a b c <<<"$more"
+        warns_and_gives '97:1 98:2 99:2 60' "a 30 $a\nb 20 $b\nc 10 $c\n"
+    done
 }
