@@ -1,6 +1,6 @@
 # Tests, lint, fuzzing and the benchmark. Included by the Makefile.
 
-.PHONY: test check test-large test-search test-cross test-release helpers lint fuzz bench
+.PHONY: test check test-large test-kernels test-search test-cross test-release helpers lint fuzz bench
 
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
@@ -41,6 +41,24 @@ test test-large: all helpers completions
 	@HUFF_BUILD="$(abspath $(BUILD))" HUFF_CC="$(LINK)" tests/run $(TESTS)
 
 check: test
+
+# Kernels that this processor may lack: AVX-512 through SIMDe 0.8.2 or later, and NEON under qemu.
+SIMDE = /usr/include
+SIMDE_FLAGS = -include tests/simde/emulation.h -idirafter $(SIMDE) -Wno-psabi \
+	-mavx2 -mbmi -mbmi2 -mlzcnt -mpclmul
+NEON_TOOLS = aarch64-linux-gnu-
+ifdef EMULATING
+$(call objects_of,lib/base/cpu.c $(shell grep -l TARGET_AVX512 $(LIBRARY_SOURCES))): \
+	DEFINES += $(SIMDE_FLAGS)
+endif
+kernel_build = BUILD=$(BUILD)/$1 CFLAGS=-O2 $(addprefix $(BUILD)/$1/,huff tests/properties)
+
+test-kernels:
+	@if gcc -Ilib $(SIMDE_FLAGS) -E -xc /dev/null >/dev/null 2>&1; then \
+		$(MAKE) $(call kernel_build,simde) CC=gcc EMULATING=1; fi
+	@if command -v $(NEON_TOOLS)gcc >/dev/null; then \
+		$(MAKE) $(call kernel_build,neon) CC=$(NEON_TOOLS)gcc AR=$(NEON_TOOLS)ar LDFLAGS=-static; fi
+	@HUFF_EMULATED=1 $(MAKE) test TESTS=tests/suites/codec/kernels.bats
 
 SANITIZED = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 SEARCH_CASES = 1000

@@ -1,6 +1,6 @@
 /*
  * properties [NAME...] runs those property tests, or all, on each level of kernels that this
- * machine has, or else on the one in HUFF_KERNEL.
+ * machine has, or else on the one in HUFF_KERNEL. The name "kernels" stands for all that use them.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -61,7 +61,7 @@ static void run(const struct property *property, uint64_t seed)
         if (!cpu_allow(level, &(struct error){0}))
             continue;
         const unsigned features =
-            (unsigned)(cpu_has(CPU_CRC32C) + cpu_has(CPU_AVX2) + cpu_has(CPU_AVX512));
+            (unsigned)(cpu_has(CPU_CRC32C) + cpu_has(CPU_VECTORS) + cpu_has(CPU_AVX512));
         if (features == previous)
             continue;
         previous = features;
@@ -76,9 +76,10 @@ static void run(const struct property *property, uint64_t seed)
 int main(int argc, char **argv)
 {
     const char *const seed = getenv("PROPERTY_SEED");
+    const bool for_kernels = argc == 2 && strcmp(argv[1], "kernels") == 0;
     int ran = 0;
     for (size_t i = 0; i < COUNT_OF(properties); i++) {
-        bool wanted = argc == 1;
+        bool wanted = argc == 1 || (for_kernels && properties[i].uses_kernels);
         for (int j = 1; j < argc; j++)
             wanted = wanted || strcmp(argv[j], properties[i].name) == 0;
         if (wanted)

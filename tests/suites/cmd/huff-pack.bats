@@ -9,7 +9,7 @@ train() {
     for _ in {1..20}; do all_bytes; done >data
     HUFF_KERNEL=portable huff-pack --table table data >expected.huf
     for kernel in portable avx2 avx512; do
-        HUFF_KERNEL=$kernel huff-freq </dev/null &>/dev/null || continue
+        HUFF_KERNEL=$kernel huff-freq </dev/null &>/dev/null || continue # kernels.bats tells of it
         HUFF_KERNEL=$kernel huff-pack --table table data | cmp - expected.huf
         HUFF_KERNEL=$kernel huff-unpack expected.huf | cmp - data
     done
