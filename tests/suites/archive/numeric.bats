@@ -24,6 +24,13 @@ piece() {
     chain piece
 }
 
+# at_most PER_MILLE FILE SIZE: with --numeric the file comes back, from that share of SIZE or less.
+at_most() {
+    huff --numeric <"$2" >x.huf
+    huff -d <x.huf | cmp - "$2"
+    (($(wc -c <x.huf) * 1000 <= $1 * $3))
+}
+
 @test "the example on the format's page unpacks, and its checksum is the real one" {
     sed -n '/^ff ff 48 55 46 4e/,/^\.Ed/p' "$ROOT/man/huff-archive.5" | grep -v Ed | sed 's/   .*//' | unhex >x.huf
     same "$(huff -dc x.huf | hex)" 'e8 03 e9 03 ea 03 eb 03 ec 03 ed 03 ee 03 ed 03'
@@ -67,7 +74,7 @@ piece() {
     head -c 700000 /dev/urandom >noise
     head -c 700000 /dev/zero >zeros
     for file in text noise zeros "$BUILD/huff"; do
-        (($(huff --numeric <"$file" | wc -c) * 200 <= $(huff <"$file" | wc -c) * 201))
+        at_most 1005 "$file" "$(huff <"$file" | wc -c)"
     done
 }
 
@@ -77,9 +84,7 @@ piece() {
     while IFS='| ' read -r _ name _ _ _ _ _ best _; do
         for skipped in 1 2; do
             tail -c +$skipped "$NUMERIC/$name" >data
-            huff --numeric <data >x.huf
-            huff -d <x.huf | cmp - data
-            (($(wc -c <x.huf) * 1000 <= (${best/./} + 10) * $(wc -c <data)))
+            at_most $((${best/./} + 10)) data "$(wc -c <data)"
         done
         checked=$((checked + 1))
     done < <(grep -E '^\| [a-z0-9.]+ \| [0-9]' "$NUMERIC/README.md")
@@ -104,7 +109,8 @@ piece() {
 	records 4 bytes, records of 4
 	EOF
     for skipped in 1 2 3 4; do
-        (($(arrays consecutive | tail -c +$skipped | huff --numeric | wc -c) < 1048576 * 9 / 1000))
+        arrays consecutive | tail -c +$skipped >data
+        at_most 9 data "$(wc -c <data)"
     done
 }
 
@@ -113,7 +119,7 @@ piece() {
     for i in 0 1 2 3 4 5 6 7; do
         tail -c +$((i * 40000 + 1)) all | head -c 40000 && printf 'name%s' $i
     done >model
-    (($(huff --numeric <model | wc -c) * 100 <= $(head -c 320000 all | huff --numeric | wc -c) * 101))
+    at_most 1010 model "$(head -c 320000 all | huff --numeric | wc -c)"
 }
 
 # second LENGTH SIZE PLACE REST: a piece of version 2, whose three numbers are each one byte.

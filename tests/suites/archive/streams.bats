@@ -44,9 +44,13 @@ split_stream() {
 }
 
 @test "random bytes grow by under 0.2%, and mixed data beats one code" {
-    (($(head -c 4000000 /dev/urandom | huff | wc -c) < 4008000))
+    head -c 4000000 /dev/urandom >noise
+    huff -k noise
+    huff -dc noise.huf | cmp - noise
+    (($(wc -c <noise.huf) < 4008000))
     make_stream
-    (($(wc -c <data.huf) < $(archiver -c - data | wc -c)))
+    archiver -c one-code.huf data
+    (($(wc -c <data.huf) < $(wc -c <one-code.huf)))
 }
 
 @test "output flows while input is still coming, in both directions" {

@@ -5,7 +5,8 @@ load ../../support/common
     huff <a >packed 2>messages
     for level in -{1..9} --fast --best -k; do huff "$level" - <a | cmp - packed; done
     huff -d <packed 2>>messages | cmp - a
-    same "$(huff </dev/null | huff -d | wc -c)$(cat messages)" 0
+    huff </dev/null | huff -d | cmp - /dev/null
+    same "$(cat messages)" ''
 }
 
 @test "a result takes its input's mode and time, both ways, and inputs are kept" {

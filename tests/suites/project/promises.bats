@@ -90,6 +90,26 @@ kept() {
     stored 3cfe701/numeric | huff -d | cmp - <(numbers && floats)
 }
 
+@test "numeric streams of version 2, with every kind of column" {
+    while read -r kind start size; do
+        arrays "$kind" >whole
+        head -c $((start + size)) whole | tail -c "$size"
+    done >expected <<-EOF
+	three 0 900
+	weights 0 1200
+	coast 1999 1500
+	walk 1 1500
+	counts 0 2400
+	records 0 1200
+	consecutive 0 600000
+	sparse 0 9000
+	EOF
+    stored 613f3f3/numeric >x.huf
+    huff -dc x.huf | cmp - expected
+    HUFF_KERNEL=portable huff -dc x.huf | cmp - expected
+    huff -d --range=300K,99 x.huf | cmp - <(head -c 307299 expected | tail -c 99)
+}
+
 @test "a catalog with extended attributes" {
     stored 9e7f83e/xattrs >x.huf
     same "$(huff-unpack x.huf)" abracadabra

@@ -115,18 +115,23 @@ make_old_archive() {
     fails '/dev/fd/9: Bad file descriptor' archiver -c /dev/fd/9 a 9>&-
 }
 
-@test "an input that gets the deleted archive's inode number is still stored" {
+@test "no input can get the deleted archive's inode number, and so be left out" {
     make_old_archive
     prose 200000 >big
     mkfifo first second
     huff-freq big | huff-table >big.table
     huff-pack -o x.huf first second 3>&- &
     cat big.table >first
+    inode=$(stat -c %i x.huf)
     rm x.huf
     touch new{1..20}
     huff-freq new* | huff-table >second
     wait $!
     same "$(huff-unpack -l x.huf | wc -l)" 21
+    same "$(find . -inum "$inode")" ''
+    # That shows something only if the number is given out again once huff-pack has let go of it.
+    touch later{1..20}
+    [[ $(find . -inum "$inode") ]] || skip 'needs a file system that reuses inode numbers'
 }
 
 @test "files in /proc are read once, in order" {
