@@ -95,7 +95,7 @@ static bool rename_file(const struct atomic_file *file, const char *name, bool r
 {
     const int directory = file->directory;
     if (!replace && linkat(directory, file->temporary, directory, name, 0) == 0)
-        return true;
+        return unlinkat(directory, file->temporary, 0) == 0;
     /* Some file systems have no links. There, looking first is the best that can be done. */
     struct stat status;
     if (!replace && fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) == 0)
@@ -152,11 +152,11 @@ static bool commit_copy(const struct atomic_file *file, const char *name, unsign
     if (fstat(file->fd, &status) != 0 ||
         !atomic_file_open(&copy, file->directory, &(struct file_ref){file->fd, NULL, &status}))
         return false;
-    if (lseek(file->fd, 0, SEEK_SET) != 0 || !copy_content(file->fd, copy.fd)) {
+    if (lseek(file->fd, 0, SEEK_SET) != 0 || !copy_content(file->fd, copy.fd) ||
+        futimens(copy.fd, (struct timespec[]){status.st_atim, status.st_mtim}) != 0) {
         atomic_file_discard(&copy);
         return false;
     }
-    futimens(copy.fd, (struct timespec[]){status.st_atim, status.st_mtim});
     return atomic_file_commit(&copy, name, flags);
 }
 
