@@ -223,7 +223,7 @@ from() {
     if [[ $1 == file ]]; then
         huff-unpack "$2" "${@:3}"
     else
-        huff-unpack - "${@:3}" < <(cat "$2")
+        huff-unpack - "${@:3}" < <(LD_PRELOAD='' cat "$2")
     fi
 }
 

@@ -90,12 +90,17 @@ MAY_FAIL(int, -1, rmdir, (const char *p), p)
 MAY_FAIL(int, -1, stat, (const char *p, struct stat *s), p, s)
 MAY_FAIL(int, -1, symlinkat, (const char *t, int d, const char *p), t, d, p)
 MAY_FAIL(int, -1, unlink, (const char *p), p)
-MAY_FAIL(int, -1, unlinkat, (int d, const char *p, int f), d, p, f)
 MAY_FAIL(int, -1, utimensat, (int d, const char *p, const struct timespec t[2], int f), d, p, t, f)
 MAY_FAIL(int, EAGAIN, posix_spawn,
          (pid_t *i, const char *p, const posix_spawn_file_actions_t *f, const posix_spawnattr_t *t,
           char *const a[], char *const e[]), i, p, f, t, a, e)
 /* clang-format on */
+
+/* A signal handler calls this one, where dlsym is not safe. */
+int unlinkat(int directory, const char *path, int flags)
+{
+    return is_due("unlinkat") ? -1 : (int)syscall(SYS_unlinkat, directory, path, flags);
+}
 
 static size_t shortened(size_t size)
 {

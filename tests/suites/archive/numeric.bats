@@ -94,11 +94,10 @@ at_most() {
 @test "kinds of array that xz is good at come out smaller, and -v says what they are" {
     needs xz
     while read -r kind found; do
-        arrays "$kind" >"$kind"
-        run -0 huff -v --numeric "$kind"
+        arrays "$kind" >data
+        at_most 1000 data "$(xz <data | wc -c)"
+        run -0 huff -fv --numeric data
         contains "$output" "$found"
-        huff -d <"$kind.huf" | cmp - "$kind"
-        (($(wc -c <"$kind.huf") <= $(xz <"$kind" | wc -c)))
     done <<-EOF
 	sparse width
 	three 1 byte

@@ -37,7 +37,7 @@ build_user() {
 @test "buffers of exactly the needed size are enough, and one byte less is refused" {
     build_user
     head -c 600000 /dev/urandom >noise
-    for kind in walk counts channels; do arrays $kind >$kind; done
+    for kind in walk counts channels; do arrays $kind >"./$kind"; done
     for file in noise walk counts channels; do ./user sizes $file; done
     ./user mistakes noise
 }

@@ -31,8 +31,8 @@ teardown() {
     for way in file pipe; do
         mkdir -p old-$way/d
         for target in $way old-$way; do
-            fails d/z from $way x.huf -xp -C $target
-            same "$(stat -c %a $target $target/d | xargs)" '700 700'
+            fails d/z from $way x.huf -xp -C "$target"
+            same "$(stat -c %a "$target" "$target/d" | xargs)" '700 700'
         done
     done
 }

@@ -59,8 +59,8 @@ make_backup() {
     for offset in {0..20}; do
         cp x.huf bad.huf && flip bad.huf $((FIRST_TRAILER + offset))
         for way in file pipe; do
-            run -3 from $way bad.huf -x --keep-going -C $way$offset
-            same "$offset $(stat -c %a $way$offset/t $way$offset/t/key | xargs)" "$offset 700 600"
+            run -3 from $way bad.huf -x --keep-going -C "$way$offset"
+            same "$offset $(stat -c %a "$way$offset"/t{,/key} | xargs)" "$offset 700 600"
         done
     done
 }
