@@ -59,7 +59,7 @@ static bool seems_to_pack(const uint8_t *bytes, size_t size)
     for (size_t i = 0; i < words; i++) {
         const uint64_t word = word_load(bytes + sample_point(i, (size - 8) / words));
         const uint64_t changes = (word ^ word >> 1) & low_bits;
-        uniform -= ((changes + low_bits) >> 7 & each_byte) * each_byte >> 56;
+        uniform -= (size_t)(((changes + low_bits) >> 7 & each_byte) * each_byte >> 56);
     }
     return uniform >= 7 * words || (uniform >= words && size * uniform / 8 / words >= WORTH_A_TREE);
 }
