@@ -18,17 +18,11 @@ static ALWAYS_INLINE size_t ones_in(const uint8_t *bitmap, size_t count)
     return ones;
 }
 
-#if HAVE_VECTORS
-TARGET_VECTORS static size_t ones_by_instruction(const uint8_t *bitmap, size_t count)
-{
-    return ones_in(bitmap, count);
-}
-
 /*
  * The sum of two of these says where each merged byte comes from: n for the nth byte of the right
  * side, and ~n for the nth of the left. A lookup gives 0 for the latter.
  */
-static _Alignas(64) uint8_t merge_low[256][LANE_SIZE], merge_high[256][LANE_SIZE];
+static _Alignas(64) uint8_t merge_low[256][16], merge_high[256][16];
 
 static void fill_merge_tables(void)
 {
@@ -44,6 +38,12 @@ static void fill_merge_tables(void)
     }
 }
 
+#if HAVE_VECTORS
+TARGET_VECTORS static size_t ones_by_instruction(const uint8_t *bitmap, size_t count)
+{
+    return ones_in(bitmap, count);
+}
+
 /* Returns how many bytes it took from the right. */
 VECTOR_INLINE size_t merge_lane(uint8_t *to, uint64_t bits, const uint8_t *left,
                                 const uint8_t *right)
@@ -57,8 +57,6 @@ TARGET_VECTORS static size_t merge_vectors(uint8_t *to, size_t count, const uint
                                            const uint8_t *left, const uint8_t *right)
 {
     enum { STEP = 4 * LANE_SIZE };
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fill_merge_tables);
     const uint8_t *const end = to + count;
     for (; end - to >= STEP; to += STEP, left += STEP, bitmap += STEP / 8) {
         UNROLLED
@@ -149,12 +147,20 @@ size_t bitmap_ones(const uint8_t *bitmap, size_t count)
 void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
                 const uint8_t *right)
 {
-    size_t rights = 0;
-    for (size_t i = BY_VECTORS(merge_vectors(to, count, bitmap, left, right)); i < count; i++) {
-        const size_t bit = bitmap[i / 8] >> i % 8 & 1;
-        const uint8_t sides[] = {left[i - rights], right[rights]};
-        to[i] = sides[bit];
-        rights += bit;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_merge_tables);
+    for (size_t at = BY_VECTORS(merge_vectors(to, count, bitmap, left, right)); at < count;
+         at += 8) {
+        /* With the left side reversed, ~n is the place of its nth byte, seen from the middle. */
+        uint8_t sides[16];
+        word_store(sides, word_swap(word_load(left)));
+        word_store(sides + 8, word_load(right));
+        const int8_t *const order = (const int8_t *)merge_low[bitmap[at / 8]];
+        UNROLLED
+        for (unsigned i = 0; i < 8; i++)
+            to[at + i] = sides[8 + order[i]];
+        left += 8 - order[8];
+        right += order[8];
     }
 }
 

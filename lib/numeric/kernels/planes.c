@@ -102,6 +102,8 @@ TARGET_VECTORS static size_t join_vectors(uint8_t *elements, const uint8_t *cons
 static ALWAYS_INLINE void split_rest(uint8_t *const *planes, const uint8_t *elements, size_t at,
                                      size_t count, enum mapping mapping, unsigned size)
 {
+    uint8_t *to[ELEMENT_MAX_SIZE];
+    memcpy(to, planes, size * sizeof *to);
     for (; at < count; at++) {
         const uint64_t element = number_load(elements + at * size, size);
         const uint64_t mapped = mapping == MAP_ROTATE   ? element_rotate(element, size)
@@ -109,7 +111,7 @@ static ALWAYS_INLINE void split_rest(uint8_t *const *planes, const uint8_t *elem
                                                         : element;
         UNROLLED
         for (unsigned i = 0; i < size; i++)
-            planes[i][at] = (uint8_t)(mapped >> 8 * i);
+            to[i][at] = (uint8_t)(mapped >> 8 * i);
     }
 }
 
@@ -123,11 +125,13 @@ void planes_split(uint8_t *const *planes, const uint8_t *elements, size_t count,
 static ALWAYS_INLINE void join_rest(uint8_t *elements, const uint8_t *const *planes, size_t at,
                                     size_t count, enum mapping mapping, unsigned size)
 {
+    const uint8_t *from[ELEMENT_MAX_SIZE];
+    memcpy(from, planes, size * sizeof *from);
     for (; at < count; at++) {
         uint64_t mapped = 0;
         UNROLLED
         for (unsigned i = 0; i < size; i++)
-            mapped |= (uint64_t)planes[i][at] << 8 * i;
+            mapped |= (uint64_t)from[i][at] << 8 * i;
         const uint64_t element = mapping == MAP_ROTATE   ? mapped >> 1 | mapped << (8 * size - 1)
                                  : mapping == MAP_ZIGZAG ? mapped >> 1 ^ -(mapped & 1)
                                                          : mapped;
