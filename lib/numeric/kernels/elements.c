@@ -95,6 +95,25 @@ TARGET_VECTORS static size_t sum_vectors(uint8_t *bytes, size_t length, size_t d
     return distance + add_vectors(bytes + distance, bytes, length - distance, size);
 }
 
+VECTOR_INLINE size_t greatest_sized(uint8_t *leaders, const uint8_t *bytes, size_t length,
+                                    unsigned size)
+{
+    vector greatest = {0};
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= length; at += VECTOR_SIZE)
+        greatest = AS_ELEMENTS(vector, size, greatest, vector_load(bytes + at),
+                               x ^ ((x ^ y) & (__typeof__(x))(y > x)));
+    vector_store(leaders, greatest);
+    return at;
+}
+
+/* Leaves in `leaders` the greatest element for each place in a vector. */
+TARGET_VECTORS static size_t greatest_vectors(uint8_t *leaders, const uint8_t *bytes, size_t length,
+                                              unsigned size)
+{
+    return BY_SIZE(size, greatest_sized, leaders, bytes, length);
+}
+
 /* Reverses the bytes within each element of that size. */
 TARGET_VECTORS static size_t copy_vectors(uint8_t *to, const uint8_t *from, size_t length,
                                           unsigned size)
@@ -152,29 +171,21 @@ void elements_sum(uint8_t *elements, size_t count, unsigned size, size_t lag)
             length - distance);
 }
 
-/* In blocks of a fixed size, which compilers turn into vectors by themselves. */
-static ALWAYS_INLINE uint32_t greatest_sized(const uint8_t *elements, size_t count, unsigned size)
+static ALWAYS_INLINE uint32_t greatest_rest(const uint8_t *bytes, size_t length, unsigned size)
 {
-    enum { BLOCK = 64 };
-    uint16_t greatest[BLOCK] = {0};
-    size_t at = 0;
-    for (; at + BLOCK <= count; at += BLOCK) {
-        for (size_t i = 0; i < BLOCK; i++) {
-            const uint16_t element = (uint16_t)number_load(elements + (at + i) * size, size);
-            greatest[i] = MAX(greatest[i], element);
-        }
-    }
-    uint64_t result = 0;
-    for (; at < count; at++)
-        result = MAX(result, number_load(elements + at * size, size));
-    for (size_t i = 0; i < BLOCK; i++)
-        result = MAX(result, greatest[i]);
-    return (uint32_t)result;
+    uint64_t greatest = 0;
+    for (size_t at = 0; at < length; at += size)
+        greatest = MAX(greatest, number_load(bytes + at, size));
+    return (uint32_t)greatest;
 }
 
 uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size)
 {
-    return size == 1 ? greatest_sized(elements, count, 1) : greatest_sized(elements, count, 2);
+    uint8_t leaders[32] = {0};
+    const size_t done = BY_VECTORS(greatest_vectors(leaders, elements, count * size, size));
+    const uint32_t of_vectors = BY_SIZE(size, greatest_rest, leaders, sizeof leaders);
+    const uint32_t of_rest = BY_SIZE(size, greatest_rest, elements + done, count * size - done);
+    return MAX(of_vectors, of_rest);
 }
 
 static ALWAYS_INLINE void look_up_sized(uint8_t *to, const uint8_t *entries, const uint8_t *indexes,

@@ -149,6 +149,19 @@ second() {
 	EOF
 }
 
+@test "version 2: an index beyond a dictionary is found at any place, by any kernels" {
+    local place indexes
+    for place in 0 17 31 32 287 288 299; do
+        indexes=$(printf '%0*d%0*d' $((2 * place + 2)) 81 $((600 - 2 * place)) 0)
+        for kernel in "${HUFF_KERNEL-}" portable; do
+            HUFF_KERNEL=$kernel fails 'found 129, expected 0 to 1 (' huff -t < <(piece \
+                "02 51010000 58020000 0000000000000000 02 00 01 00  04 0100 00 0061 0061 00 06 ${indexes:0:600}")
+            HUFF_KERNEL=$kernel fails 'found 385, expected 0 to 256 (' huff -t < <(piece \
+                "02 53010000 58020000 0000000000000000 02 00 01 00  04 0001 00 0061 0061 00 06 ${indexes:0:600} 0001")
+        done
+    done
+}
+
 @test "version 1: a field out of range, or a body of the wrong size, is named with its offset" {
     same "$(piece '01 02 00 09000000 00 01 05000000 01 00 01000000 0a02020202 7f' | huff -d | hex)" \
         '0a 7f 0c 7f 0e 7f 10 7f 12'
