@@ -99,7 +99,7 @@ bool descriptor_write(int fd, struct iovec *pieces, int count)
     for (size_t written = 0;;) {
         for (; count > 0 && written >= pieces->iov_len; pieces++, count--)
             written -= pieces->iov_len;
-        if (count == 0)
+        if (count <= 0)
             return true;
         pieces->iov_base = (char *)pieces->iov_base + written;
         pieces->iov_len -= written;
