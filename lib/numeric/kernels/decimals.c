@@ -165,28 +165,28 @@ VECTOR_INLINE bool are_all_below(vector floats, vector limits, unsigned size)
 
 /*
  * The processor's product may be off in its last bit. That cannot change the integer if the product
- * is small and near to it, so all others are left to the exact way. Adding an offset that is too
- * large to have a fraction does the rounding.
+ * is small and near to it, so all others are left to the exact way. Adding a large offset rounds
+ * the product to quarters, which are then the sum's low bits. No float is subtracted from that sum,
+ * since a compiler option could cancel the two steps.
  */
 VECTOR_INLINE size_t round_sized(uint8_t *integers, const uint8_t *floats, size_t count,
                                  unsigned power, unsigned size)
 {
     const struct scaled exact_tens = scaled_tens(power_of_five(power), power);
     const vector tens = vector_of_number(power_of_ten(power), size);
-    const vector offset = vector_of_number(size == 4 ? 0x1.8p23 : DOUBLE_OFFSET, size);
+    const vector offset = vector_of_number(size == 4 ? 0x1.8p21 : 0x1.8p50, size);
     const vector limit =
         vector_of_number((size == 4 ? 0x1p20 : 0x1p49) / power_of_ten(power), size);
-    const vector quarter = vector_of_number(0.25, size);
     size_t at = 0;
     for (; at + VECTOR_SIZE <= count * size; at += VECTOR_SIZE) {
         const vector values = vector_load(floats + at);
         if (are_all_below(values, limit, size)) {
             const vector product = AS_FLOATS(size, values, tens, x * y);
-            const vector rounded = AS_FLOATS(size, product, offset, x + y);
-            const vector whole = AS_ELEMENTS(vector, size, rounded, offset, x - y);
-            if (are_all_below(AS_FLOATS(size, product, floats_of(whole, size), x - y), quarter,
-                              size)) {
-                vector_store(integers + at, whole);
+            const vector sum = AS_FLOATS(size, product, offset, x + y);
+            const vector quarters = AS_ELEMENTS(vector, size, sum, offset, (x - y) & 3);
+            if (vector_at_least(quarters, (vector){0} + 1) == 0) {
+                vector_store(integers + at,
+                             AS_ELEMENTS(vector, size, sum, offset, (x >> 2) - (y >> 2)));
                 continue;
             }
         }
