@@ -153,6 +153,8 @@ bool in_order_start_at(struct in_order *reader, const struct member *member, str
     reader->number = member->number - 1;
     member_reader_seek(reader->members, member->start);
     if (!member->code) {
+        /* If a backup starts here too, its catalog has already been found damaged. */
+        boundary_decline(&reader->boundary, FOUND_BACKUP);
         reader->state = AT_STREAM;
         return true;
     }
@@ -373,10 +375,11 @@ static bool read_stream(struct in_order *reader, struct content *content, bool *
     reader->number = position.pieces;
     if (position.offset > start)
         boundary_pass(&reader->boundary, start, position.offset, position.trailer);
-    *is_unfinished = verdict != LINK_PIECE;
-    if (*is_unfinished)
-        return take_over(reader, verdict, error);
-    return find_next(reader, error) || put_off_damage(reader, error);
+    if (verdict == LINK_PIECE)
+        return find_next(reader, error) || put_off_damage(reader, error);
+    const bool ok = take_over(reader, verdict, error);
+    *is_unfinished = reader->state == AFTER_HEADER;
+    return ok;
 }
 
 /* What follows damage in a stream belongs to the same file, so the search cannot be put off. */
@@ -415,10 +418,8 @@ bool in_order_read(struct in_order *reader, struct sink sink, struct member_size
         *sizes = (struct member_sizes){content.size, content.end_bit - start};
         if (*reader->name)
             return ok;
-        if (reader->state == LOST && reader->style->salvages) {
+        if (reader->state == LOST && reader->style->salvages)
             ok = search_within_stream(reader, error);
-            is_unfinished = false;
-        }
         if (!ok || !(is_unfinished || may_continue(reader)))
             return ok;
         if (reader->state == AFTER_HEADER && !member_read_name(reader->members, 0, error))

@@ -102,3 +102,14 @@ check_victim() {
     lie '2,3s/$/\tmore\tfields/'
     quietly archiver -t x.huf
 }
+
+@test "a damaged catalog is reported even if the first member could be a stream's piece" {
+    forge "$(full_header)" 'symbol 256' 'text one' 'symbol 257' \
+        "$(full_header)" 'text b' 'symbol 256' 'text two' 'symbol 258' >members
+    echo 'no catalog' | with_catalog members >x.huf
+    for way in file pipe; do
+        run -1 from "$way" x.huf -xp -C out
+        [[ $output == *catalog* ]]
+        [[ ! -e out/b ]]
+    done
+}
