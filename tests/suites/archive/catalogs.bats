@@ -108,8 +108,7 @@ check_victim() {
         "$(full_header)" 'text b' 'symbol 256' 'text two' 'symbol 258' >members
     echo 'no catalog' | with_catalog members >x.huf
     for way in file pipe; do
-        run -1 from "$way" x.huf -xp -C out
-        [[ $output == *catalog* ]]
+        fails 'the catalog is damaged' from "$way" x.huf -xp -C out
         [[ ! -e out/b ]]
     done
 }
