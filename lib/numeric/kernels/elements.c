@@ -181,7 +181,7 @@ static ALWAYS_INLINE uint32_t greatest_rest(const uint8_t *bytes, size_t length,
 
 uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size)
 {
-    uint8_t leaders[32] = {0};
+    uint8_t leaders[32] = {0}; /* room for the widest vector */
     const size_t done = BY_VECTORS(greatest_vectors(leaders, elements, count * size, size));
     const uint32_t of_vectors = BY_SIZE(size, greatest_rest, leaders, sizeof leaders);
     const uint32_t of_rest = BY_SIZE(size, greatest_rest, elements + done, count * size - done);

@@ -159,8 +159,9 @@ void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t 
         UNROLLED
         for (unsigned i = 0; i < 8; i++)
             to[at + i] = sides[8 + order[i]];
-        left += 8 - order[8];
-        right += order[8];
+        const int8_t taken_from_right = order[8];
+        left += 8 - taken_from_right;
+        right += taken_from_right;
     }
 }
 

@@ -3,6 +3,11 @@
 #include "numeric/element.h"
 #include "numeric/kernels/vector.h"
 
+/*
+ * Each loop here copies the pointers to the planes first. The compiler would otherwise load them
+ * again after every store, which for all it knows might have changed them.
+ */
+
 #if HAVE_VECTORS
 /*
  * Both mappings shift an element by one bit, and differ only in which bits its sign then sets or
