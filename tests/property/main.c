@@ -41,7 +41,7 @@ static const struct property {
     PROPERTY(samples_cost_little, true),
     PROPERTY(forged_pieces_unpack, true),
     PROPERTY(arrays_come_back, true),
-    PROPERTY(arrays_pack_alike, false),
+    PROPERTY(arrays_pack_alike, true),
     PROPERTY(decimals_match_plain, true),
     PROPERTY(deep_pieces_stay_in_bounds, false),
     PROPERTY(numeric_damage_is_caught, false),
