@@ -7,101 +7,140 @@
 #include "common/report.h"
 
 const struct option_spec option_specs[OPT_COUNT] = {
-    [OPT_CHART] = {"--chart", 0, NULL, .help = "draw a bar chart instead of a table"},
-    [OPT_CHECKSUM] = {"--checksum", 0, NULL, .help = "append a CRC-32C; in reading, insist on one"},
-    [OPT_COLUMNS] = {"--columns", 0, "LIST",
-                     .help = "symbol, char, hex, octal, count, length, code or -"},
-    [OPT_COMPLETE] = {"--complete", 0, NULL, .help = "give all 259 symbols a code"},
-    [OPT_COMPRESS] = {"--compress", 'c', NULL, .help = "create ARCHIVE from the FILEs"},
-    [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL,
+    [OPT_ALLOW_EMPTY] = {"--allow-empty", 0, NULL, .since = 5},
+    [OPT_BY] = {"--by", 0, "UNIT", .since = 5, .repeats = LAST_VALUE,
+                .help = "byte, char, word or line"},
+    [OPT_CHART] = {"--chart", 0, NULL, .since = 1, .help = "draw a bar chart instead of a table"},
+    [OPT_CHECKSUM] = {"--checksum", 0, NULL, .since = 1,
+                      .help = "append a CRC-32C; in reading, insist on one"},
+    [OPT_COLUMNS] = {"--columns", 0, "LIST", .since = 2,
+                     .help = "symbol, name, char, hex, octal, count, length, code, -"},
+    [OPT_COMPLETE] = {"--complete", 0, NULL, .since = 1,
+                      .help = "give a code to all that any input could need"},
+    [OPT_COMPRESS] = {"--compress", 'c', NULL, .since = 1, .help = "create ARCHIVE from the FILEs"},
+    [OPT_CONTENT_ONLY] = {"--content-only", 0, NULL, .since = 1,
                           .help = "count no name and no service symbols"},
-    [OPT_DECOMPRESS] = {"--decompress", 'd', NULL, .help = "extract the members to files"},
-    [OPT_DIALECT] = {"--dialect", 0, "NAME", .help = "lsb, msb, msb-fill, lsb-fill or txt"},
-    [OPT_DIRECTORY] = {"--directory", 'C', "DIR",
+    [OPT_DECOMPRESS] = {"--decompress", 'd', NULL, .since = 1,
+                        .help = "extract the members to files"},
+    [OPT_DIALECT] = {"--dialect", 0, "NAME", .since = 1, .repeats = LAST_VALUE,
+                     .help = "lsb, msb, msb-fill, lsb-fill or txt"},
+    [OPT_DIFF] = {"--diff", 0, NULL, .since = 5,
+                  .help = "name the files that differ from the members"},
+    [OPT_DIRECTORY] = {"--directory", 'C', "DIR", .since = 1,
                        .help = "find the FILEs in DIR, or extract into it"},
-    [OPT_DOT] = {"--dot", 0, NULL, .help = "print the code's trie for Graphviz"},
-    [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", .help = "leave out the names that match"},
-    [OPT_EXCLUDE_FROM] = {"--exclude-from", 'X', "LIST",
+    [OPT_DOT] = {"--dot", 0, NULL, .since = 1, .help = "print the code's trie for Graphviz"},
+    [OPT_EXCLUDE] = {"--exclude", 0, "PATTERN", .since = 2, .repeats = EVERY_VALUE,
+                     .help = "leave out the names that match"},
+    [OPT_EXCLUDE_CACHES] = {"--exclude-caches", 0, NULL, .since = 5},
+    [OPT_EXCLUDE_FROM] = {"--exclude-from", 'X', "LIST", .since = 2, .repeats = EVERY_VALUE,
                           .help = "take such patterns from LIST, one to a line"},
-    [OPT_EXPLAIN] = {"--explain", 0, NULL,
+    [OPT_EXCLUDE_IF_PRESENT] = {"--exclude-if-present", 0, "NAME", .since = 5,
+                                .repeats = EVERY_VALUE},
+    [OPT_EXPLAIN] = {"--explain", 0, NULL, .since = 2,
                      .help = "annotate each field and codeword; with -v, all"},
-    [OPT_EXTRACT] = {"--extract", 'x', NULL, .help = "extract the members to files"},
-    [OPT_FILES_FROM] = {"--files-from", 'T', "LIST",
+    [OPT_EXTRACT] = {"--extract", 'x', NULL, .since = 1, .help = "extract the members to files"},
+    [OPT_FILES_FROM] = {"--files-from", 'T', "LIST", .since = 1,
                         .help = "take more files from LIST, one to a line"},
-    [OPT_FORCE] = {"--force", 'f', NULL,
+    [OPT_FORCE] = {"--force", 'f', NULL, .since = 1,
                    .help = "replace a file that is no archive; write to a tty"},
-    [OPT_HELP] = {"--help", 'h', NULL, .help = "print this help"},
-    [OPT_KEEP] = {"--keep", 'k', NULL, .help = "keep existing files"},
-    [OPT_KEEP_GOING] = {"--keep-going", 0, NULL,
+    [OPT_FORMAT] = {"--format", 0, "NAME", .since = 5, .repeats = LAST_VALUE,
+                    .help = "table, json, lengths or c"},
+    [OPT_HELP] = {"--help", 'h', NULL, .since = 1, .help = "print this help"},
+    [OPT_KEEP] = {"--keep", 'k', NULL, .since = 1, .help = "keep existing files"},
+    [OPT_KEEP_GOING] = {"--keep-going", 0, NULL, .since = 2,
                         .help = "pass over what is unreadable or damaged; exit with 3"},
-    [OPT_LIST] = {"--list", 'l', NULL, .help = "list name, size, packed size and ratio"},
-    [OPT_MAX_LENGTH] = {"--max-length", 0, "N",
+    [OPT_LIST] = {"--list", 'l', NULL, .since = 1,
+                  .help = "list name, size, packed size and ratio"},
+    [OPT_MAX_LENGTH] = {"--max-length", 0, "N", .since = 1,
                         .help = "make the best code with no word over N bits"},
-    [OPT_MERGE] = {"--merge", 0, NULL, .help = "add all the tables up into one"},
-    [OPT_NAME] = {"--name", 'n', "NAME", .help = "name standard input, or the sole FILE"},
-    [OPT_NULL] = {"--null", '0', NULL, .help = "names in LIST end in NUL"},
-    [OPT_ONE_FILE_SYSTEM] = {.name = "--one-file-system"},
-    [OPT_OUTPUT] = {"--output", 'o', "ARCHIVE", .help = "write ARCHIVE, whole or not at all"},
-    [OPT_PRESERVE] = {"--preserve", 'p', NULL,
+    [OPT_MERGE] = {"--merge", 0, NULL, .since = 1, .help = "add all the tables up into one"},
+    [OPT_NAME] = {"--name", 'n', "NAME", .since = 1,
+                  .help = "name standard input, or the sole FILE"},
+    [OPT_NULL] = {"--null", '0', NULL, .since = 1, .help = "names in LIST end in NUL"},
+    [OPT_ONE_FILE_SYSTEM] = {"--one-file-system", 0, NULL, .since = 3},
+    [OPT_OUTPUT] = {"--output", 'o', "ARCHIVE", .since = 1,
+                    .help = "write ARCHIVE, whole or not at all"},
+    [OPT_PREFIX] = {"--prefix", 0, "NAME", .since = 5, .repeats = LAST_VALUE,
+                    .help = "start the names in the C header with NAME"},
+    [OPT_PRESERVE] = {"--preserve", 'p', NULL, .since = 2,
                       .help = "keep modes, owners, times and links, in a catalog"},
-    [OPT_QUIET] = {"--quiet", 'q', NULL, .help = "show no progress and no warnings"},
-    [OPT_RAW] = {"--raw", 0, NULL, .help = "bare messages, with no header and no name"},
-    [OPT_RECODE] = {"--recode", 0, NULL,
+    [OPT_QUIET] = {"--quiet", 'q', NULL, .since = 1, .help = "show no progress and no warnings"},
+    [OPT_RAW] = {"--raw", 0, NULL, .since = 1, .help = "bare messages, with no header and no name"},
+    [OPT_RECODE] = {"--recode", 0, NULL, .since = 1,
                     .help = "read code tables, and make their codes canonical"},
-    [OPT_RECURSIVE] = {"--recursive", 'r', NULL, .help = "take the files in directories"},
-    [OPT_RELATIVE] = {"--relative", 'R', NULL, .help = "store each file under its path as given"},
-    [OPT_REPRODUCIBLE] = {.name = "--reproducible"},
-    [OPT_REREAD] = {"--reread", 0, NULL, .help = "leave standard input, if a file, for huff-pack"},
-    [OPT_SPARSE] = {.name = "--sparse"},
-    [OPT_SPOOL] = {"--spool", 0, "DIR", .help = "copy what cannot be read twice into DIR"},
-    [OPT_STATS] = {"--stats", 0, NULL, .help = "print entropy, code lengths and the packed size"},
-    [OPT_STRIP_COMPONENTS] = {.name = "--strip-components", .value_name = "N"},
-    [OPT_TABLE] = {"--table", 0, "TABLE", .help = "use this one code table for all the data"},
-    [OPT_TABLES] = {"--tables", 0, NULL, .help = "print the code tables in the archive"},
-    [OPT_TEST] = {"--test", 't', NULL, .help = "decode everything and write nothing"},
-    [OPT_THREADS] = {"--threads", 'j', "N", .help = "use N threads (default: one a core, up to 8)"},
-    [OPT_TO_STDOUT] = {"--to-stdout", 'O', NULL, .help = "extract the contents to standard output"},
-    [OPT_TRACK] = {"--track", 0, NULL, .help = "let huff-pack cope with files that change"},
-    [OPT_VERBOSE] = {"--verbose", 'v', NULL, .help = "report each file"},
-    [OPT_VERSION] = {"--version", 'V', NULL, .help = "print the version"},
-    [OPT_XATTRS] = {.name = "--xattrs"},
+    [OPT_RECURSIVE] = {"--recursive", 'r', NULL, .since = 1,
+                       .help = "take the files in directories"},
+    [OPT_RELATIVE] = {"--relative", 'R', NULL, .since = 2,
+                      .help = "store each file under its path as given"},
+    [OPT_REPRODUCIBLE] = {"--reproducible", 0, NULL, .since = 3},
+    [OPT_REREAD] = {"--reread", 0, NULL, .since = 2,
+                    .help = "leave standard input, if a file, for huff-pack"},
+    [OPT_SPARSE] = {"--sparse", 0, NULL, .since = 3},
+    [OPT_SPOOL] = {"--spool", 0, "DIR", .since = 1,
+                   .help = "copy what cannot be read twice into DIR"},
+    [OPT_STATS] = {"--stats", 0, NULL, .since = 1,
+                   .help = "print entropy, code lengths and the packed size"},
+    [OPT_STRIP_COMPONENTS] = {"--strip-components", 0, "N", .since = 3},
+    [OPT_TABLE] = {"--table", 0, "TABLE", .since = 1,
+                   .help = "use this one code table for all the data"},
+    [OPT_TABLES] = {"--tables", 0, NULL, .since = 1,
+                    .help = "print the code tables in the archive"},
+    [OPT_TEST] = {"--test", 't', NULL, .since = 1, .help = "decode everything and write nothing"},
+    [OPT_THREADS] = {"--threads", 'j', "N", .since = 1, .repeats = LAST_VALUE,
+                     .help = "use N threads (default: one a core, up to 8)"},
+    [OPT_TOKENS] = {"--tokens", 0, NULL, .since = 5,
+                    .help = "the data is symbols, spelled as in the table"},
+    [OPT_TO_STDOUT] = {"--to-stdout", 'O', NULL, .since = 1,
+                       .help = "extract the contents to standard output"},
+    [OPT_TRACK] = {"--track", 0, NULL, .since = 2,
+                   .help = "let huff-pack cope with files that change"},
+    [OPT_VERBOSE] = {"--verbose", 'v', NULL, .since = 1, .help = "report each file"},
+    [OPT_VERSION] = {"--version", 'V', NULL, .since = 1, .help = "print the version"},
+    [OPT_XATTRS] = {"--xattrs", 0, NULL, .since = 3},
 
-    [OPT_BEST] = {.name = "--best", .letter = '9'},
-    [OPT_FAST] = {.name = "--fast", .letter = '1'},
-    [OPT_FLUSH_TIMEOUT] = {.name = "--flush-timeout", .value_name = "MS"},
-    [OPT_GZIP_TO_STDOUT] = {.name = "--to-stdout", .means = OPT_STDOUT},
-    [OPT_NO_NAME] = {.name = "--no-name", .letter = 'n'},
-    [OPT_RESULT] = {"--output", 'o', "FILE", .help = "write the sole result to FILE"},
-    [OPT_STORE_NAME] = {.name = "--name", .letter = 'N'},
-    [OPT_SUFFIX] = {"--suffix", 'S', "SUFFIX", .help = "use SUFFIX in place of .huf"},
-    [OPT_SYNCHRONOUS] = {.name = "--synchronous"},
-    [OPT_UNCOMPRESS] = {.name = "--uncompress", .means = OPT_UNPACK},
-    [OPT_WALK] = {"--recursive", 'r', NULL, .help = "take the files in directories"},
-    [OPT_XZ_THREADS] = {"--threads", 'T', "N", .means = OPT_THREADS},
-    [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, .help = "keep each FILE, which is the default"},
-    [OPT_NUMERIC] = {"--numeric", 0, "WIDTH",
+    [OPT_BEST] = {"--best", '9', NULL, .since = 2},
+    [OPT_FAST] = {"--fast", '1', NULL, .since = 2},
+    [OPT_FLUSH_TIMEOUT] = {"--flush-timeout", 0, "MS", .since = 3, .repeats = LAST_VALUE},
+    [OPT_GZIP_TO_STDOUT] = {"--to-stdout", 0, NULL, .since = 3, .means = OPT_STDOUT},
+    [OPT_KEEP_INPUT] = {"--keep", 'k', NULL, .since = 2,
+                        .help = "keep each FILE, which is the default"},
+    [OPT_NO_NAME] = {"--no-name", 'n', NULL, .since = 3},
+    [OPT_NUMERIC] = {"--numeric", 0, "WIDTH", .since = 3, .repeats = LAST_VALUE,
                      .help = "pack arrays of numbers, of WIDTH bytes if given",
                      .value_is_optional = true},
-    [OPT_OVERWRITE] = {"--force", 'f', NULL,
+    [OPT_OVERWRITE] = {"--force", 'f', NULL, .since = 2,
                        .help = "replace files; use a tty; with -dc, take anything"},
-    [OPT_RANGE] = {"--range", 0, "START[,LEN]",
+    [OPT_RANGE] = {"--range", 0, "START[,LEN]", .since = 4,
                    .help = "unpack only those bytes, to standard output"},
-    [OPT_REMOVE] = {"--rm", 0, NULL, .help = "remove each FILE once its result is on disk"},
-    [OPT_STDOUT] = {"--stdout", 'c', NULL, .help = "write to standard output"},
-    [OPT_UNPACK] = {"--decompress", 'd', NULL, .help = "unpack each FILE.huf into FILE"},
+    [OPT_REMOVE] = {"--rm", 0, NULL, .since = 2,
+                    .help = "remove each FILE once its result is on disk"},
+    [OPT_RESULT] = {"--output", 'o', "FILE", .since = 3, .help = "write the sole result to FILE"},
+    [OPT_STDOUT] = {"--stdout", 'c', NULL, .since = 2, .help = "write to standard output"},
+    [OPT_STORE_NAME] = {"--name", 'N', NULL, .since = 3},
+    [OPT_SUFFIX] = {"--suffix", 'S', "SUFFIX", .since = 3, .repeats = LAST_VALUE,
+                    .help = "use SUFFIX in place of .huf"},
+    [OPT_SYNCHRONOUS] = {"--synchronous", 0, NULL, .since = 3},
+    [OPT_UNCOMPRESS] = {"--uncompress", 0, NULL, .since = 3, .means = OPT_UNPACK},
+    [OPT_UNPACK] = {"--decompress", 'd', NULL, .since = 2,
+                    .help = "unpack each FILE.huf into FILE"},
+    [OPT_WALK] = {"--recursive", 'r', NULL, .since = 3, .help = "take the files in directories"},
+    [OPT_XZ_THREADS] = {"--threads", 'T', "N", .since = 3, .means = OPT_THREADS},
 };
-
-/*
- * The first option of each release. An abbreviation keeps the meaning that it had in the earliest.
- */
-static const enum option_id releases[] = {OPT_CHART, OPT_EXCLUDE, OPT_NUMERIC, OPT_RANGE,
-                                          OPT_COUNT};
 
 struct parser {
     const enum option_id *accepted;
+    const struct late_option *late;
     char **next; /* argument */
     struct command command;
 };
+
+static unsigned first_release(const struct parser *parser, enum option_id option)
+{
+    for (const struct late_option *late = parser->late; late && late->option; late++)
+        if (late->option == option)
+            return late->since;
+    return option_specs[option].since;
+}
 
 static enum option_id find_name(const struct parser *parser, const char *text, size_t size)
 {
@@ -109,10 +148,10 @@ static enum option_id find_name(const struct parser *parser, const char *text, s
         if (strncmp(option_specs[*option].name, text, size) == 0 &&
             !option_specs[*option].name[size])
             return *option;
-    for (size_t release = 1; release < COUNT_OF(releases); release++) {
+    for (unsigned release = 1; release <= NEWEST_RELEASE; release++) {
         enum option_id found = OPT_NONE;
         for (const enum option_id *option = parser->accepted; *option; option++) {
-            if (*option >= releases[release] ||
+            if (first_release(parser, *option) > release ||
                 strncmp(option_specs[*option].name, text, size) != 0)
                 continue;
             if (found)
@@ -139,11 +178,9 @@ static void record(struct parser *parser, enum option_id option, const char *val
     if (!value)
         value = needs_value ? *parser->next++ : "";
 
-    /* Where a value names data, letting the last one win would quietly drop the others. */
-    if (option_accumulates(option))
+    if (spec->repeats == EVERY_VALUE)
         command->uses[command->use_count++] = (struct option_use){option, value};
-    else if (given(command, option) && needs_value && option != OPT_THREADS &&
-             option != OPT_DIALECT && option != OPT_SUFFIX && option != OPT_FLUSH_TIMEOUT)
+    else if (spec->repeats == ONE_VALUE && spec->value_name && given(command, option))
         usage_error("%s may be given only once", spec->name);
     command->values[option] = value;
 }
@@ -174,14 +211,15 @@ static void take_letters(struct parser *parser, const char *letters)
     }
 }
 
-struct command command_parse(int argc, char **argv, const enum option_id *accepted)
+struct command command_parse(int argc, char **argv, const enum option_id *accepted,
+                             const struct late_option *late)
 {
     static struct option_use *uses;
     uses = calloc((size_t)argc + 1, sizeof *uses);
     if (!uses)
         exit(report_outcome(&(struct error){.text = "out of memory"}));
     /* Operands move down over the arguments that have been read. */
-    struct parser parser = {accepted, argv + (argc > 0), {.uses = uses}};
+    struct parser parser = {accepted, late, argv + (argc > 0), {.uses = uses}};
     struct command *const command = &parser.command;
     command->operands = (const char **)parser.next;
     for (bool options_ended = false; *parser.next;) {

@@ -27,6 +27,15 @@ static const char *name_and_value(char to[NAME_SIZE], const struct option_spec *
     return to;
 }
 
+/* NULL for a rare option. */
+static const char *help_for(const struct tool *tool, enum option_id option)
+{
+    for (size_t i = 0; i < COUNT_OF(tool->own_help); i++)
+        if (tool->own_help[i].option == option)
+            return tool->own_help[i].text;
+    return option_specs[option].help;
+}
+
 /* completions.awk reads what this and the next function write. */
 static void write_rare_options(const struct tool *tool, struct output *output)
 {
@@ -36,7 +45,7 @@ static void write_rare_options(const struct tool *tool, struct output *output)
         char name[NAME_SIZE];
         const char letter[] = {spec->letter ? '-' : '\0', spec->letter, '|', '\0'};
         const size_t size = strlen("  ") + strlen(letter) + strlen(name_and_value(name, spec));
-        if (spec->help)
+        if (help_for(tool, *option))
             continue;
         if (column == 0)
             output_format(output, "More, which 'man %s' describes:\n", tool->name);
@@ -59,9 +68,10 @@ static void write_help(const struct tool *tool, struct output *output)
                 output_format(output, "%s:\n", tool->headings[i].text);
         const struct option_spec *const spec = &option_specs[*option];
         const char letter[] = {spec->letter ? '-' : '\0', spec->letter, ',', '\0'};
-        if (spec->help)
+        const char *const help = help_for(tool, *option);
+        if (help)
             output_format(output, "  %3s %-19s  %s\n", letter,
-                          name_and_value((char[NAME_SIZE]){0}, spec), spec->help);
+                          name_and_value((char[NAME_SIZE]){0}, spec), help);
     }
     write_rare_options(tool, output);
     output_format(output, "Example: %s\n", tool->example);
@@ -78,7 +88,7 @@ struct command tool_start(const struct tool *tool, int argc, char **argv)
     signals_init();
     output_init(&standard_output, STDOUT_FILENO, "standard output");
 
-    const struct command command = command_parse(argc, argv, tool->options);
+    const struct command command = command_parse(argc, argv, tool->options, tool->late_options);
     if (given(&command, OPT_HELP))
         write_help(tool, &standard_output);
     else if (given(&command, OPT_VERSION))

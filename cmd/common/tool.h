@@ -12,11 +12,19 @@ struct help_heading {
     const char *text;
 };
 
+/* A tool's own words for an option, or NULL to have its --help only name the option. */
+struct own_help {
+    enum option_id option;
+    const char *text;
+};
+
 struct tool {
     const char *name;
     const char *usage; /* the head of --help */
     const enum option_id *options;
+    const struct late_option *late_options; /* or NULL */
     struct help_heading headings[4];
+    struct own_help own_help[12];
     const char *example;
 };
 
