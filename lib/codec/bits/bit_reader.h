@@ -50,9 +50,4 @@ static inline bool bit_reader_overran(const struct bit_reader *reader)
     return reader->position > 8 * reader->size;
 }
 
-static inline void bit_reader_align(struct bit_reader *reader)
-{
-    reader->position += (8 - reader->position % 8) % 8;
-}
-
 #endif

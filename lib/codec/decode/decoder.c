@@ -1,3 +1,19 @@
+/*
+ * Decoding finds the codewords in a row of bits. No codeword is the start of another, so the bits
+ * can be cut in only one way. With the code a 0, r 10, b 110, c 1110, d 1111:
+ *
+ *     01101001110011110110100  is  0 110 10 0 1110 0 1111 0 110 10 0,  or "abracadabra"
+ *
+ * A canonical code needs no trie for that, only the number of codewords of each length, as
+ * decode_rare_symbol shows. It is quicker to look the next few bits up in a table (decode_table.h),
+ * where 011010 gives "abr" in one step.
+ *
+ * Each step must still wait for the one before, which tells it where to start. So several cursors,
+ * called lanes, start further on at a guess (speculation.h). A lane that starts at bit 2 above
+ * reads 10 10 0 1110, "rrac": wrong at first, but in step with the true codewords from bit 4 on.
+ * The joiner (joiner.h) finds such meeting points, and passes on only what follows them. This file
+ * decides how far ahead to guess, and when other threads are worth starting.
+ */
 #include "codec/decode/decoder.h"
 
 #include "codec/kernels/mirror.h"

@@ -7,23 +7,23 @@ enum {
     MEETING_SHARE = 8,
     MEETING_LEAST_BITS = 512,
     BRIDGE_MAX_SIZE = SEGMENT_ROOM / 4,
-    /* Below this, copying a lane's output is cheaper than having every sink take it as a piece. */
-    WORTH_A_PIECE = 1024,
+    /* Below this, copying a lane's output is cheaper than handing the sink one more span. */
+    WORTH_A_SPAN = 1024,
 };
 
 void joiner_begin(struct joiner *joiner, const struct decode_table *table, struct sink sink)
 {
     joiner->table = table;
     joiner->sink = sink;
-    joiner->size = joiner->piece_count = joiner->buffered = 0;
+    joiner->size = joiner->span_count = joiner->buffered = 0;
     joiner->stopped = false;
 }
 
-static void add_piece(struct joiner *joiner, const uint8_t *from, const uint8_t *to)
+static void add_span(struct joiner *joiner, const uint8_t *from, const uint8_t *to)
 {
     joiner->size += (size_t)(to - from);
     if (to > from)
-        joiner->pieces[joiner->piece_count++] = (struct iovec){(void *)from, (size_t)(to - from)};
+        joiner->spans[joiner->span_count++] = (struct iovec){(void *)from, (size_t)(to - from)};
 }
 
 /* Adds what has been put in the buffer, up to `end`. */
@@ -31,35 +31,35 @@ static void add_buffered(struct joiner *joiner, const uint8_t *end)
 {
     const uint8_t *start = joiner->buffer + joiner->buffered;
     const struct iovec *const latest =
-        &joiner->pieces[joiner->piece_count - (joiner->piece_count > 0)];
-    if (joiner->piece_count > 0 && (const uint8_t *)latest->iov_base + latest->iov_len == start) {
+        &joiner->spans[joiner->span_count - (joiner->span_count > 0)];
+    if (joiner->span_count > 0 && (const uint8_t *)latest->iov_base + latest->iov_len == start) {
         start = latest->iov_base;
         joiner->size -= latest->iov_len;
-        joiner->piece_count--;
+        joiner->span_count--;
     }
-    add_piece(joiner, start, end);
+    add_span(joiner, start, end);
     joiner->buffered = (size_t)(end - joiner->buffer);
 }
 
-static bool send_pieces(struct joiner *joiner, struct error *error)
+static bool send_spans(struct joiner *joiner, struct error *error)
 {
-    const size_t count = joiner->piece_count;
-    joiner->piece_count = joiner->buffered = 0;
-    return sink_gather(joiner->sink, joiner->pieces, count, error);
+    const size_t count = joiner->span_count;
+    joiner->span_count = joiner->buffered = 0;
+    return sink_gather(joiner->sink, joiner->spans, count, error);
 }
 
 bool joiner_decode(struct joiner *joiner, size_t end, struct error *error)
 {
     const size_t stride = (size_t)SEGMENT_MAX_BYTES * joiner->table->code.shortest;
     while (!joiner->stopped && joiner->position < end) {
-        if (!send_pieces(joiner, error))
+        if (!send_spans(joiner, error))
             return false;
         struct lane lane = {joiner->position, MIN(end, joiner->position + stride), joiner->buffer};
         lanes_decode(joiner->table, joiner->input, &lane, 1);
         joiner->position = lane.position;
         joiner->stopped = lane.position < lane.end;
-        add_piece(joiner, joiner->buffer, lane.next);
-        if (!send_pieces(joiner, error))
+        add_span(joiner, joiner->buffer, lane.next);
+        if (!send_spans(joiner, error))
             return false;
     }
     return true;
@@ -96,9 +96,9 @@ static bool join_segment(struct joiner *joiner, const struct segment *segment, s
         return false;
     if (joiner->stopped || start >= lane->end || joiner->position >= lane->position)
         return true;
-    if ((joiner->piece_count + 2 > SINK_MAX_PIECES ||
-         joiner->buffered + BRIDGE_MAX_SIZE + WORTH_A_PIECE > sizeof joiner->buffer) &&
-        !send_pieces(joiner, error))
+    if ((joiner->span_count + 2 > SINK_MAX_PIECES ||
+         joiner->buffered + BRIDGE_MAX_SIZE + WORTH_A_SPAN > sizeof joiner->buffer) &&
+        !send_spans(joiner, error))
         return false;
 
     const size_t reach = MIN(MEETING_LEAST_BITS + (lane->end - start) / MEETING_SHARE,
@@ -109,11 +109,11 @@ static bool join_segment(struct joiner *joiner, const struct segment *segment, s
     joiner->position = met ? lane->position : truth.position;
     joiner->misses += !met;
     const size_t size = met ? (size_t)(lane->next - met) : 0;
-    if (size > 0 && size < WORTH_A_PIECE)
+    if (size > 0 && size < WORTH_A_SPAN)
         truth.next = (uint8_t *)memcpy(truth.next, met, size) + size;
     add_buffered(joiner, truth.next);
-    if (size >= WORTH_A_PIECE)
-        add_piece(joiner, met, lane->next);
+    if (size >= WORTH_A_SPAN)
+        add_span(joiner, met, lane->next);
     return true;
 }
 
@@ -125,5 +125,5 @@ bool joiner_join(struct joiner *joiner, const struct speculation *speculation, s
          i++, segment = speculation->segments + segment->next)
         if (!join_segment(joiner, segment, error))
             return false;
-    return send_pieces(joiner, error) && joiner_decode(joiner, speculation->end, error);
+    return send_spans(joiner, error) && joiner_decode(joiner, speculation->end, error);
 }

@@ -18,8 +18,8 @@ struct joiner {
     unsigned misses; /* segments of the latest speculation that it never met */
 
     /* Output waits here during a call, so that a speculation costs one write. */
-    struct iovec pieces[SINK_MAX_PIECES];
-    size_t piece_count;
+    struct iovec spans[SINK_MAX_PIECES];
+    size_t span_count;
     size_t buffered;
     uint8_t buffer[SEGMENT_ROOM];
 };

@@ -1,19 +1,33 @@
+/*
+ * Encoding replaces each byte by its codeword. With the code a 0, r 10, b 110, c 1110, d 1111,
+ * "abracadabra" takes 23 bits instead of 88:
+ *
+ *     a b   r  a c    a d    a b   r  a
+ *     0 110 10 0 1110 0 1111 0 110 10 0
+ *
+ * Nothing stands between the codewords, and they take no notice of where bytes end. Each byte fills
+ * from its lowest bit, so the first eight bits, 01101001, make 0x96, and all of them 96 f3 16.
+ * bit_cursor_put appends one codeword in that way, and the kernels append several at a time.
+ *
+ * Threads encode the chunks of a long input side by side. A chunk's place in the output depends on
+ * all the chunks before it, so its bits are gathered apart, and shifted into place in their turn.
+ */
 #include "codec/encode/encoder.h"
 
 #include "base/cpu.h"
 
-enum { PIECE_ROOM = 1024 * 1024 };
+enum { CODED_ROOM = 1024 * 1024 };
 
-/* A chunk's codes, starting at bit 0 because their place in the stream is not yet known. */
-struct piece {
-    size_t coded;
+/* A chunk's codewords, starting at bit 0 because their place in the stream is not yet known. */
+struct coded_chunk {
+    size_t size; /* how many of the chunk's bytes they stand for */
     struct bit_cursor end;
-    _Alignas(64) uint8_t bits[PIECE_ROOM + BIT_CURSOR_SLACK];
+    _Alignas(64) uint8_t bits[CODED_ROOM + BIT_CURSOR_SLACK];
 };
 
-_Static_assert(sizeof(struct piece) <= CHUNK_SCRATCH_SIZE, "a piece is its chunk's scratch");
+_Static_assert(sizeof(struct coded_chunk) <= CHUNK_SCRATCH_SIZE, "it is kept in the scratch");
 _Static_assert(CHUNK_MAX_SIZE <= WORKERS_SOLO_SIZE, "the first chunk is done alone");
-_Static_assert(sizeof(struct piece) <= BIT_WRITER_ROOM, "a piece is appended whole");
+_Static_assert(sizeof(struct coded_chunk) <= BIT_WRITER_ROOM, "it is appended whole");
 
 struct encoding {
     struct encode_table *table;
@@ -37,26 +51,26 @@ size_t encode_bytes(const struct encode_table *table, const uint8_t *bytes, size
 static void encode_chunk(void *context, const struct chunk *chunk)
 {
     const struct encoding *const encoding = context;
-    struct piece *const piece = chunk->scratch;
-    piece->end = (struct bit_cursor){.next = piece->bits};
-    struct bit_cursor *const cursor = chunk->in_turn ? &encoding->writer->cursor : &piece->end;
-    piece->coded = encode_bytes(encoding->table, chunk->bytes, chunk->size, cursor);
+    struct coded_chunk *const coded = chunk->scratch;
+    coded->end = (struct bit_cursor){.next = coded->bits};
+    struct bit_cursor *const cursor = chunk->in_turn ? &encoding->writer->cursor : &coded->end;
+    coded->size = encode_bytes(encoding->table, chunk->bytes, chunk->size, cursor);
 }
 
 static enum chunk_verdict join_chunk(void *context, const struct chunk *chunk, struct error *error)
 {
     const struct encoding *const encoding = context;
-    const struct piece *const piece = chunk->scratch;
-    bit_writer_append(encoding->writer, piece->bits, &piece->end);
-    encoding->result->size += piece->coded;
-    if (!sink_write(encoding->copy, chunk->bytes, piece->coded, error))
+    const struct coded_chunk *const coded = chunk->scratch;
+    bit_writer_append(encoding->writer, coded->bits, &coded->end);
+    encoding->result->size += coded->size;
+    if (!sink_write(encoding->copy, chunk->bytes, coded->size, error))
         return CHUNK_FAILED;
-    if (piece->coded < chunk->size) {
+    if (coded->size < chunk->size) {
         encoding->result->stuck = true;
-        encoding->result->stuck_on = chunk->bytes[piece->coded];
+        encoding->result->stuck_on = chunk->bytes[coded->size];
         return CHUNK_STOP;
     }
-    /* The input has proved long, and no helper has started yet. */
+    /* The input has proved long. The table may still change, since no other thread runs yet. */
     if (chunk->offset == 0 && chunk->size == CHUNK_MAX_SIZE)
         encode_table_expect(encoding->table, chunk->size, UINT8_MAX);
     return bit_writer_spill(encoding->writer, error) ? CHUNK_NEXT : CHUNK_FAILED;
@@ -69,7 +83,7 @@ bool encode_source(struct encode_table *table, struct source *source, struct wor
     *result = (struct encoded){0};
     encode_table_expect(table, source_size(source), UINT8_MAX);
     struct encoding encoding = {table, writer, copy, result};
-    const size_t surely_fits = (size_t)8 * PIECE_ROOM / MAX(table->code.longest, 1);
+    const size_t surely_fits = (size_t)8 * CODED_ROOM / MAX(table->code.longest, 1);
     const struct chunk_job job = {
         .source = source,
         .stride = MIN(surely_fits, CHUNK_MAX_SIZE),

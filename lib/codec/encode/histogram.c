@@ -1,8 +1,16 @@
+/*
+ * Counting is the first step of Huffman coding. In "abracadabra" it finds
+ *
+ *     a 5    b 2    c 1    d 1    r 2
+ *
+ * and those counts are all that the later steps know of the text: the commoner a byte, the shorter
+ * its codeword will be. The loop at the top of histogram_add is the whole idea. The kernels reach
+ * the same counts faster. Counts simply add up, so threads count the chunks of a long input apart.
+ */
 #include "codec/encode/histogram.h"
 
 #include "base/cpu.h"
 #include "codec/kernels/histogram_planes.h"
-
 #include "codec/kernels/histogram_scalar.h"
 
 /* Below this, clearing and summing a kernel's counters costs more than the kernel saves. */

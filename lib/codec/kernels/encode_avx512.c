@@ -1,8 +1,9 @@
 /*
  * The AVX-512 encoder, 64 bytes a step. Byte permutes look up lengths and codes, and neighbours are
- * merged until each 64-bit lane holds four codes. A running sum of the lengths tells each lane its
- * bit offset; the lanes are shifted there, each takes over the unfinished byte of the one before,
- * and a byte compress closes the gaps. A step that holds a long code goes to the scalar encoder.
+ * merged until each 64-bit element holds four codes. A running sum of the lengths tells each
+ * element its bit offset; the elements are shifted there, each takes over the unfinished byte of
+ * the one before, and a byte compress closes the gaps. A step that holds a long code goes to the
+ * scalar encoder.
  */
 #include "codec/kernels/encode.h"
 
@@ -14,7 +15,7 @@ enum {
     LONGEST_CODE = 16, /* what low_bits and high_bits hold */
 };
 
-/* Eight runs of bits, one in each lane. */
+/* Eight runs of bits, one in each element. */
 struct runs {
     __m512i bits, lengths;
 };
@@ -22,8 +23,8 @@ struct runs {
 /* A bit_cursor in vectors. */
 struct stream {
     uint8_t *next;
-    __m512i pending;  /* in the last lane */
-    __m512i position; /* in every lane; only its low three bits matter */
+    __m512i pending;  /* in the last element */
+    __m512i position; /* in every element; only its low three bits matter */
 };
 
 TARGET_AVX512 static ALWAYS_INLINE __m512i look_up(const uint8_t table[BYTE_VALUES], __m512i bytes)
@@ -70,8 +71,8 @@ TARGET_AVX512 static ALWAYS_INLINE void append(struct stream *stream, struct run
     const __m512i shifted = _mm512_sllv_epi64(runs.bits, offsets);
 
     /*
-     * A lane that finishes no byte must hand on what it was handed, hence two passes. Two are
-     * enough: every run has at least four bits, so the next lane does finish one.
+     * An element that finishes no byte must hand on what it was handed, hence two passes. Two are
+     * enough: every run has at least four bits, so the next element does finish one.
      */
     __m512i unfinished = _mm512_srlv_epi64(shifted, whole_bits);
     __m512i words = _mm512_or_si512(shifted, _mm512_alignr_epi64(unfinished, stream->pending, 7));
@@ -86,7 +87,7 @@ TARGET_AVX512 static ALWAYS_INLINE void append(struct stream *stream, struct run
     stream->position = _mm512_add_epi64(stream->position, _mm512_permutexvar_epi64(seven, ends));
 }
 
-TARGET_AVX512 static ALWAYS_INLINE uint64_t last_lane(__m512i vector)
+TARGET_AVX512 static ALWAYS_INLINE uint64_t last_element(__m512i vector)
 {
     const __m512i rotated = _mm512_alignr_epi64(vector, vector, 7);
     return (uint64_t)_mm_cvtsi128_si64(_mm512_castsi512_si128(rotated));
@@ -120,8 +121,8 @@ TARGET_AVX512 static size_t encode_steps(const struct encode_table *restrict tab
         append(&stream, first);
         append(&stream, second);
     }
-    *cursor =
-        (struct bit_cursor){stream.next, last_lane(stream.pending), last_lane(stream.position) % 8};
+    *cursor = (struct bit_cursor){stream.next, last_element(stream.pending),
+                                  last_element(stream.position) % 8};
     return done;
 }
 
