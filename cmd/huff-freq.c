@@ -12,6 +12,11 @@ static const struct tool tool = {
                        OPT_PRESERVE, OPT_TRACK, OPT_SPOOL, OPT_REREAD, OPT_CONTENT_ONLY, OPT_CHART,
                        OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_PRESERVE, "For huff-pack"}, {OPT_CONTENT_ONLY, "Output, and running"}},
+    .own_help = {{OPT_DIRECTORY, "find the FILEs in DIR"},
+                 {OPT_KEEP_GOING, "pass over what is unreadable; exit with 3"},
+                 {OPT_PRESERVE, "note modes, owners, times and links, for a catalog"},
+                 {OPT_RELATIVE, "name each file by its path as given"},
+                 {OPT_VERBOSE, "report each file's size"}},
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 

@@ -16,7 +16,8 @@ struct counter {
     const struct job *job;
     struct spool spool;
     struct terminal terminal;
-    bool standard_is_left; /* standard input was counted, and stands where it stood */
+    /* Standard input was counted without moving its offset, and huff-pack will read it again. */
+    bool standard_is_left;
 
     /* Of the current file. */
     const char *path; /* where its bytes can be read again */
@@ -78,10 +79,15 @@ static enum file_outcome count_source(struct counter *counter, const struct list
     }
     if (source->fd == STDIN_FILENO && source->seekable && counter->request->reread &&
         !counter->standard_is_left) {
-        counter->standard_is_left = source->stays_put = true;
+        counter->standard_is_left = true;
+        source->stays_put = true;
         return count_in_place(counter, source, error);
     }
-    /* Standard input, by whatever name, is another file to the next process in the pipeline. */
+    /*
+     * huff-pack will open the file by the path in its table. That fails for a pipe, which is used
+     * up by then. It also fails for our standard input, even under a name like /dev/stdin, since
+     * huff-pack has a standard input of its own.
+     */
     const bool needs_copy =
         !source->seekable || source->fd == STDIN_FILENO ||
         (!file->walk && !counter->request->reread && descriptor_is(STDIN_FILENO, &source->status));
@@ -110,7 +116,7 @@ static enum file_outcome count_content(struct counter *counter, const struct lis
     return outcome;
 }
 
-/* For a directory or a symlink. */
+/* Notes the attributes of a directory or a symlink, which has no content to count. */
 static enum file_outcome describe(struct annotations *annotations, const struct listed_file *file,
                                   struct error *error)
 {
@@ -120,25 +126,30 @@ static enum file_outcome describe(struct annotations *annotations, const struct 
                    : AT_FDCWD;
     const char *const name = !file->walk ? file->path : is_link ? path_last(file->path) : ".";
     struct stat status;
-    ssize_t size = 0;
-    if (directory == -1 || fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
-        (is_link &&
-         (size = readlinkat(directory, name, annotations->target, NAME_MAX_SIZE + 1)) < 0)) {
+    const bool found =
+        directory != -1 && fstatat(directory, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+    const ssize_t size =
+        found && is_link ? readlinkat(directory, name, annotations->target, NAME_MAX_SIZE + 1) : 0;
+    if (!found || size < 0) {
+        /* EINVAL means that the symlink has been replaced by something else. */
         const bool gone = file->walk && (errno == EINVAL || found_file_is_gone());
         (void)fail_errno(error, file->path);
         return gone ? FILE_GONE : FILE_UNREADABLE;
     }
-    if (is_link && (size == 0 || size > NAME_MAX_SIZE))
-        return (void)fail(error, file->path, "the link's target is empty, or over %d bytes",
-                          NAME_MAX_SIZE),
-               FILE_UNREADABLE;
+    if (is_link && (size == 0 || size > NAME_MAX_SIZE)) {
+        error_set(error, file->path, "the link's target is empty, or over %d bytes", NAME_MAX_SIZE);
+        return FILE_UNREADABLE;
+    }
     annotations->target[size] = '\0';
     annotations->type = is_link ? ENTRY_SYMLINK : ENTRY_DIRECTORY;
     annotations->attributes = attributes_of(&status);
     return FILE_TAKEN;
 }
 
-/* A directory needs a member only if no other name implies it. */
+/*
+ * Whether the file gets a member in the archive. A symlink never does. A directory does only if it
+ * is empty, since extraction otherwise makes it for the files that lie in it.
+ */
 static bool has_member(const struct listed_file *file)
 {
     return file->kind == KIND_REGULAR ||
@@ -175,10 +186,11 @@ static enum file_outcome count_file(void *context, const struct listed_file *fil
     counter->path = file->path;
     memset(counter->counts, 0, sizeof counter->counts);
     annotations_clear(&counter->annotations);
-    const enum file_outcome outcome = file->kind == KIND_REGULAR
-                                          ? count_content(counter, file, error)
-                                      : preserve ? describe(&counter->annotations, file, error)
-                                                 : FILE_TAKEN;
+    enum file_outcome outcome = FILE_TAKEN;
+    if (file->kind == KIND_REGULAR)
+        outcome = count_content(counter, file, error);
+    else if (preserve)
+        outcome = describe(&counter->annotations, file, error);
     if (outcome != FILE_TAKEN)
         return outcome;
     if (counter->request->track && file->walk && counter->path == file->path) {
@@ -200,7 +212,10 @@ bool count_inputs(const struct count_request *request, const struct job *job, st
     if (request->chart) {
         counter.terminal = terminal_describe();
     } else {
-        /* At once, so that if this process is killed, its reader still misses the #end. */
+        /*
+         * The opener goes out at once. If this process is then killed, the next tool finds an
+         * opener with no #end, and fails. Without an opener, it would notice nothing amiss.
+         */
         table_write_opener(job->output, TABLE_OF_COUNTS);
         if (!output_flush(job->output, error))
             return false;

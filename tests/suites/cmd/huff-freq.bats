@@ -61,7 +61,7 @@ load ../../support/common
 }
 
 @test "--chart draws with blocks in a UTF-8 locale" {
-    locale -a | grep -qi '^c\.utf-\?8$' || skip 'needs the C.UTF-8 locale'
+    locale -a | grep -qi '^c\.utf-\?8$' || skip 'install the C.UTF-8 locale (Debian: libc-bin)'
     printf bbbbaaaaaaaac >x
     same "$(COLUMNS=17 LC_ALL=C.UTF-8 huff-freq --content-only --chart x | cut -b 14- | xargs)" \
         '████ ██ ▌'
