@@ -45,31 +45,32 @@ TARGET_VECTORS static size_t ones_by_instruction(const uint8_t *bitmap, size_t c
 }
 
 /* Returns how many bytes it took from the right. */
-VECTOR_INLINE size_t merge_lane(uint8_t *to, uint64_t bits, const uint8_t *left,
-                                const uint8_t *right)
+VECTOR_INLINE size_t merge_slice(uint8_t *to, uint64_t bits, const uint8_t *left,
+                                 const uint8_t *right)
 {
-    const lane order = lane_load(merge_low[bits & 0xff]) + lane_load(merge_high[bits >> 8]);
-    lane_store(to, lane_lookup(lane_load(right), order) | lane_lookup(lane_load(left), ~order));
+    const slice order = slice_load(merge_low[bits & 0xff]) + slice_load(merge_high[bits >> 8]);
+    slice_store(to,
+                slice_lookup(slice_load(right), order) | slice_lookup(slice_load(left), ~order));
     return count_ones(bits);
 }
 
 TARGET_VECTORS static size_t merge_vectors(uint8_t *to, size_t count, const uint8_t *bitmap,
                                            const uint8_t *left, const uint8_t *right)
 {
-    enum { STEP = 4 * LANE_SIZE };
+    enum { STEP = 4 * SLICE_SIZE };
     const uint8_t *const end = to + count;
     for (; end - to >= STEP; to += STEP, left += STEP, bitmap += STEP / 8) {
         UNROLLED
-        for (size_t at = 0; at < STEP; at += LANE_SIZE) {
+        for (size_t at = 0; at < STEP; at += SLICE_SIZE) {
             const size_t taken =
-                merge_lane(to + at, number_load(bitmap + at / 8, 2), left + at, right);
+                merge_slice(to + at, number_load(bitmap + at / 8, 2), left + at, right);
             left -= taken;
             right += taken;
         }
     }
-    for (; to < end; to += LANE_SIZE, bitmap += LANE_SIZE / 8) {
-        const size_t taken = merge_lane(to, number_load(bitmap, 2), left, right);
-        left += LANE_SIZE - taken;
+    for (; to < end; to += SLICE_SIZE, bitmap += SLICE_SIZE / 8) {
+        const size_t taken = merge_slice(to, number_load(bitmap, 2), left, right);
+        left += SLICE_SIZE - taken;
         right += taken;
     }
     return count;
@@ -80,7 +81,7 @@ TARGET_VECTORS static size_t merge_vectors(uint8_t *to, size_t count, const uint
  * The low eight bytes take the outer places. The high eight fill the gap between them, so their
  * row is read from further on, by as many places as the low right bytes take.
  */
-static _Alignas(64) uint8_t split_low[256][LANE_SIZE], split_high[256][2 * LANE_SIZE];
+static _Alignas(64) uint8_t split_low[256][SLICE_SIZE], split_high[256][2 * SLICE_SIZE];
 
 static void fill_split_tables(void)
 {
@@ -94,10 +95,10 @@ static void fill_split_tables(void)
     }
 }
 
-VECTOR_INLINE lane split_order(uint64_t bits)
+VECTOR_INLINE slice split_order(uint64_t bits)
 {
     const size_t low = bits & 0xff, high = bits >> 8 & 0xff;
-    return lane_load(split_low[low]) | lane_load(split_high[high] + count_ones(low));
+    return slice_load(split_low[low]) | slice_load(split_high[high] + count_ones(low));
 }
 
 /* The stores, which are not aligned, take most of the time. */
@@ -113,12 +114,12 @@ VECTOR_INLINE size_t split_sides(uint8_t *bitmap, uint8_t *bytes, size_t count, 
         const uint32_t bits = vector_at_least(mixed, bounds);
         number_store(bitmap, bits, VECTOR_SIZE / 8);
         UNROLLED
-        for (size_t i = 0; i < LANES; i++) {
-            const uint32_t own = bits >> LANE_SIZE * i & 0xffff;
-            const lane parted = lane_lookup(vector_lane(mixed, (unsigned)i), split_order(own));
+        for (size_t i = 0; i < SLICES; i++) {
+            const uint32_t own = bits >> SLICE_SIZE * i & 0xffff;
+            const slice parted = slice_lookup(vector_slice(mixed, (unsigned)i), split_order(own));
             if (keeps_left)
-                lane_store(bytes + i * LANE_SIZE - rights, parted);
-            lane_store(right + rights, lane_lookup(parted, 15 - LANE_PLACES));
+                slice_store(bytes + i * SLICE_SIZE - rights, parted);
+            slice_store(right + rights, slice_lookup(parted, 15 - SLICE_PLACES));
             rights += count_ones(own);
         }
     }

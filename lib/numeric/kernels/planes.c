@@ -15,8 +15,8 @@
  */
 VECTOR_INLINE vector spread_of(enum mapping mapping, unsigned byte, uint8_t bit, unsigned size)
 {
-    const lane one_bit = (lane)((LANE_PLACES & (uint8_t)(size - 1)) == (uint8_t)byte) & bit;
-    return mapping == MAP_ROTATE ? vector_of_lane(one_bit) : ~(vector){0};
+    const slice one_bit = (slice)((SLICE_PLACES & (uint8_t)(size - 1)) == (uint8_t)byte) & bit;
+    return mapping == MAP_ROTATE ? vector_of_slice(one_bit) : ~(vector){0};
 }
 
 /*
@@ -50,8 +50,8 @@ VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements
         vector vectors[ELEMENT_MAX_SIZE];
         UNROLLED
         for (size_t i = 0; i < size; i++) {
-            vectors[i] =
-                vector_load_lanes(elements + at * size + i * LANE_SIZE, (size_t)size * LANE_SIZE);
+            vectors[i] = vector_load_slices(elements + at * size + i * SLICE_SIZE,
+                                            (size_t)size * SLICE_SIZE);
             if (mapping != MAP_NOTHING)
                 vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread,
                                          (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y));
@@ -89,9 +89,9 @@ VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes,
             if (mapping != MAP_NOTHING)
                 vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread, x >> 1 ^ (-(x & 1) & y));
         UNROLLED
-        for (size_t i = 0; i < (size_t)LANES * size; i++)
-            lane_store(elements + at * size + i * LANE_SIZE,
-                       vector_lane(vectors[i % size], (unsigned)i / size));
+        for (size_t i = 0; i < (size_t)SLICES * size; i++)
+            slice_store(elements + at * size + i * SLICE_SIZE,
+                        vector_slice(vectors[i % size], (unsigned)i / size));
     }
     return at;
 }

@@ -1,7 +1,7 @@
 /*
- * What the numeric kernels need of AVX2 and of NEON, under one set of names. A lane is 16 bytes. A
- * vector is two lanes with AVX2, and one with NEON. Bytes move only within their lanes. For
- * arithmetic, the kernels use the compiler's own operators.
+ * What the numeric kernels need of AVX2 and of NEON, under one set of names. A vector is made of
+ * slices of 16 bytes: two with AVX2, and one with NEON. An operation that moves bytes keeps each
+ * within its slice. For arithmetic, the kernels use the compiler's own operators.
  */
 #ifndef NUMERIC_KERNELS_VECTOR_H
 #define NUMERIC_KERNELS_VECTOR_H
@@ -12,16 +12,19 @@
 #define BY_VECTORS(call) 0
 #else
 
-/* A vector kernel returns how much it has done, and a plain loop does the rest. */
+/*
+ * Calls a vector kernel if the processor can run it. The kernel returns how many items it has done,
+ * and the caller's plain loop does the rest. Without vectors, this gives 0.
+ */
 #define BY_VECTORS(call) (cpu_has(CPU_VECTORS) ? (call) : 0)
 #define VECTOR_INLINE TARGET_VECTORS static ALWAYS_INLINE
 
-enum { LANE_SIZE = 16, LANES = HAVE_X86_KERNELS ? 2 : 1, VECTOR_SIZE = LANES * LANE_SIZE };
+enum { SLICE_SIZE = 16, SLICES = HAVE_X86_KERNELS ? 2 : 1, VECTOR_SIZE = SLICES * SLICE_SIZE };
 
-typedef uint8_t lane __attribute__((vector_size(LANE_SIZE)));
-typedef uint16_t lane16 __attribute__((vector_size(LANE_SIZE)));
-typedef uint32_t lane32 __attribute__((vector_size(LANE_SIZE)));
-typedef uint64_t lane64 __attribute__((vector_size(LANE_SIZE)));
+typedef uint8_t slice __attribute__((vector_size(SLICE_SIZE)));
+typedef uint16_t slice16 __attribute__((vector_size(SLICE_SIZE)));
+typedef uint32_t slice32 __attribute__((vector_size(SLICE_SIZE)));
+typedef uint64_t slice64 __attribute__((vector_size(SLICE_SIZE)));
 typedef uint8_t vector __attribute__((vector_size(VECTOR_SIZE)));
 typedef uint16_t vector16 __attribute__((vector_size(VECTOR_SIZE)));
 typedef uint32_t vector32 __attribute__((vector_size(VECTOR_SIZE)));
@@ -29,7 +32,10 @@ typedef uint64_t vector64 __attribute__((vector_size(VECTOR_SIZE)));
 typedef float vector_float __attribute__((vector_size(VECTOR_SIZE)));
 typedef double vector_double __attribute__((vector_size(VECTOR_SIZE)));
 
-/* Works out an expression of `x` and `y`, which are two vectors or lanes as elements of a size. */
+/*
+ * Evaluates an expression element by element. `a` and `b` are of that type, vector or slice. In the
+ * expression they are called `x` and `y`, and are made of unsigned elements of `size` bytes.
+ */
 #define AS_ELEMENTS(type, size, a, b, expression)                                                  \
     ((size) == 1   ? AS_TYPE(type, type, a, b, expression)                                         \
      : (size) == 2 ? AS_TYPE(type, type##16, a, b, expression)                                     \
@@ -41,14 +47,14 @@ typedef double vector_double __attribute__((vector_size(VECTOR_SIZE)));
         (type)(expression);                                                                        \
     })
 
-VECTOR_INLINE lane lane_load(const uint8_t *from)
+VECTOR_INLINE slice slice_load(const uint8_t *from)
 {
-    lane bytes;
+    slice bytes;
     memcpy(&bytes, from, sizeof bytes);
     return bytes;
 }
 
-VECTOR_INLINE void lane_store(uint8_t *to, lane bytes)
+VECTOR_INLINE void slice_store(uint8_t *to, slice bytes)
 {
     memcpy(to, &bytes, sizeof bytes);
 }
@@ -65,18 +71,22 @@ VECTOR_INLINE void vector_store(uint8_t *to, vector bytes)
     memcpy(to, &bytes, sizeof bytes);
 }
 
+enum { TRANSLATE_VECTORS = 4, TRANSLATE_SIZE = TRANSLATE_VECTORS * VECTOR_SIZE };
+
 /*
  * Each processor has its own version of these:
  *
- * lane_lookup, vector_lookup   Each index of 0 to 15 picks a byte. One of 128 or more gives 0.
- * vector_of_lanes              Puts a vector together. NEON leaves out the second lane.
- * vector_lane                  Takes one apart.
- * vector_zip                   Interleaves the low or high halves of two vectors' lanes.
- * vector_at_least              Gives a bit for each byte that is not below its bound.
- * vector_gap                   Gives the absolute difference of each pair of bytes.
- * vector_distances             Gives partial sums of those, which vector_total adds up.
- * vector_float_of              Rounds signed 32-bit integers to floats.
- * vector_divide                Is assembly, so that no compiler option makes it a multiplication.
+ * slice_lookup, vector_lookup   An index of 0 to 15 picks a byte. An index of 128 or more gives 0.
+ * vector_of_slices              Puts a vector together. NEON leaves out the second slice.
+ * vector_slice                  Takes one slice of a vector.
+ * vector_zip                    Interleaves the low or high halves of two vectors' slices.
+ * vector_at_least               Gives a bit for each byte that is not below its bound.
+ * vector_gap                    Gives the absolute difference of each pair of bytes.
+ * vector_distances              Gives partial sums of those gaps, which vector_total adds up.
+ * vector_float_of               Rounds signed 32-bit integers to floats.
+ * vector_divide                 Divides floats, in assembly, so that no compiler option can turn
+ *                               the division into a multiplication, which rounds differently.
+ * vectors_translate             Looks TRANSLATE_SIZE bytes up in a table of 256.
  */
 #if HAVE_X86_KERNELS
 #include "numeric/kernels/vector_avx2.h"
@@ -84,27 +94,39 @@ VECTOR_INLINE void vector_store(uint8_t *to, vector bytes)
 #include "numeric/kernels/vector_neon.h"
 #endif
 
-VECTOR_INLINE vector vector_of_lane(lane bytes)
+VECTOR_INLINE vector vector_of_slice(slice bytes)
 {
-    return vector_of_lanes(bytes, bytes);
+    return vector_of_slices(bytes, bytes);
 }
 
-/* These two take lanes that lie `distance` apart in memory. */
+/* For these two, the slices lie `distance` apart in memory. */
 
-VECTOR_INLINE vector vector_load_lanes(const uint8_t *from, size_t distance)
+VECTOR_INLINE vector vector_load_slices(const uint8_t *from, size_t distance)
 {
-    return vector_of_lanes(lane_load(from), lane_load(from + (LANES - 1) * distance));
+    return vector_of_slices(slice_load(from), slice_load(from + (SLICES - 1) * distance));
 }
 
-VECTOR_INLINE void vector_store_lanes(uint8_t *to, size_t distance, vector bytes)
+VECTOR_INLINE void vector_store_slices(uint8_t *to, size_t distance, vector bytes)
 {
     UNROLLED
-    for (unsigned i = 0; i < LANES; i++)
-        lane_store(to + i * distance, vector_lane(bytes, i));
+    for (unsigned i = 0; i < SLICES; i++)
+        slice_store(to + i * distance, vector_slice(bytes, i));
 }
 
-/* Each byte is its own place in the lane. */
-#define LANE_PLACES ((lane){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
+/* Each byte holds its own index. */
+#define SLICE_PLACES ((slice){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
+
+/* The former names, until their last user has moved. */
+#define lane slice
+#define lane16 slice16
+#define lane32 slice32
+#define lane64 slice64
+#define lane_load slice_load
+#define lane_store slice_store
+#define lane_lookup slice_lookup
+#define vector_of_lane vector_of_slice
+#define LANE_SIZE SLICE_SIZE
+#define LANE_PLACES SLICE_PLACES
 
 #endif
 #endif

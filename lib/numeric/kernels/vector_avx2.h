@@ -4,9 +4,9 @@
 
 #include <immintrin.h>
 
-VECTOR_INLINE lane lane_lookup(lane table, lane indexes)
+VECTOR_INLINE slice slice_lookup(slice table, slice indexes)
 {
-    return (lane)_mm_shuffle_epi8((__m128i)table, (__m128i)indexes);
+    return (slice)_mm_shuffle_epi8((__m128i)table, (__m128i)indexes);
 }
 
 VECTOR_INLINE vector vector_lookup(vector table, vector indexes)
@@ -14,15 +14,15 @@ VECTOR_INLINE vector vector_lookup(vector table, vector indexes)
     return (vector)_mm256_shuffle_epi8((__m256i)table, (__m256i)indexes);
 }
 
-VECTOR_INLINE vector vector_of_lanes(lane first, lane second)
+VECTOR_INLINE vector vector_of_slices(slice first, slice second)
 {
     return (vector)_mm256_set_m128i((__m128i)second, (__m128i)first);
 }
 
-VECTOR_INLINE lane vector_lane(vector bytes, unsigned number)
+VECTOR_INLINE slice vector_slice(vector bytes, unsigned number)
 {
-    return (lane)(number == 0 ? _mm256_castsi256_si128((__m256i)bytes)
-                              : _mm256_extracti128_si256((__m256i)bytes, 1));
+    return (slice)(number == 0 ? _mm256_castsi256_si128((__m256i)bytes)
+                               : _mm256_extracti128_si256((__m256i)bytes, 1));
 }
 
 VECTOR_INLINE vector vector_zip(vector a, vector b, bool high)
@@ -49,9 +49,9 @@ VECTOR_INLINE vector32 vector_distances(vector a, vector b)
 
 VECTOR_INLINE uint32_t vector_total(vector32 distances)
 {
-    const __m128i halves = (__m128i)((lane32)vector_lane((vector)distances, 0) +
-                                     (lane32)vector_lane((vector)distances, 1));
-    return ((lane32)halves + (lane32)_mm_unpackhi_epi64(halves, halves))[0];
+    const __m128i halves = (__m128i)((slice32)vector_slice((vector)distances, 0) +
+                                     (slice32)vector_slice((vector)distances, 1));
+    return ((slice32)halves + (slice32)_mm_unpackhi_epi64(halves, halves))[0];
 }
 
 VECTOR_INLINE vector vector_float_of(vector integers)
@@ -66,6 +66,45 @@ VECTOR_INLINE vector vector_divide(vector a, vector b, unsigned size)
     else
         __asm__("vdivpd %1, %0, %0" : "+x"(a) : "x"(b));
     return a;
+}
+
+/*
+ * Looks up the bytes whose top bit is `top_bit` in their half of a table, which is 8 rows of 16
+ * entries. A lookup reads one row by the low four bits of each index, and gives 0 for a negative
+ * index. The indexes go down by 16 for each row, so a byte is looked up in its own row and in all
+ * the rows before it. Each row is first XORed with the one before, so that all but the byte's own
+ * entry cancel out.
+ */
+VECTOR_INLINE void translate_half(vector found[TRANSLATE_VECTORS], const uint8_t *from,
+                                  const uint8_t half[128], uint8_t top_bit)
+{
+    vector indexes[TRANSLATE_VECTORS], before = {0};
+    UNROLLED
+    for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
+        indexes[i] = vector_load(from + i * VECTOR_SIZE) ^ top_bit;
+    for (size_t row = 0; row < 128; row += SLICE_SIZE) {
+        const vector entries = (vector)_mm256_broadcastsi128_si256((__m128i)slice_load(half + row));
+        UNROLLED
+        for (size_t i = 0; i < TRANSLATE_VECTORS; i++) {
+            found[i] ^= vector_lookup(entries ^ before, indexes[i]);
+            indexes[i] = (vector)_mm256_subs_epi8((__m256i)indexes[i], _mm256_set1_epi8(16));
+        }
+        before = entries;
+    }
+}
+
+VECTOR_INLINE void vectors_translate(uint8_t *to, const uint8_t *from, const uint8_t table[256])
+{
+    vector found[TRANSLATE_VECTORS] = {{0}}, any = {0};
+    UNROLLED
+    for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
+        any |= vector_load(from + i * VECTOR_SIZE);
+    translate_half(found, from, table, 0);
+    if (_mm256_movemask_epi8((__m256i)any))
+        translate_half(found, from, table + 128, 128);
+    UNROLLED
+    for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
+        vector_store(to + i * VECTOR_SIZE, found[i]);
 }
 
 #endif

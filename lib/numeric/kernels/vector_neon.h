@@ -4,23 +4,23 @@
 
 #include <arm_neon.h>
 
-VECTOR_INLINE lane lane_lookup(lane table, lane indexes)
+VECTOR_INLINE slice slice_lookup(slice table, slice indexes)
 {
-    return (lane)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)indexes);
+    return (slice)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)indexes);
 }
 
 VECTOR_INLINE vector vector_lookup(vector table, vector indexes)
 {
-    return lane_lookup(table, indexes);
+    return slice_lookup(table, indexes);
 }
 
-VECTOR_INLINE vector vector_of_lanes(lane first, lane second)
+VECTOR_INLINE vector vector_of_slices(slice first, slice second)
 {
     (void)second;
     return first;
 }
 
-VECTOR_INLINE lane vector_lane(vector bytes, unsigned number)
+VECTOR_INLINE slice vector_slice(vector bytes, unsigned number)
 {
     (void)number;
     return bytes;
@@ -32,8 +32,7 @@ VECTOR_INLINE vector vector_zip(vector a, vector b, bool high)
                          : vzip1q_u8((uint8x16_t)a, (uint8x16_t)b));
 }
 
-/* NEON cannot collect one bit from each byte, so each byte keeps its own bit, and they are added.
- */
+/* NEON cannot collect a bit from each byte. So byte n keeps only bit n, and the bytes are added. */
 VECTOR_INLINE uint32_t vector_at_least(vector bytes, vector bounds)
 {
     const vector own_bits = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
@@ -68,6 +67,20 @@ VECTOR_INLINE vector vector_divide(vector a, vector b, unsigned size)
     else
         __asm__("fdiv %0.2d, %0.2d, %1.2d" : "+w"(a) : "w"(b));
     return a;
+}
+
+/* NEON looks up a quarter of the table at once, and gives 0 for an index beyond that quarter. */
+VECTOR_INLINE void vectors_translate(uint8_t *to, const uint8_t *from, const uint8_t table[256])
+{
+    UNROLLED
+    for (size_t at = 0; at < TRANSLATE_SIZE; at += VECTOR_SIZE) {
+        vector found = {0};
+        UNROLLED
+        for (unsigned first = 0; first < 256; first += 64)
+            found |= (vector)vqtbl4q_u8(vld1q_u8_x4(table + first),
+                                        (uint8x16_t)(vector_load(from + at) - (uint8_t)first));
+        vector_store(to + at, found);
+    }
 }
 
 #endif

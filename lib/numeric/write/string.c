@@ -18,27 +18,27 @@ enum {
     MOST_BYTES_PER_BYTE = STRING_BYTES_PER_BYTE / 2,
 };
 
-struct output {
+struct string_output {
     uint8_t *next;
     size_t string_bytes; /* the sizes of all the strings so far */
 };
 
 struct descent {
-    struct output *output;
-    const struct tree *tree;
+    struct string_output *output;
+    const struct string_tree *tree;
     struct arena arena;
 };
 
-static void write_string(struct output *output, struct plane plane, unsigned depth,
+static void write_string(struct string_output *output, struct plane plane, unsigned depth,
                          struct arena arena);
 
-static void write_kind(struct output *output, unsigned kind, size_t size)
+static void write_kind(struct string_output *output, unsigned kind, size_t size)
 {
     *output->next++ = (uint8_t)kind;
     output->string_bytes += size;
 }
 
-static void write_bytes(struct output *output, const uint8_t *bytes, size_t size)
+static void write_bytes(struct string_output *output, const uint8_t *bytes, size_t size)
 {
     memcpy(output->next, bytes, size);
     output->next += size;
@@ -68,7 +68,8 @@ static bool seems_to_pack(const uint8_t *bytes, size_t size)
  * Finishes a bitmap or a table's indexes, which have been put just after the place for their kind.
  * Coding them again takes time in both directions, so it must save a good share of them.
  */
-static void finish_bits(struct output *output, size_t size, unsigned depth, struct arena arena)
+static void finish_bits(struct string_output *output, size_t size, unsigned depth,
+                        struct arena arena)
 {
     if (seems_to_pack(output->next + 1, size)) {
         const uint8_t *const bits = memcpy(arena_take(&arena, size), output->next + 1, size);
@@ -79,11 +80,11 @@ static void finish_bits(struct output *output, size_t size, unsigned depth, stru
     }
 }
 
-static void write_node(const struct descent *descent, const struct node *node, uint8_t *ranks,
-                       size_t size, uint8_t *spare, unsigned depth)
+static void write_node(const struct descent *descent, const struct string_node *node,
+                       uint8_t *ranks, size_t size, uint8_t *spare, unsigned depth)
 {
-    struct output *const output = descent->output;
-    const struct tree *const tree = descent->tree;
+    struct string_output *const output = descent->output;
+    const struct string_tree *const tree = descent->tree;
     if (size == 0)
         return;
     write_kind(output, node->kind, size);
@@ -91,7 +92,7 @@ static void write_node(const struct descent *descent, const struct node *node, u
         table_translate(output->next, ranks, size, tree->values);
         output->next += size;
     } else if (node->kind == STRING_FORK) {
-        const struct node *const right = &tree->nodes[node->right];
+        const struct string_node *const right = &tree->nodes[node->right];
         const size_t rights =
             fork_split(output->next + 1, ranks, size, right->first_rank, spare, node[1].kind != 0);
         finish_bits(output, packed_size(size, 1), depth + 1, descent->arena);
@@ -107,13 +108,13 @@ static void write_node(const struct descent *descent, const struct node *node, u
 }
 
 /* False if the result is not worth keeping, or would break one of the format's limits. */
-static bool write_coded(struct output *output, struct plane plane, unsigned depth,
+static bool write_coded(struct string_output *output, struct plane plane, unsigned depth,
                         struct arena arena)
 {
-    const struct output before = *output;
+    const struct string_output before = *output;
     const size_t size = plane.size;
     struct census own;
-    struct tree tree;
+    struct string_tree tree;
     if (!plane.census)
         census_take(&own, plane.bytes, size);
     if (!tree_build(&tree, plane.census ? plane.census : &own, plane.bytes, size,
@@ -130,7 +131,7 @@ static bool write_coded(struct output *output, struct plane plane, unsigned dept
     return false;
 }
 
-static void write_string(struct output *output, struct plane plane, unsigned depth,
+static void write_string(struct string_output *output, struct plane plane, unsigned depth,
                          struct arena arena)
 {
     if (memcmp(plane.bytes, plane.bytes + 1, plane.size - 1) == 0) {
@@ -145,7 +146,7 @@ static void write_string(struct output *output, struct plane plane, unsigned dep
 
 uint8_t *string_write(uint8_t *to, struct plane plane, struct arena arena)
 {
-    struct output output = {0};
+    struct string_output output = {0};
     output.next = to;
     if (plane.size > 0)
         write_string(&output, plane, 1, arena);

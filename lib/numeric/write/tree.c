@@ -84,7 +84,7 @@ static void weigh(struct weights *weights, const struct census *census)
 
 /* The symbols that have yet to be put in the tree, by the length of their codewords. */
 struct growth {
-    struct tree *tree;
+    struct string_tree *tree;
     uint16_t node_count;
     size_t rank_count;
     unsigned escape_length; /* above MAX_LENGTH if there is none */
@@ -99,8 +99,8 @@ struct growth {
  */
 static void grow(struct growth *growth, unsigned depth)
 {
-    struct node *const node = &growth->tree->nodes[growth->node_count++];
-    *node = (struct node){STRING_FORK, (uint8_t)growth->rank_count, 0};
+    struct string_node *const node = &growth->tree->nodes[growth->node_count++];
+    *node = (struct string_node){STRING_FORK, (uint8_t)growth->rank_count, 0};
     uint8_t *const values = growth->tree->values + growth->rank_count;
     growth->tree->height = MAX(growth->tree->height, depth + 2);
     for (unsigned bits = 0; bits <= TABLE_MAX_BITS; bits++) {
@@ -129,8 +129,8 @@ static void grow(struct growth *growth, unsigned depth)
     grow(growth, depth + 1);
 }
 
-bool tree_build(struct tree *tree, const struct census *census, const uint8_t *bytes, size_t size,
-                size_t least_saving)
+bool tree_build(struct string_tree *tree, const struct census *census, const uint8_t *bytes,
+                size_t size, size_t least_saving)
 {
     struct weights weights;
     survey(&weights, census, bytes, size);
