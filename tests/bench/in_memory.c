@@ -1,9 +1,17 @@
 /*
- * in-memory FILE... races libhuff against Blosc2 on one thread, and checks every round trip. Blosc2
- * is told the size of an element, which is taken from the bits in the file's name, as in x.f32be.
+ * in-memory DIRECTORY... races libhuff against its peers on one thread, and checks every round
+ * trip. The files are packed whole, and again in small calls. A figure is the best of several runs,
+ * in processor time, and the contestants take turns, so a busy machine disturbs the ratios little.
+ *
+ *   BENCH_CALLS        the sizes of a call in KiB, where 0 is a whole file (0 16 4)
+ *   BENCH_RUNS         runs of each contestant (5)
+ *   BENCH_EACH_FILE    if set, there is a table for each file, and not only for the means
+ *   BENCH_OLD_LIBRARY  the shared library of the last release
+ *   HUFF_KERNEL        races only this level of our kernels, and not each that can run here
  */
+#include <errno.h>
+#include <glob.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,165 +19,199 @@
 
 #include "base/compiler.h"
 #include "base/escape.h"
-#include "stream/huff.h"
+#include "bench/contestants.h"
 
-#ifdef WITH_BLOSC2
-#include <blosc2.h>
-#include <blosc2/filters-registry.h>
-#endif
+enum { MOST_PLAIN = 8 * 1024 * 1024, MOST_PACKED = 2 * MOST_PLAIN, KIB = 1024 };
 
-enum { MOST = 8 * 1024 * 1024, ROOM = 2 * MOST, SMALL = 64 * 1024, RUNS = 15 };
+static struct contestant contestants[MOST_CONTESTANTS];
+static size_t contestant_count;
 
-struct call {
-    bool unpacks;
-    uint8_t *to;
-    const uint8_t *from;
-    size_t room, size;
+/* Sums over some files. A rate is in MB/s, and its logarithm is summed, for a geometric mean. */
+struct tally {
+    unsigned files;
+    struct {
+        double percent, log_rates[WAYS];
+    } of[MOST_CONTESTANTS];
 };
 
-static struct huff *huff;
-
-static int64_t by_huff(size_t setting, struct call call)
-{
-    (void)setting;
-    return call.unpacks ? huff_unpack(huff, call.to, call.room, call.from, call.size)
-                        : huff_pack(huff, call.to, call.room, call.from, call.size, 0);
-}
-
-#ifdef WITH_BLOSC2
-static blosc2_context *packers[2], *unpacker;
-
-static void prepare_peers(int element_size)
-{
-    if (!unpacker) {
-        blosc2_init();
-        unpacker = blosc2_create_dctx(BLOSC2_DPARAMS_DEFAULTS);
-    }
-    for (size_t i = 0; i < 2; i++) {
-        blosc2_cparams settings = BLOSC2_CPARAMS_DEFAULTS;
-        settings.typesize = element_size;
-        settings.compcode = i == 0 ? BLOSC_ZSTD : BLOSC_LZ4;
-        settings.clevel = i == 0 ? 1 : 5;
-        settings.filters[4] = i == 0 ? BLOSC_SHUFFLE : BLOSC_NOFILTER;
-        settings.filters[5] = i == 0 ? BLOSC_FILTER_BYTEDELTA : BLOSC_BITSHUFFLE;
-        settings.filters_meta[5] = i == 0 ? (uint8_t)element_size : 0;
-        if (packers[i])
-            blosc2_free_ctx(packers[i]);
-        packers[i] = blosc2_create_cctx(settings);
-    }
-}
-
-static int64_t by_blosc2(size_t setting, struct call call)
-{
-    const int32_t size = (int32_t)call.size, room = (int32_t)call.room;
-    return call.unpacks ? blosc2_decompress_ctx(unpacker, call.from, size, call.to, room)
-                        : blosc2_compress_ctx(packers[setting], call.from, size, call.to, room);
-}
-#else
-static void prepare_peers(int element_size)
-{
-    (void)element_size;
-}
-#endif
-
-static const struct contestant {
-    const char *name;
-    int64_t (*run)(size_t setting, struct call call);
-    size_t setting, chunk;
-} contestants[] = {
-    {"libhuff", by_huff, 0, MOST},
-    {"libhuff, 64 KiB at a time", by_huff, 0, SMALL},
-#ifdef WITH_BLOSC2
-    {"Blosc2, shuffle, bytedelta, zstd 1", by_blosc2, 0, MOST},
-    {"Blosc2, bitshuffle, LZ4", by_blosc2, 1, MOST},
-#endif
-};
-
+/* One contestant's best so far, on one file. */
 struct result {
-    double percent, rates[2]; /* in MB/s, to pack and to unpack */
+    size_t packed_size;
+    double rates[WAYS];
 };
+
+static _Noreturn void die(const char *subject, const char *problem)
+{
+    fprintf(stderr, "in-memory: %s: %s\n", SHOWN(subject), problem);
+    exit(1);
+}
+
+static const char *setting(const char *name, const char *otherwise)
+{
+    const char *const value = getenv(name);
+    return value && *value ? value : otherwise;
+}
 
 static double microseconds(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
-/* Keeps the best rates so far. False if the data does not come back. */
-static bool run_once(const struct contestant *who, const uint8_t *data, size_t size,
-                     struct result *result)
+static void keep_best(double *best_rate, size_t size, double start)
 {
-    static uint8_t packed[ROOM], back[MOST];
-    size_t ends[MOST / SMALL + 1] = {0};
+    const double rate = (double)size / (microseconds() - start);
+    *best_rate = MAX(*best_rate, rate);
+}
+
+/* False if a call fails, or the data does not come back. */
+static bool run_once(const struct contestant *who, const uint8_t *data, size_t size,
+                     size_t call_size, struct result *result)
+{
+    static uint8_t packed[MOST_PACKED], back[MOST_PLAIN];
+    static size_t starts[MOST_PLAIN / KIB + 1];
     memset(back, 0, size);
-    for (int unpacks = 0; unpacks < 2; unpacks++) {
-        const double start = microseconds();
-        for (size_t i = 0, at = 0; at < size; i++, at += who->chunk) {
-            const size_t plain = MIN(who->chunk, size - at);
-            const int64_t got = who->run(
-                who->setting,
-                unpacks
-                    ? (struct call){true, back + at, packed + ends[i], plain, ends[i + 1] - ends[i]}
-                    : (struct call){false, packed + ends[i], data + at, ROOM - ends[i], plain});
-            if (got <= 0)
-                return false;
-            ends[i + 1] = unpacks ? ends[i + 1] : ends[i] + (size_t)got;
-            result->percent = 100 * (double)ends[i + 1] / (double)size;
-        }
-        const double rate = (double)size / (microseconds() - start);
-        result->rates[unpacks] = MAX(result->rates[unpacks], rate);
+
+    double start = microseconds();
+    for (size_t i = 0, at = 0; at < size; i++, at += call_size) {
+        const struct call call = {PACK, packed + starts[i], MOST_PACKED - starts[i], data + at,
+                                  MIN(call_size, size - at)};
+        const int64_t written = who->run(who, call);
+        if (written <= 0)
+            return false;
+        starts[i + 1] = starts[i] + (size_t)written;
+        result->packed_size = starts[i + 1];
     }
+    keep_best(&result->rates[PACK], size, start);
+
+    start = microseconds();
+    for (size_t i = 0, at = 0; at < size; i++, at += call_size) {
+        const struct call call = {UNPACK, back + at, MIN(call_size, size - at), packed + starts[i],
+                                  starts[i + 1] - starts[i]};
+        if (who->run(who, call) != (int64_t)call.room)
+            return false;
+    }
+    keep_best(&result->rates[UNPACK], size, start);
     return memcmp(back, data, size) == 0;
 }
 
-static bool race(const char *path, struct result results[COUNT_OF(contestants)])
+/* Only the first MOST_PLAIN bytes of a larger file are raced. */
+static size_t load(uint8_t data[MOST_PLAIN], const char *path)
 {
-    static uint8_t data[MOST];
     FILE *const file = fopen(path, "rb");
-    const size_t size = file ? fread(data, 1, sizeof data, file) : 0;
-    const char *const type = strrchr(path, '.');
-    if (!file || fclose(file) != 0 || size == 0 || !type)
-        return false;
-    const long bits = strtol(type + strcspn(type, "0123456789"), NULL, 10);
-    prepare_peers((int)MAX(bits / 8, 1));
-    for (size_t run = 0; run < RUNS * COUNT_OF(contestants); run++)
-        if (!run_once(&contestants[run % COUNT_OF(contestants)], data, size,
-                      &results[run % COUNT_OF(contestants)]))
-            return false;
-    return true;
+    const size_t size = file ? fread(data, 1, MOST_PLAIN, file) : 0;
+    if (!file || ferror(file) || fclose(file) != 0)
+        die(path, strerror(errno));
+    if (size == 0)
+        die(path, "the file is empty");
+    return size;
 }
 
-static void print(const char *title, const struct result results[COUNT_OF(contestants)])
+static struct tally race_file(const char *path, size_t call_size)
 {
-    printf("\n%-38s %9s %9s %9s\n", title, "percent", "pack", "unpack");
-    for (size_t i = 0; i < COUNT_OF(contestants); i++)
-        printf("  %-36s %9.1f %9.0f %9.0f\n", contestants[i].name, results[i].percent,
-               results[i].rates[0], results[i].rates[1]);
+    static uint8_t data[MOST_PLAIN];
+    const size_t size = load(data, path);
+    const long runs = strtol(setting("BENCH_RUNS", "5"), NULL, 10);
+    struct result results[MOST_CONTESTANTS] = {{0}};
+    for (long run = 0; run < MAX(runs, 1); run++) {
+        for (size_t i = 0; i < contestant_count; i++) {
+            contestants[i].prepare(&contestants[i], path);
+            if (!run_once(&contestants[i], data, size, call_size, &results[i]))
+                die(contestants[i].name, "a file did not come back");
+        }
+    }
+    struct tally tally = {.files = 1};
+    for (size_t i = 0; i < contestant_count; i++) {
+        tally.of[i].percent = 100 * (double)results[i].packed_size / (double)size;
+        for (size_t way = 0; way < WAYS; way++)
+            tally.of[i].log_rates[way] = log(results[i].rates[way]);
+    }
+    return tally;
+}
+
+static void add_tally(struct tally *sum, const struct tally *part)
+{
+    sum->files += part->files;
+    for (size_t i = 0; i < contestant_count; i++) {
+        sum->of[i].percent += part->of[i].percent;
+        for (size_t way = 0; way < WAYS; way++)
+            sum->of[i].log_rates[way] += part->of[i].log_rates[way];
+    }
+}
+
+static double mean_rate(const struct tally *tally, size_t who, enum way way)
+{
+    return exp(tally->of[who].log_rates[way] / tally->files);
+}
+
+static void print_tally(const char *path, size_t call_size, const struct tally *tally)
+{
+    const char *const slash = strrchr(path, '/');
+    printf("\n%s, ", SHOWN(slash && slash[1] ? slash + 1 : path));
+    if (call_size < MOST_PLAIN)
+        printf("in calls of %zu KiB\n", call_size / KIB);
+    else
+        puts("whole");
+    printf("%40s %7s %7s", "percent", "pack", "unpack");
+    for (size_t peer = 0; peer < contestant_count; peer++)
+        if (contestants[peer].ratio_heading)
+            printf(" %14s", contestants[peer].ratio_heading);
+    for (size_t i = 0; i < contestant_count; i++) {
+        const double pack = mean_rate(tally, i, PACK), unpack = mean_rate(tally, i, UNPACK);
+        printf("\n  %-30s %7.2f %7.0f %7.0f", contestants[i].name,
+               tally->of[i].percent / tally->files, pack, unpack);
+        for (size_t peer = 0; peer < contestant_count; peer++)
+            if (contestants[peer].ratio_heading)
+                printf(" %8.2f %5.2f", pack / mean_rate(tally, peer, PACK),
+                       unpack / mean_rate(tally, peer, UNPACK));
+    }
+    putchar('\n');
+    fflush(stdout);
+}
+
+static struct tally race_directory(const char *directory, size_t call_size)
+{
+    char pattern[4096];
+    glob_t files;
+    snprintf(pattern, sizeof pattern, "%s/*", directory);
+    if (glob(pattern, 0, NULL, &files) != 0)
+        die(directory, "no files are found there");
+    struct tally sum = {0};
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        if (strstr(strrchr(files.gl_pathv[i], '/'), "/README"))
+            continue;
+        const struct tally tally = race_file(files.gl_pathv[i], call_size);
+        if (setting("BENCH_EACH_FILE", NULL))
+            print_tally(files.gl_pathv[i], call_size, &tally);
+        add_tally(&sum, &tally);
+    }
+    globfree(&files);
+    return sum;
 }
 
 int main(int argc, char **argv)
 {
-    struct result means[COUNT_OF(contestants)];
-    for (size_t i = 0; i < COUNT_OF(contestants); i++)
-        means[i] = (struct result){0, {1, 1}};
-    if (COUNT_OF(contestants) == 2)
-        puts("skipping Blosc2: pkg-config does not know blosc2");
-    huff = huff_new();
-    for (int file = 1; file < argc; file++) {
-        struct result results[COUNT_OF(contestants)] = {{0}};
-        if (!race(argv[file], results)) {
-            fprintf(stderr, "in-memory: file %d cannot be read, or did not come back\n", file);
-            return 1;
+    struct error error;
+    if (!contestants_enter(contestants, &contestant_count, setting("BENCH_OLD_LIBRARY", NULL),
+                           setting("HUFF_KERNEL", NULL), &error))
+        die("the race cannot start", error.text);
+    puts("Sizes are means, and rates are geometric means in MB/s. Ratios are to pack, and unpack.");
+    for (const char *calls = setting("BENCH_CALLS", "0 16 4"); *calls;) {
+        char *end = NULL;
+        const unsigned long kib = strtoul(calls, &end, 10);
+        if (end == calls || kib > MOST_PLAIN / KIB)
+            die("BENCH_CALLS", "each must be a number of KiB, up to 8192");
+        calls = end + strspn(end, " ");
+        const size_t call_size = kib > 0 ? kib * KIB : MOST_PLAIN;
+        struct tally all = {0};
+        for (int i = 1; i < argc; i++) {
+            const struct tally tally = race_directory(argv[i], call_size);
+            print_tally(argv[i], call_size, &tally);
+            add_tally(&all, &tally);
         }
-        const char *const slash = strrchr(argv[file], '/');
-        print(SHOWN(slash ? slash + 1 : argv[file]), results);
-        for (size_t i = 0; i < COUNT_OF(contestants); i++) {
-            means[i].percent += results[i].percent / (argc - 1);
-            for (size_t way = 0; way < 2; way++)
-                means[i].rates[way] *= pow(results[i].rates[way], 1.0 / (argc - 1));
-        }
+        if (argc > 2)
+            print_tally("all files", call_size, &all);
     }
-    print("mean size, and geometric mean MB/s", means);
     return 0;
 }
