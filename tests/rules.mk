@@ -1,6 +1,6 @@
 # Tests, lint, fuzzing and the benchmark. Included by the Makefile.
 
-.PHONY: test check test-large test-kernels test-search test-cross test-release helpers lint fuzz bench
+.PHONY: test check test-large test-kernels test-search test-cross test-release helpers lint fuzz
 
 HELPERS = $(BUILD)/tests
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(HELPERS)):$$PATH"
@@ -69,14 +69,19 @@ test-search:
 test-cross: all helpers
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
-RELEASES = 2f4ea61 bcdcb34 83bf8ea
-BENCH_RELEASE = $(lastword $(RELEASES))
+RELEASES = 2f4ea61 bcdcb34 83bf8ea f7ad6c0
+# The search uses options that the first two releases lack.
+SEARCHED_RELEASES = 83bf8ea f7ad6c0
+RELEASE_CHECKS = suites abbreviations search
+RELEASE_CASES = 200
+checks_for = $(filter-out $(if $(filter $1,$(SEARCHED_RELEASES)),,search),$(RELEASE_CHECKS))
 test-release: all helpers completions
-	@for commit in $(RELEASES); do MAKE="$(MAKE)" tests/release $(BUILD) $$commit || exit; done
+	@export MAKE="$(MAKE)" RELEASE_CASES=$(RELEASE_CASES); $(foreach commit,$(RELEASES), \
+		tests/release/run $(BUILD) $(commit) $(call checks_for,$(commit)) &&) true
 
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/fuzz/seed \
-	tests/bench/bench tests/release $(wildcard tests/search/*) \
+	tests/bench/bench tests/release/run tests/release/search $(wildcard tests/search/*) \
 	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
@@ -109,13 +114,4 @@ fuzz: all helpers
 		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
 	$(WITH_TOOLS) tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-# Each peer is left out where it cannot be built, and the benchmark says how to get it.
-bench: all $(HELPERS)/measure $(call objects_of,tests/bench/huff0.c)
-	@$(LINK) -o $(HELPERS)/huff0 $(BUILD)/obj/tests/bench/huff0.o -l:libzstd.a 2>/dev/null || true
-	@blosc2=$$(pkg-config --cflags --libs blosc2 2>/dev/null) && \
-		blosc2="-DWITH_BLOSC2 -Wno-conversion -Wno-sign-conversion $$blosc2 -Wl,-rpath,$$(pkg-config --variable=libdir blosc2)"; \
-		$(COMPILE) -o $(HELPERS)/in-memory tests/bench/in_memory.c $(LIBRARY) $$blosc2 -lm
-	@old=$(BUILD)/release/$(BENCH_RELEASE); mkdir -p $$old && \
-		git archive $(BENCH_RELEASE) 2>/dev/null | tar -xf - -C $$old 2>/dev/null && \
-		$(MAKE) -s -C $$old BUILD=build huff && cp $$old/build/huff $(HELPERS)/old-huff || true
-	@$(WITH_TOOLS) tests/bench/bench $(FILES)
+include tests/bench/rules.mk
