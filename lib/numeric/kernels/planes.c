@@ -19,26 +19,7 @@ VECTOR_INLINE vector spread_of(enum mapping mapping, unsigned byte, uint8_t bit,
     return mapping == MAP_ROTATE ? vector_of_slice(one_bit) : ~(vector){0};
 }
 
-/*
- * Interleaves the first half of all the bytes with the second, which rotates the bits of each
- * byte's position by one. A position is an element's number above a plane's, so rotating by the
- * bits of a plane's number joins the planes.
- */
-VECTOR_INLINE void interleave(vector vectors[ELEMENT_MAX_SIZE], unsigned passes, unsigned size)
-{
-    UNROLLED
-    for (unsigned pass = 0; pass < passes; pass++) {
-        vector mixed[ELEMENT_MAX_SIZE];
-        UNROLLED
-        for (size_t i = 0; i < size; i++)
-            mixed[i] = vector_zip(vectors[i / 2], vectors[i / 2 + size / 2], i % 2);
-        UNROLLED
-        for (size_t i = 0; i < size; i++)
-            vectors[i] = mixed[i];
-    }
-}
-
-/* Rotating by the four bits of an element's number splits them. */
+/* In each slice, 16 elements are the rows of a matrix of bytes. Its columns are the planes. */
 VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
                                  enum mapping mapping, unsigned size)
 {
@@ -56,7 +37,7 @@ VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements
                 vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread,
                                          (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y));
         }
-        interleave(vectors, size > 1 ? 4 : 0, size);
+        vectors_interleave(vectors, size, size > 1 ? 4 : 0, 1);
         UNROLLED
         for (size_t i = 0; i < size; i++)
             vector_store(to[i] + at, vectors[i]);
@@ -83,7 +64,7 @@ VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes,
         UNROLLED
         for (size_t i = 0; i < size; i++)
             vectors[i] = vector_load(from[i] + at);
-        interleave(vectors, trailing_zeros(size), size);
+        vectors_interleave(vectors, size, trailing_zeros(size), 1);
         UNROLLED
         for (size_t i = 0; i < size; i++)
             if (mapping != MAP_NOTHING)

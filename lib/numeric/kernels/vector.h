@@ -79,7 +79,7 @@ enum { TRANSLATE_VECTORS = 4, TRANSLATE_SIZE = TRANSLATE_VECTORS * VECTOR_SIZE }
  * slice_lookup, vector_lookup   An index of 0 to 15 picks a byte. An index of 128 or more gives 0.
  * vector_of_slices              Puts a vector together. NEON leaves out the second slice.
  * vector_slice                  Takes one slice of a vector.
- * vector_zip                    Interleaves the low or high halves of two vectors' slices.
+ * vector_zip                    Interleaves the elements in the low or high halves of two slices.
  * vector_at_least               Gives a bit for each byte that is not below its bound.
  * vector_gap                    Gives the absolute difference of each pair of bytes.
  * vector_distances              Gives partial sums of those gaps, which vector_total adds up.
@@ -111,6 +111,26 @@ VECTOR_INLINE void vector_store_slices(uint8_t *to, size_t distance, vector byte
     UNROLLED
     for (unsigned i = 0; i < SLICES; i++)
         slice_store(to + i * distance, vector_slice(bytes, i));
+}
+
+/*
+ * Takes a slice of each of `count` vectors as one list of elements, and shuffles it like a pack of
+ * cards: the first half is interleaved with the second. Each pass rotates the bits of an element's
+ * index left by one. So if the list is a matrix, as many passes as the number of its row has bits
+ * will transpose it.
+ */
+VECTOR_INLINE void vectors_interleave(vector *vectors, size_t count, unsigned passes, unsigned size)
+{
+    UNROLLED
+    for (unsigned pass = 0; pass < passes; pass++) {
+        vector mixed[SLICE_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < count; i++)
+            mixed[i] = vector_zip(vectors[i / 2], vectors[i / 2 + count / 2], i % 2, size);
+        UNROLLED
+        for (size_t i = 0; i < count; i++)
+            vectors[i] = mixed[i];
+    }
 }
 
 /* Each byte holds its own index. */

@@ -25,10 +25,19 @@ VECTOR_INLINE slice vector_slice(vector bytes, unsigned number)
                                : _mm256_extracti128_si256((__m256i)bytes, 1));
 }
 
-VECTOR_INLINE vector vector_zip(vector a, vector b, bool high)
+VECTOR_INLINE vector vector_zip(vector a, vector b, bool high, unsigned size)
 {
-    return (vector)(high ? _mm256_unpackhi_epi8((__m256i)a, (__m256i)b)
-                         : _mm256_unpacklo_epi8((__m256i)a, (__m256i)b));
+    const __m256i x = (__m256i)a, y = (__m256i)b;
+    switch (size) {
+    case 1:
+        return (vector)(high ? _mm256_unpackhi_epi8(x, y) : _mm256_unpacklo_epi8(x, y));
+    case 2:
+        return (vector)(high ? _mm256_unpackhi_epi16(x, y) : _mm256_unpacklo_epi16(x, y));
+    case 4:
+        return (vector)(high ? _mm256_unpackhi_epi32(x, y) : _mm256_unpacklo_epi32(x, y));
+    default:
+        return (vector)(high ? _mm256_unpackhi_epi64(x, y) : _mm256_unpacklo_epi64(x, y));
+    }
 }
 
 VECTOR_INLINE uint32_t vector_at_least(vector bytes, vector bounds)

@@ -26,10 +26,22 @@ VECTOR_INLINE slice vector_slice(vector bytes, unsigned number)
     return bytes;
 }
 
-VECTOR_INLINE vector vector_zip(vector a, vector b, bool high)
+VECTOR_INLINE vector vector_zip(vector a, vector b, bool high, unsigned size)
 {
-    return (vector)(high ? vzip2q_u8((uint8x16_t)a, (uint8x16_t)b)
-                         : vzip1q_u8((uint8x16_t)a, (uint8x16_t)b));
+    switch (size) {
+    case 1:
+        return (vector)(high ? vzip2q_u8((uint8x16_t)a, (uint8x16_t)b)
+                             : vzip1q_u8((uint8x16_t)a, (uint8x16_t)b));
+    case 2:
+        return (vector)(high ? vzip2q_u16((uint16x8_t)a, (uint16x8_t)b)
+                             : vzip1q_u16((uint16x8_t)a, (uint16x8_t)b));
+    case 4:
+        return (vector)(high ? vzip2q_u32((uint32x4_t)a, (uint32x4_t)b)
+                             : vzip1q_u32((uint32x4_t)a, (uint32x4_t)b));
+    default:
+        return (vector)(high ? vzip2q_u64((uint64x2_t)a, (uint64x2_t)b)
+                             : vzip1q_u64((uint64x2_t)a, (uint64x2_t)b));
+    }
 }
 
 /* NEON cannot collect a bit from each byte. So byte n keeps only bit n, and the bytes are added. */
