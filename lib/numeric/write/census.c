@@ -24,3 +24,10 @@ void census_take(struct census *census, const uint8_t *bytes, size_t size)
     }
     histogram_add(census->counts, sample, 8 * words);
 }
+
+void census_of_counts(struct census *census, const uint64_t counts[BYTE_VALUES], unsigned scale)
+{
+    census->is_sampled = scale > 1;
+    for (unsigned value = 0; value < BYTE_VALUES; value++)
+        census->counts[value] = counts[value] / scale;
+}

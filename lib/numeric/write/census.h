@@ -15,4 +15,10 @@ struct census {
 
 void census_take(struct census *census, const uint8_t *bytes, size_t size);
 
+/*
+ * Makes a census of counts that the caller has already. `scale` is 1 if the counts are exact. If
+ * they are a sample's, it is the factor by which they have been multiplied.
+ */
+void census_of_counts(struct census *census, const uint64_t counts[BYTE_VALUES], unsigned scale);
+
 #endif
