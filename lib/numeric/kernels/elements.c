@@ -39,48 +39,49 @@ TARGET_VECTORS static size_t add_vectors(uint8_t *to, const uint8_t *b, size_t l
     return BY_SIZE(size, add_sized, to, b, length);
 }
 
-VECTOR_INLINE lane lane_add(lane a, lane b, unsigned size)
+VECTOR_INLINE slice slice_add(slice a, slice b, unsigned size)
 {
-    return AS_ELEMENTS(lane, size, a, b, x + y);
+    return AS_ELEMENTS(slice, size, a, b, x + y);
 }
 
 /*
- * For a distance of at most a lane. Each lane is added to itself, moved by the distance, then by
- * twice that, and so on. The last sums of the lane before are then added all along it.
+ * For a distance of at most a slice. Each slice is added to itself, moved by the distance, then by
+ * twice that, and so on. The last sums of the slice before are then added all along it.
  */
-VECTOR_INLINE size_t sum_within_lanes(uint8_t *bytes, size_t length, size_t distance, unsigned size)
+VECTOR_INLINE size_t sum_within_slices(uint8_t *bytes, size_t length, size_t distance,
+                                       unsigned size)
 {
     const unsigned steps = 4 - trailing_zeros(size);
-    lane moves[4], last = {0};
+    slice moves[4], last = {0};
     UNROLLED
     for (unsigned step = 0; step < steps; step++)
-        moves[step] = LANE_PLACES - (uint8_t)MIN(distance << step, LANE_SIZE);
-    for (size_t i = 0; i < LANE_SIZE; i++)
-        last[i] = (uint8_t)(LANE_SIZE - distance + i % distance);
+        moves[step] = SLICE_PLACES - (uint8_t)MIN(distance << step, SLICE_SIZE);
+    for (size_t i = 0; i < SLICE_SIZE; i++)
+        last[i] = (uint8_t)(SLICE_SIZE - distance + i % distance);
     size_t at = 0;
-    for (lane before = {0}; at + LANE_SIZE <= length; at += LANE_SIZE) {
-        lane sums = lane_load(bytes + at);
+    for (slice before = {0}; at + SLICE_SIZE <= length; at += SLICE_SIZE) {
+        slice sums = slice_load(bytes + at);
         UNROLLED
         for (unsigned step = 0; step < steps; step++)
-            sums = lane_add(sums, lane_lookup(sums, moves[step]), size);
-        before = lane_add(sums, lane_lookup(before, last), size);
-        lane_store(bytes + at, before);
+            sums = slice_add(sums, slice_lookup(sums, moves[step]), size);
+        before = slice_add(sums, slice_lookup(before, last), size);
+        slice_store(bytes + at, before);
     }
     return at;
 }
 
 /*
- * For a distance of up to two lanes. The row before stays in registers, since a load from parts of
- * two recent stores is slow. A row's two lanes may overlap, and then agree.
+ * For a distance of up to two slices. The row before stays in registers, since a load from parts of
+ * two recent stores is slow. A row's two slices may overlap, and then agree.
  */
 VECTOR_INLINE size_t sum_short_rows(uint8_t *bytes, size_t length, size_t distance, unsigned size)
 {
     size_t at = 0;
-    for (lane front = {0}, back = {0}; at + distance <= length; at += distance) {
-        front = lane_add(front, lane_load(bytes + at), size);
-        back = lane_add(back, lane_load(bytes + at + distance - LANE_SIZE), size);
-        lane_store(bytes + at, front);
-        lane_store(bytes + at + distance - LANE_SIZE, back);
+    for (slice front = {0}, back = {0}; at + distance <= length; at += distance) {
+        front = slice_add(front, slice_load(bytes + at), size);
+        back = slice_add(back, slice_load(bytes + at + distance - SLICE_SIZE), size);
+        slice_store(bytes + at, front);
+        slice_store(bytes + at + distance - SLICE_SIZE, back);
     }
     return at;
 }
@@ -88,9 +89,9 @@ VECTOR_INLINE size_t sum_short_rows(uint8_t *bytes, size_t length, size_t distan
 TARGET_VECTORS static size_t sum_vectors(uint8_t *bytes, size_t length, size_t distance,
                                          unsigned size)
 {
-    if (distance < LANE_SIZE)
-        return BY_SIZE(size, sum_within_lanes, bytes, length, distance);
-    if (distance <= (size_t)2 * LANE_SIZE)
+    if (distance < SLICE_SIZE)
+        return BY_SIZE(size, sum_within_slices, bytes, length, distance);
+    if (distance <= (size_t)2 * SLICE_SIZE)
         return BY_SIZE(size, sum_short_rows, bytes, length, distance);
     return distance + add_vectors(bytes + distance, bytes, length - distance, size);
 }
@@ -118,7 +119,7 @@ TARGET_VECTORS static size_t greatest_vectors(uint8_t *leaders, const uint8_t *b
 TARGET_VECTORS static size_t copy_vectors(uint8_t *to, const uint8_t *from, size_t length,
                                           unsigned size)
 {
-    const vector order = vector_of_lane(LANE_PLACES ^ (uint8_t)(size - 1));
+    const vector order = vector_of_slice(SLICE_PLACES ^ (uint8_t)(size - 1));
     size_t at = 0;
     for (; at + VECTOR_SIZE <= length; at += VECTOR_SIZE)
         vector_store(to + at, vector_lookup(vector_load(from + at), order));
