@@ -35,19 +35,20 @@ void findings_add_piece(struct findings *findings, const struct piece_plan *plan
         .places = column->has_decimals && !column->has_dictionary ? 1 + column->power : 0,
         .has_dictionary = column->has_dictionary,
     };
-    findings->widths |= UINT32_C(1) << (plan->width - 1);
+    findings->has_width[plan->width] = true;
     add(findings, (struct finding){size, shape});
 }
 
 void findings_add_bytes(struct findings *findings, size_t size)
 {
-    findings->widths |= 1;
+    findings->has_width[1] = true;
     add(findings, (struct finding){size, {.element_size = 1, .fields = 1}});
 }
 
 void findings_add(struct findings *findings, const struct findings *more)
 {
-    findings->widths |= more->widths;
+    for (unsigned width = 0; width <= NUMERIC_MAX_WIDTH; width++)
+        findings->has_width[width] |= more->has_width[width];
     for (size_t i = 0; i < FINDINGS_KEPT && more->commonest[i].size > 0; i++)
         add(findings, more->commonest[i]);
 }

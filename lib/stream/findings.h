@@ -8,7 +8,7 @@ enum { DESCRIPTION_SIZE = 128, FINDINGS_KEPT = 8 };
 
 /* Start with all zeros. */
 struct findings {
-    uint32_t widths; /* bit n is set if a piece has records of n + 1 bytes */
+    bool has_width[NUMERIC_MAX_WIDTH + 1]; /* some piece has records of that many bytes */
     /* The commonest shapes. A new one takes the place of the rarest. */
     struct finding {
         uint64_t size; /* of the plain data that has it */

@@ -27,12 +27,12 @@ static bool skip_zeros(struct source *source, struct chain_position *position, s
     return false;
 }
 
-/* Whether these bytes are the header of a piece of version 2 that says it belongs at the place. */
+/* Whether these bytes are the header of a numeric piece that states this place. */
 static bool is_placed(struct numeric_header *header, const uint8_t *bytes, uint64_t place)
 {
     return numeric_has_magic(bytes, NUMERIC_HEADER_SIZE) &&
            numeric_header_read(header, bytes, NUMERIC_HEADER_SIZE, &(struct numeric_fault){0}) &&
-           header->version == NUMERIC_VERSION && header->place == place;
+           header->version >= 2 && header->place == place;
 }
 
 /*
