@@ -58,10 +58,10 @@ static struct member_sizes sizes_of(const struct streamer *streamer)
 
 static void report_sizes(const struct streamer *streamer)
 {
-    char widths[NUMERIC_MAX_WIDTH * sizeof ", 32"];
+    char widths[NUMERIC_MAX_WIDTH * sizeof ", 255"];
     char *end = widths;
     for (unsigned width = 1; width <= NUMERIC_MAX_WIDTH; width++)
-        if (streamer->summary.findings.widths >> (width - 1) & 1)
+        if (streamer->summary.findings.has_width[width])
             end = decimal_write(stpcpy(end, end > widths ? ", " : ""), width);
     *end = '\0';
     listing_notify(streamer->job->notify, streamer->source.name, sizes_of(streamer));
@@ -203,42 +203,63 @@ static bool wants_all(void *context, const char *path)
     return true;
 }
 
+/* With -r, packing takes the names that lack the suffix, and the other actions those that have it.
+ */
+static bool is_due(const struct stream_request *request, const char *path)
+{
+    const bool is_packed = suffix_of(request, path);
+    return request->action == STREAM_PACK ? !is_packed : is_packed;
+}
+
 static enum visit take_found(void *context, const char *path, enum file_kind kind,
                              struct error *error)
 {
     struct streamer *const streamer = context;
-    const bool is_due =
-        (streamer->request->action == STREAM_PACK) == !suffix_of(streamer->request, path);
-    const int directory =
-        kind == KIND_REGULAR && is_due
-            ? tree_enter_parent(&streamer->walk.tree, path + streamer->walk.root_size)
-            : AT_FDCWD;
-    if (kind == KIND_OUT_OF_REACH || directory == -1)
-        streamer->job->notify(NOTICE_FAILURE, path, "%s", strerror(errno));
-    else if (is_due && (kind == KIND_SYMLINK || kind == KIND_SPECIAL))
-        streamer->job->notify(NOTICE_WARNING, path, "%s skipped",
-                              kind == KIND_SYMLINK ? "symlink" : "special file");
-    return directory < 0 || take(streamer, directory, path, error) ? VISIT_DONE : VISIT_FAILED;
+    notify_fn *const notify = streamer->job->notify;
+    if (kind == KIND_OUT_OF_REACH) {
+        notify(NOTICE_FAILURE, path, "%s", strerror(errno));
+        return VISIT_DONE;
+    }
+    if (!is_due(streamer->request, path))
+        return VISIT_DONE;
+    if (kind == KIND_SYMLINK || kind == KIND_SPECIAL) {
+        notify(NOTICE_WARNING, path, "%s skipped",
+               kind == KIND_SYMLINK ? "symlink" : "special file");
+    } else if (kind == KIND_REGULAR) {
+        const int directory =
+            tree_enter_parent(&streamer->walk.tree, path + streamer->walk.root_size);
+        if (directory < 0)
+            notify(NOTICE_FAILURE, path, "%s", strerror(errno));
+        else if (!take(streamer, directory, path, error))
+            return VISIT_FAILED;
+    }
+    return VISIT_DONE;
 }
 
-/* With -r, no symlink is followed, and packing passes over a file that is packed already. */
+/*
+ * With -r, an operand is treated as if a walk had found it, so that `-r *` does what `-r .` does.
+ * The exception is a symlink, which fails the run: `huff -rt link` must not pass by testing
+ * nothing.
+ */
 static bool take_operand(struct streamer *streamer, const char *path, struct error *error)
 {
     const struct stream_request *const request = streamer->request;
+    notify_fn *const notify = streamer->job->notify;
     if (!request->recursive || path_is_standard(path))
         return take(streamer, AT_FDCWD, path, error);
     struct stat status;
     char *const root = streamer->walk.path;
     if (lstat(path, &status) != 0 || !path_put(root, 0, path) ||
         !path_put(root, path_trimmed_size(path), "/"))
-        streamer->job->notify(NOTICE_FAILURE, path, "%s", strerror(errno));
+        notify(NOTICE_FAILURE, path, "%s", strerror(errno));
     else if (S_ISDIR(status.st_mode))
         return walk_tree(&streamer->walk, error);
-    else if (!S_ISREG(status.st_mode))
-        streamer->job->notify(NOTICE_FAILURE, path, "%s skipped, since -r takes none",
-                              S_ISLNK(status.st_mode) ? "symlink" : "special file");
-    else if (request->action != STREAM_PACK || !suffix_of(request, path))
+    else if (S_ISLNK(status.st_mode))
+        notify(NOTICE_FAILURE, path, "symlink skipped, since -r takes none");
+    else if (is_due(request, path) && S_ISREG(status.st_mode))
         return take(streamer, AT_FDCWD, path, error);
+    else if (is_due(request, path))
+        notify(NOTICE_WARNING, path, "special file skipped");
     return true;
 }
 

@@ -114,14 +114,27 @@ END
     holds d .hidden.huf a.huf done.huf link sub sub/b.huf
     fails 'd/link: symlink skipped' huff -r d/link d/a.huf
     for option in -rt -rl -rd -rdc; do fails 'd/link: symlink skipped' huff $option d/link; done
-    fails 'not in huff format' huff -rt outside/c
-    fails 'does not end in .huf' huff -rd outside/c
     echo plain >d/plain
     quietly huff -tr d
     same "$(huff -dcr d/ | xargs)" 'text text text text'
     quietly huff -d --recursive --rm d
     holds d .hidden a 'done' link plain sub sub/b
     holds outside c
+}
+
+@test "-r * does what -r . does, with files of the other kind and FIFOs among them" {
+    echo text | tee a >b
+    huff --rm a
+    mkfifo fifo
+    quietly huff -rt ./*
+    quietly huff -rl ./*
+    same "$(cut -f1,2 <<<"$output")" $'./a\t5'
+    quietly huff -dr --rm ./*
+    holds . a b fifo
+    huff --rm a
+    warns 'fifo: warning: special file skipped' huff -r ./*
+    holds . a.huf b b.huf fifo
+    fails 'missing: No such file' huff -rt missing
 }
 
 @test "-S changes the suffix, which must be one" {
