@@ -11,7 +11,8 @@ enum { WORD_SIZE = sizeof(uint64_t), STRETCH = SAMPLE_SHARE * WORD_SIZE };
 uint8_t sample_counts(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, uint64_t seed)
 {
     /*
-     * One word of each stretch is taken. Which one varies, or records could hide a field from us.
+     * One word is taken from each stretch of bytes. Its place in the stretch varies at random,
+     * since a fixed place would see only some of the fields in an array of records.
      */
     _Alignas(64) uint8_t sample[SAMPLED_MAX_SIZE / SAMPLE_SHARE];
     enum { GROUP = 16 };
@@ -31,6 +32,7 @@ uint8_t sample_counts(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, uint64
         bits |= found[byte] > 0 ? byte : 0;
     }
 
+    /* Unless the sample has shown every bit already, the OR must be taken over all the bytes. */
     uint64_t words[SAMPLE_SHARE] = {0};
     for (size_t at = 0; bits != UINT8_MAX && at < SAMPLED_MAX_SIZE; at += STRETCH) {
         UNROLLED
@@ -64,7 +66,10 @@ static uint64_t least_weight(const uint64_t counts[BYTE_VALUES], size_t size)
 void code_for_sample(const uint64_t counts[BYTE_VALUES], size_t size, uint8_t possible,
                      struct code *code)
 {
-    /* A value that the sample missed is likelier where many others were seen only once. */
+    /*
+     * Good and Turing's estimate: the values that a sample missed are together about as common as
+     * those that it saw just once. They share that weight equally.
+     */
     unsigned missed = 0;
     unsigned seen_once = 0;
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {

@@ -9,11 +9,12 @@
 
 #include "huffman/canonical.h"
 
+/* A sample takes one byte in SAMPLE_SHARE, from SAMPLED_MAX_SIZE bytes at a time. */
 enum { SAMPLE_SHARE = 8, SAMPLED_MAX_SIZE = 32 * 1024 };
 
 /*
- * Adds estimates for SAMPLED_MAX_SIZE bytes to the counts, and returns the bits that any of those
- * bytes has. A byte value with another bit surely does not occur.
+ * Adds estimates for SAMPLED_MAX_SIZE bytes to the counts. Returns the OR of all those bytes,
+ * sampled or not, so a value with any other bit set surely does not occur.
  */
 uint8_t sample_counts(uint64_t counts[BYTE_VALUES], const uint8_t *bytes, uint64_t seed);
 
