@@ -69,7 +69,7 @@ bool column_repeats_symbols(const struct grid *grid, size_t column, size_t symbo
 {
     for (size_t i = 0; i < grid->count; i++) {
         const struct field field = grid_field(&grid->rows[i], symbols);
-        const enum column notation = strlen(field.text) == 1 ? COLUMN_CHAR : COLUMN_SYMBOL;
+        const enum meaning notation = strlen(field.text) == 1 ? COLUMN_CHAR : COLUMN_SYMBOL;
         uint64_t a = 0, b = 0;
         if (symbol_read(grid_field(&grid->rows[i], column), COLUMN_SYMBOL, &a) == FORM_NONE ||
             symbol_read(field, notation, &b) == FORM_NONE || a != b)

@@ -18,7 +18,7 @@ bool columns_parse(struct columns *columns, const char *list)
             i++;
         if (i == COUNT_OF(names))
             break;
-        columns->each[columns->count++] = (enum column)i;
+        columns->each[columns->count++] = (enum meaning)i;
         list += size;
         if (!*list)
             return true;
@@ -81,13 +81,13 @@ static const char *take_word(const char *text, char word[WORD_SIZE])
     return text;
 }
 
-enum column heading_meaning(const char *text)
+enum meaning heading_meaning(const char *text)
 {
-    enum column result = COLUMN_UNKNOWN;
+    enum meaning result = COLUMN_UNKNOWN;
     for (char word[WORD_SIZE]; (text = take_word(text, word), *word);)
         for (size_t meaning = 0; meaning < COUNT_OF(vocabulary); meaning++)
             if (is_listed(word, vocabulary[meaning]))
-                result = heading_stronger(result, (enum column)meaning);
+                result = heading_stronger(result, (enum meaning)meaning);
     return result;
 }
 

@@ -8,7 +8,7 @@
 #include "base/compiler.h"
 
 /* Only heading_stronger goes by this order. */
-enum column {
+enum meaning {
     COLUMN_SKIPPED,
     COLUMN_HEX,
     COLUMN_OCTAL,
@@ -36,7 +36,7 @@ enum {
     MEANS_ANYTHING = 1 << COLUMN_NUMBER | 1 << COLUMN_UNKNOWN,
 };
 
-static inline bool is_among(enum column meaning, unsigned set)
+static inline bool is_among(enum meaning meaning, unsigned set)
 {
     return set >> meaning & 1;
 }
@@ -47,7 +47,7 @@ enum { COLUMNS_MAX = 64 };
 
 struct columns {
     size_t count;
-    enum column each[COLUMNS_MAX];
+    enum meaning each[COLUMNS_MAX];
 };
 
 /* From a list of COLUMN_NAMES with commas between. */
@@ -63,7 +63,7 @@ static inline bool is_list_of_values(const struct columns *columns)
 #define heading_stronger(a, b) MIN(a, b)
 
 /* Knows the usual English and Russian words, in any letter case. */
-enum column heading_meaning(const char *text);
+enum meaning heading_meaning(const char *text);
 
 /* Whether a field says "total". */
 bool heading_is_total(const char *text);

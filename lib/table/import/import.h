@@ -1,7 +1,7 @@
 /*
  * Reads tables that people typed or other programs wrote. What such a line means depends on the
  * other lines, so a table is held until it ends. Then its symbols are found (pattern.h), it is cut
- * into fields (grid.h, literal.h), its data is told from titles and headings (layout.h), its
+ * into fields (grid.h, literal.h), its data is told from titles and headings (surroundings.h), its
  * columns are identified (shape.h), and its rows are read (row.h).
  */
 #ifndef TABLE_IMPORT_IMPORT_H

@@ -61,7 +61,7 @@ static bool is_wide(const char *text)
     return !*text || strcmp(text, "'") == 0;
 }
 
-enum symbol_form symbol_read(struct field field, enum column notation, uint64_t *symbol)
+enum symbol_form symbol_read(struct field field, enum meaning notation, uint64_t *symbol)
 {
     const char *const text = field.text;
     if (strncasecmp(text, "0x", 2) == 0 && read_digits(text + 2, 16, symbol))

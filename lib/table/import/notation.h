@@ -14,7 +14,7 @@ enum symbol_form {
 };
 
 /* Reads a field of a column of symbols, chars, hex or octal. The symbol may be out of range. */
-enum symbol_form symbol_read(struct field field, enum column notation, uint64_t *symbol);
+enum symbol_form symbol_read(struct field field, enum meaning notation, uint64_t *symbol);
 
 static inline enum symbol_form symbol_form(struct field field)
 {

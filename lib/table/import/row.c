@@ -250,7 +250,7 @@ static bool check_total(struct typed_table *table, const struct table_builder *b
                         struct error *error)
 {
     const struct shape *const shape = &table->shape;
-    const struct cursor cursor = {table, &shape->layout.total, error};
+    const struct cursor cursor = {table, &shape->around.total, error};
     size_t column =
         cursor.row->count >= shape->width && is_numeric(field_of(&cursor, shape->value).text)
             ? shape->value
@@ -295,7 +295,7 @@ bool rows_read(struct typed_table *table, struct table_builder *builder, struct 
             continue;
         if (shape->may_be_list)
             error_append(error, "; " LIST_ADVICE);
-        else if (shape->symbol == 0 && shape->layout.heading_line == 0 &&
+        else if (shape->symbol == 0 && shape->around.heading_line == 0 &&
                  !table->reading->columns && grid->count > 1 && columns_can_be_swapped(grid))
             error_append(error, "; if the symbols come second, say so with " COLUMNS_ADVICE
                                 "=count,symbol");
@@ -305,5 +305,5 @@ bool rows_read(struct typed_table *table, struct table_builder *builder, struct 
         return true;
     if (!weights_add(weights, builder->values, &builder->scale))
         return fail_at(table->lines, grid->rows[grid->count - 1].line, error, SUM_TOO_LARGE);
-    return !shape->layout.has_total || check_total(table, builder, error);
+    return !shape->around.has_total || check_total(table, builder, error);
 }

@@ -10,7 +10,7 @@ static bool has_counts(const struct typed_table *table)
 
 /* Takes the first column that has one of the meanings, which end in COLUMN_UNKNOWN, and is free. */
 static size_t take(const struct shape *shape, const struct columns *columns,
-                   const enum column *meanings)
+                   const enum meaning *meanings)
 {
     for (; *meanings != COLUMN_UNKNOWN; meanings++)
         for (size_t i = 0; i < shape->width; i++)
@@ -20,7 +20,7 @@ static size_t take(const struct shape *shape, const struct columns *columns,
     return NO_COLUMN;
 }
 
-#define ANY_OF(...) ((const enum column[]){__VA_ARGS__, COLUMN_UNKNOWN})
+#define ANY_OF(...) ((const enum meaning[]){__VA_ARGS__, COLUMN_UNKNOWN})
 
 /* "Char Count Char Count" is two groups side by side. */
 static size_t group_width(const struct columns *columns)
@@ -91,7 +91,7 @@ static bool follow_option(struct typed_table *table, struct error *error)
 static bool follow_headings(struct typed_table *table, struct error *error)
 {
     struct shape *const shape = &table->shape;
-    struct columns *const headings = &shape->layout.headings;
+    struct columns *const headings = &shape->around.headings;
     const bool are_few = headings->count < 2;
     /* One word above characters is a title. */
     if (are_few && column_is_spelled(&table->grid, 0) &&
@@ -120,9 +120,9 @@ static bool follow_headings(struct typed_table *table, struct error *error)
         shape->is_value_guessed = is_guess = true;
     }
     if (shape->symbol == NO_COLUMN || !has_value(shape))
-        return refuse_columns(table, shape->layout.heading_line, "the headings name", error);
+        return refuse_columns(table, shape->around.heading_line, "the headings name", error);
     if (is_guess)
-        grid_warn(&table->grid, shape->layout.heading_line,
+        grid_warn(&table->grid, shape->around.heading_line,
                   "a heading is not known, so the first column is read as symbols and the second "
                   "as their values; " COLUMNS_ADVICE " settles it");
     shape->digits_are_characters = headings->each[shape->symbol] == COLUMN_CHAR &&
@@ -236,7 +236,7 @@ static void settle_digits(struct typed_table *table, bool is_headed)
         table->is_literal &&
         (table->reading->columns
              ? column_has_bare(&table->grid, shape->symbol, true)
-             : !is_headed || shape->layout.headings.each[shape->symbol] != COLUMN_BYTE);
+             : !is_headed || shape->around.headings.each[shape->symbol] != COLUMN_BYTE);
 }
 
 bool shape_find(struct typed_table *table, struct error *error)
@@ -248,11 +248,11 @@ bool shape_find(struct typed_table *table, struct error *error)
                             .word = NO_COLUMN,
                             .rival = NO_COLUMN,
                             .notation = COLUMN_SYMBOL};
-    if (!layout_find(&shape->layout, &table->grid, !given && !table->is_ours))
+    if (!surroundings_find(&shape->around, &table->grid, !given && !table->is_ours))
         return fail_memory(error);
     if (table->grid.count == 0)
         return true;
-    const bool is_headed = shape->layout.heading_line > 0;
+    const bool is_headed = shape->around.heading_line > 0;
     if (given ? !follow_option(table, error) : is_headed && !follow_headings(table, error))
         return false;
     if (!given && !is_headed)
@@ -261,7 +261,7 @@ bool shape_find(struct typed_table *table, struct error *error)
     if (shape->is_value_guessed && !shape->repeats && !shape->may_be_list)
         choose_values(table);
     const bool says_length = given || (is_headed && shape->value != NO_COLUMN &&
-                                       shape->layout.headings.each[shape->value] == COLUMN_LENGTH);
+                                       shape->around.headings.each[shape->value] == COLUMN_LENGTH);
     if (!has_counts(table) && shape->word == NO_COLUMN) {
         if (!says_length)
             weigh_codewords(table);
@@ -271,7 +271,7 @@ bool shape_find(struct typed_table *table, struct error *error)
     settle_digits(table, is_headed);
     const bool says_count = given || table->is_ours ||
                             (is_headed && has_counts(table) &&
-                             shape->layout.headings.each[shape->value] == COLUMN_COUNT);
+                             shape->around.headings.each[shape->value] == COLUMN_COUNT);
     if (has_counts(table) && !says_count && column_is_prefix_code(&table->grid, shape->value))
         grid_warn(&table->grid, table->grid.rows[0].line,
                   "the values are read as counts, but look like codewords; huff-table --recode "

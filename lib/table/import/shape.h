@@ -2,7 +2,7 @@
 #ifndef TABLE_IMPORT_SHAPE_H
 #define TABLE_IMPORT_SHAPE_H
 
-#include "table/import/layout.h"
+#include "table/import/surroundings.h"
 #include "table/reader.h"
 
 #define NO_COLUMN SIZE_MAX
@@ -12,11 +12,11 @@
     "=count, or --recode --columns=length"
 
 struct shape {
-    struct layout layout;
+    struct surroundings around;
     /* Columns. The value is the count or the length. A list of values has no column of symbols. */
     size_t symbol, value, word;
-    size_t rival;         /* a later column that could as well be the counts */
-    enum column notation; /* of the symbols */
+    size_t rival;          /* a later column that could as well be the counts */
+    enum meaning notation; /* of the symbols */
     bool digits_are_characters, quoted_digits_are_characters;
     size_t width;          /* how many columns are accounted for */
     bool repeats;          /* a line held several groups of that width */

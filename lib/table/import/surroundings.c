@@ -1,4 +1,4 @@
-#include "table/import/layout.h"
+#include "table/import/surroundings.h"
 
 #include <ctype.h>
 
@@ -104,23 +104,23 @@ static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess
     return may_guess && grid->count == 2 && ascends(symbols) ? width : 0;
 }
 
-static void read_headings(struct layout *layout, const struct grid_row *row)
+static void read_headings(struct surroundings *around, const struct grid_row *row)
 {
-    layout->heading_line = row->line;
-    layout->headings.count = MIN(row->count, COLUMNS_MAX);
-    for (size_t i = 0; i < layout->headings.count; i++)
-        layout->headings.each[i] = heading_meaning(row->fields[i].text);
+    around->heading_line = row->line;
+    around->headings.count = MIN(row->count, COLUMNS_MAX);
+    for (size_t i = 0; i < around->headings.count; i++)
+        around->headings.each[i] = heading_meaning(row->fields[i].text);
 }
 
-static bool turn_upright(struct layout *layout, struct grid *grid, size_t top, size_t width)
+static bool turn_upright(struct surroundings *around, struct grid *grid, size_t top, size_t width)
 {
     remove_titles(grid, top);
     if (!grid_turn(grid, width))
         return false;
-    read_headings(layout, &grid->rows[0]);
-    enum column *const each = layout->headings.each;
+    read_headings(around, &grid->rows[0]);
+    enum meaning *const each = around->headings.each;
     each[0] = each[0] == COLUMN_UNKNOWN ? COLUMN_SYMBOL : each[0];
-    if (layout->headings.count == 2 && !*grid->rows[0].fields[1].text)
+    if (around->headings.count == 2 && !*grid->rows[0].fields[1].text)
         each[1] = COLUMN_NUMBER;
     grid_remove(grid, 0, 1);
     return true;
@@ -177,7 +177,7 @@ static bool names_both(const struct columns *columns)
 {
     bool has_symbol = false, has_value = false;
     for (size_t i = 0; i < columns->count; i++) {
-        const enum column meaning = columns->each[i];
+        const enum meaning meaning = columns->each[i];
         const bool is_symbol =
             is_among(meaning, MEANS_SYMBOL) || (meaning == COLUMN_CODE && i == 0);
         has_value = has_value || (is_symbol ? has_symbol : !is_among(meaning, MEANS_NOTHING));
@@ -190,7 +190,7 @@ static bool names_both(const struct columns *columns)
 static bool fit_data(const struct columns *headings, const struct grid *grid)
 {
     for (size_t i = 0; grid->count > 0 && i < headings->count; i++) {
-        const enum column meaning = headings->each[i];
+        const enum meaning meaning = headings->each[i];
         const char *const text = grid_field(grid->rows, i).text;
         /* After "value", a percentage is more likely a label than the count. */
         const bool is_label = i > 0 && headings->each[i - 1] == COLUMN_NUMBER && strchr(text, '%');
@@ -205,7 +205,7 @@ static bool fit_data(const struct columns *headings, const struct grid *grid)
 }
 
 /* "Char code" and "Huffman code" are one heading, but "Length Code" is two. */
-static bool may_be_one_heading(enum column first, enum column second)
+static bool may_be_one_heading(enum meaning first, enum meaning second)
 {
     return !is_among(second, MEANS_CODE) ||
            is_among(first, MEANS_CODE | (MEANS_SYMBOL & ~MEANS_DIGITS));
@@ -251,14 +251,14 @@ static void skip_index(struct columns *headings, const struct grid *grid, bool i
         *headings = shifted;
 }
 
-static void take_headings(struct layout *layout, struct grid *grid, size_t at)
+static void take_headings(struct surroundings *around, struct grid *grid, size_t at)
 {
-    struct columns *const headings = &layout->headings;
+    struct columns *const headings = &around->headings;
     const bool is_delimited = split_like_headings(grid, &grid->rows[at]);
     const bool is_marked =
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
     const bool is_first_empty = !*grid_field(&grid->rows[at], 0).text;
-    read_headings(layout, &grid->rows[at]);
+    read_headings(around, &grid->rows[at]);
     remove_titles(grid, at + 1);
     /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
     if (is_marked &&
@@ -271,20 +271,20 @@ static void take_headings(struct layout *layout, struct grid *grid, size_t at)
 
 static bool is_all_headings(const struct grid_row *comment)
 {
-    struct layout trial;
+    struct surroundings trial;
     read_headings(&trial, comment);
     return known_headings(comment) == (int)comment->count && names_both(&trial.headings);
 }
 
 /* A comment must be nothing but headings, and words that are not known must be at the top. */
-static void find_headings(struct layout *layout, struct grid *grid, size_t first_data)
+static void find_headings(struct surroundings *around, struct grid *grid, size_t first_data)
 {
     for (size_t at = first_data; at-- > 0;) {
         const struct grid_row *const row = &grid->rows[at];
         const int known = known_headings(row);
         const bool is_top = at == 0 || (at == 1 && grid->rows[0].is_comment);
         if (row->is_comment ? is_all_headings(row) : known > 0 || (known == 0 && is_top)) {
-            take_headings(layout, grid, at);
+            take_headings(around, grid, at);
             return;
         }
     }
@@ -313,15 +313,15 @@ static void settle_comments(struct grid *grid)
     }
 }
 
-static void find_total(struct layout *layout, struct grid *grid)
+static void find_total(struct surroundings *around, struct grid *grid)
 {
     const struct grid_row *const last = &grid->rows[grid->count - (grid->count > 0)];
     size_t column = 0;
     while (grid->count > 1 && column < last->count && !*last->fields[column].text)
         column++;
-    layout->has_total = grid->count > 1 && heading_is_total(grid_field(last, column).text);
-    if (layout->has_total)
-        layout->total = grid->rows[--grid->count];
+    around->has_total = grid->count > 1 && heading_is_total(grid_field(last, column).text);
+    if (around->has_total)
+        around->total = grid->rows[--grid->count];
 }
 
 /* pandas numbers columns that have no names, and ends a series with a line about its type. */
@@ -339,13 +339,13 @@ static void remove_pandas_lines(struct grid *grid)
         grid_remove(grid, 0, 1);
 }
 
-bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
+bool surroundings_find(struct surroundings *around, struct grid *grid, bool may_guess)
 {
-    *layout = (struct layout){0};
+    *around = (struct surroundings){0};
     if (grid->has_headings) {
-        read_headings(layout, grid->rows);
+        read_headings(around, grid->rows);
         grid_remove(grid, 0, 1);
-        find_total(layout, grid);
+        find_total(around, grid);
         return true;
     }
     settle_comments(grid);
@@ -355,12 +355,12 @@ bool layout_find(struct layout *layout, struct grid *grid, bool may_guess)
            (grid->rows[top].is_comment || !(width = sideways_width(grid, top, may_guess))) &&
            !is_data(&grid->rows[top]))
         top++;
-    if (width > 0 && !turn_upright(layout, grid, top, width))
+    if (width > 0 && !turn_upright(around, grid, top, width))
         return false;
     if (width == 0)
-        find_headings(layout, grid, top);
+        find_headings(around, grid, top);
     if (grid->count > 0 && grid->rows[0].is_comment)
         grid_remove(grid, 0, 1);
-    find_total(layout, grid);
+    find_total(around, grid);
     return true;
 }
