@@ -54,10 +54,14 @@ bool pattern_covers(const char *pattern, const char *name)
             path_put(below, strlen(pattern), "/*") && fnmatch(below, name, 0) == 0);
 }
 
-/* A path from one of its components on. */
+/*
+ * A path from one of its components on. A match counts only if it ends past the directories that
+ * the pattern is not to be tried on. Those may be more for a pattern without a slash.
+ */
 struct tail {
     const char *text;
-    size_t above;  /* how much of it lies above the stored name */
+    size_t dots;   /* how much of the text is the "./" and "../" that start the path */
+    size_t above;  /* how much of it lies above the operand; at least as much as the dots */
     bool is_whole; /* nothing but "./" comes before it */
 };
 
@@ -65,7 +69,8 @@ static bool match_literals(const struct exclusions *exclusions, struct tail tail
 {
     for (size_t size = 0, slashes = 0; slashes <= exclusions->most_slashes; size++, slashes++) {
         size += strcspn(tail.text + size, "/");
-        if (size > tail.above && hash_table_find(&exclusions->literals, tail.text, size))
+        if (size > (slashes > 0 ? tail.dots : tail.above) &&
+            hash_table_find(&exclusions->literals, tail.text, size))
             return true;
         if (!tail.text[size])
             break;
@@ -73,7 +78,8 @@ static bool match_literals(const struct exclusions *exclusions, struct tail tail
     return false;
 }
 
-static bool match_pattern(const char *pattern, struct tail tail)
+/* `exempt` is how much of the tail the match must end past. */
+static bool match_pattern(const char *pattern, struct tail tail, size_t exempt)
 {
     const char *const undotted = path_undotted(pattern);
     if (undotted != pattern && !tail.is_whole)
@@ -84,11 +90,21 @@ static bool match_pattern(const char *pattern, struct tail tail)
         return false;
     if (!pattern_covers(undotted, tail.text))
         return false;
-    /* Since wildcards match slashes, a pattern for a directory above would match all below it. */
-    char above[PATH_SIZE];
-    *stpncpy(above, tail.text, tail.above) = '\0';
-    above[path_trimmed_size(above)] = '\0';
-    return !*above || !pattern_covers(undotted, above);
+    /* Since wildcards match slashes, a pattern for an exempt directory would match all below it. */
+    char start[PATH_SIZE];
+    *stpncpy(start, tail.text, exempt) = '\0';
+    start[path_trimmed_size(start)] = '\0';
+    return !*start || !pattern_covers(undotted, start);
+}
+
+static size_t leading_dots_size(const char *path)
+{
+    size_t size = 0;
+    while (path_starts_with_dots(path + size)) {
+        size += strspn(path + size, ".");
+        size += strspn(path + size, "/");
+    }
+    return size;
 }
 
 bool exclusions_match_path(const struct exclusions *exclusions, const char *path, size_t above)
@@ -100,16 +116,20 @@ bool exclusions_match_path(const struct exclusions *exclusions, const char *path
     const size_t size = path_trimmed_size(trimmed);
     trimmed[size] = '\0';
     const size_t first = (size_t)(path_undotted(trimmed) - trimmed);
-    above = MIN(MAX(above, first), size);
+    const size_t dots = leading_dots_size(trimmed);
+    above = MIN(MAX(above, dots), size);
     const struct buffer *const patterns = &exclusions->patterns;
     for (size_t at = 0; at < size; at += strcspn(trimmed + at, "/") + 1) {
-        const struct tail tail = {trimmed + at, above - MIN(at, above), at == first};
+        const struct tail tail = {trimmed + at, dots - MIN(at, dots), above - MIN(at, above),
+                                  at == first};
         if (match_literals(exclusions, tail))
             return true;
         for (size_t i = 0; i < patterns->size; i += strlen(patterns->bytes + i) + 1) {
+            const char *const pattern = patterns->bytes + i;
+            const size_t exempt = strchr(pattern, '/') ? dots : above;
             /* A leading star has tried every later tail already. */
-            const bool is_due = patterns->bytes[i] != '*' || at <= above + 1;
-            if (is_due && match_pattern(patterns->bytes + i, tail))
+            const bool is_due = *pattern != '*' || at <= exempt + 1;
+            if (is_due && match_pattern(pattern, tail, exempt - MIN(at, exempt)))
                 return true;
         }
     }
@@ -118,16 +138,5 @@ bool exclusions_match_path(const struct exclusions *exclusions, const char *path
 
 bool exclusions_match(const struct exclusions *exclusions, const char *name)
 {
-    const char *const undotted = path_undotted(name);
-    const char *first = undotted;
-    while (path_starts_with_dots(first))
-        first += strspn(first, ".") + strspn(first + strspn(first, "."), "/");
-    return exclusions_match_path(exclusions, undotted, (size_t)(first - undotted));
-}
-
-bool exclusions_spell_out(const struct exclusions *exclusions, const char *path)
-{
-    const char *const undotted = path_undotted(path);
-    return exclusions &&
-           match_literals(exclusions, (struct tail){undotted, strcspn(undotted, "/"), true});
+    return exclusions_match_path(exclusions, path_undotted(name), 0);
 }

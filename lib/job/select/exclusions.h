@@ -26,13 +26,11 @@ void exclusions_free(struct exclusions *exclusions);
 bool exclusions_match(const struct exclusions *exclusions, const char *name);
 
 /*
- * The same for a path as it was typed, whose first `above` bytes are no part of the stored name. A
- * match that ends within those does not count.
+ * The same for a path as it was typed, whose first `above` bytes are the directories above an
+ * operand. A pattern without a slash does not count against those: with --exclude=build, the user
+ * who names ~/build/project still wants it stored.
  */
 bool exclusions_match_path(const struct exclusions *exclusions, const char *path, size_t above);
-
-/* Whether a pattern with a slash and no wildcard spells out the start of the path. */
-bool exclusions_spell_out(const struct exclusions *exclusions, const char *path);
 
 static inline bool has_wildcards(const char *pattern)
 {

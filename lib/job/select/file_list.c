@@ -13,6 +13,7 @@ struct visiting {
     const struct list_line *line;
     size_t given_at; /* where what the user gave starts in the current path, after any directory */
     size_t above_size; /* how much of what the user gave lies above the stored name */
+    bool warned_of_lost, warned_of_spared;
 
     /*
      * With relative names: from each to the identity of the directory that it was relative to. A
@@ -145,10 +146,7 @@ static bool is_excluded(const struct visiting *visiting, const char *path, const
         return true;
     if (strcmp(given, name) == 0 || path_is_standard(path))
         return false;
-    /* A list from find has every file of a directory that the user has named to be left out. */
-    if (visiting->line && exclusions_spell_out(exclusions, given))
-        return true;
-    return exclusions_match_path(exclusions, given, visiting->above_size);
+    return exclusions_match_path(exclusions, given, visiting->line ? 0 : visiting->above_size);
 }
 
 static bool wants_found(void *context, const char *path)
@@ -250,6 +248,35 @@ static size_t size_above_last(const char *path)
     return path_starts_with_dots(path + size) ? strlen(path) : size;
 }
 
+/* An operand that a pattern has left out may be a whole tree that the user meant to store. */
+static void warn_if_lost(struct visiting *visiting, const char *path)
+{
+    const char *const given = path + visiting->given_at;
+    char above[PATH_SIZE];
+    *stpncpy(above, given, size_above_last(given)) = '\0';
+    struct stat status;
+    if (visiting->line || visiting->warned_of_lost ||
+        !exclusions_match_path(visiting->files->exclusions, above, strlen(above)) ||
+        stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
+        return;
+    visiting->job->notify(NOTICE_WARNING, path,
+                          "is left out, with all that it holds, since a pattern with a slash "
+                          "matches a directory above it");
+    visiting->warned_of_lost = true;
+}
+
+/* A file that tar would have left out may be a secret that the user meant to keep back. */
+static void warn_if_spared(struct visiting *visiting, const char *path)
+{
+    if (visiting->line || visiting->warned_of_spared ||
+        !exclusions_match_path(visiting->files->exclusions, path + visiting->given_at, 0))
+        return;
+    visiting->job->notify(NOTICE_WARNING, path,
+                          "is not left out, since a pattern without a slash does not count "
+                          "against the directories above an operand");
+    visiting->warned_of_spared = true;
+}
+
 /* `name` is NULL for the usual one. */
 static bool visit_path(struct visiting *visiting, const char *given, const char *name,
                        struct error *error)
@@ -268,14 +295,18 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
         name = relative;
     }
     const char *const file_name = name ? name : table_default_name(path);
-    if (is_excluded(visiting, path, file_name))
+    if (is_excluded(visiting, path, file_name)) {
+        warn_if_lost(visiting, path);
         return true;
+    }
 
     struct stat status = {.st_mode = S_IFREG};
     if (!is_descriptor && !examine(files, path, &status))
         return settle_errno(visiting, path, false, error) != VISIT_FAILED;
     if (S_ISDIR(status.st_mode))
         return visit_directory(visiting, path, name, error);
+    if (!is_descriptor)
+        warn_if_spared(visiting, path);
     const struct listed_file file = {path, file_name, file_kind(status.st_mode), NULL,
                                      visiting->line};
     return offer(visiting, &file, error) != VISIT_FAILED;
