@@ -7,6 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/native.h"
+
 #ifndef IOV_MAX
 #define IOV_MAX _XOPEN_IOV_MAX
 #endif
@@ -44,8 +46,12 @@ static bool means_symlink(int cause)
 
 int descriptor_open_at(int directory, const char *path, int flags)
 {
+    /* Only a file's owner may use this flag. Set afterwards, it cannot make the open fail. */
+    const int no_atime = flags & native_no_atime_flag();
     for (;;) {
-        const int fd = openat(directory, path, flags | O_CLOEXEC | O_NOCTTY);
+        const int fd = openat(directory, path, (flags & ~no_atime) | O_CLOEXEC | O_NOCTTY);
+        if (fd >= 0 && no_atime)
+            fcntl(fd, F_SETFL, flags);
         if (fd < 0 && flags & O_NOFOLLOW && means_symlink(errno))
             errno = ELOOP;
         if (fd >= 0 || (errno != EINTR && !waited_for_lease(directory, path)))
@@ -94,18 +100,18 @@ ssize_t descriptor_read_fully(int fd, void *to, size_t size)
     return (ssize_t)done;
 }
 
-bool descriptor_write(int fd, struct iovec *pieces, int count)
+bool descriptor_write(int fd, struct iovec *buffers, int count)
 {
     for (size_t written = 0;;) {
-        for (; count > 0 && written >= pieces->iov_len; pieces++, count--)
-            written -= pieces->iov_len;
+        for (; count > 0 && written >= buffers->iov_len; buffers++, count--)
+            written -= buffers->iov_len;
         if (count <= 0)
             return true;
-        pieces->iov_base = (char *)pieces->iov_base + written;
-        pieces->iov_len -= written;
+        buffers->iov_base = (char *)buffers->iov_base + written;
+        buffers->iov_len -= written;
 
-        const ssize_t result = count == 1 ? write(fd, pieces->iov_base, pieces->iov_len)
-                                          : writev(fd, pieces, count < IOV_MAX ? count : IOV_MAX);
+        const ssize_t result = count == 1 ? write(fd, buffers->iov_base, buffers->iov_len)
+                                          : writev(fd, buffers, count < IOV_MAX ? count : IOV_MAX);
         if (result < 0 && !worth_retrying(fd, POLLOUT))
             return false;
         written = result < 0 ? 0 : (size_t)result;

@@ -14,7 +14,8 @@
 
 /*
  * Like open and openat with O_CLOEXEC and O_NOCTTY, for a file that exists. If another process
- * holds a lease on the file, these wait for it, even with O_NONBLOCK.
+ * holds a lease on the file, these wait for it, even with O_NONBLOCK. With native_no_atime_flag()
+ * among the flags, reading leaves the file's access time alone, where the system allows that.
  */
 int descriptor_open(const char *path, int flags);
 int descriptor_open_at(int directory, const char *path, int flags);
@@ -32,8 +33,8 @@ ssize_t descriptor_read_at(int fd, void *to, size_t size, uint64_t offset);
 /* Like descriptor_read, but short only at the end. */
 ssize_t descriptor_read_fully(int fd, void *to, size_t size);
 
-/* Writes all of every piece, or returns false with errno set. The array is changed. */
-bool descriptor_write(int fd, struct iovec *pieces, int count);
+/* Writes all of every buffer, or returns false with errno set. The array is changed. */
+bool descriptor_write(int fd, struct iovec *buffers, int count);
 
 /* Like fsync, but succeeds on a file system that cannot sync at all. */
 bool descriptor_sync(int fd);
@@ -52,12 +53,13 @@ static inline bool is_unsupported(int cause)
 }
 
 /*
- * Whether an errno says that an owner, a mode or an attribute may not be had here, as opposed to a
- * failure of the system. EINVAL is an id that this user namespace has no number for.
+ * Whether an errno from reading or setting an owner, a mode, a time or an attribute only says that
+ * this cannot be had here. File systems say so in many ways: EPERM, EACCES on sshfs, EOVERFLOW on
+ * an ID-mapped mount, EINVAL in a user namespace. So it is the real failures that are listed.
  */
 static inline bool is_refusal(int cause)
 {
-    return cause == EPERM || cause == EACCES || cause == EINVAL || is_unsupported(cause);
+    return cause != EIO && cause != ENOSPC && cause != EDQUOT && cause != ENOMEM;
 }
 
 /* Whether an errno says that a path leads nowhere, as opposed to somewhere out of reach. */

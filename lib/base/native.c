@@ -17,8 +17,6 @@
 
 #include "base/descriptor.h"
 
-#define ACL_ATTRIBUTE "system.posix_acl_access"
-
 /* Pipe buffers come out of a quota that all of a user's programs share. One chunk is what pays. */
 enum { BUSY_PIPE_BYTES = 4 * 1024 * 1024, WIDE_PIPE_SIZE = 256 * 1024 };
 
@@ -92,7 +90,7 @@ bool native_write_xattr(int fd, const char *name, const char *attribute, const v
 
 ssize_t native_read_acl(int fd, const char *name, void *to, size_t room)
 {
-    ssize_t size = native_read_xattr(fd, name, ACL_ATTRIBUTE, to, room);
+    ssize_t size = native_read_xattr(fd, name, NATIVE_ACL_ATTRIBUTE, to, room);
     /* Without /proc, only a file that can be opened can be asked. */
     if (size < 0 && name && errno == ENOENT) {
         const int file = descriptor_open_at(fd, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
@@ -110,8 +108,8 @@ static bool remove_xattr(int fd, const char *attribute)
 bool native_write_acl(int fd, const void *acl, size_t size)
 {
     if (size > 0)
-        return native_write_xattr(fd, NULL, ACL_ATTRIBUTE, acl, size);
-    return remove_xattr(fd, ACL_ATTRIBUTE);
+        return native_write_xattr(fd, NULL, NATIVE_ACL_ATTRIBUTE, acl, size);
+    return remove_xattr(fd, NATIVE_ACL_ATTRIBUTE);
 }
 
 bool native_remove_default_acl(int fd)
@@ -122,6 +120,11 @@ bool native_remove_default_acl(int fd)
 int native_search_flag(void)
 {
     return O_PATH;
+}
+
+int native_no_atime_flag(void)
+{
+    return O_NOATIME;
 }
 
 mode_t native_entry_type(const struct dirent *entry)
@@ -217,6 +220,11 @@ int native_search_flag(void)
 #else
     return O_RDONLY;
 #endif
+}
+
+int native_no_atime_flag(void)
+{
+    return 0;
 }
 
 mode_t native_entry_type(const struct dirent *entry)

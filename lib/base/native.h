@@ -10,6 +10,9 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+/* The extended attribute in which Linux keeps a file's ACL. */
+#define NATIVE_ACL_ATTRIBUTE "system.posix_acl_access"
+
 /*
  * To be called as the bytes moved through a descriptor go from `before` to `after`. A pipe that has
  * proved busy gets a larger buffer, so that its ends switch less often.
@@ -51,6 +54,9 @@ bool native_remove_default_acl(int fd);
 
 /* The open flag for a directory that is only to be passed through, not listed. */
 int native_search_flag(void);
+
+/* The open flag that keeps reading from changing a file's access time, or 0 if there is none. */
+int native_no_atime_flag(void);
 
 /* S_IFREG or S_IFDIR if the entry itself says so; otherwise 0, and lstat must tell. */
 mode_t native_entry_type(const struct dirent *entry);

@@ -64,10 +64,42 @@ bool atomic_file_open(struct atomic_file *file, int directory, const struct file
 {
     if (!atomic_file_create(file, directory, model ? PRIVATE_MODE : NEW_FILE_MODE))
         return false;
-    if (!model || permissions_copy(model, file->fd))
-        return true;
-    atomic_file_discard(file);
-    return false;
+    if (model)
+        atomic_file_inherit(file, model);
+    return true;
+}
+
+void atomic_file_inherit(struct atomic_file *file, const struct file_ref *model)
+{
+    permissions_copy(model, file->fd, &file->metadata_failure);
+    file->has_model = true;
+    file->owner = model->status->st_uid;
+    file->group = model->status->st_gid;
+}
+
+void atomic_file_inherit_times(struct atomic_file *file, const struct stat *model)
+{
+    if (futimens(file->fd, (struct timespec[]){model->st_atim, model->st_mtim}) != 0)
+        permissions_note_failure(&file->metadata_failure);
+    file->special_bits = model->st_mode & SPECIAL_BITS;
+}
+
+static void give_away(struct atomic_file *file)
+{
+    if (!file->has_model)
+        return;
+    if (file->owner != geteuid() && fchown(file->fd, file->owner, (gid_t)-1) != 0)
+        permissions_note_failure(&file->metadata_failure);
+    if (!permissions_add_special(file->fd, file->special_bits, file->owner, file->group))
+        permissions_note_failure(&file->metadata_failure);
+}
+
+bool atomic_file_check_metadata(const struct atomic_file *file, const char *path,
+                                struct error *error)
+{
+    return file->metadata_failure == 0 ||
+           fail(error, path, "is written, but its mode, owner or time cannot be set: %s",
+                strerror(file->metadata_failure));
 }
 
 static bool close_file(struct atomic_file *file)
@@ -144,7 +176,7 @@ static bool copy_content(int from, int to)
 }
 
 /* Commits a named copy in place of an unnamed file that cannot be linked. */
-static bool commit_copy(const struct atomic_file *file, const char *name, unsigned flags)
+static bool commit_copy(struct atomic_file *file, const char *name, unsigned flags)
 {
     struct stat status;
     struct atomic_file copy;
@@ -152,31 +184,62 @@ static bool commit_copy(const struct atomic_file *file, const char *name, unsign
     if (fstat(file->fd, &status) != 0 ||
         !atomic_file_open(&copy, file->directory, &(struct file_ref){file->fd, NULL, &status}))
         return false;
-    if (lseek(file->fd, 0, SEEK_SET) != 0 || !copy_content(file->fd, copy.fd) ||
-        futimens(copy.fd, (struct timespec[]){status.st_atim, status.st_mtim}) != 0) {
+    if (lseek(file->fd, 0, SEEK_SET) != 0 || !copy_content(file->fd, copy.fd)) {
         atomic_file_discard(&copy);
         return false;
     }
-    return atomic_file_commit(&copy, name, flags);
+    atomic_file_inherit_times(&copy, &status);
+    const bool ok = atomic_file_commit(&copy, name, flags);
+    if (copy.metadata_failure != 0)
+        file->metadata_failure = copy.metadata_failure;
+    return ok;
 }
 
-static bool publish(struct atomic_file *file, const char *name, unsigned flags)
+/* If this fails, it can be tried again, unless it is the closing that failed. */
+static bool take_name(struct atomic_file *file, const char *name, bool replace)
 {
-    const bool replace = flags & COMMIT_REPLACE;
-    if (flags & COMMIT_SYNC && !descriptor_sync(file->fd))
-        return false;
     if (!file->temporary[0]) {
         if (!confirm_writes(file->fd))
             return false;
         if (native_link_unnamed(file->fd, file->directory, name))
             return close_linked(file, name);
-        if (errno == EEXIST && !replace)
+        if (errno != EEXIST || !replace || !take_temporary_name(file, 0))
             return false;
-        if (errno != EEXIST || !take_temporary_name(file, 0))
-            return (errno == EPERM || errno == EACCES || errno == EXDEV || is_unsupported(errno)) &&
-                   commit_copy(file, name, flags);
     }
     return close_file(file) && rename_file(file, name, replace);
+}
+
+/*
+ * A process that has CAP_CHOWN but not CAP_FOWNER can give a file away, and may then neither link
+ * it nor, in a sticky directory, rename it. In that case the file is taken back while it is named.
+ */
+static bool take_name_as_owner(struct atomic_file *file, const char *name, bool replace)
+{
+    struct stat status;
+    const bool is_given_away = fstat(file->fd, &status) == 0 && status.st_uid != geteuid();
+    const int spare = is_given_away ? fcntl(file->fd, F_DUPFD_CLOEXEC, 0) : -1;
+    bool ok = take_name(file, name, replace);
+    if (!ok && errno == EPERM && spare >= 0 && fchown(spare, geteuid(), (gid_t)-1) == 0) {
+        ok = take_name(file, name, replace);
+        /* A temporary name that is left must stay ours, so that it can be removed. */
+        if ((ok || !file->temporary[0]) && fchown(spare, status.st_uid, (gid_t)-1) != 0)
+            permissions_note_failure(&file->metadata_failure);
+    }
+    descriptor_discard(spare);
+    return ok;
+}
+
+static bool publish(struct atomic_file *file, const char *name, unsigned flags)
+{
+    give_away(file);
+    if (flags & COMMIT_SYNC && !descriptor_sync(file->fd))
+        return false;
+    if (take_name_as_owner(file, name, flags & COMMIT_REPLACE))
+        return true;
+    const bool is_unnamed = file->fd >= 0 && !file->temporary[0];
+    const bool cannot_link =
+        errno == EPERM || errno == EACCES || errno == EXDEV || is_unsupported(errno);
+    return is_unnamed && cannot_link && commit_copy(file, name, flags);
 }
 
 static bool sync_directory(int directory)

@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
+#include "base/error.h"
 #include "files/permissions.h"
 #include "files/temporary_name.h"
 
@@ -17,6 +18,14 @@ struct atomic_file {
     int fd;
     int directory;                       /* stays the caller's */
     char temporary[TEMPORARY_NAME_SIZE]; /* empty while there is no such name */
+
+    /* What atomic_file_commit is to set, since nothing else could be set after it. */
+    bool has_model;
+    uid_t owner;
+    gid_t group;
+    mode_t special_bits;
+
+    int metadata_failure; /* the errno of a real failure to set any metadata, or 0 */
 };
 
 /* Opens the directory that a path's last component is in, or returns -1. */
@@ -27,6 +36,14 @@ bool atomic_file_create(struct atomic_file *file, int directory, mode_t mode);
 
 /* Like atomic_file_create, with the model's permissions or, given NULL, a new file's. */
 bool atomic_file_open(struct atomic_file *file, int directory, const struct file_ref *model);
+
+/*
+ * These two cannot cost the file its content, and so do not fail: see atomic_file_check_metadata.
+ * The first gives a file that is private so far the model's owner, group, permission bits and ACL.
+ * The second, after the last write, gives it the model's times, and its set-ID and sticky bits.
+ */
+void atomic_file_inherit(struct atomic_file *file, const struct file_ref *model);
+void atomic_file_inherit_times(struct atomic_file *file, const struct stat *model);
 
 enum commit_flag {
     COMMIT_REPLACE = 1,   /* without it, a name that is taken fails with EEXIST */
@@ -44,5 +61,9 @@ bool atomic_file_link(struct atomic_file *file, const char *name);
 /* Each of these closes the file, whether it succeeds or not. */
 bool atomic_file_commit(struct atomic_file *file, const char *name, unsigned flags);
 void atomic_file_discard(struct atomic_file *file);
+
+/* To follow a commit. False if the file has its content and name, but setting metadata failed. */
+bool atomic_file_check_metadata(const struct atomic_file *file, const char *path,
+                                struct error *error);
 
 #endif

@@ -76,7 +76,7 @@ struct restoring restoring_for(bool exact)
 {
     const mode_t mask = umask(0);
     umask(mask);
-    return (struct restoring){.exact = exact, .umask = mask};
+    return (struct restoring){.exact = exact, .user = geteuid(), .umask = mask};
 }
 
 static bool make_times(const struct attributes *attributes, struct timespec times[2])
@@ -87,42 +87,99 @@ static bool make_times(const struct attributes *attributes, struct timespec time
     return times[1].tv_sec == attributes->seconds;
 }
 
-static bool set_extended(const struct attributes *attributes, struct restoring restoring,
-                         struct file_ref file, enum xattr_round round, const char *path)
+/* A file that is being given its attributes, step by step. permissions.h has the rules. */
+struct applying {
+    const struct attributes *attributes;
+    struct restoring restoring;
+    struct file_ref file;
+    const char *path;
+    mode_t mode; /* to be set; a step that fails may narrow it */
+    int failure; /* an errno, or 0 */
+};
+
+static void set_extended(struct applying *applying, enum xattr_round round)
 {
-    return !restoring.xattrs || !attributes->extended ||
-           xattrs_write(attributes->extended, &file, round, path, restoring.xattrs);
+    const char *const text = applying->attributes->extended;
+    if (applying->restoring.xattrs && text &&
+        !xattrs_write(text, &applying->file, round, &applying->mode, applying->path,
+                      applying->restoring.xattrs))
+        permissions_note_error(&applying->failure);
+}
+
+/* If the file is to be our own, the owner is set with the group, which saves a call. */
+static void set_group(struct applying *applying)
+{
+    const struct attributes *const attributes = applying->attributes;
+    const uid_t owner =
+        attributes->owner == applying->restoring.user ? attributes->owner : (uid_t)-1;
+    if (fchown(applying->file.fd, owner, attributes->group) == 0 || is_refusal(errno))
+        return;
+    permissions_note_error(&applying->failure);
+    applying->mode = permissions_for_another_group(applying->mode) | (applying->mode & S_ISVTX);
+}
+
+/* An ACL that the directory handed down is not the file's own, and the mode would bring it to life.
+ */
+static void drop_inherited_acl(struct applying *applying)
+{
+    if (native_write_acl(applying->file.fd, NULL, 0))
+        return;
+    const int cause = errno;
+    if (is_refusal(cause) && native_read_acl(applying->file.fd, NULL, NULL, 0) == 0)
+        return;
+    errno = cause;
+    permissions_note_error(&applying->failure);
+    applying->mode &= (mode_t)~S_IRWXG;
+}
+
+static void set_mode(struct applying *applying)
+{
+    if (fchmod(applying->file.fd, applying->mode) != 0)
+        permissions_note_error(&applying->failure);
+}
+
+static void set_owner(struct applying *applying)
+{
+    const struct attributes *const attributes = applying->attributes;
+    const int fd = applying->file.fd;
+    if (attributes->owner != applying->restoring.user &&
+        fchown(fd, attributes->owner, (gid_t)-1) != 0)
+        permissions_note_failure(&applying->failure);
+    if (!permissions_add_special(fd, attributes->mode & (S_ISUID | S_ISGID), attributes->owner,
+                                 attributes->group))
+        permissions_note_error(&applying->failure);
 }
 
 bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd,
                       const char *path)
 {
-    const uid_t owner = attributes->owner;
-    const gid_t group = attributes->group;
-    mode_t mode = attributes->mode & (PERMISSION_BITS | S_ISVTX);
-    if (restoring.exact && !permissions_give_away(fd, owner, group, &(bool){false}))
-        return false;
-    if (!restoring.exact) {
-        mode = (mode & ~restoring.umask) | restoring.kept_bits;
-    } else if (mode != attributes->mode) {
-        struct stat status;
-        if (fstat(fd, &status) != 0)
-            return false;
-        mode = permissions_for((mode_t)attributes->mode, owner, group, &status);
-    }
+    struct applying applying = {attributes, restoring, {.fd = fd}, path, 0, 0};
+    applying.mode = attributes->mode & (PERMISSION_BITS | S_ISVTX);
+    if (restoring.exact)
+        set_group(&applying);
+    else
+        applying.mode = (applying.mode & ~restoring.umask) | restoring.kept_bits;
+    /* An ACL would undo the narrowing of the mode for a group that could not be set. */
+    const bool takes_acl = applying.failure == 0;
 
-    /* This follows the change of owner, which would drop capabilities. */
-    const struct file_ref file = {.fd = fd};
-    if (!set_extended(attributes, restoring, file, XATTRS_BEFORE_MODE, path))
-        return false;
-    /* An ACL that the directory handed down is not the file's own. */
-    if (restoring.xattrs && !native_write_acl(fd, NULL, 0))
-        return false;
-    if (fchmod(fd, mode) != 0 ||
-        !set_extended(attributes, restoring, file, XATTRS_AFTER_MODE, path))
-        return false;
+    set_extended(&applying, XATTRS_BEFORE_MODE);
+    if (restoring.xattrs)
+        drop_inherited_acl(&applying);
+    set_mode(&applying);
+    const mode_t mode = applying.mode;
+    if (takes_acl)
+        set_extended(&applying, XATTRS_AFTER_MODE);
+    if (applying.mode != mode)
+        set_mode(&applying);
+
     struct timespec times[2];
-    return make_times(attributes, times) && futimens(fd, times) == 0;
+    if (!make_times(attributes, times) || futimens(fd, times) != 0)
+        permissions_note_error(&applying.failure);
+    if (restoring.exact)
+        set_owner(&applying);
+    set_extended(&applying, XATTRS_AFTER_OWNER);
+    errno = applying.failure;
+    return applying.failure == 0;
 }
 
 void attributes_report(notify_fn *notify, enum notice notice, const char *path)
@@ -134,14 +191,16 @@ bool attributes_apply_to_symlink(const struct attributes *attributes, struct res
                                  int directory, const char *path)
 {
     const char *const name = path_last(path);
-    if (restoring.exact &&
-        fchownat(directory, name, attributes->owner, attributes->group, AT_SYMLINK_NOFOLLOW) != 0 &&
-        !is_refusal(errno))
-        return false;
-    if (!set_extended(attributes, restoring, (struct file_ref){directory, name, NULL},
-                      XATTRS_BEFORE_MODE, path))
-        return false;
+    struct applying applying = {attributes, restoring, {directory, name, NULL}, path, 0, 0};
+    set_extended(&applying, XATTRS_BEFORE_MODE);
     struct timespec times[2];
-    return make_times(attributes, times) &&
-           utimensat(directory, name, times, AT_SYMLINK_NOFOLLOW) == 0;
+    if (!make_times(attributes, times) ||
+        utimensat(directory, name, times, AT_SYMLINK_NOFOLLOW) != 0)
+        permissions_note_error(&applying.failure);
+    if (restoring.exact &&
+        fchownat(directory, name, attributes->owner, attributes->group, AT_SYMLINK_NOFOLLOW) != 0)
+        permissions_note_failure(&applying.failure);
+    set_extended(&applying, XATTRS_AFTER_OWNER);
+    errno = applying.failure;
+    return applying.failure == 0;
 }

@@ -27,17 +27,23 @@ const char *attributes_read(const char *text, struct attributes *attributes, cha
 
 /* How much of the attributes a file is given. */
 struct restoring {
-    bool exact;       /* ignore the umask; set the owner if allowed, and then set-id bits */
-    mode_t umask;     /* otherwise */
-    mode_t kept_bits; /* unless exact: bits that are set whatever the attributes say */
+    /*
+     * The umask is ignored, and the owner and group are set where that is allowed. A set-user-ID or
+     * set-group-ID bit is restored only if the owner or the group could be restored too.
+     */
+    bool exact;
+    uid_t user;                    /* who is restoring */
+    mode_t umask;                  /* unless exact: bits that are taken away */
+    mode_t kept_bits;              /* unless exact: bits that are set whatever the attributes say */
     struct xattr_warnings *xattrs; /* NULL unless extended attributes are to be set */
 };
 
 struct restoring restoring_for(bool exact);
 
 /*
- * These two set errno if they fail. Not being allowed to give a file away is no failure, and an
- * extended attribute that cannot be set is a warning about `path`.
+ * These two set all that can be set, and return false with errno set if anything could not. Not
+ * being allowed to give a file away does not count, and an extended attribute that is refused is
+ * only a warning about `path`.
  */
 bool attributes_apply(const struct attributes *attributes, struct restoring restoring, int fd,
                       const char *path);

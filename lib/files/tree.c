@@ -17,6 +17,15 @@ static int open_below(int parent, const char *name)
     return descriptor_open_at(parent, name, native_search_flag() | O_DIRECTORY | O_NOFOLLOW);
 }
 
+static void start_at(struct tree *tree, int root, uint64_t identity)
+{
+    tree->root = tree->current = root;
+    tree->identity = identity;
+    tree->current_path[0] = '\0';
+    tree->depth = 0;
+    tree->prepare = NULL;
+}
+
 static bool adopt(struct tree *tree, int root)
 {
     struct stat status;
@@ -24,11 +33,7 @@ static bool adopt(struct tree *tree, int root)
         descriptor_discard(root);
         return false;
     }
-    tree->root = tree->current = root;
-    tree->identity = file_identity(&status);
-    tree->current_path[0] = '\0';
-    tree->depth = 0;
-    tree->prepare = NULL;
+    start_at(tree, root, file_identity(&status));
     return true;
 }
 
@@ -66,9 +71,19 @@ static void move_to(struct tree *tree, int directory, size_t path_size, size_t d
     tree->depth = depth;
 }
 
-void tree_close(struct tree *tree)
+void tree_share(struct tree *view, const struct tree *tree)
+{
+    start_at(view, tree->root, tree->identity);
+}
+
+void tree_leave(struct tree *tree)
 {
     move_to(tree, tree->root, 0, 0);
+}
+
+void tree_close(struct tree *tree)
+{
+    tree_leave(tree);
     close(tree->root);
 }
 
@@ -110,7 +125,7 @@ static void ascend(struct tree *tree, const char *path, size_t size)
     if (ancestor >= 0)
         move_to(tree, ancestor, shared, depth);
     else
-        move_to(tree, tree->root, 0, 0);
+        tree_leave(tree);
 }
 
 static int open_child(struct tree *tree, const char *name)
@@ -166,7 +181,7 @@ int tree_enter_parent(struct tree *tree, const char *path)
 int tree_open_file(struct tree *tree, const char *path)
 {
     const int directory = tree_enter_parent(tree, path);
-    return directory < 0
-               ? -1
-               : descriptor_open_at(directory, path_last(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    const char *const name = *path_last(path) ? path_last(path) : ".";
+    const int flags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | native_no_atime_flag();
+    return directory < 0 ? -1 : descriptor_open_at(directory, name, flags);
 }

@@ -36,6 +36,16 @@ bool tree_reopen(struct tree *tree, const char *root, uint64_t identity);
 void tree_close(struct tree *tree);
 
 /*
+ * Makes a second view of an open tree, with a current directory of its own. Work that alternates
+ * between two deep places would otherwise walk the whole way between them each time. Call
+ * tree_leave on the view, not tree_close, before the tree is closed.
+ */
+void tree_share(struct tree *view, const struct tree *tree);
+
+/* Goes back to the root, and so closes the current directory. */
+void tree_leave(struct tree *tree);
+
+/*
  * Opens the directory named by the first `size` bytes of a confined path. Returns a descriptor that
  * lasts until the next call, or -1.
  */
@@ -47,7 +57,10 @@ int tree_enter_parent(struct tree *tree, const char *path);
 /* Sets the mode of a directory, even one that may not be searched. No symlink is followed. */
 bool tree_change_mode(int parent, const char *name, mode_t mode);
 
-/* Opens a file for reading, without following a symlink or waiting for a FIFO. */
+/*
+ * Opens a file for reading or, if the path is empty or ends in a slash, a directory. This follows
+ * no symlink and waits for no FIFO, and reading leaves the access time alone where that is allowed.
+ */
 int tree_open_file(struct tree *tree, const char *path);
 
 #endif

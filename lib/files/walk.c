@@ -65,7 +65,8 @@ static bool list(struct walk *walk, struct entries *entries)
         if (walk->is_at_mount)
             return true;
     }
-    const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY);
+    const int flags = O_RDONLY | O_DIRECTORY | native_no_atime_flag();
+    const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", flags);
     DIR *const directory = fd < 0 ? NULL : fdopendir(fd);
     if (!directory) {
         descriptor_discard(fd);

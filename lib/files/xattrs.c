@@ -6,31 +6,30 @@
 #include "base/descriptor.h"
 #include "base/native.h"
 
-#ifndef ENODATA
-#define ENODATA ENOENT
-#endif
-
 #define FIELD_START "xattr="
 
 /* Linux's own limits for a name, for one value, and for a file's list of names. */
 enum { NAME_ROOM = 256, VALUE_ROOM = 64 * 1024, LIST_ROOM = 64 * 1024 };
 
-/* False, with no warning, if errno is a failure and not a refusal or a limit of the file system. */
-static bool warn(struct xattr_warnings *warnings, const char *path, const char *verb,
+/* A file's attributes fit in any file system's block if their text is no longer than this. */
+enum { SMALL_TEXT_SIZE = 512 };
+
+/* Warns of errno. `name` is empty for the list of attributes. */
+static void warn(struct xattr_warnings *warnings, const char *path, const char *verb,
                  const char *name)
 {
     const int cause = errno;
-    /* ENOSPC is how ext4 says that a value does not fit in a block. */
-    if (!is_refusal(cause) && cause != ENODATA && cause != ENOENT && cause != ERANGE &&
-        cause != E2BIG && cause != ENOSPC)
-        return false;
     bool *const told = &warnings->told[(size_t)cause % COUNT_OF(warnings->told)];
     if (!*told)
         warnings->notify(NOTICE_WARNING, path,
                          "cannot %s the extended attribute%s%s: %s; others like it go unreported",
                          verb, *name ? " " : "s", SHOWN(name), strerror(cause));
     *told = true;
-    return true;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
 }
 
 static bool append_field(struct buffer *text, const char *name, const uint8_t *value, size_t size)
@@ -55,17 +54,19 @@ static int by_name(const void *a, const void *b)
 
 static bool append_fields(struct buffer *text, const struct file_ref *file, const char **names,
                           size_t count, const char *path, struct xattr_warnings *warnings,
-                          struct error *error)
+                          int *failure, struct error *error)
 {
     uint8_t value[VALUE_ROOM];
     size_t total = 0;
     qsort(names, count, sizeof *names, by_name);
     for (size_t i = 0; i < count; i++) {
         const ssize_t size = native_read_xattr(file->fd, file->name, names[i], value, sizeof value);
-        if (size < 0 && !warn(warnings, path, "read", names[i]))
-            return fail_errno(error, path);
-        if (size < 0)
+        if (size < 0) {
+            permissions_note_failure(failure);
+            if (is_refusal(errno))
+                warn(warnings, path, "read", names[i]);
             continue;
+        }
         total += strlen(names[i]) + (size_t)size;
         if (total > XATTRS_MAX_SIZE)
             return fail(error, path, "has over 1 MiB of extended attributes, too much to store");
@@ -76,20 +77,23 @@ static bool append_fields(struct buffer *text, const struct file_ref *file, cons
 }
 
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
-                 struct xattr_warnings *warnings, struct error *error)
+                 struct xattr_warnings *warnings, int *failure, struct error *error)
 {
     char list[LIST_ROOM];
     const ssize_t size = native_list_xattrs(file->fd, file->name, list, sizeof list);
-    if (size < 0 && !is_unsupported(errno) && !warn(warnings, path, "list", ""))
-        return fail_errno(error, path);
+    if (size < 0 && !is_refusal(errno))
+        permissions_note_failure(failure);
+    else if (size < 0 && !is_unsupported(errno))
+        warn(warnings, path, "list", "");
     struct buffer names = {0};
     bool ok = true;
     for (const char *name = list; ok && name < list + MAX(size, 0); name += strlen(name) + 1)
         ok = buffer_append(&names, &name, sizeof name) || fail_memory(error);
     text->size = 0;
     ok = ok &&
-         (names.size == 0 || append_fields(text, file, (const char **)(void *)names.bytes,
-                                           names.size / sizeof(char *), path, warnings, error)) &&
+         (names.size == 0 ||
+          append_fields(text, file, (const char **)(void *)names.bytes, names.size / sizeof(char *),
+                        path, warnings, failure, error)) &&
          (buffer_append(text, "", 1) || fail_memory(error));
     free(names.bytes);
     return ok;
@@ -124,25 +128,49 @@ bool xattrs_are_privileged(const char *text)
     return strstr(text, start + 1) == text || strstr(text, start);
 }
 
-bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
-                  const char *path, struct xattr_warnings *warnings)
+bool xattrs_match(const char *text, const char *fields)
 {
+    for (size_t size = 0; fields && *fields; fields += size + (fields[size] == '\t')) {
+        size = strcspn(fields, "\t");
+        if (!starts_with(fields, FIELD_START))
+            continue;
+        if (strcspn(text, "\t") != size || memcmp(text, fields, size) != 0)
+            return false;
+        text += size + (text[size] == '\t');
+    }
+    return !*text;
+}
+
+static enum xattr_round round_of(const char *field)
+{
+    if (starts_with(field, "security.capability="))
+        return XATTRS_AFTER_OWNER;
+    return starts_with(field, "system.") ? XATTRS_AFTER_MODE : XATTRS_BEFORE_MODE;
+}
+
+bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
+                  mode_t *mode, const char *path, struct xattr_warnings *warnings)
+{
+    /* ENOSPC is also how ext4 says that a file's attributes do not fit in one block. */
+    const bool may_not_fit = strlen(text) > SMALL_TEXT_SIZE;
+    int failure = 0;
     for (const char *end = text; *text; text = end + (*end == '\t')) {
         char name[ESCAPE_MAX_SIZE * NAME_ROOM];
         uint8_t value[VALUE_ROOM];
         end = text + strcspn(text, "\t");
-        if (strncmp(text, FIELD_START, strlen(FIELD_START)) != 0)
+        if (!starts_with(text, FIELD_START) || round_of(text + strlen(FIELD_START)) != round)
             continue;
-        const char *const field = text + strlen(FIELD_START);
-        const bool is_acl = strncmp(field, "system.", strlen("system.")) == 0;
-        if (is_acl != (round == XATTRS_AFTER_MODE))
-            continue;
-        const ssize_t size = parse_field(field, end, name, value);
+        const ssize_t size = parse_field(text + strlen(FIELD_START), end, name, value);
         errno = EINVAL;
-        const bool is_set =
-            size >= 0 && native_write_xattr(file->fd, file->name, name, value, (size_t)size);
-        if (!is_set && !warn(warnings, path, "set", name))
-            return false;
+        if (size >= 0 && native_write_xattr(file->fd, file->name, name, value, (size_t)size))
+            continue;
+        if (size >= 0 && strcmp(name, NATIVE_ACL_ATTRIBUTE) == 0)
+            *mode = permissions_for_lost_acl(*mode, value, (size_t)size);
+        if (is_refusal(errno) || (errno == ENOSPC && may_not_fit))
+            warn(warnings, path, "set", name);
+        else
+            permissions_note_failure(&failure);
     }
-    return true;
+    errno = failure;
+    return failure == 0;
 }

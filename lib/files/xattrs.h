@@ -22,25 +22,33 @@ struct xattr_warnings {
 
 /*
  * Puts the file's attributes in `text`, terminated, in place of what it held. `path` is for
- * messages. False if they are over XATTRS_MAX_SIZE, or if the system fails.
+ * messages. An attribute that cannot be read is left out: with a warning if it was refused, and
+ * otherwise with the errno in `*failure`. False if they are over XATTRS_MAX_SIZE, or if memory is
+ * short.
  */
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
-                 struct xattr_warnings *warnings, struct error *error);
+                 struct xattr_warnings *warnings, int *failure, struct error *error);
+
+/* Whether a catalog entry's further fields, which may be NULL, have just the attributes in `text`.
+ */
+bool xattrs_match(const char *text, const char *fields);
 
 /* Whether the text has an attribute that only root may read, whatever the file's mode. */
 bool xattrs_are_privileged(const char *text);
 
 /*
- * Setting an ACL also sets the mode, and setting the mode changes an ACL's mask. Other attributes
- * may need a write permission that the mode takes away. So they are set in two rounds.
+ * Most attributes may need a write permission that the mode takes away. An ACL must follow the
+ * mode, since setting the mode changes the ACL's mask. Capabilities must follow the owner, since a
+ * change of owner drops them. So attributes are set in three rounds.
  */
-enum xattr_round { XATTRS_BEFORE_MODE, XATTRS_AFTER_MODE };
+enum xattr_round { XATTRS_BEFORE_MODE, XATTRS_AFTER_MODE, XATTRS_AFTER_OWNER };
 
 /*
- * Sets that round's attributes. Fields of other kinds in the text are ignored. One that is refused
- * is a warning. False, with errno set, if the system fails.
+ * Sets that round's attributes, and ignores fields of other kinds in the text. An attribute that is
+ * refused gives a warning. If the file's ACL cannot be set, `*mode` is narrowed to what is safe
+ * without it. False, with errno set, if the system failed for any attribute.
  */
 bool xattrs_write(const char *text, const struct file_ref *file, enum xattr_round round,
-                  const char *path, struct xattr_warnings *warnings);
+                  mode_t *mode, const char *path, struct xattr_warnings *warnings);
 
 #endif

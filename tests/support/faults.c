@@ -12,8 +12,9 @@
  *   scribble  the first read far into a file finds that a Z has just been written there
  *   link    hard links are refused
  *   acl     ACLs can be read but not written
- *   stale   whatever a path with "stale" in it leads to is out of reach
- *   lease   the first opens of a file with O_NONBLOCK find a lease on it
+ *   chown-N, chmod-N, utimens-N, getxattr-N, setxattr-N   all calls of that family fail with errno
+ * N root-acl  the root directory seems to have an ACL stale   whatever a path with "stale" in it
+ * leads to is out of reach lease   the first opens of a file with O_NONBLOCK find a lease on it
  *   nofollow  O_NOFOLLOW fails on a symlink with EMLINK, as on FreeBSD
  *   cgroup  what is in /proc/self/cgroup and /sys/fs/cgroup is looked for below ./root
  */
@@ -129,10 +130,64 @@ int linkat(int fromfd, const char *from, int tofd, const char *to, int flags)
                             : (int)syscall(SYS_linkat, fromfd, from, tofd, to, flags);
 }
 
+/* Whether the fault is FAMILY-N. If so, errno is set to N. */
+static bool family_fails(const char *family)
+{
+    const char *const fault = getenv("FAULT");
+    const size_t size = strlen(family);
+    if (!fault || strncmp(fault, family, size) != 0 || fault[size] != '-')
+        return false;
+    errno = (int)strtol(fault + size + 1, NULL, 10);
+    return true;
+}
+
+int fchown(int fd, uid_t owner, gid_t group)
+{
+    return fchownat(fd, "", owner, group, AT_EMPTY_PATH);
+}
+
+int fchownat(int fd, const char *file, uid_t owner, gid_t group, int flag)
+{
+    return family_fails("chown") ? -1 : (int)syscall(SYS_fchownat, fd, file, owner, group, flag);
+}
+
+int fchmod(int fd, mode_t mode)
+{
+    return family_fails("chmod") ? -1 : (int)syscall(SYS_fchmod, fd, mode);
+}
+
+int fchmodat(int fd, const char *file, mode_t mode, int flag)
+{
+    (void)flag;
+    return family_fails("chmod") ? -1 : (int)syscall(SYS_fchmodat, fd, file, mode);
+}
+
+int futimens(int fd, const struct timespec times[2])
+{
+    return family_fails("utimens") ? -1 : (int)syscall(SYS_utimensat, fd, NULL, times, 0);
+}
+
+ssize_t fgetxattr(int fd, const char *name, void *value, size_t size)
+{
+    return family_fails("getxattr") ? -1 : syscall(SYS_fgetxattr, fd, name, value, size);
+}
+
+ssize_t lgetxattr(const char *path, const char *name, void *value, size_t size)
+{
+    struct stat own, root;
+    if (fault_is("root-acl") && fstatat(AT_FDCWD, path, &own, 0) == 0 &&
+        fstatat(AT_FDCWD, "/", &root, 0) == 0 && own.st_dev == root.st_dev &&
+        own.st_ino == root.st_ino)
+        return 1;
+    return syscall(SYS_lgetxattr, path, name, value, size);
+}
+
 int fsetxattr(int fd, const char *name, const void *value, size_t size, int flags)
 {
-    return fault_is("acl") ? failure(EPERM)
-                           : (int)syscall(SYS_fsetxattr, fd, name, value, size, flags);
+    if (fault_is("acl"))
+        return failure(EPERM);
+    return family_fails("setxattr") ? -1
+                                    : (int)syscall(SYS_fsetxattr, fd, name, value, size, flags);
 }
 
 int stat(const char *restrict file, struct stat *restrict buf)

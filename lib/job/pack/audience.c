@@ -31,9 +31,11 @@ static void climb(struct audience *audience, const char *path)
         if (hash_table_find(&audience->directories, &identity, sizeof identity))
             break;
         struct attributes attributes = attributes_of(&status);
-        if (native_read_acl(fd, ".", NULL, 0) != 0 ||
-            !hash_table_put(&audience->directories, &identity, sizeof identity, 0))
+        if (native_read_acl(fd, ".", NULL, 0) != 0)
             attributes.mode = 0;
+        /* The root is its own parent, so the climb ends only if it is remembered. */
+        if (!hash_table_put(&audience->directories, &identity, sizeof identity, 0))
+            audience->classes = 0;
         narrow(audience, attributes, S_IXOTH);
         const int parent = descriptor_open_at(fd, "..", native_search_flag() | O_DIRECTORY);
         descriptor_discard(fd);

@@ -10,13 +10,53 @@ struct directory_record {
     uint64_t identity; /* or 0 */
 };
 
+static void read_acl(struct cataloguer *cataloguer, const struct catalogued_input *input,
+                     int *failure)
+{
+    if (input->is_symlink ||
+        permissions_without_acl(&input->file, &cataloguer->allowed_bits, &cataloguer->has_acl))
+        return;
+    cataloguer->acl_error = errno;
+    permissions_note_failure(failure);
+}
+
 bool cataloguer_examine(struct cataloguer *cataloguer, const struct catalogued_input *input,
                         struct error *error)
 {
+    const char *const title = path_title(input->path);
     cataloguer->xattrs.size = 0;
-    return !cataloguer->request->xattrs || input->file.fd == -1 ||
-           xattrs_read(&cataloguer->xattrs, &input->file, path_title(input->path),
-                       &cataloguer->warnings, error);
+    cataloguer->allowed_bits = MODE_BITS;
+    cataloguer->has_acl = input->file.fd == -1;
+    cataloguer->acl_error = 0;
+    if (!cataloguer->request->preserve || input->file.fd == -1)
+        return true;
+
+    int failure = 0;
+    read_acl(cataloguer, input, &failure);
+    if (cataloguer->request->xattrs && !xattrs_read(&cataloguer->xattrs, &input->file, title,
+                                                    &cataloguer->warnings, &failure, error))
+        return false;
+    if (failure == 0)
+        return true;
+    error_set(error, title, "cannot read its extended attributes: %s", strerror(failure));
+    error->advice = "--keep-going stores it without them";
+    if (!cataloguer->request->files.keep_going)
+        return false;
+    cataloguer->warnings.notify(NOTICE_OMISSION, NULL, "%s; stored without them%s", error->text,
+                                cataloguer->acl_error ? ", and with no access for its group" : "");
+    return true;
+}
+
+/* If the ACL could not be read, the group bits may only be its mask, and so cannot be stored. */
+static void apply_acl(struct cataloguer *cataloguer, struct attributes *attributes,
+                      const char *path)
+{
+    const int cause = cataloguer->acl_error;
+    if (cause != 0 && is_refusal(cause) && attributes->mode & S_IRWXG)
+        cataloguer->warnings.notify(NOTICE_WARNING, path_title(path),
+                                    "cannot read its ACL: %s; stored with no access for its group",
+                                    strerror(cause));
+    attributes->mode &= cataloguer->allowed_bits;
 }
 
 /* Gives nobody more than both directories did. If the owners differ, only we could read both. */
@@ -58,11 +98,21 @@ static bool merge_directory(struct cataloguer *cataloguer, struct entry *entry,
     return true;
 }
 
-static void make_reproducible(struct attributes *attributes, int64_t latest_time)
+static void make_reproducible(struct cataloguer *cataloguer, struct attributes *attributes,
+                              const char *path)
 {
+    const int64_t latest_time = cataloguer->request->latest_time;
     /* A set-ID bit must not come to give root's rights in place of another user's. */
-    attributes->mode = permissions_for((mode_t)attributes->mode, attributes->owner,
-                                       attributes->group, &(struct stat){.st_uid = 0, .st_gid = 0});
+    const mode_t mode =
+        permissions_for((mode_t)attributes->mode, attributes->owner, attributes->group,
+                        &(struct stat){.st_uid = 0, .st_gid = 0});
+    if (mode != attributes->mode && !cataloguer->has_dropped_set_id) {
+        cataloguer->warnings.notify(NOTICE_WARNING, path_title(path),
+                                    "--reproducible drops its set-ID bit, since the owner and "
+                                    "group become 0; others like it go unreported");
+        cataloguer->has_dropped_set_id = true;
+    }
+    attributes->mode = mode;
     attributes->owner = attributes->group = 0;
     if (attributes->seconds >= latest_time) {
         attributes->seconds = latest_time;
@@ -73,22 +123,17 @@ static void make_reproducible(struct attributes *attributes, int64_t latest_time
 bool cataloguer_add(struct cataloguer *cataloguer, struct entry entry,
                     const struct catalogued_input *input, struct error *error)
 {
-    const bool is_link = entry.type == ENTRY_SYMLINK;
-    bool has_acl = input->file.fd == -1;
-    mode_t mode = (mode_t)entry.attributes.mode;
-    if (!is_link && input->file.fd != -1 && !permissions_without_acl(&input->file, &mode, &has_acl))
-        return fail_errno(error, path_title(input->path));
-    entry.attributes.mode = mode;
+    apply_acl(cataloguer, &entry.attributes, input->path);
     audience_admit(&cataloguer->audience, input->path,
                    entry.type == ENTRY_FILE && !input->was_found,
-                   is_link ? NULL : &entry.attributes, has_acl);
+                   input->is_symlink ? NULL : &entry.attributes, cataloguer->has_acl);
     entry.attributes.extended = cataloguer->xattrs.size > 0 ? cataloguer->xattrs.bytes : NULL;
     if (entry.attributes.extended && xattrs_are_privileged(entry.attributes.extended))
         audience_admit_nobody(&cataloguer->audience);
     if (entry.type == ENTRY_DIRECTORY && !merge_directory(cataloguer, &entry, input, error))
         return false;
     if (cataloguer->request->reproducible)
-        make_reproducible(&entry.attributes, cataloguer->request->latest_time);
+        make_reproducible(cataloguer, &entry.attributes, input->path);
     return catalog_writer_add(&cataloguer->writer, entry, input->file.status, error);
 }
 

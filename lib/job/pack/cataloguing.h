@@ -14,14 +14,21 @@ struct cataloguer {
     struct xattr_warnings warnings;
 
     struct catalog_writer writer;
-    struct buffer xattrs;          /* of the current input */
     struct hash_table directories; /* from a stored name to the number of its record */
     struct buffer records;
+    bool has_dropped_set_id; /* and has warned of that */
+
+    /* Of the input that was examined last. */
+    struct buffer xattrs;
+    bool has_acl;        /* or may have one, for all that is known */
+    mode_t allowed_bits; /* the bits of its mode that are true without the ACL */
+    int acl_error;       /* the errno of a failure to read the ACL, or 0 */
 };
 
 struct catalogued_input {
     const char *path;
     bool was_found; /* by a walk, and so reached through no symlink */
+    bool is_symlink;
     /* The descriptor is -1 if the input could not be opened. Only a member's has a status. */
     struct file_ref file;
 };

@@ -135,9 +135,10 @@ bool destination_open(struct destination *destination, const char *path, unsigne
 }
 
 /* Gives a discreet file the permissions that it would have had, less those of the other classes. */
-static bool open_to_audience(struct destination *destination, mode_t classes)
+static void open_to_audience(struct destination *destination, mode_t classes)
 {
     const int fd = destination->file.fd;
+    int *const failure = &destination->file.metadata_failure;
     struct stat status = *destination_model(destination);
     const struct file_ref model = {destination->file.directory, path_last(destination->path),
                                    &status};
@@ -150,10 +151,12 @@ static bool open_to_audience(struct destination *destination, mode_t classes)
         status.st_uid = geteuid();
     status.st_mode &= S_IRWXU | classes;
     const mode_t usual = NEW_FILE_MODE & ~restoring_for(false).umask;
-    if (destination->inherits ? !permissions_copy(&model, fd)
-                              : fchmod(fd, usual & (S_IRWXU | classes)) != 0 && !is_refusal(errno))
-        return false;
-    return !has_acl || classes & S_IRWXO || native_write_acl(fd, NULL, 0) || is_refusal(errno);
+    if (destination->inherits)
+        atomic_file_inherit(&destination->file, &model);
+    else if (fchmod(fd, usual & (S_IRWXU | classes)) != 0)
+        permissions_note_failure(failure);
+    if (has_acl && !(classes & S_IRWXO) && !native_write_acl(fd, NULL, 0))
+        permissions_note_failure(failure);
 }
 
 bool destination_commit(struct destination *destination, mode_t classes, struct error *error)
@@ -165,12 +168,12 @@ bool destination_commit(struct destination *destination, mode_t classes, struct 
 
     const unsigned flags = COMMIT_REPLACE | (destination->replacing ? COMMIT_SYNC : 0U);
     bool ok = output_flush(output, error);
-    if (ok && destination->is_discreet && !open_to_audience(destination, classes))
-        ok = fail_errno(error, output->name);
+    if (ok && destination->is_discreet)
+        open_to_audience(destination, classes);
     if (ok && !atomic_file_commit(&destination->file, path_last(destination->path), flags))
         ok = fail_errno(error, output->name);
     destination_abandon(destination);
-    return ok;
+    return ok && atomic_file_check_metadata(&destination->file, output->name, error);
 }
 
 void destination_abandon(struct destination *destination)

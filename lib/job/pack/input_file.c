@@ -44,15 +44,17 @@ static int open_found(struct input_root *root, const struct input_file *input)
 {
     const int directory = enter_found(root, input);
     const char *const name = path_ends_in_slash(input->path) ? "." : path_last(input->path);
-    return directory < 0 ? -1
-                         : descriptor_open_at(directory, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    return directory < 0
+               ? -1
+               : descriptor_open_at(directory, name,
+                                    O_RDONLY | O_NOFOLLOW | O_NONBLOCK | native_no_atime_flag());
 }
 
 static struct catalogued_input catalogued(const struct input_file *input,
                                           const struct source *source)
 {
     return (struct catalogued_input){
-        input->path, is_found(input), {source->fd, NULL, &source->status}};
+        input->path, is_found(input), false, {source->fd, NULL, &source->status}};
 }
 
 static enum file_outcome open_input(const struct new_archive *archive, struct input_root *root,
@@ -60,9 +62,9 @@ static enum file_outcome open_input(const struct new_archive *archive, struct in
                                     struct error *error)
 {
     /* A FIFO that has been counted has no writer left, and opening it would wait for one. */
-    const int fd = is_found(input)
-                       ? open_found(root, input)
-                       : input_open(input->path, input->annotations ? O_NONBLOCK : 0, error);
+    const int flags = (input->annotations ? O_NONBLOCK : 0) | native_no_atime_flag();
+    const int fd =
+        is_found(input) ? open_found(root, input) : input_open(input->path, flags, error);
     if (fd < 0 && is_found(input) && found_file_is_gone())
         return FILE_GONE;
     if (fd < 0 && is_found(input))
@@ -181,7 +183,8 @@ enum file_outcome input_file_describe(struct new_archive *archive, struct input_
     const int opened = is_found(input) || is_link
                            ? -1
                            : descriptor_open(input->path, native_search_flag() | O_DIRECTORY);
-    struct catalogued_input described = {input->path, is_found(input), {opened, ".", NULL}};
+    struct catalogued_input described = {
+        input->path, is_found(input), is_link, {opened, ".", NULL}};
     if (is_found(input))
         described.file = (struct file_ref){enter_found(root, input),
                                            is_link ? path_last(input->path) : ".", NULL};

@@ -97,8 +97,9 @@ bool directories_visit(struct directories *directories, const struct directory_v
     if (working != present && may_change) {
         /* A directory that is not ours to change may take members all the same. */
         const bool has_changed = tree_change_mode(visit->parent, visit->name, working);
-        if (!has_changed && errno != EPERM && errno != EROFS && !is_unsupported(errno))
-            return false;
+        if (!has_changed && !is_refusal(errno))
+            attributes_report(directories->notify, NOTICE_FAILURE,
+                              *visit->path ? visit->path : ".");
         if (has_changed && record->step == LEAVE_AS_IS) {
             record->step = LOCK_AGAIN;
             record->attributes = (struct attributes){.mode = present};
@@ -128,17 +129,23 @@ void directories_may_go(struct directories *directories, const char *path)
 
 static bool apply(const struct record *record, struct restoring restoring, int fd, const char *path)
 {
-    struct stat status;
     if (record->step == LOCK_AGAIN)
         return fchmod(fd, (mode_t)record->attributes.mode) == 0;
-    if (fstat(fd, &status) != 0)
-        return false;
-    /* A shared directory hands its set-group-id bit down, and that is not the catalog's to take. */
-    restoring.kept_bits = status.st_mode & S_ISGID;
-    /* Its default ACL is handed down too, but a backup with --xattrs has any of its own. */
+    int failure = 0;
+    /* A directory made in a shared one inherits its set-group-ID bit. Without -p, that bit stays.
+     */
+    struct stat status;
+    if (fstat(fd, &status) == 0)
+        restoring.kept_bits = status.st_mode & S_ISGID;
+    else
+        permissions_note_error(&failure);
+    /* It inherits a default ACL too. That goes, since a backup with --xattrs has the right one. */
     if (restoring.xattrs && !native_remove_default_acl(fd))
-        return false;
-    return attributes_apply(&record->attributes, restoring, fd, path);
+        permissions_note_error(&failure);
+    if (!attributes_apply(&record->attributes, restoring, fd, path))
+        permissions_note_error(&failure);
+    errno = failure;
+    return failure == 0;
 }
 
 /* The tree stays in the parent, since the final mode may let nobody out again through "..". */
@@ -151,15 +158,18 @@ static void finish(const struct record *record, const char *path, struct tree *t
                                                    O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
     if (fd < 0 && record->may_be_gone && is_absence(errno))
         return;
-    /* Another user's directory can be written to, but its attributes are not ours to set. */
-    if (fd < 0 || !apply(record, restoring, fd, path))
-        attributes_report(
-            notify, !record->was_made && errno == EPERM ? NOTICE_WARNING : NOTICE_FAILURE, path);
+    if (fd < 0 || !apply(record, restoring, fd, path)) {
+        /* Another user's directory can be written to, but its attributes are not ours to set. */
+        const bool is_refused = fd < 0 ? errno == EACCES : is_refusal(errno);
+        attributes_report(notify, !record->was_made && is_refused ? NOTICE_WARNING : NOTICE_FAILURE,
+                          path);
+    }
     descriptor_discard(fd);
 }
 
-void directories_finish(struct directories *directories, struct tree *tree, notify_fn *notify)
+void directories_finish(struct directories *directories, struct tree *tree)
 {
+    notify_fn *const notify = directories->notify;
     struct temp_buffer *const texts = &directories->texts;
     struct buffer extended = {0};
     hash_table_free(&directories->numbers);

@@ -13,9 +13,11 @@
 #include "files/temp_buffer.h"
 #include "files/tree.h"
 
-/* Starts as all zeros, but for the first field. */
+/* Starts as all zeros, but for the first two fields. */
 struct directories {
     struct restoring restoring;
+    notify_fn *notify;
+
     struct buffer records;     /* what is to be done to each directory, parents first */
     struct hash_table numbers; /* of the records, by path */
     struct temp_buffer texts;  /* paths, and extended attributes */
@@ -43,6 +45,6 @@ void directories_next_round(struct directories *directories);
 void directories_may_go(struct directories *directories, const char *path);
 
 /* Sets all the attributes, reports each failure, and frees the rest. */
-void directories_finish(struct directories *directories, struct tree *tree, notify_fn *notify);
+void directories_finish(struct directories *directories, struct tree *tree);
 
 #endif

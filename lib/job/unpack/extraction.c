@@ -129,8 +129,10 @@ struct extraction *extraction_begin(const struct unpack_request *request,
     extraction->restoring.xattrs = request->xattrs ? &extraction->xattr_warnings : NULL;
     extraction->xattr_warnings.notify = job->notify;
     extraction->directories.restoring = extraction->restoring;
+    extraction->directories.notify = job->notify;
     extraction->index.selection = selection;
     extraction->index.stripped = extraction->links.stripped = request->stripped;
+    tree_share(&extraction->links.targets, &extraction->target);
     extraction->target.prepare = prepare_directory;
     extraction->target.context = extraction;
     extraction->files = file_writer_new(request, extraction->restoring, job);
@@ -150,9 +152,9 @@ void extraction_end(struct extraction *extraction)
     file_writer_free(extraction->files);
     extraction->target.prepare = NULL;
     directory_index_free(&extraction->index);
-    directories_finish(&extraction->directories, &extraction->target, extraction->notify);
-    tree_close(&extraction->target);
+    directories_finish(&extraction->directories, &extraction->target);
     hard_links_free(&extraction->links);
+    tree_close(&extraction->target);
     hash_table_free(&extraction->names);
     free(extraction);
 }

@@ -112,6 +112,9 @@ static bool commit(struct file_writer *writer, bool *is_made, struct error *erro
                                   place->is_taken ? COMMIT_REPLACE : 0);
     if (!*is_made && !(writer->request->keep && errno == EEXIST))
         notify(NOTICE_FAILURE, place->path, "%s", strerror(errno));
+    struct error failure;
+    if (*is_made && !atomic_file_check_metadata(&writer->file, place->path, &failure))
+        notify(NOTICE_FAILURE, NULL, "%s", failure.text);
     return true;
 }
 

@@ -37,7 +37,8 @@ static int find_file(struct tree *tree, const char *path, struct stat *status)
 /* Where links cannot be had, a copy is as good as it gets. Any other cause is a failure. */
 static void report_copy(const char *target, const char *path, notify_fn *notify)
 {
-    const bool is_limit = is_refusal(errno) || errno == EXDEV || errno == EMLINK;
+    const bool is_limit = errno == EPERM || errno == EACCES || errno == EINVAL || errno == EXDEV ||
+                          errno == EMLINK || is_unsupported(errno);
     notify(is_limit ? NOTICE_WARNING : NOTICE_FAILURE, path, "is a copy of %s, not a link: %s",
            SHOWN(target), strerror(errno));
 }
@@ -46,15 +47,14 @@ static void report_copy(const char *target, const char *path, notify_fn *notify)
  * False if `target` is not a file of this run's with the entry's content. Something else may have
  * taken its name since, as on a file system that ignores case, so its size and time must fit too.
  */
-static bool link_to(const struct hard_links *links, struct tree *tree, const char *target,
+static bool link_to(struct hard_links *links, struct tree *tree, const char *target,
                     const char *path, const struct entry *entry, notify_fn *notify)
 {
     const uint64_t *const content = hash_table_find(&links->contents, target, strlen(target));
     if (!content || *content != content_hash(entry))
         return false;
     struct stat original, copy;
-    const int entered = find_file(tree, target, &original);
-    const int from = entered < 0 ? -1 : fcntl(entered, F_DUPFD_CLOEXEC, 0);
+    const int from = find_file(&links->targets, target, &original);
     const int to = from < 0 ? -1 : find_file(tree, path, &copy);
     const bool fits = to >= 0 && original.st_size == copy.st_size &&
                       original.st_mtim.tv_sec == copy.st_mtim.tv_sec &&
@@ -62,7 +62,6 @@ static bool link_to(const struct hard_links *links, struct tree *tree, const cha
     if (to < 0 ? !is_absence(errno)
                : fits && !link_hard(from, path_last(target), to, path_last(path)))
         report_copy(target, path, notify);
-    descriptor_discard(from);
     return fits;
 }
 
@@ -89,6 +88,7 @@ bool hard_links_join(struct hard_links *links, struct tree *tree, const char *pa
 
 void hard_links_free(struct hard_links *links)
 {
+    tree_leave(&links->targets);
     hash_table_free(&links->contents);
     hash_table_free(&links->stand_ins);
     temp_buffer_free(&links->stand_in_paths);

@@ -12,9 +12,11 @@
 #include "files/temp_buffer.h"
 #include "files/tree.h"
 
-/* Starts as all zeros, but for the first field. */
+/* Starts as all zeros, but for the first two fields. */
 struct hard_links {
-    uint64_t stripped;          /* how many components of a stored name are no part of its path */
+    uint64_t stripped;   /* how many components of a stored name are no part of its path */
+    struct tree targets; /* a view of the target directory, in which links' targets are found */
+
     struct hash_table contents; /* from the path of each file to a hash of its content and access */
 
     /* Where a link's target was not extracted, the first of its other names stands in for it. */

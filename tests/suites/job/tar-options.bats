@@ -155,14 +155,39 @@ xattrs_in() {
     same "$(huff-unpack x.huf t/link)" text
 }
 
-@test "a pattern counts on the path as typed, unless it matches only above the stored name" {
+@test "a pattern counts on all of a listed path, and one with a slash on all of an operand" {
+    mkdir -p p/{.ssh,cache/deep} build/proj docs
+    touch p/{notes,.ssh/id,.ssh/id2,cache/deep/c} build/proj/f docs/d
+    stores() {
+        quietly archiver -c x.huf "${@:2}"
+        same "$(names_in x.huf)" "$1"
+    }
+    for start in p ./p "$PWD/p" ../work/p; do
+        find "$start" -type f | sort >list
+        for pattern in .ssh '*/.ssh' '.*' 'p/.s?h'; do stores 'c notes' -T list --exclude="$pattern"; done
+        stores 'id id2 notes' -T list --exclude='p/cache/*'
+    done
+    stores notes --exclude=p/.ssh p/notes p/.ssh/*
+    stores notes -R --exclude=.ssh -C p notes .ssh/id
+
+    warns 'p/.ssh/id: warning: is not left out' archiver -c x.huf --exclude=.ssh p/notes p/.ssh/*
+    same "$(names_in x.huf)" 'notes id id2'
+    stores proj/f -r --exclude=build "$PWD/build/proj"
+    for pattern in '*/build' "$PWD/build"; do
+        warns 'proj: warning: is left out' archiver -cr x.huf --exclude="$pattern" "$PWD"/build/proj{,} docs
+        same "$(names_in x.huf)" docs/d
+    done
+    stores docs/d -r --exclude=build/proj build/proj docs
+}
+
+@test "a pattern counts on the path as typed, unless it has no slash and matches above an operand" {
     mkdir -p build/proj/build .config/app home/u/.ssh docs
     touch build/proj/{f,build/o} .config/app/{f,.cache} home/u/{f,.ssh/id} docs/d
     archiver -cr x.huf --exclude build "$PWD/build/proj" docs
     same "$(names_in x.huf)" 'proj/f docs/d'
     archiver -cr x.huf --exclude '.*' "$PWD/.config/app"
     same "$(names_in x.huf)" app/f
-    archiver -cr x.huf --exclude 'b*d' build/proj/f
+    warns 'is not left out' archiver -cr x.huf --exclude 'b*d' build/proj/f
     same "$(names_in x.huf)" f
     for pattern in home/u/.ssh 'h*/.ssh'; do
         archiver -cr x.huf --exclude="$pattern" home/u
@@ -180,7 +205,7 @@ xattrs_in() {
     touch a b c
     if ((EUID == 0)); then chown 12:34 a && chown 0:34 b && chown 12:0 c; fi
     chmod 6755 a b c
-    archiver -cp x.huf --reproducible a b c
+    warns 'a: warning: --reproducible drops its set-ID bit' archiver -cp x.huf --reproducible a b c
     expected='0755 0755 0755'
     if ((EUID == 0)); then expected='0755 4755 2755'; fi
     same "$(catalog_of x.huf | grep -oE '\b[0-7]755\b' | xargs)" "$expected"
