@@ -41,16 +41,17 @@ make_input() {
     starts=() names=(stdin)
     : >input
     echo '644 stdin' >modes
-    pick count 1 1 1 2 2 3
+    pick count 1 1 2 2 2 3
     for ((part = 0; part < count; part++)); do add_part $part; done
 }
 
-# Near the start of a part, near the end of one, or anywhere.
+# choose_offset SIZE: in any of the parts, however small, and often near its start or its end.
 choose_offset() {
-    local start
-    below offset "$1"
-    pick start "${starts[@]}" "$1"
-    if chance 15; then offset=$((start + RANDOM % 1200)); elif chance 15; then offset=$((start - RANDOM % 400)); fi
+    local part=$((RANDOM % ${#starts[@]}))
+    local start=${starts[part]} end=${starts[part + 1]-$1}
+    below offset $((end > start ? end - start : 1))
+    if chance 20; then offset=$((RANDOM % 1200)); elif chance 15; then offset=$((end - start - RANDOM % 400)); fi
+    offset=$((start + offset))
     ((offset >= 0 && offset < $1)) || offset=0
 }
 
@@ -60,7 +61,7 @@ damage() {
     ((size > 0)) || return 0
     choose_offset "$size"
     pick how flipped flipped zeroed cut lost lost lost repeated repeated
-    pick length 1 1 3 512 4096 32768 65536
+    pick length 1 1 3 512 4096 32768 65536 65536
     log "$how: $length at $offset of $size"
     {
         bytes input 0 "$offset"
