@@ -144,10 +144,32 @@ const char *lines_peek(struct lines *lines, struct error *error)
     return fill_line(lines, &(size_t){0}, error) ? lines->buffer : NULL;
 }
 
+/* Takes as much of a long line as makes a part, if that is at least half of the most it can be. */
+static bool take_part(struct lines *lines, struct error *error)
+{
+    const bool is_comment = !lines->is_part && lines->text[strspn(lines->text, " \t")] == '#';
+    size_t size = lines->may_cut && !is_comment ? lines->max_size : 0;
+    while (size > lines->max_size / 2 && !strchr(" \t,;", lines->text[size - 1]))
+        size--;
+    if (size <= lines->max_size / 2)
+        return fail_here(lines, error, "the line is over %zu KiB", lines->max_size / 1024);
+    lines->is_part = lines->goes_on = true;
+    lines->unfinished = false;
+    lines->size = size;
+    lines->covered = lines->text[size];
+    lines->text[size] = '\0';
+    lines->next += size;
+    return true;
+}
+
 bool lines_next(struct lines *lines, struct error *error)
 {
     size_t size = 0;
     lines->follows_cr = false;
+    lines->is_part = lines->goes_on;
+    if (lines->goes_on)
+        lines->buffer[lines->next] = lines->covered;
+    lines->goes_on = false;
     if (!fill_line(lines, &size, error))
         return false;
     lines->unfinished = lines->next + size == lines->filled;
@@ -156,11 +178,11 @@ bool lines_next(struct lines *lines, struct error *error)
         return true;
     }
 
-    lines->number++;
+    lines->number += !lines->is_part;
     lines->text = lines->buffer + lines->next;
     lines->size = size;
     if (size > lines->max_size)
-        return fail_here(lines, error, "the line is over %zu KiB", lines->max_size / 1024);
+        return take_part(lines, error);
     if (!lines->unfinished && lines->text[size] == '\0' && lines->ending != ENDS_IN_NUL)
         return refuse_nul(lines, error);
     lines->after_cr = lines->text[size] == '\r';

@@ -24,6 +24,16 @@ struct lines {
     bool follows_cr; /* the line before ended in a CR with no LF */
     uint64_t number;
 
+    /*
+     * If the caller sets `may_cut`, a line that is too long comes in parts, which all have its
+     * number. Each but the last ends in a blank, a comma or a semicolon. A line that cannot be cut
+     * so is still refused, and so is a comment that starts with #.
+     */
+    bool may_cut;
+    bool is_part; /* the text is any part of such a line */
+    bool goes_on; /* it is not the last part */
+    char covered; /* the next part's first byte, in whose place the text is terminated */
+
     int fd;
     struct source *source; /* in place of the descriptor, or NULL */
     uint64_t offset;       /* in that */
