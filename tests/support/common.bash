@@ -14,12 +14,26 @@ setup() {
     set -o pipefail
 }
 
+# needs COMMAND: a skip names Debian's package, where that is called something else.
 needs() {
-    command -v "$1" >/dev/null || skip "needs $1"
+    local package=$1
+    command -v "$1" >/dev/null && return
+    case $1 in
+    dot) package=graphviz ;;
+    [gs]etfattr) package=attr ;;
+    [gs]etfacl) package=acl ;;
+    [gs]etcap | capsh) package=libcap2-bin ;;
+    bsdtar) package=libarchive-tools ;;
+    xz) package=xz-utils ;;
+    qemu-*) package=qemu-user ;;
+    pgrep | pkill | ps) package=procps ;;
+    flock | losetup | prlimit | setpriv | taskset | unshare) package=util-linux ;;
+    esac
+    skip "needs $1: install $package"
 }
 
 needs_no_root() {
-    ((EUID != 0)) || skip 'root may read and write anything'
+    ((EUID != 0)) || skip 'run it as an ordinary user, since root may read and write anything'
 }
 
 same() {
@@ -144,17 +158,17 @@ needs_faults() {
 needs_xattrs() {
     needs_linux_calls
     needs setfattr
-    setfattr -n user.test -v 1 "$TMPDIR" 2>/dev/null || skip 'needs a file system with user attributes'
+    setfattr -n user.test -v 1 "$TMPDIR" 2>/dev/null || skip 'set TMPDIR to a file system with user attributes'
 }
 
 needs_linux_calls() {
-    grep -q /proc/self/fd/%d "$BUILD/huff-pack" || skip 'needs a build with the calls of Linux'
+    grep -q /proc/self/fd/%d "$BUILD/huff-pack" || skip 'needs a build on Linux, without -DHUFF_PORTABLE'
 }
 
 needs_acls() {
     needs_linux_calls
     needs setfacl
-    setfacl -m u:nobody:r "$TMPDIR" 2>/dev/null || skip 'needs a file system with ACLs'
+    setfacl -m u:nobody:r "$TMPDIR" 2>/dev/null || skip 'set TMPDIR to a file system with ACLs'
 }
 
 acl_of() {
@@ -163,7 +177,7 @@ acl_of() {
 
 needs_strace() {
     needs strace
-    strace -o /dev/null true 2>/dev/null || skip 'may not trace'
+    strace -o /dev/null true 2>/dev/null || skip 'run it where ptrace is allowed'
 }
 
 # traced CALLS COMMAND...: prints those system calls of the command and its children.
@@ -189,7 +203,7 @@ on_terminal() {
 }
 
 needs_terminal() {
-    on_terminal true &>/dev/null || skip 'needs script from util-linux'
+    on_terminal true &>/dev/null || skip "needs util-linux's script: install bsdutils"
 }
 
 # as_user COMMAND...: without root's rights, if the tests have them.
@@ -202,7 +216,7 @@ as_user() {
 }
 
 needs_as_user() {
-    as_user true 2>/dev/null || skip 'needs setpriv, to do without the rights of root'
+    as_user true 2>/dev/null || skip 'needs setpriv, to do without the rights of root: install util-linux'
 }
 
 # The text of the catalog in an archive.

@@ -68,7 +68,7 @@ recipe() {
 }
 
 @test "the recipe for GNU parallel packs shards that join into the file" {
-    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel'
+    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel: install parallel'
     recipe 1
     prose 250000 >piece
     for _ in {1..90}; do cat piece; done >big.log
@@ -118,7 +118,7 @@ recipe() {
 }
 
 @test "the recipes for huff give back what went in" {
-    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel'
+    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel: install parallel'
     recipe 8
     cp a.log big.log
     HOME=$PWD quietly sh -e recipe
