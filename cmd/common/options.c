@@ -185,12 +185,22 @@ static void record(struct parser *parser, enum option_id option, const char *val
     command->values[option] = value;
 }
 
+/* For the end of a complaint about -x or --extract, which tar's users try on archiver. */
+static const char *advice_on_extracting(const struct parser *parser)
+{
+    for (const enum option_id *option = parser->accepted; *option; option++)
+        if (*option == OPT_DECOMPRESS)
+            return "; -d extracts";
+    return "";
+}
+
 static void take_long(struct parser *parser, const char *argument)
 {
     const size_t size = strcspn(argument, "=");
     const enum option_id option = find_name(parser, argument, size);
     if (!option)
-        usage_error("unknown or ambiguous option %s", SHOWN(argument));
+        usage_error("unknown or ambiguous option %s%s", SHOWN(argument),
+                    strcmp(argument, "--extract") == 0 ? advice_on_extracting(parser) : "");
     record(parser, option, argument[size] ? argument + size + 1 : NULL);
 }
 
@@ -203,7 +213,8 @@ static void take_letters(struct parser *parser, const char *letters)
         while (*option && option_specs[*option].letter != letter)
             option++;
         if (!*option)
-            usage_error("unknown option -%s", SHOWN(((char[]){*letters, '\0'})));
+            usage_error("unknown option -%s%s", SHOWN(((char[]){*letters, '\0'})),
+                        *letters == 'x' ? advice_on_extracting(parser) : "");
         const bool takes_rest = option_specs[*option].value_name && letters[1];
         record(parser, *option, takes_rest ? letters + 1 : NULL);
         if (takes_rest)

@@ -13,7 +13,7 @@ static const char *speaker;
 static bool has_parent;
 static enum verbosity verbosity = NORMAL;
 static const enum option_id *own_options;
-static bool has_failed, has_omitted;
+static bool has_failed, is_incomplete;
 
 void report_as(const char *tool, const enum option_id *options)
 {
@@ -36,21 +36,23 @@ bool report_has_parent(void)
 /* One write, so that the lines of a pipeline's tools do not mingle. */
 static void say(const char *text)
 {
-    struct iovec pieces[] = {
+    struct iovec spans[] = {
         {(void *)speaker, strlen(speaker)}, {": ", 2}, {(void *)text, strlen(text)}, {"\n", 1}};
     progress_erase();
-    descriptor_write(STDERR_FILENO, pieces, COUNT_OF(pieces));
+    descriptor_write(STDERR_FILENO, spans, COUNT_OF(spans));
 }
 
 void report_notice(enum notice notice, const char *subject, const char *format, ...)
 {
-    static const enum verbosity heard_from[] = {[NOTICE_DETAIL] = VERBOSE,
-                                                [NOTICE_WARNING] = NORMAL,
-                                                [NOTICE_OMISSION] = QUIET,
-                                                [NOTICE_EARLIER_OMISSION] = QUIET,
-                                                [NOTICE_FAILURE] = QUIET};
-    has_failed = has_failed || notice == NOTICE_FAILURE;
-    has_omitted = has_omitted || notice == NOTICE_OMISSION || notice == NOTICE_EARLIER_OMISSION;
+    static const enum verbosity heard_from[] = {
+        [NOTICE_DETAIL] = VERBOSE,         [NOTICE_WARNING] = NORMAL,     [NOTICE_OMISSION] = QUIET,
+        [NOTICE_EARLIER_OMISSION] = QUIET, [NOTICE_DIFFERENCE] = VERBOSE, [NOTICE_FAILURE] = QUIET,
+    };
+    if (notice == NOTICE_FAILURE)
+        has_failed = true;
+    if (notice == NOTICE_OMISSION || notice == NOTICE_EARLIER_OMISSION ||
+        notice == NOTICE_DIFFERENCE)
+        is_incomplete = true;
     if (verbosity < heard_from[notice] || (notice == NOTICE_EARLIER_OMISSION && has_parent))
         return;
     struct error message;
@@ -63,7 +65,7 @@ void report_notice(enum notice notice, const char *subject, const char *format, 
     say(message.text);
 }
 
-/* What the filters advise under archiver, archiver has too. */
+/* Advice starts with an option, and is given only if this tool, or archiver above it, has that. */
 static bool can_follow(const char *advice)
 {
     const size_t size = strcspn(advice, " ");
@@ -85,7 +87,9 @@ int report_outcome(const struct error *error)
     else if (error)
         say(error->text);
     progress_end();
-    return error || has_failed ? STATUS_FAILURE : has_omitted ? STATUS_INCOMPLETE : STATUS_SUCCESS;
+    return error || has_failed ? STATUS_FAILURE
+           : is_incomplete     ? STATUS_INCOMPLETE
+                               : STATUS_SUCCESS;
 }
 
 void usage_error(const char *format, ...)

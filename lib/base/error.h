@@ -44,6 +44,7 @@ enum notice {
     NOTICE_WARNING,          /* the run can still succeed */
     NOTICE_OMISSION,         /* the run goes on, but its result will lack something */
     NOTICE_EARLIER_OMISSION, /* an omission that an earlier tool has already reported */
+    NOTICE_DIFFERENCE,       /* found by a comparison, which has printed it; shown only with -v */
     NOTICE_FAILURE,          /* the run goes on, but has failed */
 };
 
