@@ -8,9 +8,10 @@ static const struct tool tool = {
         "usage: huff-freq [OPTION...] [FILE...]\n"
         "Print a frequency table for each FILE, or for standard input.\n",
     .options = OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_DIRECTORY,
-                       OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_NAME, OPT_KEEP_GOING,
-                       OPT_PRESERVE, OPT_TRACK, OPT_SPOOL, OPT_REREAD, OPT_CONTENT_ONLY, OPT_CHART,
-                       OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+                       OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_EXCLUDE_CACHES,
+                       OPT_EXCLUDE_IF_PRESENT, OPT_NAME, OPT_KEEP_GOING, OPT_PRESERVE, OPT_TRACK,
+                       OPT_SPOOL, OPT_REREAD, OPT_CONTENT_ONLY, OPT_CHART, OPT_THREADS, OPT_QUIET,
+                       OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_PRESERVE, "For huff-pack"}, {OPT_CONTENT_ONLY, "Output, and running"}},
     .own_help = {{OPT_DIRECTORY, "find the FILEs in DIR"},
                  {OPT_KEEP_GOING, "pass over what is unreadable; exit with 3"},

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/descriptor.h"
+#include "base/native.h"
 #include "files/spool.h"
 #include "huffman/entropy.h"
 #include "io/input.h"
@@ -101,7 +102,7 @@ static enum file_outcome count_content(struct counter *counter, const struct lis
 {
     const int fd = file->walk
                        ? tree_open_file(&file->walk->tree, file->path + file->walk->root_size)
-                       : input_open(file->path, 0, error);
+                       : input_open(file->path, native_no_atime_flag(), error);
     if (fd < 0 && file->walk) {
         const bool gone = found_file_is_gone();
         (void)fail_errno(error, file->path);
