@@ -9,24 +9,10 @@
 #include "files/attributes.h"
 #include "files/snapshot.h"
 
-/* The permission bits were copied at the start; writing would have cleared the rest. */
-static bool finish_metadata(int fd, const struct stat *input)
-{
-    if (input->st_mode & (S_ISUID | S_ISGID | S_ISVTX)) {
-        struct stat status;
-        if (fstat(fd, &status) != 0)
-            return false;
-        const mode_t mode =
-            (input->st_mode & ~PERMISSION_BITS) | (status.st_mode & PERMISSION_BITS);
-        if (fchmod(fd, permissions_for(mode, input->st_uid, input->st_gid, &status)) != 0 &&
-            !is_refusal(errno))
-            return false;
-    }
-    return futimens(fd, (struct timespec[]){input->st_atim, input->st_mtim}) == 0 ||
-           is_refusal(errno);
-}
-
-/* The mode of a pipe or a socket without a name says nothing of who may read what comes through. */
+/*
+ * The mode of a socket, or of a pipe that has no name, says nothing about who may read its data.
+ * Such a pipe differs from a named FIFO only in its device, which a new pipe of our own shares.
+ */
 static bool find_if_anonymous(const struct stat *input, bool *is_anonymous)
 {
     *is_anonymous = S_ISSOCK(input->st_mode);
@@ -44,8 +30,9 @@ static bool find_if_anonymous(const struct stat *input, bool *is_anonymous)
 }
 
 /*
- * A regular file hands its permissions on. Other input gives the result those of `old`, if that is
- * not NULL, or of any new file. But a FIFO or a device shuts out whom its own mode shuts out.
+ * The result of a regular file gets that file's permissions. The result of any other input gets
+ * those of `old`, the file that it replaces, or if that is NULL those of a new file. But if the
+ * input is a FIFO or a device that not everyone may read, its mode and owner restrict the result.
  */
 static bool open_result(struct atomic_file *file, int directory, const struct source *source,
                         const struct file_ref *old)
@@ -87,17 +74,18 @@ bool result_file_write(const struct stream_request *request, const struct job *j
     if (!open_result(&file, directory, source, inherits ? &replaced : NULL))
         return fail_errno(error, path);
     output_init(&output, file.fd, path);
-    bool ok = convert_source(request, job, source, &output, summary, error);
-    if (ok && S_ISREG(source->status.st_mode) && !finish_metadata(file.fd, &source->status))
-        ok = fail_errno(error, path);
-    if (!ok) {
+    if (!convert_source(request, job, source, &output, summary, error)) {
         atomic_file_discard(&file);
         return false;
     }
+    if (S_ISREG(source->status.st_mode))
+        atomic_file_inherit_times(&file, &source->status);
     const bool syncs = request->remove || request->synchronous;
     const unsigned flags = (request->force ? COMMIT_REPLACE : 0U) | (exists ? COMMIT_SYNC : 0U) |
                            (syncs ? COMMIT_SYNC | COMMIT_SYNC_NAME : 0U);
-    return atomic_file_commit(&file, name, flags) || fail_errno(error, path);
+    if (!atomic_file_commit(&file, name, flags))
+        return fail_errno(error, path);
+    return atomic_file_check_metadata(&file, path, error);
 }
 
 bool result_file_settle_input(const struct stream_request *request, const struct job *job,

@@ -10,7 +10,10 @@ bool result_file_write(const struct stream_request *request, const struct job *j
                        struct source *source, int directory, const char *path,
                        struct stream_summary *summary, struct error *error);
 
-/* Afterwards: warns if the input has changed or, with --rm, removes it unless it has. */
+/*
+ * Call this once the result is in place. With --rm it removes the input, and fails if the input
+ * changed while it was read. Without --rm, such a change gets a warning.
+ */
 bool result_file_settle_input(const struct stream_request *request, const struct job *job,
                               const struct source *source, int directory, const char *name,
                               struct error *error);
