@@ -24,27 +24,6 @@ size_t escape_byte(char to[ESCAPE_MAX_SIZE], uint8_t byte)
     return 4;
 }
 
-/* The size of the UTF-8 character at `text` if it is safe to print, else 0. */
-static size_t printable_size(const uint8_t *text)
-{
-    if (text[0] < 0x80)
-        return text[0] >= ' ' && text[0] != 0x7f && text[0] != '\\';
-    if (text[0] < 0xc2 || text[0] > 0xf4)
-        return 0;
-
-    const size_t size = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-    uint32_t point = text[0] & (0x7fU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        point = point << 6 | (text[i] & 0x3fU);
-    }
-    /* Below these are overlong forms, and the C1 controls that some terminals obey. */
-    static const uint32_t least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
-    const bool surrogate = point >= 0xd800 && point <= 0xdfff;
-    return point >= least[size] && point <= 0x10ffff && !surrogate ? size : 0;
-}
-
 char *escape(char *to, size_t room, const char *text)
 {
     static const char cut[] = "...";
@@ -58,7 +37,7 @@ char *escape(char *to, size_t room, const char *text)
             to[used++] = *next++;
             continue;
         }
-        size_t size = printable_size((const uint8_t *)next);
+        size_t size = printable_size(next, UTF8_MAX_SIZE);
         if (size == 0 || (*next == ' ' && (next == text || !next[1])))
             used += escape_byte(to + used, (uint8_t)*next++);
         else

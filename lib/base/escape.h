@@ -10,10 +10,25 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/utf8.h"
+
 enum {
     ESCAPE_MAX_SIZE = 4, /* what one byte can become */
     SHOWN_SIZE = 4200,   /* room for a name in a message */
 };
+
+/*
+ * The size of the character that starts the text, if it needs no escape; otherwise 0. It looks at
+ * no more than `size` bytes, nor past a NUL. Some terminals obey the controls from U+0080 to
+ * U+009F.
+ */
+static inline size_t printable_size(const char *text, size_t size)
+{
+    uint32_t point = 0;
+    size = utf8_read(text, size, &point);
+    const bool is_control = point < ' ' || (point >= 0x7f && point < 0xa0);
+    return is_control || point == '\\' ? 0 : size;
+}
 
 /* Writes the escape for one byte, unterminated, and returns its size. */
 size_t escape_byte(char to[ESCAPE_MAX_SIZE], uint8_t byte);

@@ -126,7 +126,7 @@ static enum header_fault read_symbols(struct fields *fields, struct code *code)
         if (seen[symbol / 64] >> symbol % 64 & 1)
             return HEADER_SYMBOL_REPEATED;
         seen[symbol / 64] |= UINT64_C(1) << symbol % 64;
-        code->symbols[verdict->place - 1] = (uint16_t)symbol;
+        code->symbols[verdict->place - 1] = symbol;
     }
     return HEADER_SOUND;
 }
@@ -143,7 +143,7 @@ static enum header_fault read_counts(struct fields *fields, struct code *code)
         }
         if (!take(fields))
             return HEADER_CUT_SHORT;
-        code->per_length[++verdict->place] = (uint16_t)verdict->found;
+        code->per_length[++verdict->place] = verdict->found;
         if (verdict->found > verdict->limit)
             return HEADER_COUNTS_OVERSHOOT;
     }

@@ -1,28 +1,74 @@
 #include "huffman/canonical.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "base/compiler.h"
+/* Counts the codewords of each length, and returns how many there are in all. */
+static uint32_t count_lengths(uint32_t per_length[CODE_MAX_LENGTH + 1], uint32_t *present,
+                              const uint16_t *lengths, uint32_t symbol_count)
+{
+    uint32_t size = 0;
+    for (uint32_t symbol = 0; symbol < symbol_count; symbol++) {
+        present[size] = symbol;
+        size += lengths[symbol] > 0;
+    }
+    memset(per_length, 0, (CODE_MAX_LENGTH + 1) * sizeof *per_length);
+    for (uint32_t i = 0; i < size; i++)
+        per_length[lengths[present[i]]]++;
+    return size;
+}
+
+/* A counting sort of the symbols that have codewords. `present` is room to list those first. */
+static struct codebook line_up(uint32_t *symbols, uint32_t per_length[CODE_MAX_LENGTH + 1],
+                               uint32_t *present, const uint16_t *lengths, uint32_t symbol_count)
+{
+    const uint32_t size = count_lengths(per_length, present, lengths, symbol_count);
+    uint32_t next[CODE_MAX_LENGTH + 1] = {0};
+    unsigned longest = 0;
+    for (uint32_t placed = 0; placed < size; placed += per_length[longest])
+        next[++longest] = placed;
+    for (uint32_t i = 0; i < size; i++)
+        symbols[next[lengths[present[i]]]++] = present[i];
+    const unsigned shortest = size > 0 ? lengths[symbols[0]] : 0;
+    return (struct codebook){symbol_count, size,       shortest, longest,
+                             symbols,      per_length, lengths,  NULL};
+}
 
 void code_from_lengths(struct code *code, const uint16_t lengths[SYMBOL_COUNT])
 {
-    uint16_t present[SYMBOL_COUNT] = {0};
-    unsigned size = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
-        present[size] = (uint16_t)symbol;
-        size += lengths[symbol] > 0;
-    }
+    uint32_t present[SYMBOL_COUNT] = {0};
+    memmove(code->lengths, lengths, sizeof code->lengths);
+    memset(code->symbols, 0, sizeof code->symbols);
+    const struct codebook codebook =
+        line_up(code->symbols, code->per_length, present, code->lengths, SYMBOL_COUNT);
+    code->size = codebook.size;
+    code->shortest = codebook.shortest;
+    code->longest = codebook.longest;
+}
 
-    memset(code, 0, sizeof *code);
-    code->size = size;
-    for (unsigned i = 0; i < size; i++)
-        code->per_length[lengths[present[i]]]++;
-    uint16_t next[CODE_MAX_LENGTH + 1] = {0};
-    for (unsigned length = 1, placed = 0; placed < size; placed += code->per_length[length++])
-        next[length] = (uint16_t)placed;
-    for (unsigned i = 0; i < size; i++)
-        code->symbols[next[lengths[present[i]]]++] = present[i];
-    code_from_order(code);
+bool codebook_from_lengths(struct codebook *codebook, const uint16_t *lengths,
+                           uint32_t symbol_count)
+{
+    *codebook = (struct codebook){0};
+    uint32_t *const per_length = malloc((CODE_MAX_LENGTH + 1) * sizeof *per_length +
+                                        symbol_count * (sizeof(uint32_t) + sizeof *lengths));
+    uint32_t *const present = malloc(((size_t)symbol_count + 1) * sizeof *present);
+    const bool ok = per_length && present;
+    if (ok) {
+        uint32_t *const symbols = per_length + CODE_MAX_LENGTH + 1;
+        const uint16_t *const copy =
+            memcpy(symbols + symbol_count, lengths, symbol_count * sizeof *lengths);
+        *codebook = line_up(symbols, per_length, present, copy, symbol_count);
+    }
+    codebook->storage = per_length;
+    free(present);
+    return ok;
+}
+
+void codebook_free(struct codebook *codebook)
+{
+    free(codebook->storage);
+    *codebook = (struct codebook){0};
 }
 
 void code_from_order(struct code *code)
@@ -44,43 +90,32 @@ bool code_equals(const struct code *a, const struct code *b)
            memcmp(a->per_length, b->per_length, sizeof a->per_length) == 0;
 }
 
-enum code_fit code_fit(const struct code *code)
+enum code_fit codebook_fit(const struct codebook *codebook)
 {
-    int vacant = 1;
-    for (unsigned length = 1; length <= code->longest; length++) {
-        vacant = 2 * vacant - code->per_length[length];
+    int64_t vacant = 1;
+    for (unsigned length = 1; length <= codebook->longest; length++) {
+        vacant = 2 * vacant - codebook->per_length[length];
         if (vacant < 0)
             return CODE_OVERSUBSCRIBED;
         /* More vacancies than symbols can never be filled, and would soon overflow. */
-        if (vacant > SYMBOL_COUNT)
+        if (vacant > codebook->size)
             return CODE_INCOMPLETE;
     }
     return vacant == 0 ? CODE_COMPLETE : CODE_INCOMPLETE;
 }
 
-/* Adds one at the last bit. In stream order, the shift to a greater length changes nothing. */
-static void increment(struct codeword *word, unsigned length)
+enum code_fit code_fit(const struct code *code)
 {
-    for (unsigned index = length; index-- > 0;) {
-        codeword_flip(word, index);
-        if (codeword_bit(word, index))
-            break;
-    }
+    const struct codebook codebook = codebook_of(code);
+    return codebook_fit(&codebook);
 }
 
 void code_words(const struct code *code, struct codeword words[SYMBOL_COUNT])
 {
-    /* Short words take no loop: the last 0 becomes 1, and the ones after it 0. */
-    unsigned i = 0;
-    uint64_t bits = 0;
-    for (; i + 1 < code->size && code->lengths[code->symbols[i]] < 64; i++) {
-        words[code->symbols[i]] = (struct codeword){{bits}};
-        const uint64_t zeros = ~bits & ((UINT64_C(1) << code->lengths[code->symbols[i]]) - 1);
-        const uint64_t last = UINT64_C(1) << (63 - leading_zeros(zeros | 1));
-        bits = (bits & (last - 1)) | last;
-    }
-    for (struct codeword word = {{bits}}; i < code->size; i++) {
-        words[code->symbols[i]] = word;
-        increment(&word, code->lengths[code->symbols[i]]);
+    struct codeword word = {{0}};
+    for (unsigned i = 0; i < code->size; i++) {
+        const uint32_t symbol = code->symbols[i];
+        words[symbol] = word;
+        codeword_advance(&word, code->lengths[symbol]);
     }
 }

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "huffman/symbol.h"
 
@@ -28,9 +29,26 @@ static inline bool codeword_is_at(const struct codeword *word, unsigned length,
     return length > 0;
 }
 
+static inline bool codeword_equals(const struct codeword *a, const struct codeword *b,
+                                   unsigned length)
+{
+    return length <= 64 ? a->limbs[0] == b->limbs[0] : memcmp(a, b, sizeof *a) == 0;
+}
+
 static inline void codeword_flip(struct codeword *word, unsigned index)
 {
     word->limbs[index / 64] ^= UINT64_C(1) << (index % 64);
+}
+
+/* The word plus 1 at its last bit, for any length. codeword_advance is quicker for short ones. */
+static inline struct codeword codeword_after_long(struct codeword word, unsigned length)
+{
+    for (unsigned index = length; index-- > 0;) {
+        codeword_flip(&word, index);
+        if (codeword_bit(&word, index))
+            break;
+    }
+    return word;
 }
 
 /* Reads the digits 0 and 1 at `text`, up to CODE_MAX_LENGTH of them, and returns how many. */

@@ -22,19 +22,19 @@ static double binary_logarithm(double x)
     return result;
 }
 
-uint64_t counts_total(const uint64_t counts[SYMBOL_COUNT])
+uint64_t counts_sum(const uint64_t *counts, size_t symbol_count)
 {
     uint64_t total = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+    for (size_t symbol = 0; symbol < symbol_count; symbol++)
         total += counts[symbol];
     return total;
 }
 
-double entropy(const uint64_t counts[SYMBOL_COUNT])
+double entropy(const uint64_t *counts, size_t symbol_count)
 {
-    const double total = (double)counts_total(counts);
+    const double total = (double)counts_sum(counts, symbol_count);
     double sum = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+    for (size_t symbol = 0; symbol < symbol_count; symbol++) {
         const double count = (double)counts[symbol];
         if (count > 0)
             sum += count / total * binary_logarithm(total / count);
@@ -42,11 +42,12 @@ double entropy(const uint64_t counts[SYMBOL_COUNT])
     return sum;
 }
 
-double mean_code_length(const uint64_t counts[SYMBOL_COUNT], const struct code *code)
+double mean_code_length(const uint64_t *counts, const struct codebook *codebook)
 {
-    const double total = (double)counts_total(counts);
+    const size_t symbol_count = codebook->symbol_count;
+    const double total = (double)counts_sum(counts, symbol_count);
     double sum = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        sum += (double)counts[symbol] * code->lengths[symbol];
+    for (size_t symbol = 0; symbol < symbol_count; symbol++)
+        sum += (double)counts[symbol] * codebook->lengths[symbol];
     return total > 0 ? sum / total : 0;
 }

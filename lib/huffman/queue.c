@@ -3,39 +3,44 @@
 enum { DIGIT_BITS = 6, DIGIT_VALUES = 1 << DIGIT_BITS };
 
 /* One pass of a radix sort, which keeps the order of ties. */
-static void sort_by_digit(uint16_t *to, const uint16_t *from, size_t size, const uint64_t *counts,
+static void sort_by_digit(struct subtree *to, const struct subtree *from, size_t size,
                           unsigned shift)
 {
     uint32_t places[DIGIT_VALUES] = {0};
     for (size_t i = 0; i < size; i++)
-        places[(counts[from[i]] >> shift) % DIGIT_VALUES]++;
+        places[(from[i].weight >> shift) % DIGIT_VALUES]++;
     for (uint32_t digit = 0, sum = 0; digit < DIGIT_VALUES; digit++) {
         const uint32_t count = places[digit];
         places[digit] = sum;
         sum += count;
     }
     for (size_t i = 0; i < size; i++)
-        to[places[(counts[from[i]] >> shift) % DIGIT_VALUES]++] = from[i];
+        to[places[(from[i].weight >> shift) % DIGIT_VALUES]++] = from[i];
 }
 
-size_t queue_sort_leaves(struct subtree *leaves, const uint64_t counts[SYMBOL_COUNT])
+struct queue queue_of_leaves(struct subtree *room, const uint64_t *counts, uint32_t symbol_count)
 {
-    uint16_t orders[2][SYMBOL_COUNT] = {{0}};
+    struct subtree *leaves = room;
     uint64_t any = 0;
     size_t size = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
-        orders[0][size] = (uint16_t)symbol;
-        size += counts[symbol] > 0;
-        any |= counts[symbol];
+    for (uint32_t symbol = 0; symbol < symbol_count; symbol++) {
+        const uint64_t count = counts[symbol];
+        leaves[size].weight = count;
+        leaves[size].root = symbol;
+        size += count > 0;
+        any |= count;
     }
-    unsigned pass = 0;
-    for (; any > 0; any >>= DIGIT_BITS, pass++)
-        sort_by_digit(orders[(pass + 1) % 2], orders[pass % 2], size, counts, pass * DIGIT_BITS);
+    for (size_t i = 0; i < size; i++)
+        leaves[i].smallest_symbol = leaves[i].root;
 
-    for (size_t i = 0; i < size; i++) {
-        const uint16_t symbol = orders[pass % 2][i];
-        leaves[i] = (struct subtree){counts[symbol], symbol, symbol};
+    /* The sort goes to and fro between the two lists. */
+    struct subtree *other = room + size + 1;
+    for (unsigned shift = 0; any > 0; any >>= DIGIT_BITS, shift += DIGIT_BITS) {
+        struct subtree *const sorted = other;
+        sort_by_digit(sorted, leaves, size, shift);
+        other = leaves;
+        leaves = sorted;
     }
-    leaves[size] = QUEUE_LAST;
-    return size;
+    leaves[size] = other[0] = QUEUE_LAST;
+    return (struct queue){size, leaves, other, other};
 }

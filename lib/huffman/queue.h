@@ -1,6 +1,11 @@
 /*
- * The priority queue of Huffman's algorithm: subtrees, lightest first. The leaves are sorted once.
- * What is pushed later comes nearly in order, so it has a sorted list of its own.
+ * The priority queue of Huffman's algorithm, which hands out the lightest subtree first. For
+ * `abracadabra` it starts with five leaves, sorted once by count: c:1 d:1 b:2 r:2 a:5. The
+ * algorithm pops two subtrees and pushes their union, so it pushes cd:2, bcd:4, bcdr:6 and
+ * abcdr:11. Each is made of heavier parts than the one before, so these arrive in order and need no
+ * heap: they wait in a second list, and a pop takes the lighter of the two lists' heads. Between
+ * equal weights, the subtree with the smallest symbol goes first. That is why b:2 comes before
+ * cd:2, and cd:2 before r:2. The bytes of every archive depend on that rule.
  */
 #ifndef HUFFMAN_QUEUE_H
 #define HUFFMAN_QUEUE_H
@@ -9,9 +14,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "huffman/symbol.h"
-
-/* Equal weights are ordered by smallest symbol. The bytes of every archive depend on that. */
 struct subtree {
     uint64_t weight;
     uint32_t smallest_symbol;
@@ -21,27 +23,20 @@ struct subtree {
 /* Ends each list, since it comes after any real subtree. */
 #define QUEUE_LAST ((struct subtree){UINT64_MAX, UINT32_MAX, 0})
 
-/* The lists are kept apart from struct queue, so that the struct can stay in registers. */
-struct queue_room {
-    struct subtree leaves[SYMBOL_COUNT + 1], pushed[SYMBOL_COUNT + 1];
-};
+/* How many subtrees the two lists can come to. */
+#define QUEUE_ROOM(symbol_count) (2 * ((size_t)(symbol_count) + 1))
 
 struct queue {
     size_t size;
-    struct subtree *leaf, *pushed; /* the first of each list */
+    struct subtree *leaf, *pushed; /* the head of each list */
     struct subtree *end;           /* of those pushed */
 };
 
-/* Lists a leaf, whose root is its symbol, for each count above 0. Returns how many. */
-size_t queue_sort_leaves(struct subtree *leaves, const uint64_t counts[SYMBOL_COUNT]);
-
-static inline struct queue queue_of_leaves(struct queue_room *room,
-                                           const uint64_t counts[SYMBOL_COUNT])
-{
-    room->pushed[0] = QUEUE_LAST;
-    return (struct queue){queue_sort_leaves(room->leaves, counts), room->leaves, room->pushed,
-                          room->pushed};
-}
+/*
+ * Makes a queue in `room`, with a leaf for each count above 0. A leaf's root is its symbol. The
+ * leaves lie in order, from `leaf` on.
+ */
+struct queue queue_of_leaves(struct subtree *room, const uint64_t *counts, uint32_t symbol_count);
 
 /* Without short circuits, because no branch predictor can guess the answer. */
 static inline bool subtree_precedes(const struct subtree *a, const struct subtree *b)
@@ -52,13 +47,13 @@ static inline bool subtree_precedes(const struct subtree *a, const struct subtre
     return lighter | (tied & smaller);
 }
 
-/* There may be SYMBOL_COUNT pushes in all. */
+/*
+ * Takes the union of the two subtrees popped last. Ties arrive in order too: two unions weigh the
+ * same only if all four parts do, and those parts were popped by their smallest symbols.
+ */
 static inline void queue_push(struct queue *queue, struct subtree subtree)
 {
-    struct subtree *hole = queue->end++;
-    for (; hole > queue->pushed && subtree_precedes(&subtree, hole - 1); hole--)
-        hole[0] = hole[-1];
-    *hole = subtree;
+    *queue->end++ = subtree;
     *queue->end = QUEUE_LAST;
     queue->size++;
 }

@@ -79,17 +79,32 @@ static ALWAYS_INLINE uint64_t other_digits(uint64_t bytes)
     return gather((rest + EACH_BYTE(0x7f)) >> 7);
 }
 
-char *own_row_write(char *to, unsigned symbol, uint64_t value, const struct codeword *word)
+/* The columns that both versions have: a tab and the value, then a tab and the codeword, if any. */
+static ALWAYS_INLINE char *write_columns(char *to, uint64_t value, const struct codeword *word)
 {
-    to = write_number(to, symbol);
     *to++ = '\t';
     to = write_number(to, value);
-    if (word) {
-        *to++ = '\t';
-        word_store((uint8_t *)to, spread(word->limbs[0]));
-        word_store((uint8_t *)to + 8, spread(word->limbs[0] >> 8));
-        to = value <= SHORT_WORD_BITS ? to + value : codeword_write(to, word, (unsigned)value);
-    }
+    if (!word)
+        return to;
+    *to++ = '\t';
+    word_store((uint8_t *)to, spread(word->limbs[0]));
+    word_store((uint8_t *)to + 8, spread(word->limbs[0] >> 8));
+    for (unsigned done = SHORT_WORD_BITS; RARELY(done < value); done += 8)
+        word_store((uint8_t *)to + done, spread(word->limbs[done / 64] >> done % 64));
+    return to + value;
+}
+
+char *named_row_write(char *to, struct symbol_name name, uint64_t value,
+                      const struct codeword *word)
+{
+    to = write_columns(spelling_write(to, name), value, word);
+    *to++ = '\n';
+    return to;
+}
+
+char *own_row_write(char *to, unsigned symbol, uint64_t value, const struct codeword *word)
+{
+    to = write_columns(write_number(to, symbol), value, word);
     const struct tail *const tail = tail_of(symbol);
     memcpy(to, tail, sizeof *tail);
     to[tail->size] = '\n';
@@ -108,19 +123,35 @@ static ALWAYS_INLINE bool read_word(struct codeword *word, const char *text, uin
            !word_low_bits(other_digits(first) | other_digits(second) << 8, (unsigned)length);
 }
 
+/* Reads what write_columns writes, and returns its end; or NULL. */
+static ALWAYS_INLINE const char *read_columns(struct row *row, const char *text,
+                                              enum table_kind kind)
+{
+    text = *text == '\t' ? read_number(text + 1, &row->value) : NULL;
+    row->has_word = kind == TABLE_OF_CODES;
+    if (!text || !row->has_word)
+        return text;
+    return *text == '\t' && read_word(&row->word, text + 1, row->value) ? text + 1 + row->value
+                                                                        : NULL;
+}
+
+size_t named_row_read(struct row *row, const char *text, enum table_kind kind)
+{
+    size_t size = 0;
+    while ((uint8_t)text[size] > ' ')
+        size++;
+    const char *const end = *text != '#' ? read_columns(row, text + size, kind) : NULL;
+    return end && !*end ? size : 0;
+}
+
 const char *own_row_read(struct row *row, const char *text, enum table_kind kind)
 {
     uint64_t symbol = 0;
     text = read_number(text, &symbol);
-    text =
-        text && *text == '\t' && symbol < SYMBOL_COUNT ? read_number(text + 1, &row->value) : NULL;
+    text = text && symbol < SYMBOL_COUNT ? read_columns(row, text, kind) : NULL;
     if (!text)
         return NULL;
     row->symbol = (unsigned)symbol;
-    row->has_word = kind == TABLE_OF_CODES;
-    if (row->has_word && (*text != '\t' || !read_word(&row->word, text + 1, row->value)))
-        return NULL;
-    text += row->has_word ? 1 + row->value : 0;
     const struct tail *const tail = tail_of(row->symbol);
     const bool matches = tail->size < 8
                              ? word_low_bits(load(text), 8U * tail->size) == load(tail->text)

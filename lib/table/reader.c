@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/decimal.h"
+#include "huffman/label.h"
 #include "table/directive.h"
 #include "table/import/import.h"
 #include "table/own_row.h"
@@ -12,7 +13,8 @@ _Static_assert((int)OWN_ROW_OVERREAD <= (int)LINES_SLACK, "rows are read in plac
 struct parser {
     const struct table_reading *reading;
     bool saw_anything;
-    bool in_stream; /* an opener is waiting for its #end */
+    bool in_stream;    /* an opener is waiting for its #end */
+    bool is_version_2; /* and that opener was of version 2 */
     size_t padding;
     bool in_table, has_name;
 
@@ -63,6 +65,13 @@ static bool check_not_sorted(struct parser *parser, struct error *error)
                "the # lines are out of place, as after sort; drop them first, with grep -v '^#'");
 }
 
+static bool refuse_names(const struct parser *parser, struct error *error)
+{
+    return fail(error, parser->lines.name,
+                "the symbols have names, but an archive holds only bytes; such a code serves "
+                "--raw --table alone");
+}
+
 static bool end_table(struct parser *parser, struct error *error)
 {
     if (!finish_import(parser, error) || !check_not_sorted(parser, error))
@@ -75,20 +84,22 @@ static bool end_table(struct parser *parser, struct error *error)
     if (!was_in_table)
         return true;
 
+    if (parser->builder.is_named && !reading->accepts_names)
+        return refuse_names(parser, error);
     if (!named) {
         const char *const name = table_default_name(table->path);
         if (!member_check_name(name, table->path, error))
             return false;
         memcpy(table->name, name, strlen(name) + 1);
     }
-    table->scale = parser->builder.scale;
-    if (reading->kind == TABLE_OF_COUNTS)
-        memcpy(table->counts, parser->builder.values, sizeof table->counts);
-    else if (!builder_to_code(&parser->builder, reading->any_code, &table->code, &parser->lines,
-                              error))
-        return false;
+    const bool ok = builder_finish(&parser->builder, reading->kind, reading->any_code, table,
+                                   &parser->lines, error) &&
+                    reading->visit(reading->context, table, error);
+    codebook_free(&table->codebook);
     builder_clear(&parser->builder);
-    return reading->visit(reading->context, table, error);
+    if (parser->is_version_2)
+        builder_use_names(&parser->builder);
+    return ok;
 }
 
 static bool fail_unclosed(const struct parser *parser, struct error *error)
@@ -109,12 +120,21 @@ static bool open_stream(struct parser *parser, const struct directive *opener, s
                          opener->kind == TABLE_OF_COUNTS
                              ? "a frequency table, not a code table; pass it through huff-table"
                              : "a code table, not a frequency table; --recode reads those");
-    if (*opener->value && strcmp(opener->value, TABLE_VERSION) != 0)
-        return fail_here(lines, error, "tables of version %s are unknown; this reads version %s",
-                         SHOWN(opener->value), TABLE_VERSION);
+    const bool is_version_2 = strcmp(opener->value, table_version(true)) == 0;
+    if (*opener->value && !is_version_2 && strcmp(opener->value, table_version(false)) != 0)
+        return fail_here(lines, error,
+                         "tables of version %s are unknown; this reads versions 1 and 2",
+                         SHOWN(opener->value));
+    if (is_version_2 && !parser->reading->accepts_names)
+        return refuse_names(parser, error);
     parser->saw_anything = parser->had_opener = true;
-    parser->in_stream = end_table(parser, error);
-    return parser->in_stream;
+    if (!end_table(parser, error))
+        return false;
+    parser->in_stream = true;
+    parser->is_version_2 = is_version_2;
+    if (is_version_2)
+        builder_use_names(&parser->builder);
+    return true;
 }
 
 static bool take_path(struct parser *parser, const char *path, struct error *error)
@@ -143,7 +163,8 @@ static bool take_name(struct parser *parser, const char *name, struct error *err
 static bool close_stream(struct parser *parser, struct error *error)
 {
     const bool ok = end_table(parser, error);
-    parser->in_stream = false;
+    parser->in_stream = parser->is_version_2 = false;
+    builder_clear(&parser->builder);
     parser->padding = 0;
     return ok;
 }
@@ -182,9 +203,10 @@ static bool import_line(struct parser *parser, const char *text, struct error *e
 /* A row exactly as our tools write it can mean only one thing. Returns its end, or NULL. */
 static const char *read_own_row(const struct parser *parser, const char *text, struct row *row)
 {
-    return (parser->importer && !importer_is_idle(parser->importer)) || parser->reading->columns
-               ? NULL
-               : own_row_read(row, text, parser->reading->kind);
+    if (parser->reading->columns || parser->builder.is_named ||
+        (parser->importer && !importer_is_idle(parser->importer)))
+        return NULL;
+    return own_row_read(row, text, parser->reading->kind);
 }
 
 static bool add_own_row(struct parser *parser, struct row *row, struct error *error)
@@ -215,6 +237,20 @@ static bool take_own_rows(struct parser *parser, struct error *error)
     return true;
 }
 
+/* A row of version 2, whose symbol takes its escapes whatever it starts with. */
+static bool add_named_row(struct parser *parser, const char *text, size_t size, struct row *row,
+                          struct error *error)
+{
+    char bytes[SYMBOL_NAME_MAX_SIZE];
+    struct symbol_name name;
+    const char *const problem = spelling_read(&name, bytes, text, size);
+    if (problem)
+        return fail_here(&parser->lines, error, "the symbol %s", problem);
+    row->line = parser->lines.number;
+    begin_table(parser);
+    return builder_add_named(&parser->builder, name, row, &parser->lines, error);
+}
+
 /* In a table that is not one of our own, a comment may prove to be the headings, or a row. */
 static bool take_directive(struct parser *parser, const char *line, char *text, bool cut_short,
                            struct error *error)
@@ -235,6 +271,12 @@ static bool take_line(struct parser *parser, struct error *error)
     char *text = parser->lines.text;
     /* In an open stream, a line without its end may be any part of what was meant. */
     const bool cut_short = parser->in_stream && parser->lines.unfinished;
+    if (parser->is_version_2 && !cut_short && !parser->reading->columns) {
+        struct row row;
+        const size_t size = named_row_read(&row, text, parser->reading->kind);
+        if (size > 0)
+            return add_named_row(parser, text, size, &row, error);
+    }
     if (!cut_short && is_digit(*text))
         return take_row(parser, text, error);
 
@@ -272,13 +314,14 @@ bool tables_read(const char *path, const struct table_reading *reading, struct e
     if (!parser)
         return fail_memory(error);
     parser->reading = reading;
-    builder_clear(&parser->builder);
-    bool ok = lines_open(&parser->lines, path, ENDS_IN_LF_OR_CR, error);
+    bool ok = builder_init(&parser->builder, error) &&
+              lines_open(&parser->lines, path, ENDS_IN_LF_OR_CR, error);
     if (ok) {
         ok = parse(parser, error);
         lines_close(&parser->lines);
     }
     importer_free(parser->importer);
+    builder_free(&parser->builder);
     free(parser);
     return ok;
 }

@@ -3,7 +3,7 @@
 #include "base/compiler.h"
 #include "huffman/entropy.h"
 
-bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale, uint64_t denominator)
+bool scale_refine(struct scale *scale, uint64_t *counts, size_t size, uint64_t denominator)
 {
     if (scale->factor == 0 || denominator == 0)
         return false;
@@ -16,44 +16,25 @@ bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale, uint64_t
     const uint64_t factor = denominator / divisor;
     if (factor == 1)
         return true;
-    if (scale->factor > UINT64_MAX / factor || counts_total(counts) > UINT64_MAX / factor)
+    if (scale->factor > UINT64_MAX / factor || counts_sum(counts, size) > UINT64_MAX / factor)
         return false;
     scale->factor *= factor;
     scale->unit = 1 / (double)scale->factor;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+    for (size_t symbol = 0; symbol < size; symbol++)
         counts[symbol] *= factor;
     return true;
 }
 
-struct scale counts_round(uint64_t counts[SYMBOL_COUNT], const double weights[SYMBOL_COUNT])
+struct scale scale_round(uint64_t *counts, const double *weights, size_t size)
 {
-    const double largest_count = 1e15;
+    /* The sum must fit in 64 bits, with room to spare for --complete. */
+    const double largest_count = MIN(1e15, 1e19 / (double)MAX(size, 1));
     double largest = 0;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+    for (size_t symbol = 0; symbol < size; symbol++)
         largest = MAX(largest, weights[symbol]);
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+    for (size_t symbol = 0; symbol < size; symbol++) {
         const double count = weights[symbol] > 0 ? weights[symbol] / largest * largest_count : 0;
         counts[symbol] = MAX((uint64_t)(count + 0.5), (uint64_t)(weights[symbol] > 0));
     }
     return (struct scale){.unit = largest / largest_count};
-}
-
-bool counts_merge(uint64_t sum[SYMBOL_COUNT], struct scale *sum_scale,
-                  uint64_t counts[SYMBOL_COUNT], struct scale scale)
-{
-    if (counts_rescale(sum, sum_scale, scale.factor) &&
-        counts_rescale(counts, &scale, sum_scale->factor) &&
-        counts_total(counts) <= UINT64_MAX - counts_total(sum)) {
-        for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-            sum[symbol] += counts[symbol];
-        return true;
-    }
-    if (sum_scale->factor == 1 && scale.factor == 1)
-        return false;
-    double weights[SYMBOL_COUNT];
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        weights[symbol] =
-            (double)sum[symbol] * sum_scale->unit + (double)counts[symbol] * scale.unit;
-    *sum_scale = counts_round(sum, weights);
-    return true;
 }

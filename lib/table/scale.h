@@ -6,6 +6,7 @@
 #define TABLE_SCALE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "huffman/symbol.h"
@@ -19,15 +20,27 @@ struct scale {
 
 /*
  * Multiplies exact counts, and their scale's factor, so that 1/`denominator` is a whole count too.
- * If that cannot be done in 64 bits, returns false and changes nothing.
+ * If that cannot be done in 64 bits, returns false and changes nothing. It passes over the counts
+ * only if the factor must grow, which it can do at most 63 times.
  */
-bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale, uint64_t denominator);
+bool scale_refine(struct scale *scale, uint64_t *counts, size_t size, uint64_t denominator);
 
-/* Makes counts in the proportion of the weights, to 15 digits. Only a weight of 0 becomes 0. */
-struct scale counts_round(uint64_t counts[SYMBOL_COUNT], const double weights[SYMBOL_COUNT]);
+/*
+ * Makes counts in the proportion of the weights, to 15 digits; or to as few as 11, where there are
+ * millions. Only a weight of 0 becomes 0.
+ */
+struct scale scale_round(uint64_t *counts, const double *weights, size_t size);
 
-/* Adds `counts`, which may be rescaled, to `sum`. False if whole numbers overflow. */
-bool counts_merge(uint64_t sum[SYMBOL_COUNT], struct scale *sum_scale,
-                  uint64_t counts[SYMBOL_COUNT], struct scale scale);
+static inline bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale,
+                                  uint64_t denominator)
+{
+    return scale_refine(scale, counts, SYMBOL_COUNT, denominator);
+}
+
+static inline struct scale counts_round(uint64_t counts[SYMBOL_COUNT],
+                                        const double weights[SYMBOL_COUNT])
+{
+    return scale_round(counts, weights, SYMBOL_COUNT);
+}
 
 #endif

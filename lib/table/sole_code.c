@@ -4,7 +4,7 @@
 
 struct sole {
     const char *path;
-    struct code *code;
+    struct sole_code *code;
     bool found;
 };
 
@@ -14,18 +14,52 @@ static bool keep_sole(void *context, struct table *table, struct error *error)
     if (sole->found)
         return fail(error, path_title(sole->path),
                     "more than one table; huff-table --merge makes one of many");
-    *sole->code = table->code;
     sole->found = true;
+    struct sole_code *const code = sole->code;
+    if (!table->alphabet) {
+        code->code = table->code;
+        code->codebook = codebook_of(&code->code);
+        return true;
+    }
+    code->names = *table->alphabet;
+    code->alphabet = &code->names;
+    code->codebook = table->codebook;
+    *table->alphabet = (struct alphabet){0};
+    table->codebook = (struct codebook){0};
     return true;
+}
+
+static bool read_sole(struct sole_code *code, const char *path, bool accepts_names,
+                      notify_fn *notify, struct error *error)
+{
+    *code = (struct sole_code){0};
+    struct sole sole = {.path = path, .code = code};
+    const struct table_reading reading = {.kind = TABLE_OF_CODES,
+                                          .notify = notify,
+                                          .accepts_names = accepts_names,
+                                          .visit = keep_sole,
+                                          .context = &sole};
+    return tables_read(path, &reading, error) &&
+           (sole.found || fail(error, path_title(path), "no table: the stream has no rows"));
 }
 
 bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
                           struct error *error)
 {
-    struct sole sole = {.path = path};
-    sole.code = code;
-    const struct table_reading reading = {
-        .kind = TABLE_OF_CODES, .notify = notify, .visit = keep_sole, .context = &sole};
-    return tables_read(path, &reading, error) &&
-           (sole.found || fail(error, path_title(path), "no table: the stream has no rows"));
+    struct sole_code sole;
+    const bool ok = read_sole(&sole, path, false, notify, error);
+    *code = sole.code;
+    return ok;
+}
+
+bool sole_code_read(struct sole_code *code, const char *path, notify_fn *notify,
+                    struct error *error)
+{
+    return read_sole(code, path, true, notify, error);
+}
+
+void sole_code_free(struct sole_code *code)
+{
+    alphabet_free(&code->names);
+    codebook_free(&code->codebook);
 }

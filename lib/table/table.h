@@ -4,28 +4,41 @@
 
 #include "base/path.h"
 #include "format/member.h"
+#include "huffman/alphabet.h"
 #include "huffman/canonical.h"
 #include "table/annotations.h"
 #include "table/scale.h"
 
 enum table_kind { TABLE_OF_COUNTS, TABLE_OF_CODES };
 
-#define TABLE_VERSION "1"
 #define SUM_TOO_LARGE "the sum of the counts does not fit in 64 bits"
 
 struct table {
     char path[PATH_SIZE]; /* where the data is; empty if the table does not say */
     char name[NAME_MAX_SIZE + 1];
     struct annotations annotations;
-    uint64_t counts[SYMBOL_COUNT]; /* in a frequency table; the sum fits in 64 bits */
+
+    /* The symbols of a table of version 2, sorted. NULL in version 1, which has the 259. */
+    struct alphabet *alphabet;
+
+    /* In a frequency table: a count for each symbol. The sum fits in 64 bits. */
+    uint64_t *counts;
     struct scale scale;
-    struct code code; /* in a code table; never over-subscribed */
+
+    /* In a code table. Never over-subscribed. */
+    struct codebook codebook;
+    struct code code; /* the same, in version 1 only */
 };
 
 /* The word that opens a stream of such tables. */
 static inline const char *table_opener(enum table_kind kind)
 {
     return kind == TABLE_OF_COUNTS ? "#huff-freq" : "#huff-table";
+}
+
+static inline const char *table_version(bool is_named)
+{
+    return is_named ? "2" : "1";
 }
 
 /* The name that data at this path is stored under, unless another is given. */

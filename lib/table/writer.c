@@ -2,10 +2,19 @@
 
 #include "table/own_row.h"
 
+static void write_opener(struct output *output, enum table_kind kind, bool is_named)
+{
+    output_format(output, "%s %s\n", table_opener(kind), table_version(is_named));
+}
+
 void table_write_opener(struct output *output, enum table_kind kind)
 {
-    output_text(output, table_opener(kind));
-    output_text(output, " " TABLE_VERSION "\n");
+    write_opener(output, kind, false);
+}
+
+void table_write_named_opener(struct output *output, enum table_kind kind)
+{
+    write_opener(output, kind, true);
 }
 
 static void write_directive(struct output *output, const char *word, const char *value)
@@ -37,15 +46,41 @@ void table_write_counts(struct output *output, const uint64_t counts[SYMBOL_COUN
                                             counts[present[i]], NULL));
 }
 
+static void write_named_row(struct output *output, struct symbol_name name, uint64_t value,
+                            const struct codeword *word)
+{
+    output_commit(output,
+                  named_row_write(output_reserve(output, NAMED_ROW_ROOM), name, value, word));
+}
+
+void table_write_named_counts(struct output *output, const struct alphabet *alphabet,
+                              const uint64_t *counts)
+{
+    for (uint32_t symbol = 0; symbol < alphabet->size; symbol++)
+        if (counts[symbol] > 0)
+            write_named_row(output, alphabet_name(alphabet, symbol), counts[symbol], NULL);
+}
+
+void table_write_codebook(struct output *output, const struct alphabet *alphabet,
+                          const struct codebook *codebook)
+{
+    struct codeword word = {{0}};
+    for (uint32_t i = 0; i < codebook->size; i++) {
+        const uint32_t symbol = codebook->symbols[i];
+        const unsigned length = codebook->lengths[symbol];
+        if (alphabet)
+            write_named_row(output, alphabet_name(alphabet, symbol), length, &word);
+        else
+            output_commit(
+                output, own_row_write(output_reserve(output, OWN_ROW_ROOM), symbol, length, &word));
+        codeword_advance(&word, length);
+    }
+}
+
 void table_write_code(struct output *output, const struct code *code)
 {
-    struct codeword words[SYMBOL_COUNT];
-    code_words(code, words);
-    for (unsigned i = 0; i < code->size; i++) {
-        const unsigned symbol = code->symbols[i];
-        output_commit(output, own_row_write(output_reserve(output, OWN_ROW_ROOM), symbol,
-                                            code->lengths[symbol], &words[symbol]));
-    }
+    const struct codebook codebook = codebook_of(code);
+    table_write_codebook(output, NULL, &codebook);
 }
 
 void table_write_end(struct output *output, bool omitted)

@@ -2,11 +2,19 @@
 #ifndef VIEW_CHART_H
 #define VIEW_CHART_H
 
-#include "huffman/symbol.h"
+#include "huffman/alphabet.h"
 #include "io/output.h"
 #include "process/terminal.h"
 
-void chart_write(struct output *output, const uint64_t counts[SYMBOL_COUNT],
-                 struct terminal terminal);
+/* The alphabet must be sorted, or NULL. Fails only if memory is short. */
+bool chart_draw(struct output *output, const struct alphabet *alphabet, const uint64_t *counts,
+                struct terminal terminal, struct error *error);
+
+static inline void chart_write(struct output *output, const uint64_t counts[SYMBOL_COUNT],
+                               struct terminal terminal)
+{
+    struct error error;
+    chart_draw(output, NULL, counts, terminal, &error);
+}
 
 #endif

@@ -2,10 +2,12 @@
 #ifndef VIEW_DOT_H
 #define VIEW_DOT_H
 
+#include "huffman/alphabet.h"
 #include "huffman/canonical.h"
 #include "io/output.h"
 
-/* `title` may be empty. */
-void dot_write(struct output *output, const struct code *code, const char *title);
+/* The alphabet may be NULL, and the title empty. Fails only if memory is short. */
+bool dot_write(struct output *output, const struct alphabet *alphabet,
+               const struct codebook *codebook, const char *title, struct error *error);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "format/header.h"
 #include "huffman/entropy.h"
-#include "huffman/uint128.h"
 
 static void write_uint128(struct output *output, const char *key, struct uint128 value)
 {
@@ -17,26 +16,57 @@ static void write_uint128(struct output *output, const char *key, struct uint128
     output_format(output, "%s\t%s\n", key, first);
 }
 
-void stats_write(struct output *output, const struct table *table, bool last)
+/* The size of what was counted, once coded: without the service symbols, or the end symbol. */
+static struct uint128 coded_bits(const struct table *table)
 {
-    const struct code *const code = &table->code;
+    const struct alphabet *const alphabet = table->alphabet;
+    uint32_t count = BYTE_VALUES;
+    if (alphabet)
+        count = MIN(alphabet->size, alphabet_find(alphabet, END_SYMBOL_NAME));
     struct uint128 bits = {0, 0};
-    for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
-        bits = uint128_add(bits, uint128_product(table->counts[byte], code->lengths[byte]));
+    for (uint32_t symbol = 0; symbol < count; symbol++)
+        bits = uint128_add(bits,
+                           uint128_product(table->counts[symbol], table->codebook.lengths[symbol]));
+    return bits;
+}
 
-    output_format(output, "symbols\t%u\n", code->size);
-    output_format(output, "total\t%" PRIu64 "\n", counts_total(table->counts));
-    output_format(output, "entropy\t%.4f\n", entropy(table->counts));
-    output_format(output, "mean\t%.4f\n", mean_code_length(table->counts, code));
-    output_format(output, "longest\t%u\n", code->longest);
+static struct member_size member_size_of(const struct table *table, struct uint128 content_bits)
+{
+    if (table->alphabet)
+        return (struct member_size){0};
+    struct code code;
+    code_from_lengths(&code, table->codebook.lengths);
+    if (header_check(&code) != HEADER_SOUND)
+        return (struct member_size){0};
+    const uint32_t frame = header_bits(&code) + code.lengths[FILENAME_END];
+    return (struct member_size){uint128_add(content_bits, uint128_from(frame)),
+                                {code.lengths[ONE_MORE_FILE], code.lengths[ARCHIVE_END]}};
+}
+
+struct member_size stats_write(struct output *output, const struct table *table)
+{
+    const struct codebook *const codebook = &table->codebook;
+    const uint64_t *const counts = table->counts;
+    output_format(output, "symbols\t%" PRIu32 "\n", codebook->size);
+    if (counts) {
+        output_format(output, "total\t%" PRIu64 "\n", counts_sum(counts, codebook->symbol_count));
+        output_format(output, "entropy\t%.4f\n", entropy(counts, codebook->symbol_count));
+        output_format(output, "mean\t%.4f\n", mean_code_length(counts, codebook));
+    }
+    output_format(output, "longest\t%u\n", codebook->longest);
+    if (!counts)
+        return (struct member_size){0};
+    const struct uint128 bits = coded_bits(table);
     write_uint128(output, "coded-bits", bits);
+    return member_size_of(table, bits);
+}
 
-    const unsigned terminator = last ? ARCHIVE_END : ONE_MORE_FILE;
-    if (header_check(code) != HEADER_SOUND || !code_has(code, terminator))
+void stats_write_member_size(struct output *output, const struct member_size *size, bool is_last)
+{
+    if (size->terminator_bits[is_last] == 0)
         return;
-    const uint32_t frame =
-        header_bits(code) + code->lengths[FILENAME_END] + code->lengths[terminator];
-    bits = uint128_add(bits, uint128_from(frame));
+    const struct uint128 bits =
+        uint128_add(size->bits, uint128_from(size->terminator_bits[is_last]));
     write_uint128(output, "member-bits", bits);
     struct uint128 bytes = uint128_add(bits, uint128_from(7));
     uint128_divide(&bytes, 8);

@@ -77,7 +77,7 @@ void package_merge_matches_brute_force(void)
             counts[symbol] = 1 + (random_word() >> (63 - random_below(round % 2 ? 4 : 56)));
 
         uint16_t lengths[SYMBOL_COUNT];
-        package_merge_lengths(counts, limit, lengths);
+        REQUIRE(best_lengths(counts, SYMBOL_COUNT, limit, lengths) > 0);
         struct code code;
         code_from_lengths(&code, lengths);
         uint64_t cost = 0;
@@ -115,11 +115,12 @@ void trie_matches_plain(void)
     for (unsigned round = 0; round < 200; round++) {
         DESCRIBE("round %u", round);
         char digits[SYMBOL_COUNT][CODE_MAX_LENGTH + 1] = {{0}};
-        trie_clear(&trie);
+        trie_init(&trie);
         for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
             const struct codeword word = {{random_word(), random_word(), 0, random_word(), 1}};
             const unsigned length = round % 9 ? 1 + round % 9 + random_below(8) : CODE_MAX_LENGTH;
             codeword_write(digits[symbol], &word, length);
+            REQUIRE(trie_reserve(&trie, length));
             const int32_t other = trie_insert(&trie, symbol, &word, length);
             if (other != TRIE_NONE) {
                 REQUIRE(other < (int32_t)symbol &&
@@ -137,5 +138,6 @@ void trie_matches_plain(void)
             }
             REQUIRE(node == (*digits[symbol] ? symbol : TRIE_ROOT));
         }
+        trie_free(&trie);
     }
 }

@@ -109,7 +109,7 @@ refuses() {
     refuses '1: this is a row of a code table' "97\t1\t0\t'a'\n"
     refuses '1: a frequency table, not a code table' '#huff-freq 1\n#end\n' huff-pack
     refuses '1: the length 999 is over 258; is this a frequency table?' '97 999\n' huff-pack
-    refuses '1: tables of version 2 are unknown' '#huff-freq 2\n#end\n'
+    refuses '1: tables of version 3 are unknown' '#huff-freq 3\n#end\n'
 }
 
 @test "a code may be left out, but one that is given must be the canonical one" {
