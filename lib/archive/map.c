@@ -7,6 +7,8 @@
 #include "numeric/header.h"
 #include "stream/link.h"
 
+enum { SHORT_REACH = 64 * 1024 };
+
 /* A trailer and its offset. */
 struct located {
     bool exists;
@@ -18,7 +20,7 @@ struct mapping {
     struct input_map *map;
     struct source source;
     struct workers *workers;
-    uint64_t reach;
+    struct map_effort effort;
     uint64_t mapped_from; /* the parts so far cover the input from this offset on */
     struct part gap;      /* what is known so far of the bytes that end there */
 };
@@ -110,7 +112,8 @@ static bool find_before(struct mapping *mapping, uint64_t end, struct located *f
         return false;
     if (found->exists)
         return true;
-    struct scan scan = {&mapping->source, end, MIN(end, mapping->reach), found};
+    const uint64_t reach = mapping->effort.scans_all ? end : MIN(end, SHORT_REACH);
+    struct scan scan = {&mapping->source, end, reach, found};
     const struct chunk_job job = {
         .source = &mapping->source,
         .solo_size = 2 * WORKERS_SOLO_SIZE,
@@ -146,9 +149,13 @@ static bool examine(struct mapping *mapping, uint64_t offset, enum opening *open
 
 static bool add_part(struct mapping *mapping, struct part part, struct error *error)
 {
+    struct input_map *const map = mapping->map;
+    if (part.kind != PART_UNVOUCHED && part.end == map->unbroken_from)
+        map->unbroken_from = part.start;
+    map->has_catalogs = map->has_catalogs || part.kind == PART_CATALOGUED;
     mapping->mapped_from = part.start;
     mapping->gap = (struct part){.kind = PART_UNVOUCHED};
-    return buffer_append(&mapping->map->parts, &part, sizeof part) || fail_memory(error);
+    return buffer_append(&map->parts, &part, sizeof part) || fail_memory(error);
 }
 
 /* Adds any bytes from `start` on that no part has yet. */
@@ -162,34 +169,60 @@ static bool add_gap(struct mapping *mapping, uint64_t start, struct error *error
 
 /* The links that lead, each by its length, back from one trailer. */
 struct chain {
-    struct located first;   /* the trailer of the first link */
-    enum opening opening;   /* of that link */
-    bool has_certain_start; /* otherwise the length may be what is damaged */
+    struct located first;  /* the trailer of the first link */
+    struct located before; /* the 21 bytes ahead of that link, whether or not they are a trailer */
+    enum opening opening;  /* of the first link */
+    enum opening second;   /* of the link after it, if its trailer promises one */
 };
 
 static bool follow_chain(struct mapping *mapping, struct located last, struct chain *chain,
                          struct error *error)
 {
     enum opening last_opening = OPENS_NOTHING;
-    if (!examine(mapping, start_of(last), &last_opening, error))
+    if (is_plausible(last) && !examine(mapping, start_of(last), &last_opening, error))
         return false;
     *chain = (struct chain){.first = last};
-    struct located before;
-    for (uint64_t links = 1;; links++) {
-        if (!read_before(&mapping->source, start_of(chain->first), &before, error))
+    for (uint64_t links = 1; is_plausible(chain->first); links++) {
+        if (!read_before(&mapping->source, start_of(chain->first), &chain->before, error))
             return false;
         const bool is_whole_backup = last_opening == OPENS_CATALOG && links == 2;
-        if (!before.exists || before.trailer.version != TRAILER_MORE || is_whole_backup)
+        if (!chain->before.exists || chain->before.trailer.version != TRAILER_MORE ||
+            is_whole_backup)
             break;
-        chain->first = before;
-        if (!is_plausible(before))
-            return true;
+        chain->first = chain->before;
     }
-    if (!examine(mapping, start_of(chain->first), &chain->opening, error))
+    if (is_plausible(chain->first) &&
+        !examine(mapping, start_of(chain->first), &chain->opening, error))
         return false;
-    /* What was read as a trailer's CRC is 0 at the input's start too, and after padding. */
-    chain->has_certain_start =
-        chain->opening != OPENS_NOTHING || before.exists || before.trailer.checksum.crc == 0;
+    return chain->first.trailer.version != TRAILER_MORE ||
+           examine(mapping, end_of(chain->first), &chain->second, error);
+}
+
+/* Whether the first link's length leads to a place where a chain is likely to start. */
+static bool starts_plausibly(const struct chain *chain)
+{
+    if (!is_plausible(chain->first))
+        return false;
+    if (start_of(chain->first) == 0 || chain->before.exists || chain->opening == OPENS_PIECE)
+        return true;
+    /* Zeros alone prove nothing, since a file of zeros is packed as zeros too. */
+    const bool follows_zeros = chain->before.trailer.checksum.crc == 0;
+    return follows_zeros && chain->opening != OPENS_NOTHING;
+}
+
+/* Compares the checksum of a chain's first link, whose CRC starts afresh. */
+static bool compare_first_sum(struct mapping *mapping, const struct chain *chain,
+                              enum part_sum *sum, struct error *error)
+{
+    struct checksum actual = {0};
+    *sum = SUM_DIFFERS;
+    if (chain->opening == OPENS_NOTHING)
+        return true;
+    if (!checksum_add_range(&actual, &mapping->source, start_of(chain->first), chain->first.offset,
+                            error))
+        return false;
+    if (actual.crc == chain->first.trailer.checksum.crc)
+        *sum = SUM_MATCHES;
     return true;
 }
 
@@ -200,61 +233,77 @@ static bool add_chain(struct mapping *mapping, struct located last, uint64_t *ne
     struct chain chain;
     if (!follow_chain(mapping, last, &chain, error))
         return false;
-    const bool promises_more = chain.first.trailer.version == TRAILER_MORE;
-    enum opening second = OPENS_NOTHING;
-    if (promises_more && !examine(mapping, end_of(chain.first), &second, error))
-        return false;
-    /* Only a stream has a second link that is no catalog, and its links are pieces. */
-    const bool is_stream = second == OPENS_PIECE || chain.opening == OPENS_PIECE;
+    /* A chain of several links is either a stream or a backup, even if its catalog is gone. */
+    const bool is_stream = chain.second == OPENS_PIECE || chain.opening == OPENS_PIECE;
+    const bool has_catalog = chain.second == OPENS_CATALOG;
     struct part part = {
-        .kind = second == OPENS_CATALOG ? PART_CATALOGUED : PART_CHECKSUMMED,
+        .kind = has_catalog ? PART_CATALOGUED : PART_CHECKSUMMED,
         .end = end_of(last),
-        .trailer_at = chain.first.offset,
-        .is_backup = second == OPENS_CATALOG || (promises_more && !is_stream) ||
+        .is_backup = has_catalog || (chain.first.trailer.version != TRAILER_LAST && !is_stream) ||
                      (mapping->gap.is_backup && end_of(last) == mapping->mapped_from),
+        .trailer_at = chain.first.offset,
     };
-    if (!chain.has_certain_start) {
-        /* The part then reaches back to the one before it. */
-        *next = chain.first.offset;
-        mapping->gap.is_backup = mapping->gap.is_backup || part.is_backup;
-        if (part.kind != PART_CATALOGUED)
-            return true;
-        const bool ok = add_gap(mapping, part.end, error);
-        mapping->gap = part;
-        return ok;
+    const bool is_in_doubt = !starts_plausibly(&chain) || chain.opening == OPENS_CATALOG ||
+                             (has_catalog && mapping->effort.compares_sums);
+    if (is_in_doubt && !compare_first_sum(mapping, &chain, &part.sum, error))
+        return false;
+    if (!add_gap(mapping, part.end, error))
+        return false;
+    if (part.sum != SUM_DIFFERS) {
+        *next = part.start = start_of(chain.first);
+        return add_part(mapping, part, error);
     }
 
-    /*
-     * A user's file may have the catalog's name. But a real catalog's CRC goes on from the trailer
-     * before it, so it cannot match alone: that trailer has been lost.
-     */
-    bool matches = true;
-    *next = part.start = start_of(chain.first);
-    if (chain.opening == OPENS_CATALOG && !map_check_sums(&mapping->source, &part, &matches, error))
-        return false;
-    if (!add_gap(mapping, part.end, error) || !add_part(mapping, part, error))
-        return false;
-    mapping->gap.is_backup = !matches;
+    /* The start is unknown, so these bytes become the gap, which ends at the next trailer found. */
+    mapping->effort.scans_all = true;
+    mapping->gap = part;
+    *next = chain.first.offset;
+    if (chain.opening == OPENS_CATALOG && !has_catalog) {
+        /*
+         * A user's file may have the catalog's name, but its checksum would have matched. A real
+         * catalog's CRC goes on from the trailer before it, so that trailer is damaged or lost.
+         */
+        const bool follows_other = chain.before.exists && trailer_is_known(chain.before.trailer);
+        mapping->gap.kind = follows_other ? PART_UNVOUCHED : PART_CATALOGUED;
+        mapping->gap.is_backup = true;
+        mapping->gap.trailer_at = chain.before.offset;
+        *next = start_of(chain.first) - (chain.before.exists && !follows_other);
+    } else if (!has_catalog) {
+        mapping->gap.kind = PART_UNVOUCHED;
+    }
     return true;
 }
 
-bool map_input(struct input_map *map, const struct source *source, uint64_t reach,
+/* Sets `unbroken_from` to where the padding starts, if only zeros follow the last trailer. */
+static bool note_padding(struct mapping *mapping, struct located last, struct error *error)
+{
+    uint8_t bytes[HEADER_MAX_SIZE] = {0};
+    if (source_read(&mapping->source, end_of(last), bytes, sizeof bytes, sizeof bytes, error) < 0)
+        return false;
+    if (bytes[0] == 0 && memcmp(bytes, bytes + 1, sizeof bytes - 1) == 0)
+        mapping->map->unbroken_from = end_of(last);
+    return true;
+}
+
+bool map_input(struct input_map *map, const struct source *source, struct map_effort effort,
                struct workers *workers, struct error *error)
 {
-    struct mapping mapping = {map, source_aside(source), workers, reach, source_size(source), {0}};
+    const uint64_t size = source_size(source);
+    struct mapping mapping = {map, source_aside(source), workers, effort, size, {0}};
     struct located found;
-    if (!read_before(&mapping.source, mapping.mapped_from, &found, error))
+    if (!read_before(&mapping.source, size, &found, error))
         return false;
     /* Damage to the magic of a sole trailer leaves its length, which then is its own offset. */
     map->has_trailers = found.offset > 0 && found.trailer.checksum.length == found.offset;
-    for (uint64_t end = mapping.mapped_from; end > 0;) {
+    map->unbroken_from = size;
+    for (uint64_t end = size; end > 0;) {
         if (!find_before(&mapping, end, &found, error))
             return false;
         if (!found.exists)
             break;
         map->has_trailers = true;
-        end = found.offset;
-        if (is_plausible(found) && !add_chain(&mapping, found, &end, error))
+        if ((end == size && !note_padding(&mapping, found, error)) ||
+            !add_chain(&mapping, found, &end, error))
             return false;
     }
     return add_gap(&mapping, 0, error);

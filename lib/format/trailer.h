@@ -10,7 +10,12 @@
 
 enum { TRAILER_SIZE = 21, TRAILER_MAGIC_SIZE = 8 };
 
-enum trailer_version { TRAILER_LAST = 1, TRAILER_MORE = 2 };
+/* What the format calls a trailer's version says, in effect, what comes after the trailer. */
+enum trailer_version {
+    TRAILER_NONE = 0, /* never stored: there is no trailer, or it has not been read yet */
+    TRAILER_LAST = 1, /* it ends its chain */
+    TRAILER_MORE = 2, /* another link of its chain follows at once */
+};
 
 struct checksum {
     uint64_t length;
@@ -18,7 +23,7 @@ struct checksum {
 };
 
 struct trailer {
-    unsigned version;
+    unsigned version; /* an enum trailer_version, unless the trailer is damaged */
     struct checksum checksum;
 };
 

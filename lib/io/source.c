@@ -55,6 +55,15 @@ static bool probe(struct source *source, size_t history, struct error *error)
     return true;
 }
 
+static bool measure_device(struct source *source, struct error *error)
+{
+    const off_t end = lseek(source->fd, 0, SEEK_END);
+    if (end < 0 || lseek(source->fd, (off_t)source->origin, SEEK_SET) < 0)
+        return fail_errno(error, source->name);
+    source->device_size = (uint64_t)end;
+    return true;
+}
+
 bool source_init(struct source *source, int fd, const char *name, size_t history,
                  struct error *error)
 {
@@ -69,8 +78,9 @@ bool source_init(struct source *source, int fd, const char *name, size_t history
         return start_ring(source, history, error);
     source->seekable = true;
     source->origin = (uint64_t)origin;
-    const bool may_be_virtual =
-        S_ISREG(status->st_mode) && status->st_blocks == 0 && status->st_size <= PROBE_SIZE;
+    if (S_ISBLK(status->st_mode))
+        return measure_device(source, error);
+    const bool may_be_virtual = status->st_blocks == 0 && status->st_size <= PROBE_SIZE;
     return !may_be_virtual || probe(source, history, error);
 }
 
@@ -104,7 +114,7 @@ uint64_t source_size(const struct source *source)
     if (source->memory)
         return source->limit;
     const bool sized = source->seekable && S_ISREG(source->status.st_mode);
-    const uint64_t size = sized ? (uint64_t)source->status.st_size : 0;
+    const uint64_t size = sized ? (uint64_t)source->status.st_size : source->device_size;
     return size - MIN(size, source->origin);
 }
 
@@ -277,9 +287,11 @@ static bool free_behind(struct source *source, uint64_t offset, struct error *er
     return ok;
 }
 
-void source_free_behind(struct source *source, size_t history)
+size_t source_free_behind(struct source *source, size_t history)
 {
+    const size_t before = source->kept_behind;
     source->kept_behind = source->memory ? 0 : history;
+    return before;
 }
 
 struct source source_aside(const struct source *source)

@@ -25,6 +25,7 @@ struct source {
     bool seekable;
     bool stays_put;  /* standard input is not to be used up, since another process will read it */
     uint64_t origin; /* where the descriptor stood: offset 0 of the source */
+    uint64_t device_size; /* of a block device, whose status does not give it */
 
     uint64_t limit; /* a seekable source ends here at the latest; there is no limit at first */
     const uint8_t *memory; /* in place of the descriptor, or NULL */
@@ -62,7 +63,7 @@ struct source source_of_memory(const void *bytes, size_t size, const char *name)
 /* Brings the status of a file up to date. */
 bool source_refresh(struct source *source, struct error *error);
 
-/* The size of a regular file when it was opened; 0 for anything else. */
+/* The size of a regular file or a block device when it was opened; 0 for anything else. */
 uint64_t source_size(const struct source *source);
 
 /*
@@ -94,9 +95,9 @@ uint64_t source_earliest(const struct source *source);
 /*
  * Makes a temporary file behave like a pipe: from now on its space is given back, where the system
  * can do that, once it lies `history` bytes behind a read. 0 stops that again. It is an error to
- * read what has been freed.
+ * read what has been freed. Returns the history that was in force.
  */
-void source_free_behind(struct source *source, size_t history);
+size_t source_free_behind(struct source *source, size_t history);
 
 /* A copy of a seekable source, for a look at another part of it that frees and reports nothing. */
 struct source source_aside(const struct source *source);

@@ -88,17 +88,10 @@ static size_t filler_size(const struct peek *peek, bool *had_line_end)
     return peek->bytes[0] == '\n';
 }
 
-bool boundary_is_at_backup(const struct boundary *boundary, uint64_t offset)
-{
-    const struct part *const part = map_part_at(boundary->map, offset);
-    return part && part->kind == PART_CATALOGUED && part->start == offset &&
-           offset >= boundary->backups_from;
-}
-
 static bool is_at_stream(const struct boundary *boundary, const struct peek *peek)
 {
     const struct reading_style *const style = boundary->style;
-    if (style->raw_code || offset_now(boundary) < boundary->streams_from)
+    if (style->raw_code)
         return false;
     if (numeric_has_magic(peek->bytes, peek->size))
         return true;
@@ -107,15 +100,8 @@ static bool is_at_stream(const struct boundary *boundary, const struct peek *pee
     return link_starts_piece(peek->bytes, peek->size);
 }
 
-void boundary_decline(struct boundary *boundary, enum boundary_find found)
-{
-    if (found == FOUND_BACKUP)
-        boundary->backups_from = offset_now(boundary) + 1;
-    else
-        boundary->streams_from = offset_now(boundary) + 1;
-}
-
-bool boundary_find_next(struct boundary *boundary, enum boundary_find *found, struct error *error)
+bool boundary_find_next(struct boundary *boundary, bool takes_streams, enum boundary_find *found,
+                        struct error *error)
 {
     const struct reading_style *const style = boundary->style;
     const uint64_t end = offset_now(boundary);
@@ -126,11 +112,17 @@ bool boundary_find_next(struct boundary *boundary, enum boundary_find *found, st
         const uint64_t offset = offset_now(boundary);
         if (peek.size == 0 && offset == 0)
             return fail(error, boundary->source->name, "not an archive: it is empty");
-        *found = peek.size == 0 ? FOUND_END : FOUND_BACKUP;
-        if (!must_follow && (peek.size == 0 || boundary_is_at_backup(boundary, offset)))
+        bool is_backup = false;
+        if (!by_catalog_claims(boundary->backups, 8 * offset, &is_backup, error))
+            return false;
+        if (is_backup && must_follow)
+            return fail_to_begin(boundary, end, NULL, CUT_SHORT PROMISED ": found another backup",
+                                 error);
+        *found = is_backup ? FOUND_BACKUP : FOUND_END;
+        if (is_backup || (peek.size == 0 && !must_follow))
             return true;
         *found = FOUND_STREAM;
-        if (is_at_stream(boundary, &peek))
+        if (takes_streams && is_at_stream(boundary, &peek))
             return true;
 
         /* What is chained to an archive, a catalog above all, need not be in its dialect. */
@@ -237,15 +229,22 @@ bool boundary_read_trailer(struct boundary *boundary, struct error *error)
 bool boundary_check(const struct boundary *boundary, const struct extent *archive,
                     struct error *error)
 {
-    return archive->trailer.version == 0 || !archive->has_trusted_start ||
+    return archive->trailer.version == TRAILER_NONE || !archive->has_trusted_start ||
            damage_check_sum(member_reader_site(boundary->members), archive->start,
                             archive->checksum, archive->trailer.checksum, error);
+}
+
+void boundary_restart_at(struct boundary *boundary, uint64_t offset)
+{
+    boundary->current = boundary->previous = (struct extent){.start = offset};
+    source_tap_from(boundary->source, offset, SINK_NOWHERE);
+    member_reader_seek(boundary->members, 8 * offset);
 }
 
 void boundary_resume_at(struct boundary *boundary, uint64_t bit, const struct dialect *dialect)
 {
     member_reader_seek(boundary->members, bit);
-    if (boundary->current.trailer.version != 0) {
+    if (boundary->current.trailer.version != TRAILER_NONE) {
         boundary->current.trailer = (struct trailer){0};
         boundary_begin(boundary, dialect);
     } else if (dialect != member_reader_heading(boundary->members)->dialect) {

@@ -3,15 +3,24 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "archive/read/survey.h"
 #include "codec/kernels/mirror.h"
 #include "huffman/codeword.h"
 
 struct by_catalog {
     struct source *source;
     const struct reading_style *style;
+    const struct input_map *map;
+    struct workers *workers;
     struct member_reader *members;
 
+    const struct part *backup; /* the latest that was asked about, or NULL */
+    bool is_ready;             /* its catalog is sound, and reading has not begun */
+    struct survey survey;      /* made only if its checksum differs */
+    uint64_t read_until;       /* the offset after the latest backup that was read */
+
     uint64_t start, end; /* offsets of the archive, without its trailer */
+    uint64_t origin;     /* the bit that entries count from; lost or repeated bytes move it */
     uint64_t catalog_end;
     struct checksum stored, actual; /* of the archive */
     const struct dialect *dialect;
@@ -23,13 +32,15 @@ struct by_catalog {
 };
 
 struct by_catalog *by_catalog_new(struct source *source, const struct reading_style *style,
-                                  struct workers *workers)
+                                  const struct input_map *map, struct workers *workers)
 {
     struct by_catalog *const reader = calloc(1, sizeof *reader);
     if (!reader)
         return NULL;
     reader->source = source;
     reader->style = style;
+    reader->map = map;
+    reader->workers = workers;
     reader->members = member_reader_new(source, style, workers, notify_nobody);
     if (reader->members)
         return reader;
@@ -43,6 +54,7 @@ void by_catalog_free(struct by_catalog *reader)
         return;
     catalog_rewind(&reader->cursor);
     catalog_clear(&reader->catalog);
+    survey_free(&reader->survey);
     free(reader->members);
     free(reader);
 }
@@ -83,33 +95,83 @@ static bool load_catalog(struct by_catalog *reader, struct error *error)
         return fail_damaged(error, site, 8 * end, "found other data, expected the last trailer");
     struct checksum actual = {0, reader->stored.crc};
     reader->catalog_end = end + TRAILER_SIZE;
-    /* The two lengths differ if damage has taken bytes out, or is in the trailer. */
-    const uint64_t length = MAX(reader->stored.length, reader->end - reader->start);
+    /* The length of a damaged archive is unknown. */
+    const bool is_damaged = reader->backup->sum == SUM_DIFFERS;
     return checksum_add_range(&actual, reader->source, start, end, error) &&
            damage_check_sum(site, start, actual, trailer_read(peek.bytes).checksum, error) &&
-           catalog_parse(&reader->catalog, 8 * MIN(length, UINT64_MAX / 8), error);
+           catalog_parse(&reader->catalog, is_damaged ? UINT64_MAX : 8 * reader->stored.length,
+                         error);
 }
 
-bool by_catalog_open(struct by_catalog *reader, const struct part *backup, uint64_t members_before,
-                     struct error *error)
+static bool survey_damage(struct by_catalog *reader, struct error *error)
+{
+    const struct part *const backup = reader->backup;
+    const uint64_t stated_start = reader->end - MIN(reader->stored.length, reader->end);
+    const struct survey_request request = {
+        .source = reader->source,
+        .style = reader->style,
+        .workers = reader->workers,
+        .catalog = &reader->catalog,
+        .backup = backup,
+        .stated_start = reader->stored.length <= reader->end ? stated_start : backup->end,
+        .earliest = reader->style->salvages ? reader->read_until : backup->start,
+    };
+    if (!survey_make(&reader->survey, &request, error))
+        return false;
+    reader->start = MIN(MAX(stated_start, reader->survey.first_bit / 8), reader->end);
+    return true;
+}
+
+static bool open_backup(struct by_catalog *reader, struct error *error)
 {
     struct peek peek;
-    reader->start = backup->start;
-    reader->end = backup->trailer_at;
-    reader->number = members_before;
+    reader->start = reader->backup->start;
+    reader->end = reader->backup->trailer_at;
+    survey_free(&reader->survey);
     if (!peek_at(reader, reader->end, &peek, error))
         return false;
     reader->stored = trailer_read(peek.bytes).checksum;
-    if (!load_catalog(reader, error) || !peek_at(reader, reader->start, &peek, error))
+    if (!load_catalog(reader, error) ||
+        (reader->backup->sum == SUM_DIFFERS && !survey_damage(reader, error)) ||
+        !peek_at(reader, reader->start, &peek, error))
         return false;
-
     /* If the first header is damaged, this is a guess that the first sound member corrects. */
     reader->dialect = header_detect(reader->style->dialect, peek.bytes, peek.size).dialect;
+    return true;
+}
+
+bool by_catalog_claims(struct by_catalog *reader, uint64_t bit, bool *is_claimed,
+                       struct error *error)
+{
+    const struct part *const part = map_part_at(reader->map, bit / 8);
+    *is_claimed = false;
+    if (!part || part->kind != PART_CATALOGUED)
+        return true;
+    if (part != reader->backup) {
+        /* The catalog lies ahead, and a look at it must not free the members on the way. */
+        const size_t history = source_free_behind(reader->source, 0);
+        reader->backup = part;
+        reader->is_ready = open_backup(reader, error);
+        source_free_behind(reader->source, history);
+        if (!reader->is_ready && !error->is_damage)
+            return false;
+    }
+    *is_claimed = reader->is_ready && bit >= reader->survey.first_bit;
+    return true;
+}
+
+void by_catalog_begin(struct by_catalog *reader, uint64_t members_before)
+{
+    reader->is_ready = false;
+    reader->read_until = reader->catalog_end;
+    reader->origin = 8 * reader->start;
+    reader->number = members_before;
     reader->unread = 0;
     reader->actual = (struct checksum){0};
     catalog_rewind(&reader->cursor);
-    source_tap_from(reader->source, reader->start, checksum_sink(&reader->actual));
-    return true;
+    source_tap_from(reader->source, reader->start,
+                    reader->backup->sum == SUM_NOT_COMPARED ? checksum_sink(&reader->actual)
+                                                            : SINK_NOWHERE);
 }
 
 /* Reads bytes with their bits in the order of lsb. Any that the input lacks are zeros. */
@@ -124,8 +186,7 @@ static bool read_unmirrored(const struct by_catalog *reader, uint64_t offset, ui
     return true;
 }
 
-/* Finds where the last member ends, without decoding it: ARCHIVE_END lies just before the padding.
- */
+/* Finds where the last member ends, without decoding it: ARCHIVE_END precedes the padding. */
 static bool find_last_bit(const struct by_catalog *reader, uint64_t member_start, uint64_t *bit,
                           struct error *error)
 {
@@ -153,13 +214,31 @@ static bool find_last_bit(const struct by_catalog *reader, uint64_t member_start
     return true;
 }
 
-/* Members that all match their entries leave only padding and unused codes for this to find. */
+/*
+ * Even if every member matches its entry, the archive may be damaged: in its padding, in a codeword
+ * that no member uses, in its trailer, or by bytes that are repeated.
+ */
 static bool check_whole(struct by_catalog *reader, struct error *error)
 {
     const struct damage_site site = {reader->source->name, NULL, reader->number, NULL};
-    return reader->unread > 0 ||
-           (source_tap_until(reader->source, reader->end, error) &&
-            damage_check_sum(site, reader->start, reader->actual, reader->stored, error));
+    if (reader->unread > 0 || reader->backup->sum == SUM_MATCHES)
+        return true;
+    if (reader->backup->sum == SUM_DIFFERS)
+        return fail_damaged(error, site, 8 * reader->end,
+                            "damaged: every member is sound, but the archive does not match its "
+                            "checksum trailer");
+    return source_tap_until(reader->source, reader->end, error) &&
+           damage_check_sum(site, reader->start, reader->actual, reader->stored, error);
+}
+
+/* A member that no survey has found is expected to have moved as far as the one before it. */
+static uint64_t locate(struct by_catalog *reader, const struct entry *entry)
+{
+    const uint64_t found = survey_find(&reader->survey, entry);
+    if (found == SURVEY_NOT_FOUND)
+        return MIN(reader->origin + entry->start, 8 * reader->end);
+    reader->origin = found - entry->start;
+    return found;
 }
 
 bool by_catalog_next(struct by_catalog *reader, struct member *member, struct error *error)
@@ -181,8 +260,8 @@ bool by_catalog_next(struct by_catalog *reader, struct member *member, struct er
         return true;
     const uint64_t next = catalog_next_start(&reader->catalog, &reader->cursor);
     member->number = ++reader->number;
-    member->start = 8 * reader->start + entry->start;
-    uint64_t end = 8 * reader->start + next;
+    member->start = locate(reader, entry);
+    uint64_t end = member->start + (next - entry->start);
     if (next == UINT64_MAX && !find_last_bit(reader, member->start, &end, error))
         return false;
     member->sizes = (struct member_sizes){entry->size, end - MIN(member->start, end)};
@@ -226,7 +305,7 @@ struct bounded {
     struct summing summing;
 };
 
-static bool pass_within_size(void *context, const struct iovec *pieces, size_t count,
+static bool pass_within_size(void *context, const struct iovec *spans, size_t count,
                              struct error *error)
 {
     struct bounded *const bounded = context;
@@ -236,7 +315,22 @@ static bool pass_within_size(void *context, const struct iovec *pieces, size_t c
             error, bounded->site, bounded->member->start,
             "damaged: found no terminator, expected one after the catalog's %" PRIu64 " bytes",
             sizes.plain);
-    return sink_gather(summing_sink(&bounded->summing), pieces, count, error);
+    return sink_gather(summing_sink(&bounded->summing), spans, count, error);
+}
+
+static bool check_end(const struct by_catalog *reader, const struct member *member,
+                      unsigned terminator, struct error *error)
+{
+    const uint64_t end = member_reader_tell(reader->members);
+    const uint64_t expected = member->start + member->sizes.packed_bits;
+    const bool is_last = catalog_next_start(&reader->catalog, &reader->cursor) == UINT64_MAX;
+    if (is_last ? terminator == ARCHIVE_END && (end + 7) / 8 == reader->end
+                : terminator == ONE_MORE_FILE && end == expected)
+        return true;
+    return fail_damaged(error, member_reader_site(reader->members), end,
+                        "damaged: found its end here, expected %s before byte %" PRIu64 ", bit %u",
+                        is_last ? "ARCHIVE_END" : "ONE_MORE_FILE", expected / 8,
+                        (unsigned)(expected % 8));
 }
 
 bool by_catalog_read(struct by_catalog *reader, struct member *member, struct sink sink,
@@ -255,16 +349,9 @@ bool by_catalog_read(struct by_catalog *reader, struct member *member, struct si
         !damage_check_content(bounded.site, member->start, bounded.summing.checksum, member->entry,
                               error))
         return false;
-
-    const uint64_t end = member_reader_tell(reader->members);
-    const uint64_t expected = member->start + member->sizes.packed_bits;
-    const bool is_last = catalog_next_start(&reader->catalog, &reader->cursor) == UINT64_MAX;
-    if (is_last ? terminator != ARCHIVE_END || (end + 7) / 8 != reader->end
-                : terminator != ONE_MORE_FILE || end != expected)
-        return fail_damaged(
-            error, bounded.site, end,
-            "damaged: found its end here, expected %s before byte %" PRIu64 ", bit %u",
-            is_last ? "ARCHIVE_END" : "ONE_MORE_FILE", expected / 8, (unsigned)(expected % 8));
+    /* In a backup that is known to be damaged, a name and content that match are enough. */
+    if (reader->backup->sum != SUM_DIFFERS && !check_end(reader, member, terminator, error))
+        return false;
     reader->unread--;
     return true;
 }

@@ -12,12 +12,19 @@ struct by_catalog;
 
 /* NULL if memory is short. The arguments must outlive the reader. */
 struct by_catalog *by_catalog_new(struct source *source, const struct reading_style *style,
-                                  struct workers *workers);
+                                  const struct input_map *map, struct workers *workers);
 void by_catalog_free(struct by_catalog *reader);
 
-/* Loads the backup's catalog, and starts on its archive, after that many members of others. */
-bool by_catalog_open(struct by_catalog *reader, const struct part *backup, uint64_t members_before,
-                     struct error *error);
+/*
+ * Sets `*is_claimed` if this bit of the input lies in a backup that has a sound catalog, and has
+ * not been read yet. A damaged catalog is no error here: reading in order will come to it, and
+ * tell. The first question about a backup loads its catalog, in place of the one before.
+ */
+bool by_catalog_claims(struct by_catalog *reader, uint64_t bit, bool *is_claimed,
+                       struct error *error);
+
+/* Starts on the backup that has just been claimed, after that many members of other archives. */
+void by_catalog_begin(struct by_catalog *reader, uint64_t members_before);
 
 /*
  * Fills in the next member. After the last, it sets `member->entry` to NULL and `member->start` to

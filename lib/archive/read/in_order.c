@@ -1,3 +1,33 @@
+/*
+ * The reader is always in one of the states below. in_order_next moves on until the state has
+ * something to give the caller. in_order_read decodes a member, and then takes the next step too,
+ * because a member counts as read only if what follows it is sound.
+ *
+ *     from               on                                    to
+ *
+ *     BETWEEN_ARCHIVES   a header                              AT_MEMBER
+ *                        a header that a trailer promised      AT_LINK
+ *                        a piece of a stream                   AT_STREAM
+ *                        the end of the input                  AT_END
+ *     BEFORE_CATALOG     a header                              AT_CATALOG
+ *     any header         a member and ONE_MORE_FILE            AT_MEMBER
+ *                        a member and ARCHIVE_END              BETWEEN_ARCHIVES
+ *                        the same, if a catalog is promised    BEFORE_CATALOG
+ *                        a catalog (never from AT_MEMBER)      BETWEEN_ARCHIVES
+ *     AT_STREAM          its last piece                        BETWEEN_ARCHIVES
+ *                        a link that is no piece               AT_MEMBER or AT_LINK
+ *     AT_BACKUP          in_order_skip_backup                  BETWEEN_ARCHIVES
+ *     any state          damage                                LOST
+ *                        damage after a salvaged member        DAMAGE_DUE
+ *     DAMAGE_DUE         reporting it                          LOST
+ *     LOST               a header at the start of a byte       AT_FOUND_BYTE
+ *                        any other header                      AT_MEMBER
+ *                        a trailer                             BETWEEN_ARCHIVES or BEFORE_CATALOG
+ *                        a numeric piece                       AT_STREAM
+ *                        the end of the input                  AT_END
+ *
+ * A step that lands in a backup with a sound catalog leads to AT_BACKUP instead.
+ */
 #include "archive/read/in_order.h"
 
 #include <stdlib.h>
@@ -9,19 +39,27 @@
 
 #define CATALOG_LOST "the catalog is damaged or cut off, so the members are unverified"
 
-/* huff-internals(7) has these states, and the steps from one to another. */
-enum state { BETWEEN_ARCHIVES, AFTER_HEADER, AT_STREAM, AT_BACKUP, LOST, AT_END };
+enum state {
+    BETWEEN_ARCHIVES,
+    BEFORE_CATALOG, /* the same, after a trailer that promises a catalog */
 
-/* How the current header was reached. */
-enum route { FIRST_IN_ARCHIVE, AFTER_MEMBER, BY_SEARCH };
+    /* A header has been read. Its place decides whether the name after it can be a catalog's. */
+    AT_MEMBER,     /* a user's file, whatever its name */
+    AT_LINK,       /* the first in a later link of a chain */
+    AT_CATALOG,    /* the same, where a catalog was promised */
+    AT_FOUND_BYTE, /* a search found it at the start of a byte, so it may be a link's first */
+
+    AT_STREAM,
+    AT_BACKUP,
+    DAMAGE_DUE, /* `damage` is yet to be reported */
+    LOST,
+    AT_END,
+};
 
 struct in_order {
     enum state state;
-    enum route route;
-    uint64_t number;     /* of the latest member */
-    bool had_names;      /* a member of the current archive has one, so it is no stream's piece */
-    bool catalog_is_due; /* the trailer before promised one */
-    bool met_damage, has_pending_error;
+    uint64_t number; /* of the latest member */
+    bool met_damage;
 
     struct source *source;
     const struct reading_style *style;
@@ -32,7 +70,7 @@ struct in_order {
     struct search search;
     struct catalog catalog;
     char name[NAME_MAX_SIZE + 1]; /* of the member, which the next one's name must not overwrite */
-    struct error pending_error;   /* came after a member that counts as read */
+    struct error damage;          /* for DAMAGE_DUE, or a mismatch that goes with a catalog */
 };
 
 /* Where a member's content goes, and how far it has come. */
@@ -42,8 +80,8 @@ struct content {
 };
 
 struct in_order *in_order_new(struct source *source, const struct reading_style *style,
-                              const struct input_map *map, struct workers *workers,
-                              notify_fn *notify)
+                              const struct input_map *map, struct by_catalog *backups,
+                              struct workers *workers, notify_fn *notify)
 {
     struct in_order *const reader = calloc(1, sizeof *reader);
     struct member_reader *const members = member_reader_new(source, style, workers, notify);
@@ -57,8 +95,8 @@ struct in_order *in_order_new(struct source *source, const struct reading_style 
     reader->workers = workers;
     reader->notify = notify;
     reader->members = members;
-    reader->boundary =
-        (struct boundary){.source = source, .members = members, .style = style, .map = map};
+    reader->boundary = (struct boundary){
+        .source = source, .members = members, .style = style, .map = map, .backups = backups};
     return reader;
 }
 
@@ -81,71 +119,103 @@ static uint64_t offset_of(const struct in_order *reader)
     return member_reader_tell(reader->members) / 8;
 }
 
+static bool is_at_header(const struct in_order *reader)
+{
+    return reader->state >= AT_MEMBER && reader->state <= AT_FOUND_BYTE;
+}
+
 /* Has any damage from here on be reported as the loss of the catalog that describes `archive`. */
-static void expect_catalog(struct in_order *reader, const struct extent *archive)
+static void blame_catalog(struct in_order *reader, const struct extent *archive)
 {
     const bool matches = boundary_check(&reader->boundary, archive, &(struct error){0});
-    reader->catalog_is_due = true;
     member_reader_label(
         reader->members,
         matches ? CATALOG_LOST ": " : CATALOG_LOST ", and their checksum does not match: ", NULL);
 }
 
-static void expect_no_catalog(struct in_order *reader)
+static void stop_blaming_catalog(struct in_order *reader)
 {
-    reader->catalog_is_due = false;
     member_reader_label(reader->members, NULL, NULL);
 }
 
-/* Follows each failure, and returns false. */
+/*
+ * Call this when a step has failed. If the cause is damage, the next step will be a search.
+ * It returns false, for the caller to pass on.
+ */
 static bool lose_place(struct in_order *reader, const struct error *error)
 {
     if (error->is_damage) {
         reader->state = LOST;
         reader->met_damage = true;
-        expect_no_catalog(reader);
+        stop_blaming_catalog(reader);
     }
     return false;
 }
 
-/* Streams have no catalog. Only an archive with names makes the next in its chain one. */
-static bool catalog_follows(const struct in_order *reader)
+/* Like lose_place, but a salvage goes on for now, and in_order_next will report the damage. */
+static bool put_off_damage(struct in_order *reader, const struct error *error)
 {
-    return reader->had_names && reader->boundary.current.trailer.version == TRAILER_MORE;
+    lose_place(reader, error);
+    if (!error->is_damage || !reader->style->salvages)
+        return false;
+    reader->damage = *error;
+    reader->state = DAMAGE_DUE;
+    return true;
 }
 
-static bool read_header(struct in_order *reader, enum route route, struct error *error)
+/*
+ * Sets the state after an archive's trailer. Both a stream and a backup have trailers that promise
+ * more. A stream's members have no names, so after an archive with names, a catalog must follow.
+ */
+static void leave_archive(struct in_order *reader)
 {
-    reader->state = AFTER_HEADER;
-    reader->route = route;
+    const struct extent *const archive = &reader->boundary.current;
+    const bool promises_catalog = archive->has_names && archive->trailer.version == TRAILER_MORE;
+    reader->state = promises_catalog ? BEFORE_CATALOG : BETWEEN_ARCHIVES;
+    if (promises_catalog)
+        blame_catalog(reader, archive);
+}
+
+/* Sets the state to AT_BACKUP if this bit lies in a backup that is to be read by its catalog. */
+static bool look_for_backup(struct in_order *reader, uint64_t bit, struct error *error)
+{
+    bool is_claimed = false;
+    if (!by_catalog_claims(reader->boundary.backups, bit, &is_claimed, error))
+        return false;
+    if (is_claimed)
+        reader->state = AT_BACKUP;
+    return true;
+}
+
+static bool read_header(struct in_order *reader, enum state state, struct error *error)
+{
+    reader->state = state;
     if (!member_read_header(reader->members, ++reader->number, error))
         return false;
     reader->search.from = heading_of(reader)->start + 1;
     return true;
 }
 
+/* Takes the step from the end of an archive, or from a link that the stream reader has refused. */
 static bool find_next(struct in_order *reader, struct error *error)
 {
     enum boundary_find found = FOUND_END;
-    if (reader->catalog_is_due)
-        boundary_decline(&reader->boundary, FOUND_STREAM);
-    if (!boundary_find_next(&reader->boundary, &found, error))
+    if (!boundary_find_next(&reader->boundary, reader->state == BETWEEN_ARCHIVES, &found, error))
         return false;
-    reader->had_names = false;
-    if (found == FOUND_ARCHIVE)
-        return read_header(reader, FIRST_IN_ARCHIVE, error);
-    reader->state = found == FOUND_STREAM ? AT_STREAM : found == FOUND_BACKUP ? AT_BACKUP : AT_END;
-    return true;
+    if (found != FOUND_ARCHIVE) {
+        reader->state = found == FOUND_STREAM   ? AT_STREAM
+                        : found == FOUND_BACKUP ? AT_BACKUP
+                                                : AT_END;
+        return true;
+    }
+    if (reader->state == BEFORE_CATALOG)
+        return read_header(reader, AT_CATALOG, error);
+    return read_header(reader, boundary_is_chained(&reader->boundary) ? AT_LINK : AT_MEMBER, error);
 }
 
 bool in_order_start(struct in_order *reader, struct error *error)
 {
-    if (find_next(reader, error))
-        return true;
-    lose_place(reader, error);
-    reader->pending_error = *error;
-    reader->has_pending_error = error->is_damage && reader->style->salvages;
-    return reader->has_pending_error;
+    return find_next(reader, error) || put_off_damage(reader, error);
 }
 
 bool in_order_start_at(struct in_order *reader, const struct member *member, struct error *error)
@@ -153,78 +223,80 @@ bool in_order_start_at(struct in_order *reader, const struct member *member, str
     reader->number = member->number - 1;
     member_reader_seek(reader->members, member->start);
     if (!member->code) {
-        /* If a backup starts here too, its catalog has already been found damaged. */
-        boundary_decline(&reader->boundary, FOUND_BACKUP);
         reader->state = AT_STREAM;
         return true;
     }
     boundary_begin(&reader->boundary, member->dialect);
-    return read_header(reader, FIRST_IN_ARCHIVE, error);
+    return read_header(reader, AT_MEMBER, error);
 }
 
+/* Takes the step from LOST. */
 static bool search(struct in_order *reader, struct error *error)
 {
     struct boundary *const boundary = &reader->boundary;
     const struct extent *const archive = &boundary->current;
-    const bool has_ended = archive->trailer.version != 0;
-    const bool is_inside = !has_ended && reader->search.from > 8 * archive->start;
+    const bool has_ended = archive->trailer.version != TRAILER_NONE;
     if (has_ended)
         reader->search.from = MAX(reader->search.from, 8 * archive->end);
-    const struct dialect *const dialect =
-        is_inside && !reader->style->dialect ? heading_of(reader)->dialect : reader->style->dialect;
+    /* Once a header of this archive has been read, the others must be in the same dialect. */
+    const bool knows_dialect = !has_ended && reader->search.from > 8 * archive->start &&
+                               reader->search.piece.end == 0 && !reader->style->dialect;
     struct search_result found;
     if (!search_after_damage(&reader->search, reader->source, member_reader_tell(reader->members),
-                             dialect, &found, error))
+                             knows_dialect ? heading_of(reader)->dialect : reader->style->dialect,
+                             &found, error))
         return false;
-
-    reader->state = found.trailer.version != 0 ? BETWEEN_ARCHIVES : AT_END;
-    if (found.trailer.version != 0) {
-        boundary_resume_at(boundary, found.bit, heading_of(reader)->dialect);
-        boundary_end_at(boundary, found.bit / 8, found.trailer);
-        if (catalog_follows(reader))
-            expect_catalog(reader, archive);
-    }
-    if (!found.dialect)
+    if (found.kind == SEARCH_END) {
+        reader->state = AT_END;
         return true;
-    boundary_resume_at(boundary, found.bit, found.dialect);
-    reader->had_names = reader->had_names && !has_ended;
-    if (found.bit % 8 != 0 || !boundary_is_at_backup(boundary, found.bit / 8))
-        return read_header(reader, BY_SEARCH, error);
-    reader->state = AT_BACKUP;
+    }
+    if (!look_for_backup(reader, found.bit, error))
+        return false;
+    if (reader->state == AT_BACKUP)
+        return true;
+
+    if (found.kind == SEARCH_HEADER) {
+        boundary_resume_at(boundary, found.bit, found.dialect);
+        return read_header(reader, found.bit % 8 == 0 ? AT_FOUND_BYTE : AT_MEMBER, error);
+    }
+    if (found.kind == SEARCH_NUMERIC) {
+        boundary_restart_at(boundary, found.bit / 8);
+        reader->state = AT_STREAM;
+        return true;
+    }
+    const bool had_names = archive->has_names;
+    boundary_resume_at(boundary, found.bit, heading_of(reader)->dialect);
+    boundary_end_at(boundary, found.bit / 8, found.trailer);
+    boundary_note_name(boundary, had_names);
+    leave_archive(reader);
     return true;
 }
 
 /* Goes on until there is something to give the caller, or there is damage. */
 static bool advance(struct in_order *reader, struct error *error)
 {
-    while (reader->state == BETWEEN_ARCHIVES || reader->state == LOST)
+    while (reader->state == BETWEEN_ARCHIVES || reader->state == BEFORE_CATALOG ||
+           reader->state == LOST)
         if (reader->state == LOST ? !search(reader, error) : !find_next(reader, error))
             return lose_place(reader, error);
     return true;
-}
-
-static bool starts_chained_link(const struct in_order *reader)
-{
-    return reader->route == FIRST_IN_ARCHIVE && boundary_is_chained(&reader->boundary);
 }
 
 /* A user's file may have the catalog's name too, but not its place at the start of a link. */
 static bool is_catalog(const struct in_order *reader)
 {
     const struct heading *const heading = heading_of(reader);
-    const bool is_in_place =
-        reader->route == BY_SEARCH ? heading->start % 8 == 0 : starts_chained_link(reader);
-    return is_in_place && heading->dialect == &dialects[DIALECT_LSB] &&
+    return reader->state != AT_MEMBER && heading->dialect == &dialects[DIALECT_LSB] &&
            strcmp(heading->name, CATALOG_NAME) == 0;
 }
 
 static bool take_catalog(struct in_order *reader, struct in_order_event *event, struct error *error)
 {
     *event = (struct in_order_event){.kind = EVENT_CATALOG, .catalog.catalog = &reader->catalog};
-    expect_catalog(reader, &reader->boundary.previous);
-    if (!trailing_catalog_read(&reader->boundary, &event->catalog, &reader->pending_error, error))
+    blame_catalog(reader, &reader->boundary.previous);
+    if (!trailing_catalog_read(&reader->boundary, &event->catalog, &reader->damage, error))
         return false;
-    expect_no_catalog(reader);
+    stop_blaming_catalog(reader);
     reader->number--; /* a catalog is no member */
     reader->state = BETWEEN_ARCHIVES;
     return true;
@@ -237,11 +309,14 @@ static bool take_heading(struct in_order *reader, struct in_order_event *event, 
         return false;
     if (is_catalog(reader))
         return take_catalog(reader, event, error);
-    /* The comparison was put off so that a catalog could name the damaged member, but none came. */
-    if (reader->catalog_is_due &&
+    /*
+     * The checksum of the archive before has not been compared yet, because its catalog could have
+     * said which member was damaged. This is no catalog, so compare it now.
+     */
+    if (reader->state == AT_CATALOG &&
         !boundary_check(&reader->boundary, &reader->boundary.previous, error))
         return false;
-    reader->had_names = reader->had_names || *heading->name;
+    boundary_note_name(&reader->boundary, *heading->name != '\0');
     memcpy(reader->name, heading->name, strlen(heading->name) + 1);
     event->kind = EVENT_MEMBER;
     event->member = (struct member){.name = reader->name,
@@ -255,14 +330,13 @@ static bool take_heading(struct in_order *reader, struct in_order_event *event, 
 bool in_order_next(struct in_order *reader, struct in_order_event *event, struct error *error)
 {
     *event = (struct in_order_event){.kind = EVENT_END};
-    if (reader->has_pending_error) {
-        reader->has_pending_error = false;
-        *error = reader->pending_error;
-        return false;
+    if (reader->state == DAMAGE_DUE) {
+        *error = reader->damage;
+        return lose_place(reader, error);
     }
     if (!advance(reader, error))
         return false;
-    if (reader->state == AFTER_HEADER)
+    if (is_at_header(reader))
         return take_heading(reader, event, error) || lose_place(reader, error);
     if (reader->state == AT_STREAM) {
         if (reader->style->splits_streams)
@@ -275,9 +349,6 @@ bool in_order_next(struct in_order *reader, struct in_order_event *event, struct
                                         .dialect = &dialects[DIALECT_LSB]};
     } else if (reader->state == AT_BACKUP) {
         event->kind = EVENT_BACKUP;
-        event->backup = map_part_at(reader->boundary.map, offset_of(reader));
-        boundary_decline(&reader->boundary, FOUND_BACKUP);
-        reader->state = BETWEEN_ARCHIVES;
     }
     return true;
 }
@@ -286,57 +357,73 @@ void in_order_skip_backup(struct in_order *reader, uint64_t end, uint64_t last_m
 {
     boundary_pass(&reader->boundary, end, end, (struct trailer){.version = TRAILER_LAST});
     reader->number = last_member;
+    reader->state = BETWEEN_ARCHIVES;
 }
 
-/* Reads what must follow a terminator for the member to count: a header, a checksum or the end. */
+/* Reads the header or the trailer that must follow a member's terminator. */
 static bool read_past_member(struct in_order *reader, unsigned terminator, struct error *error)
 {
     struct boundary *const boundary = &reader->boundary;
     if (terminator == ONE_MORE_FILE) {
-        if (!read_header(reader, AFTER_MEMBER, error))
+        if (!read_header(reader, AT_MEMBER, error))
             return false;
-        expect_no_catalog(reader);
-        return true;
+        stop_blaming_catalog(reader);
+        return look_for_backup(reader, heading_of(reader)->start, error);
     }
     if (!boundary_read_trailer(boundary, error))
         return false;
-    reader->state = BETWEEN_ARCHIVES;
-    if (catalog_follows(reader)) {
-        expect_catalog(reader, &boundary->current);
+    leave_archive(reader);
+    if (reader->state == BEFORE_CATALOG)
         return true;
-    }
     if (!boundary_check(boundary, &boundary->current, error))
         return false;
-    expect_no_catalog(reader);
+    stop_blaming_catalog(reader);
     return find_next(reader, error);
 }
 
-/* Follows damage just after a member. In a salvage, the member counts and the damage comes next. */
-static bool put_off_damage(struct in_order *reader, struct error *error)
+/* Call this when the step just after a member has failed. In a salvage, the member still counts. */
+static bool keep_member(struct in_order *reader, const struct error *error)
 {
-    const bool may_be_catalog = reader->catalog_is_due;
-    lose_place(reader, error);
-    if (!error->is_damage || may_be_catalog || !reader->style->salvages)
+    if (!put_off_damage(reader, error))
         return false;
     reader->notify(NOTICE_OMISSION, member_title(reader->name),
                    "is followed by damage, and may be wrong or cut short");
-    reader->pending_error = *error;
-    reader->has_pending_error = true;
     return true;
 }
 
 static bool read_member(struct in_order *reader, struct content *content, struct error *error)
 {
+    /* What stands in a catalog's place and is followed by damage is a catalog with a wrong name. */
+    const bool may_be_catalog = reader->state == AT_CATALOG;
     unsigned terminator = 0;
     if (!member_read_content(reader->members, content->sink, &content->size, &terminator, error))
         return lose_place(reader, error);
     content->end_bit = member_reader_tell(reader->members);
-    return read_past_member(reader, terminator, error) || put_off_damage(reader, error);
+    if (read_past_member(reader, terminator, error))
+        return true;
+    return may_be_catalog ? lose_place(reader, error) : keep_member(reader, error);
 }
 
 /*
- * Follows the stream reader, if it stopped short. A link that is no piece is read as an archive.
- * So is a damaged ordinary piece in a salvage, for whatever can be decoded of it.
+ * Tells the search how far a damaged numeric piece may reach. If the piece has a trailer, or there
+ * is no map to say, nothing before a trailer is safe. Otherwise the piece may have been cut short,
+ * and other archives joined to it. Those are safe if they lie beyond its stated end, or if they go
+ * on to the end of the input, which the content of a piece would not.
+ */
+static struct damaged_piece describe_piece(const struct input_map *map, uint64_t start,
+                                           uint64_t length)
+{
+    const struct part *const part = map_part_at(map, start);
+    if (!part || part->kind == PART_CHECKSUMMED)
+        return (struct damaged_piece){start, start + length, UINT64_MAX};
+    const uint64_t end = MIN(start + length, MAX(map->unbroken_from, start + 1));
+    return (struct damaged_piece){start, end, end};
+}
+
+/*
+ * Goes on after the stream reader has stopped at a link that is no sound piece. The link is read as
+ * an archive if it may be one. So is a damaged ordinary piece in a salvage, for whatever can be
+ * decoded of it. Nothing can be decoded of a damaged numeric piece.
  */
 static bool take_over(struct in_order *reader, enum link_verdict verdict, struct error *error)
 {
@@ -345,13 +432,11 @@ static bool take_over(struct in_order *reader, enum link_verdict verdict, struct
         return lose_place(reader, error);
     if (!member_reader_peek(reader->members, &peek, sizeof peek.bytes, error))
         return false;
-    if (!numeric_has_magic(peek.bytes, peek.size)) {
-        boundary_decline(&reader->boundary, FOUND_STREAM);
+    if (!numeric_has_magic(peek.bytes, peek.size))
         return find_next(reader, error) || lose_place(reader, error);
-    }
     reader->number++;
-    reader->search.piece_start = offset_of(reader);
-    reader->search.piece_end = offset_of(reader) + numeric_claimed_length(peek.bytes, peek.size);
+    reader->search.piece = describe_piece(reader->boundary.map, offset_of(reader),
+                                          numeric_claimed_length(peek.bytes, peek.size));
     reader->search.from = 8 * offset_of(reader) + 1;
     return lose_place(reader, error);
 }
@@ -367,25 +452,28 @@ static bool read_stream(struct in_order *reader, struct content *content, bool *
         position.trailer = reader->boundary.current.trailer;
         position.began_midway = true;
     }
+    const struct chain_goal goal = {
+        .sink = content->sink, .plain_size = UINT64_MAX, .goes_back = true};
     const enum link_verdict verdict =
-        chain_read(reader->source, reader->workers, &position,
-                   (struct chain_goal){content->sink, UINT64_MAX, true}, error);
+        chain_read(reader->source, reader->workers, &position, goal, error);
     content->size += position.plain_size;
     content->end_bit = position.end_bit;
     reader->number = position.pieces;
     if (position.offset > start)
         boundary_pass(&reader->boundary, start, position.offset, position.trailer);
-    if (verdict == LINK_PIECE)
-        return find_next(reader, error) || put_off_damage(reader, error);
+    if (verdict == LINK_PIECE) {
+        reader->state = BETWEEN_ARCHIVES;
+        return find_next(reader, error) || keep_member(reader, error);
+    }
     const bool ok = take_over(reader, verdict, error);
-    *is_unfinished = reader->state == AFTER_HEADER;
+    *is_unfinished = is_at_header(reader);
     return ok;
 }
 
 /* What follows damage in a stream belongs to the same file, so the search cannot be put off. */
 static bool search_within_stream(struct in_order *reader, struct error *error)
 {
-    reader->has_pending_error = false;
+    reader->state = LOST;
     do {
         if (!error->is_damage)
             return false;
@@ -398,11 +486,12 @@ static bool search_within_stream(struct in_order *reader, struct error *error)
 static bool may_continue(const struct in_order *reader)
 {
     const struct reading_style *const style = reader->style;
-    if (reader->state == AT_STREAM && !style->splits_streams)
+    if (style->splits_streams)
+        return false;
+    if (reader->state == AT_STREAM)
         return style->joins_nameless || reader->boundary.current.trailer.version == TRAILER_MORE;
-    if (reader->state == AFTER_HEADER && !style->splits_streams)
-        return style->joins_nameless || starts_chained_link(reader);
-    return false;
+    return reader->state == AT_LINK || reader->state == AT_CATALOG ||
+           (is_at_header(reader) && style->joins_nameless);
 }
 
 bool in_order_read(struct in_order *reader, struct sink sink, struct member_sizes *sizes,
@@ -418,20 +507,25 @@ bool in_order_read(struct in_order *reader, struct sink sink, struct member_size
         *sizes = (struct member_sizes){content.size, content.end_bit - start};
         if (*reader->name)
             return ok;
-        if (reader->state == LOST && reader->style->salvages)
+        if ((reader->state == LOST || reader->state == DAMAGE_DUE) && reader->style->salvages)
             ok = search_within_stream(reader, error);
         if (!ok || !(is_unfinished || may_continue(reader)))
             return ok;
-        if (reader->state == AFTER_HEADER && !member_read_name(reader->members, 0, error))
+        if (is_at_header(reader) && !member_read_name(reader->members, 0, error))
             return lose_place(reader, error);
-        if (reader->state == AFTER_HEADER && *heading_of(reader)->name)
+        if (is_at_header(reader) && *heading_of(reader)->name)
             return true;
     }
 }
 
 struct in_order_status in_order_status(const struct in_order *reader)
 {
-    return (struct in_order_status){offset_of(reader), reader->boundary.archives,
-                                    reader->boundary.checksums, reader->met_damage,
-                                    heading_of(reader)};
+    return (struct in_order_status){
+        .offset = offset_of(reader),
+        .archives = reader->boundary.archives,
+        .checksums = reader->boundary.checksums,
+        .met_damage = reader->met_damage,
+        .is_in_stream = reader->state == AT_STREAM,
+        .heading = heading_of(reader),
+    };
 }

@@ -6,15 +6,14 @@
 #ifndef ARCHIVE_READ_IN_ORDER_H
 #define ARCHIVE_READ_IN_ORDER_H
 
-#include "archive/map.h"
-#include "archive/read/member_reader.h"
+#include "archive/read/by_catalog.h"
 
 struct in_order;
 
 /* NULL if memory is short. The arguments must outlive the reader. */
 struct in_order *in_order_new(struct source *source, const struct reading_style *style,
-                              const struct input_map *map, struct workers *workers,
-                              notify_fn *notify);
+                              const struct input_map *map, struct by_catalog *backups,
+                              struct workers *workers, notify_fn *notify);
 void in_order_free(struct in_order *reader);
 
 /* Finds the first archive, so that input which is none is refused before anything is done. */
@@ -28,11 +27,10 @@ struct in_order_event {
         EVENT_END,
         EVENT_MEMBER,  /* call in_order_read next */
         EVENT_CATALOG, /* it followed its members */
-        EVENT_BACKUP,  /* it is read in order too, unless in_order_skip_backup follows */
+        EVENT_BACKUP,  /* `backups` has claimed what comes next; call in_order_skip_backup next */
     } kind;
     struct member member;
     struct trailing_catalog catalog;
-    const struct part *backup;
 };
 
 /* What the event points to lasts until the next call. */
@@ -48,7 +46,7 @@ void in_order_skip_backup(struct in_order *reader, uint64_t end, uint64_t last_m
 struct in_order_status {
     uint64_t offset;
     uint64_t archives, checksums; /* as in struct boundary */
-    bool met_damage;
+    bool met_damage, is_in_stream;
     const struct heading *heading;
 };
 

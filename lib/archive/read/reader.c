@@ -1,5 +1,6 @@
 #include "archive/read/reader.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "archive/read/by_catalog.h"
@@ -8,10 +9,9 @@
 struct archive_reader {
     struct source *source;
     struct reading_style style;
-    struct workers *workers;
 
     struct in_order *in_order;
-    struct by_catalog *by_catalog; /* made when first needed */
+    struct by_catalog *by_catalog;
     struct member member;
     bool goes_by_catalog, is_contained, skipped_any;
 };
@@ -22,12 +22,14 @@ static struct archive_reader *new_reader(struct source *source, struct reading_s
 {
     struct archive_reader *const reader = malloc(sizeof *reader);
     if (reader) {
-        *reader = (struct archive_reader){.source = source, .style = style, .workers = workers};
-        reader->in_order = in_order_new(source, &reader->style, map, workers, notify);
+        *reader = (struct archive_reader){.source = source, .style = style};
+        reader->by_catalog = by_catalog_new(source, &reader->style, map, workers);
+        reader->in_order =
+            in_order_new(source, &reader->style, map, reader->by_catalog, workers, notify);
     }
-    if (reader && reader->in_order)
+    if (reader && reader->by_catalog && reader->in_order)
         return reader;
-    free(reader);
+    archive_close(reader);
     (void)fail_memory(error);
     return NULL;
 }
@@ -64,27 +66,24 @@ void archive_close(struct archive_reader *reader)
     free(reader);
 }
 
-/* A damaged catalog is no error here: reading the backup in order will come to it, and tell. */
-static bool try_catalog(struct archive_reader *reader, const struct part *backup,
-                        struct error *error)
-{
-    if (!reader->by_catalog)
-        reader->by_catalog = by_catalog_new(reader->source, &reader->style, reader->workers);
-    if (!reader->by_catalog)
-        return fail_memory(error);
-    reader->goes_by_catalog =
-        by_catalog_open(reader->by_catalog, backup, reader->member.number, error);
-    return reader->goes_by_catalog || error->is_damage;
-}
-
-static bool take_trailing_catalog(const struct reading_style *style,
+static bool take_trailing_catalog(const struct archive_reader *reader,
                                   const struct trailing_catalog *found, struct error *error)
 {
+    const struct reading_style *const style = &reader->style;
     if (style->on_catalog)
         return style->on_catalog(style->context, found, error);
-    if (found->mismatch)
+    if (found->mismatch) {
         *error = *found->mismatch;
-    return !found->mismatch;
+        return false;
+    }
+    if (!style->refuses_trailing_catalog)
+        return true;
+    error_set(error, reader->source->name,
+              "damaged: no trailer leads to the backup at byte %" PRIu64
+              ", so its catalog is not used",
+              found->archive_start);
+    error->is_damage = true;
+    return false;
 }
 
 /* Takes one step, after which `member.name` is set if that step found a member. */
@@ -104,9 +103,10 @@ static bool step(struct archive_reader *reader, bool *ended, struct error *error
         return false;
     *ended = event.kind == EVENT_END;
     if (event.kind == EVENT_CATALOG)
-        return take_trailing_catalog(&reader->style, &event.catalog, error);
-    if (event.kind == EVENT_BACKUP)
-        return try_catalog(reader, event.backup, error);
+        return take_trailing_catalog(reader, &event.catalog, error);
+    reader->goes_by_catalog = event.kind == EVENT_BACKUP;
+    if (reader->goes_by_catalog)
+        by_catalog_begin(reader->by_catalog, member->number);
     if (event.kind == EVENT_MEMBER)
         *member = event.member;
     return true;
@@ -149,6 +149,7 @@ struct archive_summary archive_summary(const struct archive_reader *reader)
         .checksums = status.checksums,
         .met_damage = status.met_damage,
         .is_contained = reader->is_contained,
+        .is_in_stream = status.is_in_stream,
         .skipped_any = reader->skipped_any,
         .unused_code = heading->has_code && !heading->has_name ? &heading->code : NULL,
     };

@@ -47,6 +47,7 @@ struct archive_summary {
     uint64_t archives, checksums;  /* how many have ended, and how many in a checksum */
     bool met_damage;               /* while reading in order, so any later member may be wrong */
     bool is_contained; /* the latest step was by a catalog, so damage hides no other member */
+    bool is_in_stream; /* a stream is being read, so all that the sink gets has been verified */
     bool skipped_any;  /* a member with an entry was passed over unchecked */
     const struct code *unused_code; /* of a sound header that no sound name followed; or NULL */
 };

@@ -24,7 +24,11 @@ struct reading_style {
     bool salvages;    /* a member counts as read even if damage follows it */
     bool one_lane;
 
-    /* Is given each trailing catalog. If NULL, such a catalog is only checked. */
+    /*
+     * A trailing catalog is checked, and then given to `on_catalog`, if that is not NULL. For a
+     * caller that has written the members by then, it is too late, and so counts as damage.
+     */
+    bool refuses_trailing_catalog;
     bool (*on_catalog)(void *context, const struct trailing_catalog *found, struct error *error);
     void *context;
 };

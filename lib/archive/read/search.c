@@ -5,6 +5,7 @@
 #include "codec/kernels/mirror.h"
 #include "format/header.h"
 #include "io/workers.h"
+#include "numeric/header.h"
 
 enum {
     BLOCK_SIZE = 8 * 1024,
@@ -56,52 +57,76 @@ static uint64_t starting_bit(struct search *search, const struct source *source,
     const uint64_t wanted = MAX(search->from, 8 * source_earliest(source));
     if (wanted >= now)
         return wanted;
-    if (search->bits_retried > 4 * wanted + 8 * WORKERS_SOLO_SIZE)
+    if (search->bits_retried > 4 * wanted + 8 * WORKERS_SOLO_SIZE + search->bits_allowed)
         return MAX(now - 1, wanted);
     search->bits_retried += now - wanted;
     return wanted;
 }
 
 /* The first trailer that counts in a block that was read at `offset`, from `at` on; or `size`. */
-static size_t find_trailer(const struct search *search, uint64_t offset, const uint8_t *bytes,
+static size_t find_trailer(struct damaged_piece piece, uint64_t offset, const uint8_t *bytes,
                            size_t at, size_t size)
 {
     for (; (at += trailer_find(bytes + at, size - at)) + TRAILER_SIZE <= size; at++)
-        if (offset + at >= search->piece_end ||
-            trailer_read(bytes + at).checksum.length >= offset + at - search->piece_start)
-            break;
-    return at;
+        if (offset + at >= piece.end ||
+            trailer_read(bytes + at).checksum.length >= offset + at - piece.start)
+            return at;
+    return size;
+}
+
+/* The first bit from `from` on and before `end` at which a numeric piece starts, or `end`. */
+static size_t find_numeric(const uint8_t *bytes, size_t size, size_t from, size_t end)
+{
+    for (size_t at = (from + 7) / 8; 8 * at < end; at++)
+        if (bytes[at] == 0xff && numeric_has_magic(bytes + at, size - at))
+            return 8 * at;
+    return end;
+}
+
+/* Searches the block that was read at bit / 8. Each kind is looked for only ahead of the last. */
+static struct search_result search_block(struct damaged_piece piece, const uint8_t *bytes,
+                                         size_t size, uint64_t bit, const struct dialect *dialect)
+{
+    const uint64_t offset = bit / 8;
+    struct search_result found = {.kind = SEARCH_END};
+    const size_t trailer = find_trailer(piece, offset, bytes, bit % 8 > 0, size);
+    if (trailer < MIN(size, BLOCK_SIZE)) {
+        found = (struct search_result){SEARCH_TRAILER, 8 * (offset + trailer + TRAILER_SIZE), NULL,
+                                       trailer_read(bytes + trailer)};
+        if (!trailer_is_known(found.trailer))
+            found.trailer = (struct trailer){.version = TRAILER_LAST};
+    }
+    if (piece.safe_from >= offset + BLOCK_SIZE)
+        return found;
+
+    const size_t from = (size_t)(MAX(bit, 8 * piece.safe_from) - 8 * offset);
+    size_t end = 8 * MIN(trailer, BLOCK_SIZE);
+    for (int i = 0; i < (dialect ? 1 : DIALECT_TXT); i++) {
+        const struct dialect *const tried = dialect ? dialect : &dialects[i];
+        const size_t start = find_header(bytes, size, tried, from, end);
+        if (start < end)
+            found = (struct search_result){SEARCH_HEADER, 8 * offset + start, tried, {0}};
+        end = start;
+    }
+    const size_t start = find_numeric(bytes, size, from, end);
+    if (start < end)
+        found = (struct search_result){.kind = SEARCH_NUMERIC, .bit = 8 * offset + start};
+    return found;
 }
 
 bool search_after_damage(struct search *search, struct source *source, uint64_t now,
                          const struct dialect *dialect, struct search_result *result,
                          struct error *error)
 {
-    *result = (struct search_result){0};
-    for (uint64_t bit = starting_bit(search, source, now);; bit = 8 * (bit / 8 + BLOCK_SIZE)) {
+    *result = (struct search_result){.kind = SEARCH_END};
+    for (uint64_t bit = starting_bit(search, source, now); result->kind == SEARCH_END;
+         bit = 8 * (bit / 8 + BLOCK_SIZE)) {
         uint8_t bytes[BLOCK_ROOM];
         const ssize_t got = source_read(source, bit / 8, bytes, sizeof bytes, sizeof bytes, error);
         if (got <= 0)
             return got == 0;
-        const size_t size = (size_t)got;
-        const size_t trailer = find_trailer(search, bit / 8, bytes, bit % 8 > 0, size);
-        size_t end = 8 * MIN(trailer, BLOCK_SIZE);
-        for (int i = 0; search->piece_end == 0 && i < (dialect ? 1 : DIALECT_TXT); i++) {
-            const struct dialect *const tried = dialect ? dialect : &dialects[i];
-            const size_t start = find_header(bytes, size, tried, (size_t)(bit % 8), end);
-            result->dialect = start < end ? tried : result->dialect;
-            end = start;
-        }
-        result->bit = bit - bit % 8 + end;
-        if (result->dialect)
-            return true;
-        if (trailer < BLOCK_SIZE && trailer + TRAILER_SIZE <= size) {
-            search->piece_start = search->piece_end = 0;
-            result->bit += (uint64_t)8 * TRAILER_SIZE;
-            result->trailer = trailer_read(bytes + trailer);
-            if (!trailer_is_known(result->trailer))
-                result->trailer = (struct trailer){.version = TRAILER_LAST};
-            return true;
-        }
+        *result = search_block(search->piece, bytes, (size_t)got, bit, dialect);
     }
+    search->piece = (struct damaged_piece){0};
+    return true;
 }

@@ -1,25 +1,31 @@
-/* Finding a place to go on from after damage: the next sound header, or the next trailer. */
+/* Finding a place to go on from after damage: the next sound header, trailer or numeric piece. */
 #ifndef ARCHIVE_READ_SEARCH_H
 #define ARCHIVE_READ_SEARCH_H
 
 #include "format/dialect.h"
 #include "format/trailer.h"
 
-/* Starts as all zeros. */
-struct search {
-    uint64_t from;         /* the first bit that may hold something not yet tried */
-    uint64_t bits_retried; /* how far all searches together have gone back */
-
-    /*
-     * The offsets of a damaged numeric piece, or zeros. It may hold whole archives verbatim, so the
-     * search then takes no header, and within the piece only the piece's own trailer.
-     */
-    uint64_t piece_start, piece_end;
+/*
+ * A numeric piece stores data that it cannot compress verbatim, so a damaged one may hold whole
+ * archives that are only its content. The search must not stop at those.
+ */
+struct damaged_piece {
+    uint64_t start;
+    uint64_t end;       /* by its own header. Before this, only the piece's own trailer counts. */
+    uint64_t safe_from; /* before this offset, nothing but a trailer counts */
 };
 
-/* If it has neither a dialect nor a trailer's version, the input has ended. */
+/* Starts as all zeros. */
+struct search {
+    uint64_t from;              /* the first bit that may hold something not yet tried */
+    uint64_t bits_retried;      /* how far all searches together have gone back */
+    uint64_t bits_allowed;      /* how far they may, on top of the usual ration */
+    struct damaged_piece piece; /* all zeros once the search is past it */
+};
+
 struct search_result {
-    uint64_t bit;                  /* where the header starts, or the trailer ends */
+    enum { SEARCH_END, SEARCH_HEADER, SEARCH_TRAILER, SEARCH_NUMERIC } kind;
+    uint64_t bit;                  /* where the header or the piece starts, or the trailer ends */
     const struct dialect *dialect; /* of a header */
     struct trailer trailer;
 };

@@ -1,7 +1,5 @@
 #include "job/unpack/trust.h"
 
-#include <inttypes.h>
-
 enum trust_verdict trust_so_far(const struct trust *trust)
 {
     return archive_summary(trust->reader).met_damage ? TRUST_DAMAGED : trust->verdict;
@@ -11,20 +9,6 @@ bool trust_is_in_backup(const struct trust *trust, const struct member *member)
 {
     const struct part *const part = map_part_at(trust->map, member->start / 8);
     return part && part->is_backup;
-}
-
-bool trust_refuse_catalog(void *trust, const struct trailing_catalog *found, struct error *error)
-{
-    if (found->mismatch) {
-        *error = *found->mismatch;
-        return false;
-    }
-    error_set(error, ((const struct trust *)trust)->source->name,
-              "damaged: no trailer leads to the backup at byte %" PRIu64
-              ", so its catalog is not used",
-              found->archive_start);
-    error->is_damage = true;
-    return false;
 }
 
 /* Sets `*all_match` if checksums cover the input from this member on, and match. */
@@ -44,8 +28,7 @@ static bool decode_rest(const struct trust *trust, const struct member *first, s
     struct source source = source_aside(trust->source);
     struct reading_style style = trust->style;
     style.salvages = false;
-    if (style.on_catalog != trust_refuse_catalog)
-        style.on_catalog = NULL;
+    style.on_catalog = NULL;
     struct archive_reader *const reader =
         archive_open_at(&source, style, trust->map, first, trust->workers, error);
     bool ok = reader;

@@ -1,7 +1,7 @@
 /*
  * Whether the members that have no catalog entry can be relied on. A member with an entry has its
  * own CRC. For the others, the rest of the input must match its checksums or, where it has none,
- * decode to a sound end. huff-internals(7) has a table of what follows from that.
+ * decode to a sound end. huff-unpack(1) has a table of which files may then be replaced.
  */
 #ifndef JOB_UNPACK_TRUST_H
 #define JOB_UNPACK_TRUST_H
@@ -31,8 +31,5 @@ bool trust_settle(struct trust *trust, const struct member *member, struct error
 
 /* Whether the member is in a backup, whose catalog may have given it a strict mode. */
 bool trust_is_in_backup(const struct trust *trust, const struct member *member);
-
-/* An `on_catalog` for extraction, which cannot use a catalog once the files are written. */
-bool trust_refuse_catalog(void *trust, const struct trailing_catalog *found, struct error *error);
 
 #endif

@@ -15,9 +15,6 @@
 #include "view/explain.h"
 #include "view/listing.h"
 
-/* How far back from any padding a job that only reads looks for a trailer. */
-enum { READING_REACH = 64 * 1024 };
-
 struct unpacker {
     const struct unpack_request *request;
     const struct job *job;
@@ -95,6 +92,13 @@ static bool replay_log(void *context, const struct trailing_catalog *found, stru
     return true;
 }
 
+/* Whether members without an entry are remembered, in case a catalog comes after them. */
+static bool keeps_log(const struct unpacker *unpacker)
+{
+    const enum unpack_action action = unpacker->request->action;
+    return action != UNPACK_EXTRACT && action != UNPACK_TABLES && !unpacker->style.raw_code;
+}
+
 static bool read_and_log(struct unpacker *unpacker, const struct member *member, struct sink sink,
                          struct error *error)
 {
@@ -121,7 +125,7 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
     const enum unpack_action action = unpacker->request->action;
     struct output *const output = unpacker->job->output;
     const bool wanted = is_wanted(unpacker, member);
-    const bool logs = unpacker->style.on_catalog == replay_log && !member->entry;
+    const bool logs = keeps_log(unpacker) && !member->entry;
     const struct sink sink = wanted && action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
     if (wanted && action == UNPACK_TABLES)
         write_table(output, member->name, member->code);
@@ -146,6 +150,18 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
     return output->interactive ? output_flush(output, error) : output_check(output, error);
 }
 
+static void warn_of_no_catalog(const struct unpacker *unpacker, const struct member *member)
+{
+    if (unpacker->map.has_catalogs)
+        unpacker->job->notify(NOTICE_WARNING, unpacker->source->name,
+                              "the archive that is joined at byte %" PRIu64
+                              " is no backup, so -p cannot restore its modes, owners or times",
+                              member->start / 8);
+    else
+        unpacker->job->notify(NOTICE_WARNING, unpacker->source->name,
+                              "found no catalog, so -p cannot restore modes, owners or times");
+}
+
 /*
  * Before a member of a file is handed out, any checksum that the file has must have matched, unless
  * the member has its own or is to be salvaged. With -p it must also be known whether the archive is
@@ -168,8 +184,7 @@ static bool verify_first(struct unpacker *unpacker, const struct member *member,
     if (trust_so_far(&unpacker->trust) == TRUST_DAMAGED)
         return !has_checksum || request->style.salvages;
     if (preserves && !unpacker->missed_catalog)
-        unpacker->job->notify(NOTICE_WARNING, unpacker->source->name,
-                              "found no catalog, so -p cannot restore modes, owners or times");
+        warn_of_no_catalog(unpacker, member);
     unpacker->missed_catalog = true;
     return true;
 }
@@ -293,9 +308,11 @@ static bool make_map(struct unpacker *unpacker, struct error *error)
     const enum unpack_action action = unpacker->request->action;
     if (!unpacker->source->seekable || action == UNPACK_TABLES || unpacker->style.raw_code)
         return true;
-    return map_input(&unpacker->map, unpacker->source,
-                     action == UNPACK_EXTRACT ? MAP_WHOLE_INPUT : READING_REACH,
-                     unpacker->job->workers, error);
+    const struct map_effort effort = {
+        .scans_all = action == UNPACK_EXTRACT || unpacker->style.salvages,
+        .compares_sums = action == UNPACK_TEST || unpacker->style.salvages,
+    };
+    return map_input(&unpacker->map, unpacker->source, effort, unpacker->job->workers, error);
 }
 
 static bool take_archive(struct unpacker *unpacker, struct error *error)
@@ -354,10 +371,8 @@ static void choose_style(struct unpacker *unpacker)
     style->joins_nameless = action == UNPACK_EXTRACT;
     style->splits_streams = action == UNPACK_TABLES;
     style->decodes_all = action == UNPACK_TEST;
-    if (action == UNPACK_EXTRACT) {
-        style->on_catalog = trust_refuse_catalog;
-        style->context = &unpacker->trust;
-    } else if (action != UNPACK_TABLES && !style->raw_code) {
+    style->refuses_trailing_catalog = action == UNPACK_EXTRACT;
+    if (keeps_log(unpacker)) {
         style->on_catalog = replay_log;
         style->context = unpacker;
     }

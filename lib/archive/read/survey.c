@@ -1,0 +1,306 @@
+#include "archive/read/survey.h"
+
+#include <stdlib.h>
+
+#include "archive/read/member_reader.h"
+#include "archive/read/search.h"
+
+/* How many times over the damaged members may run on through the others, all told. */
+enum { RETRIES_ALLOWED = 32 };
+
+/* What the survey has seen of one member of the catalog. */
+struct finding {
+    uint64_t bit; /* at which it starts, or SURVEY_NOT_FOUND */
+
+    /*
+     * Just past the start of the last stranger that came where this member was due, or 0. A
+     * stranger is a member whose name is not in the catalog.
+     */
+    uint64_t past_stranger;
+};
+
+struct surveyor {
+    struct survey *survey;
+    const struct survey_request *request;
+    struct source source;
+    struct member_reader *members;
+    struct hash_table largest;          /* a name -> the size of the largest member that has it */
+    char first_name[NAME_MAX_SIZE + 1]; /* of the catalog's first member */
+    bool first_name_recurs;
+
+    bool has_begun; /* a name from the catalog has been seen since the last end of an archive */
+    size_t due;     /* the index of the member after the latest that was found */
+};
+
+/* A header that the search has come upon, and what could be decoded after it. */
+struct sighting {
+    uint64_t start;
+    const uint64_t *largest; /* NULL for a stranger */
+    struct checksum content;
+    unsigned terminator; /* 0 if none was reached */
+};
+
+struct key {
+    size_t size;
+    char bytes[sizeof(uint64_t) + sizeof(uint32_t) + NAME_MAX_SIZE];
+};
+
+static void make_key(struct key *key, const char *name, struct checksum content)
+{
+    enum { CRC_AT = sizeof content.length, NAME_AT = CRC_AT + sizeof content.crc };
+    key->size = NAME_AT + strlen(name);
+    memcpy(key->bytes, &content.length, sizeof content.length);
+    memcpy(key->bytes + CRC_AT, &content.crc, sizeof content.crc);
+    memcpy(key->bytes + NAME_AT, name, key->size - NAME_AT);
+}
+
+static const uint64_t *index_of(const struct survey *survey, const char *name,
+                                struct checksum content)
+{
+    struct key key;
+    make_key(&key, name, content);
+    return hash_table_find(&survey->numbers, key.bytes, key.size);
+}
+
+static struct finding *findings_of(const struct survey *survey)
+{
+    return (struct finding *)(void *)survey->findings.bytes;
+}
+
+static size_t count_of(const struct survey *survey)
+{
+    return survey->findings.size / sizeof(struct finding);
+}
+
+/* False if memory is short. */
+static bool add_entry(struct surveyor *surveyor, const struct entry *entry)
+{
+    struct survey *const survey = surveyor->survey;
+    const size_t index = count_of(survey);
+    const size_t name_size = strlen(entry->name);
+    if (index == 0)
+        memcpy(surveyor->first_name, entry->name, name_size + 1);
+    else if (strcmp(entry->name, surveyor->first_name) == 0)
+        surveyor->first_name_recurs = true;
+
+    const uint64_t *const largest = hash_table_find(&surveyor->largest, entry->name, name_size);
+    struct key key;
+    make_key(&key, entry->name, (struct checksum){entry->size, entry->crc});
+    return hash_table_put(&surveyor->largest, entry->name, name_size,
+                          MAX(entry->size, largest ? *largest : 0)) &&
+           hash_table_put(&survey->numbers, key.bytes, key.size, index) &&
+           buffer_append(&survey->findings, &(struct finding){SURVEY_NOT_FOUND, 0},
+                         sizeof(struct finding));
+}
+
+static bool add_entries(struct surveyor *surveyor, struct error *error)
+{
+    struct catalog_cursor cursor = {0};
+    const struct entry *entry = NULL;
+    bool ok = true;
+    do {
+        ok = catalog_next(surveyor->request->catalog, &cursor, &entry, error);
+        if (ok && entry && entry->has_member && !add_entry(surveyor, entry))
+            ok = fail_memory(error);
+    } while (ok && entry);
+    catalog_rewind(&cursor);
+    return ok;
+}
+
+static bool read_name(struct surveyor *surveyor, struct sighting *sighting,
+                      const struct dialect *dialect, struct error *error)
+{
+    member_reader_seek(surveyor->members, sighting->start);
+    member_reader_use(surveyor->members, dialect, false);
+    if (!member_read_header(surveyor->members, 0, error) ||
+        !member_read_name(surveyor->members, 0, error))
+        return false;
+    const char *const name = member_reader_heading(surveyor->members)->name;
+    sighting->largest = hash_table_find(&surveyor->largest, name, strlen(name));
+    return true;
+}
+
+/* The txt dialect has the same headers as lsb, so only the name can tell them apart. */
+static bool read_name_in_any_layout(struct surveyor *surveyor, struct sighting *sighting,
+                                    const struct dialect *dialect, struct error *error)
+{
+    const bool has_name = read_name(surveyor, sighting, dialect, error);
+    const bool may_be_txt = dialect == &dialects[DIALECT_LSB] && !surveyor->request->style->dialect;
+    if (sighting->largest || !may_be_txt || !(has_name || error->is_damage))
+        return has_name;
+    if (read_name(surveyor, sighting, &dialects[DIALECT_TXT], error)) {
+        if (sighting->largest || !has_name)
+            return true;
+    } else if (!error->is_damage) {
+        return false;
+    }
+    return read_name(surveyor, sighting, dialect, error);
+}
+
+static bool add_content(void *context, const struct iovec *spans, size_t count, struct error *error)
+{
+    struct sighting *const sighting = context;
+    if (sighting->largest && sighting->content.length > *sighting->largest) {
+        error_set(error, NULL, "a member is longer than its entry says");
+        error->is_damage = true;
+        return false;
+    }
+    return sink_gather(checksum_sink(&sighting->content), spans, count, error);
+}
+
+/*
+ * Whether the terminator that has just been read is a true one. Decoding that has gone astray comes
+ * to a terminator too, sooner or later, but hardly ever to one that a sound header follows.
+ */
+static bool check_sequel(struct surveyor *surveyor, unsigned terminator, bool *is_sound,
+                         struct error *error)
+{
+    struct member_reader *const members = surveyor->members;
+    if (terminator == ONE_MORE_FILE) {
+        *is_sound = member_read_header(members, 0, error);
+        return *is_sound || error->is_damage;
+    }
+    struct peek peek;
+    member_reader_seek(members, (member_reader_tell(members) + 7) / 8 * 8);
+    if (!member_reader_peek(members, &peek, HEADER_MAX_SIZE, error))
+        return false;
+    *is_sound = header_detect(NULL, peek.bytes, peek.size).fault == HEADER_SOUND;
+    return true;
+}
+
+/* Notes that what lies before this bit is not the backup's. */
+static void disown(struct surveyor *surveyor, uint64_t bit)
+{
+    surveyor->survey->first_bit = MAX(surveyor->survey->first_bit, bit);
+    surveyor->has_begun = false;
+}
+
+/*
+ * Decides whether a sighting belongs to some other archive. A stranger ahead of all the backup's
+ * members does, unless it stands just where the trailer puts the first of them, whose name must
+ * then be damaged. A stranger among them is judged by settle_strangers.
+ */
+static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighting,
+                        struct error *error)
+{
+    const char *const name = member_reader_heading(surveyor->members)->name;
+    if (sighting->start % 8 == 0 && surveyor->has_begun && !surveyor->first_name_recurs &&
+        strcmp(name, surveyor->first_name) == 0)
+        disown(surveyor, sighting->start); /* those were the members of an earlier, cut backup */
+    if (sighting->largest || sighting->start == 8 * surveyor->request->stated_start)
+        surveyor->has_begun = true;
+
+    bool ends_soundly = false;
+    if (sighting->terminator && !check_sequel(surveyor, sighting->terminator, &ends_soundly, error))
+        return false;
+    if (!surveyor->has_begun || (ends_soundly && sighting->terminator == ARCHIVE_END))
+        disown(surveyor, sighting->start + 1);
+    else if (!sighting->largest && ends_soundly && surveyor->due < count_of(surveyor->survey))
+        findings_of(surveyor->survey)[surveyor->due].past_stranger = sighting->start + 1;
+    return true;
+}
+
+/* Decodes from a header on. If that gives a member of the catalog, the search goes on after it. */
+static bool examine(struct surveyor *surveyor, struct search_result found, struct search *search,
+                    struct error *error)
+{
+    struct sighting sighting = {.start = found.bit};
+    if (!read_name_in_any_layout(surveyor, &sighting, found.dialect, error))
+        return error->is_damage;
+    if (!member_read_content(surveyor->members, (struct sink){add_content, &sighting},
+                             &(uint64_t){0}, &sighting.terminator, error)) {
+        sighting.terminator = 0;
+        if (!error->is_damage)
+            return false;
+    }
+    const char *const name = member_reader_heading(surveyor->members)->name;
+    const uint64_t *const index = index_of(surveyor->survey, name, sighting.content);
+    if (index && sighting.terminator) {
+        findings_of(surveyor->survey)[*index].bit = sighting.start;
+        surveyor->due = (size_t)*index + 1;
+        search->from = member_reader_tell(surveyor->members);
+    }
+    const uint64_t reached = member_reader_tell(surveyor->members);
+    const bool ok = judge_owner(surveyor, &sighting, error);
+    member_reader_seek(surveyor->members, reached);
+    return ok;
+}
+
+/* Examines every header between two offsets. */
+static bool sweep(struct surveyor *surveyor, uint64_t start, uint64_t end, struct error *error)
+{
+    struct search search = {.from = 8 * start, .bits_allowed = 8 * (end - start) * RETRIES_ALLOWED};
+    member_reader_seek(surveyor->members, search.from);
+    for (;;) {
+        struct search_result found;
+        if (!search_after_damage(&search, &surveyor->source, member_reader_tell(surveyor->members),
+                                 surveyor->request->style->dialect, &found, error))
+            return false;
+        if (found.kind == SEARCH_END || found.bit >= 8 * end)
+            return true;
+        search.from = found.bit + (found.kind != SEARCH_TRAILER);
+        member_reader_seek(surveyor->members, search.from);
+        if (found.kind == SEARCH_NUMERIC)
+            disown(surveyor, search.from);
+        if (found.kind == SEARCH_HEADER && !examine(surveyor, found, &search, error))
+            return false;
+    }
+}
+
+/*
+ * A stranger that came in place of a missing member is taken for that member, with its name
+ * damaged. If the member was found all the same, the stranger is from another archive: typically
+ * the backup of the night before, whose end was lost together with the start of this one.
+ * Returns whether any member is missing.
+ */
+static bool settle_strangers(struct surveyor *surveyor)
+{
+    bool is_any_missing = false;
+    for (size_t i = 0; i < count_of(surveyor->survey); i++) {
+        const struct finding finding = findings_of(surveyor->survey)[i];
+        if (finding.bit == SURVEY_NOT_FOUND)
+            is_any_missing = true;
+        else
+            disown(surveyor, finding.past_stranger);
+    }
+    return is_any_missing;
+}
+
+static bool survey_part(struct surveyor *surveyor, struct error *error)
+{
+    const struct part *const backup = surveyor->request->backup;
+    if (!add_entries(surveyor, error) || !sweep(surveyor, backup->start, backup->trailer_at, error))
+        return false;
+    if (!settle_strangers(surveyor))
+        return true;
+    /* If the repeated bytes include the trailer, the map has taken one backup for two. */
+    return sweep(surveyor, surveyor->request->earliest, backup->start, error);
+}
+
+bool survey_make(struct survey *survey, const struct survey_request *request, struct error *error)
+{
+    struct surveyor surveyor = {
+        .survey = survey, .request = request, .source = source_aside(request->source)};
+    surveyor.source.limit = request->backup->trailer_at + TRAILER_SIZE;
+    surveyor.members =
+        member_reader_new(&surveyor.source, request->style, request->workers, notify_nobody);
+    survey->first_bit = 8 * request->backup->start;
+    const bool ok = surveyor.members ? survey_part(&surveyor, error) : fail_memory(error);
+    hash_table_free(&surveyor.largest);
+    free(surveyor.members);
+    return ok;
+}
+
+void survey_free(struct survey *survey)
+{
+    hash_table_free(&survey->numbers);
+    free(survey->findings.bytes);
+    *survey = (struct survey){0};
+}
+
+uint64_t survey_find(const struct survey *survey, const struct entry *entry)
+{
+    const uint64_t *const index =
+        index_of(survey, entry->name, (struct checksum){entry->size, entry->crc});
+    return index ? findings_of(survey)[*index].bit : SURVEY_NOT_FOUND;
+}
