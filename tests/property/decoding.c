@@ -43,7 +43,7 @@ static void check(const struct reading *reading, unsigned threads, bool piped)
         REQUIRE((int)stop == reading->stop &&
                 bit_reader_tell(&decoder.bits) == reading->stream.position);
     else
-        REQUIRE(stop == END_OF_INPUT || (stop == NO_SYMBOL && !reading->sample->plain.complete));
+        REQUIRE(stop == END_OF_INPUT || (stop == NO_CODEWORD && !reading->sample->plain.complete));
 
     source_free(&source);
     if (piped)
@@ -153,7 +153,7 @@ void decoder_takes_uneven_input(void)
         while (message.size < 700000) {
             sample_message(sample, message.size + random_below(60000), &message);
             const unsigned rank = round % 3 > 0 ? 0 : random_below(sample->code.size);
-            const uint16_t symbol = sample->code.symbols[rank];
+            const uint32_t symbol = sample->code.symbols[rank];
             for (size_t run = random_below(90000); symbol < BYTE_VALUES && run > 0; run--)
                 buffer_add(&message, &(uint8_t){(uint8_t)symbol}, 1);
         }

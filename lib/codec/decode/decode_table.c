@@ -37,8 +37,8 @@ static void find_letters(struct decode_table *table, struct letters *letters)
         codeword *= 2;
         for (unsigned i = 0; i < code->per_length[length]; i++, rank++, codeword++)
             if (code->symbols[rank] < BYTE_VALUES)
-                letters->all[count++] =
-                    (struct letter){code->symbols[rank], (uint16_t)reverse_bits(codeword, length)};
+                letters->all[count++] = (struct letter){(uint16_t)code->symbols[rank],
+                                                        (uint16_t)reverse_bits(codeword, length)};
     }
     letters->first[table->index_bits + 1] = count;
     table->short_symbols = rank;
@@ -200,5 +200,5 @@ unsigned decode_rare_symbol(const struct decode_table *table, const uint8_t *inp
         rank -= code->per_length[length];
     }
     *position += code->shortest;
-    return NO_SYMBOL;
+    return NO_CODEWORD;
 }

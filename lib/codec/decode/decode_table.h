@@ -15,7 +15,7 @@ enum {
     NARROW_INDEX_BITS = 11,
     WIDE_INDEX_BITS = 13,
     /* What bits decode to if they are no codeword, which only an incomplete code allows. */
-    NO_SYMBOL = SYMBOL_COUNT,
+    NO_CODEWORD = SYMBOL_COUNT,
 };
 
 /* The codewords of 8 bits, if they are dealt out to bytes in ascending order, as ours are. */

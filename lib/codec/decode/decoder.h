@@ -6,7 +6,7 @@
 #include "codec/decode/joiner.h"
 
 /* In place of a symbol, when the input ends before the codeword does. */
-enum { END_OF_INPUT = NO_SYMBOL + 1 };
+enum { END_OF_INPUT = NO_CODEWORD + 1 };
 
 struct decoder {
     struct bit_reader bits;
@@ -26,7 +26,7 @@ void decoder_init(struct decoder *decoder, struct source *source, struct workers
 /* The code must be neither empty nor over-subscribed. `bits` is how many to expect, or 0. */
 void decoder_use(struct decoder *decoder, const struct code *code, uint64_t bits);
 
-/* Reads one symbol, NO_SYMBOL or END_OF_INPUT. False if reading fails. */
+/* Reads one symbol, NO_CODEWORD or END_OF_INPUT. False if reading fails. */
 bool decoder_next(struct decoder *decoder, unsigned *symbol, struct error *error);
 
 /*
