@@ -20,6 +20,13 @@ void importer_free(struct importer *importer);
 /* Holds the text of the latest line, which may be a comment or blank. */
 bool importer_take(struct importer *importer, const char *text, struct error *error);
 
+static inline bool importer_add_line(struct importer *importer, const char *text, bool is_ours,
+                                     struct error *error)
+{
+    (void)is_ours;
+    return importer_take(importer, text, error);
+}
+
 /* Whether it holds no line that could bear on the meaning of the next row. */
 bool importer_is_idle(const struct importer *importer);
 

@@ -104,13 +104,13 @@ bool weights_add(const struct weight weights[SYMBOL_COUNT], uint64_t counts[SYMB
         if (weight->denominator == 0 && weight->value == 0)
             continue;
         are_whole = are_whole && weight->denominator == 1 && !weight->has_exponent;
-        is_exact = is_exact && counts_rescale(counts, scale, weight->denominator) &&
+        is_exact = is_exact && scale_refine(scale, counts, SYMBOL_COUNT, weight->denominator) &&
                    weight->numerator <=
                        (UINT64_MAX - counts_total(counts)) / (scale->factor / weight->denominator);
         if (is_exact)
             counts[symbol] += weight->numerator * (scale->factor / weight->denominator);
     }
     if (!is_exact)
-        *scale = counts_round(counts, values);
+        *scale = scale_round(counts, values, SYMBOL_COUNT);
     return is_exact || !are_whole;
 }
