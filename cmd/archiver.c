@@ -14,15 +14,20 @@ static const struct tool tool = {
     .name = "archiver",
     .usage =
         "usage: archiver -c [OPTION...] ARCHIVE FILE...\n"
-        "       archiver -d|-l|-t [OPTION...] ARCHIVE [MEMBER...]\n"
+        "       archiver -d|-l|-t|--diff [OPTION...] ARCHIVE [MEMBER...]\n"
         "Create and read Huffman archives. '-' is standard input or output.\n",
-    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_RECURSIVE,
-                       OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME, OPT_FORCE,
-                       OPT_ONE_FILE_SYSTEM, OPT_REPRODUCIBLE, OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE,
-                       OPT_STRIP_COMPONENTS, OPT_DIRECTORY, OPT_PRESERVE, OPT_XATTRS, OPT_CHECKSUM,
+    .options = OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_DIFF, OPT_RECURSIVE,
+                       OPT_RELATIVE, OPT_NAME, OPT_FORCE, OPT_ALLOW_EMPTY, OPT_ONE_FILE_SYSTEM,
+                       OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT, OPT_REPRODUCIBLE, OPT_KEEP,
+                       OPT_TO_STDOUT, OPT_SPARSE, OPT_STRIP_COMPONENTS, OPT_DIRECTORY,
+                       OPT_FILES_FROM, OPT_NULL, OPT_PRESERVE, OPT_XATTRS, OPT_CHECKSUM,
                        OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS,
                        OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_RECURSIVE, "Creating"}, {OPT_KEEP, "Extracting"}, {OPT_DIRECTORY, "Both"}},
+    .own_help = {{OPT_DIFF, "name the files that differ; with -r, extra ones too"},
+                 {OPT_DIRECTORY, "find the FILEs in DIR, or extract into it"},
+                 {OPT_FILES_FROM, "take more FILEs or MEMBERs from LIST, one to a line"},
+                 {OPT_CHECKSUM, "append a CRC-32C; in reading, insist on one"}},
     .example = "archiver -cp docs.huf -r docs && archiver -d docs.huf -C restored",
 };
 
@@ -76,14 +81,16 @@ static int create(const char *self, struct command files)
     struct stage stages[3];
     delegate(&stages[0], self, "huff-freq", &files,
              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
-                     OPT_EXCLUDE_FROM, OPT_NAME, OPT_PRESERVE, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL,
-                     OPT_REREAD, OPT_DIRECTORY, OPT_ONE_FILE_SYSTEM, OPT_THREADS, OPT_QUIET));
+                     OPT_EXCLUDE_FROM, OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT, OPT_NAME,
+                     OPT_PRESERVE, OPT_KEEP_GOING, OPT_TRACK, OPT_SPOOL, OPT_REREAD, OPT_DIRECTORY,
+                     OPT_ONE_FILE_SYSTEM, OPT_THREADS, OPT_QUIET));
     delegate(&stages[1], self, "huff-table", &packing, OPTIONS(OPT_NONE));
     packing.operands = (const char *[]){tables};
     packing.operand_count = tables_fd != STDIN_FILENO;
     delegate(&stages[2], self, "huff-pack", &packing,
-             OPTIONS(OPT_OUTPUT, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_FORCE, OPT_DIALECT, OPT_CHECKSUM,
-                     OPT_PRESERVE, OPT_KEEP_GOING, OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
+             OPTIONS(OPT_OUTPUT, OPT_ALLOW_EMPTY, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_FORCE,
+                     OPT_DIALECT, OPT_CHECKSUM, OPT_PRESERVE, OPT_KEEP_GOING, OPT_THREADS,
+                     OPT_QUIET, OPT_VERBOSE));
     stages[2].input_fd = tables_fd;
     return run(stages, COUNT_OF(stages), spool);
 }
@@ -95,30 +102,42 @@ static int read_archive(const char *self, struct command command)
     struct stage stage;
     delegate(&stage, self, "huff-unpack", &command,
              OPTIONS(OPT_EXTRACT, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS, OPT_LIST, OPT_TEST,
-                     OPT_DIRECTORY, OPT_KEEP, OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_PRESERVE,
-                     OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT, OPT_THREADS, OPT_QUIET,
-                     OPT_VERBOSE));
+                     OPT_DIFF, OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE_CACHES,
+                     OPT_EXCLUDE_IF_PRESENT, OPT_FILES_FROM, OPT_NULL, OPT_DIRECTORY, OPT_KEEP,
+                     OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_PRESERVE, OPT_CHECKSUM, OPT_KEEP_GOING,
+                     OPT_DIALECT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE));
     return run(&stage, 1, NULL);
+}
+
+/* Refuses each option that means nothing in this mode. */
+static void check_options(const struct command *command, enum option_id mode)
+{
+    only_with(command, OPT_COMPRESS,
+              OPTIONS(OPT_RELATIVE, OPT_NAME, OPT_REPRODUCIBLE, OPT_ALLOW_EMPTY));
+    only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE));
+    only_with(command, OPT_PRESERVE, OPTIONS(OPT_ALLOW_EMPTY));
+    if (mode == OPT_DIFF)
+        return;
+    only_with(
+        command, OPT_COMPRESS,
+        OPTIONS(OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT));
+    only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_STRIP_COMPONENTS));
+    if (mode != OPT_COMPRESS)
+        only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_XATTRS));
+    excludes(command, OPT_TO_STDOUT,
+             OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS));
 }
 
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    const enum option_id mode =
-        at_most_one_of(&command, OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST));
+    const enum option_id mode = at_most_one_of(
+        &command, OPTIONS(OPT_COMPRESS, OPT_DECOMPRESS, OPT_LIST, OPT_TEST, OPT_DIFF));
     if (mode == OPT_NONE)
-        usage_error("one of -c, -d, -l and -t is needed");
+        usage_error("one of -c, -d, -l and -t is needed, or --diff");
     if (command.operand_count == 0)
         usage_error("no archive is named");
-    only_with(&command, OPT_COMPRESS,
-              OPTIONS(OPT_RECURSIVE, OPT_RELATIVE, OPT_FILES_FROM, OPT_NULL, OPT_NAME,
-                      OPT_ONE_FILE_SYSTEM, OPT_REPRODUCIBLE));
-    only_with(&command, OPT_DECOMPRESS,
-              OPTIONS(OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE, OPT_STRIP_COMPONENTS));
-    if (mode != OPT_COMPRESS)
-        only_with(&command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_XATTRS));
-    excludes(&command, OPT_TO_STDOUT,
-             OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS));
+    check_options(&command, mode);
     /* Checked here, since several stages would each complain. */
     requested_dialect(&command);
     requested_threads(&command);

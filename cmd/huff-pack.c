@@ -8,10 +8,17 @@ static const struct tool tool = {
         "usage: huff-pack [OPTION...] [TABLE...]\n"
         "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
         "Pack the files that the code tables name, or the FILEs, to standard output.\n",
-    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_PRESERVE,
-                       OPT_XATTRS, OPT_REPRODUCIBLE, OPT_CHECKSUM, OPT_DIALECT, OPT_RAW,
-                       OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_ALLOW_EMPTY,
+                       OPT_PRESERVE, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_CHECKSUM, OPT_DIALECT,
+                       OPT_RAW, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_OUTPUT, "Files"}, {OPT_PRESERVE, "Format"}, {OPT_THREADS, "Running"}},
+    .own_help = {{OPT_NAME, "with --table, name standard input or the sole FILE"},
+                 {OPT_KEEP_GOING, "leave out what cannot be read; exit with 3"},
+                 {OPT_ALLOW_EMPTY, "with -p, write a backup even if there is no input"},
+                 {OPT_PRESERVE, "append a catalog of modes, owners, times and links"},
+                 {OPT_CHECKSUM, "append a CRC-32C"},
+                 {OPT_RAW, "write bare messages, with no header and no name"},
+                 {OPT_VERBOSE, "report each member"}},
     .example = "huff-freq notes.txt | huff-table | huff-pack -o notes.huf",
 };
 
@@ -19,6 +26,7 @@ int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
     only_with(&command, OPT_TABLE, OPTIONS(OPT_NAME));
+    only_with(&command, OPT_PRESERVE, OPTIONS(OPT_ALLOW_EMPTY));
     excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM, OPT_PRESERVE));
     const struct dialect *const dialect = requested_dialect(&command);
     const struct pack_request request = {
@@ -30,6 +38,7 @@ int main(int argc, char **argv)
         .style.raw = given(&command, OPT_RAW),
         .style.checksum = given(&command, OPT_CHECKSUM) || given(&command, OPT_PRESERVE),
         .preserve = given(&command, OPT_PRESERVE),
+        .allow_empty = given(&command, OPT_ALLOW_EMPTY),
         .xattrs = requested_xattrs(&command),
         .reproducible = given(&command, OPT_REPRODUCIBLE),
         .latest_time = requested_latest_time(&command),

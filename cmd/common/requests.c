@@ -41,15 +41,33 @@ struct file_list requested_files(const struct command *command)
 
 static struct exclusions exclusions;
 
+static bool add_exclusion(const struct option_use *use, struct error *error)
+{
+    switch (use->option) {
+    case OPT_EXCLUDE:
+        return exclusions_add(&exclusions, use->value, error);
+    case OPT_EXCLUDE_FROM:
+        return exclusions_read(&exclusions, use->value, error);
+    case OPT_EXCLUDE_IF_PRESENT:
+        if (!*use->value || *use->value == '/' || path_starts_with_dots(use->value))
+            usage_error("--exclude-if-present needs the name of a file in a directory, not '%s'",
+                        SHOWN(use->value));
+        return buffer_append(&exclusions.markers.names, use->value, strlen(use->value) + 1) ||
+               fail_memory(error);
+    default:
+        return true;
+    }
+}
+
 const struct exclusions *requested_exclusions(const struct command *command, bool data_is_standard)
 {
-    struct error error;
+    exclusions.markers.caches = given(command, OPT_EXCLUDE_CACHES);
     for (const struct option_use *use = command->uses; use < command->uses + command->use_count;
          use++) {
+        struct error error;
         if (use->option == OPT_EXCLUDE_FROM && path_is_standard(use->value) && data_is_standard)
             usage_error("standard input cannot serve both --exclude-from and the data");
-        if (use->option == OPT_EXCLUDE ? !exclusions_add(&exclusions, use->value, &error)
-                                       : !exclusions_read(&exclusions, use->value, &error))
+        if (!add_exclusion(use, &error))
             exit(report_outcome(&error));
     }
     return &exclusions;
@@ -78,7 +96,8 @@ unsigned requested_threads(const struct command *command)
 
 bool requested_xattrs(const struct command *command)
 {
-    only_with(command, OPT_PRESERVE, OPTIONS(OPT_XATTRS));
+    if (!given(command, OPT_DIFF))
+        only_with(command, OPT_PRESERVE, OPTIONS(OPT_XATTRS));
     if (given(command, OPT_XATTRS) && !native_has_xattrs())
         usage_error("--xattrs: extended attributes are not supported on this system");
     return given(command, OPT_XATTRS);

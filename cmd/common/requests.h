@@ -9,7 +9,7 @@
 /* The operands with -r, -R, -T, -0, -n and --keep-going. */
 struct file_list requested_files(const struct command *command);
 
-/* The patterns of --exclude and -X, which last until release_requests. */
+/* What --exclude and its relatives leave out. This lasts until release_requests. */
 const struct exclusions *requested_exclusions(const struct command *command, bool data_is_standard);
 void release_requests(void);
 

@@ -45,6 +45,14 @@ const char *path_last(const char *path)
     return slash ? slash + 1 : path;
 }
 
+size_t path_size_above_last(const char *path)
+{
+    size_t size = path_trimmed_size(path);
+    while (size > 0 && path[size - 1] != '/')
+        size--;
+    return path_starts_with_dots(path + size) ? strlen(path) : size;
+}
+
 bool path_put(char path[PATH_SIZE], size_t at, const char *text)
 {
     const size_t size = strlen(text) + 1;

@@ -54,6 +54,13 @@ const char *path_undotted(const char *path);
 /* What follows the last slash. */
 const char *path_last(const char *path);
 
+/*
+ * How much of the path lies above its last component, slashes at the end aside. If that component
+ * is
+ * "." or "..", and so no name, all of the path does.
+ */
+size_t path_size_above_last(const char *path);
+
 /* Puts `text` in place of everything from `at` on. False, with errno set, if it does not fit. */
 bool path_put(char path[PATH_SIZE], size_t at, const char *text);
 

@@ -37,9 +37,14 @@ static bool adopt(struct tree *tree, int root)
     return true;
 }
 
+bool tree_open_at(struct tree *tree, int base, const char *root)
+{
+    return adopt(tree, descriptor_open_at(base, root, native_search_flag() | O_DIRECTORY));
+}
+
 bool tree_open(struct tree *tree, const char *root)
 {
-    return adopt(tree, descriptor_open(root, native_search_flag() | O_DIRECTORY));
+    return tree_open_at(tree, AT_FDCWD, root);
 }
 
 bool tree_reopen(struct tree *tree, const char *root, uint64_t identity)
@@ -181,7 +186,6 @@ int tree_enter_parent(struct tree *tree, const char *path)
 int tree_open_file(struct tree *tree, const char *path)
 {
     const int directory = tree_enter_parent(tree, path);
-    const char *const name = *path_last(path) ? path_last(path) : ".";
     const int flags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | native_no_atime_flag();
-    return directory < 0 ? -1 : descriptor_open_at(directory, name, flags);
+    return directory < 0 ? -1 : descriptor_open_at(directory, path_last(path), flags);
 }

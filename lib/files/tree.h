@@ -26,6 +26,7 @@ struct tree {
 
 /* The root may be reached through symlinks. After success, call tree_close. */
 bool tree_open(struct tree *tree, const char *root);
+bool tree_open_at(struct tree *tree, int base, const char *root);
 
 /*
  * Like tree_open, for a root that had this identity earlier. If the path now leads to another
@@ -58,8 +59,8 @@ int tree_enter_parent(struct tree *tree, const char *path);
 bool tree_change_mode(int parent, const char *name, mode_t mode);
 
 /*
- * Opens a file for reading or, if the path is empty or ends in a slash, a directory. This follows
- * no symlink and waits for no FIFO, and reading leaves the access time alone where that is allowed.
+ * Opens a file for reading. This follows no symlink and waits for no FIFO, and reading leaves the
+ * access time alone where that is allowed.
  */
 int tree_open_file(struct tree *tree, const char *path);
 

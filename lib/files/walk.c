@@ -16,6 +16,7 @@ struct entries {
     struct buffer text;
     size_t count;
     size_t substantial; /* how many are regular files or directories */
+    enum marking marking;
 };
 
 /* NULL with errno 0 at the end. */
@@ -32,6 +33,8 @@ static const struct dirent *next_entry(DIR *directory)
 static bool add_entry(struct walk *walk, struct entries *entries, DIR *directory,
                       const struct dirent *entry, size_t path_size)
 {
+    if (entries->marking == MARKED_AS_CACHE && strcmp(entry->d_name, CACHE_TAG_NAME) != 0)
+        return true;
     struct stat status = {.st_mode = native_entry_type(entry)};
     /* One that cannot be examined passes for a file, and the attempt to open it tells the cause. */
     if (status.st_mode == 0 &&
@@ -57,16 +60,20 @@ static bool list(struct walk *walk, struct entries *entries)
 {
     const size_t size = strlen(walk->path);
     const int entered = tree_enter_parent(&walk->tree, walk->path + walk->root_size);
+    if (entered < 0 || !markers_examine(walk->markers, entered, "", &entries->marking))
+        return false;
+    if (entries->marking == MARKED_BY_NAME)
+        return true;
     struct stat root, own;
-    if (walk->one_file_system && entered >= 0) {
+    if (walk->one_file_system) {
         if (fstat(walk->tree.root, &root) != 0 || fstat(entered, &own) != 0)
             return false;
         walk->is_at_mount = own.st_dev != root.st_dev;
         if (walk->is_at_mount)
             return true;
     }
-    const int flags = O_RDONLY | O_DIRECTORY | native_no_atime_flag();
-    const int fd = entered < 0 ? -1 : descriptor_open_at(entered, ".", flags);
+    const int fd =
+        descriptor_open_at(entered, ".", O_RDONLY | O_DIRECTORY | native_no_atime_flag());
     DIR *const directory = fd < 0 ? NULL : fdopendir(fd);
     if (!directory) {
         descriptor_discard(fd);
@@ -131,6 +138,8 @@ static enum visit walk_directory(struct walk *walk, struct error *error)
     const enum file_kind kind = !list(walk, &entries)     ? KIND_OUT_OF_REACH
                                 : entries.substantial > 0 ? KIND_DIRECTORY
                                                           : KIND_EMPTY_DIRECTORY;
+    if (entries.marking == MARKED_BY_NAME)
+        return VISIT_GONE;
     enum visit result = walk->visit(walk->context, walk->path, kind, error);
     walk->is_at_mount = false;
     if (result == VISIT_DONE && kind != KIND_OUT_OF_REACH)
@@ -139,12 +148,22 @@ static enum visit walk_directory(struct walk *walk, struct error *error)
     return result;
 }
 
-bool walk_tree(struct walk *walk, struct error *error)
+static bool walk_from(struct walk *walk, int base, const char *root, struct error *error)
 {
     walk->root_size = strlen(walk->path);
-    if (!tree_open(&walk->tree, walk->path))
+    if (!tree_open_at(&walk->tree, base, root))
         return walk->visit(walk->context, walk->path, KIND_OUT_OF_REACH, error) != VISIT_FAILED;
     const enum visit result = walk_directory(walk, error);
     tree_close(&walk->tree);
     return result != VISIT_FAILED;
+}
+
+bool walk_tree(struct walk *walk, struct error *error)
+{
+    return walk_from(walk, AT_FDCWD, walk->path, error);
+}
+
+bool walk_open_tree(struct walk *walk, int root, struct error *error)
+{
+    return walk_from(walk, root, ".", error);
 }

@@ -45,9 +45,7 @@ static bool end_member(struct new_archive *archive, enum after_member next, stru
 bool new_archive_finish(struct new_archive *archive, struct error *error)
 {
     const bool preserve = archive->request->preserve;
-    if (!(archive->has_member ||
-          fail(error, archive->destination.output.name, "no files to pack")) ||
-        !end_member(archive, preserve ? THEN_CHAINED_ARCHIVE : THEN_NOTHING, error) ||
+    if (!end_member(archive, preserve ? THEN_CHAINED_ARCHIVE : THEN_NOTHING, error) ||
         (preserve &&
          !catalog_writer_finish(&archive->cataloguer.writer, &archive->writer, error))) {
         new_archive_abandon(archive);

@@ -28,6 +28,8 @@ struct new_archive {
 
 /* Opens the destination. After success, call new_archive_finish or new_archive_abandon. */
 bool new_archive_open(struct new_archive *archive, struct error *error);
+
+/* The archive must have a member. */
 bool new_archive_finish(struct new_archive *archive, struct error *error);
 void new_archive_abandon(struct new_archive *archive);
 

@@ -17,9 +17,11 @@ struct packing {
     struct input_root root;
 
     /*
-     * If there turns out to be no member, this directory is one: where a file was gone from, say.
+     * The format has no archive without a member. If the inputs give none, because they were all
+     * links or have vanished, an empty directory of this name is stored as one. Empty if there is
+     * no such reason.
      */
-    char emptied[PATH_SIZE];
+    char placeholder[PATH_SIZE];
 
     struct new_archive archive;
 };
@@ -31,8 +33,8 @@ static bool settle(struct packing *packing, const struct input_file *input,
     if (outcome == FILE_GONE) {
         job_note_gone(archive->job, input->path);
         const char *const slash = strchr(input->name, '/');
-        path_put(packing->emptied, 0, slash ? input->name : "./");
-        packing->emptied[slash ? slash - input->name + 1 : 2] = '\0';
+        path_put(packing->placeholder, 0, slash ? input->name : "./");
+        packing->placeholder[slash ? slash - input->name + 1 : 2] = '\0';
     }
     if (outcome == FILE_TAKEN || outcome == FILE_GONE)
         return true;
@@ -53,7 +55,7 @@ static bool add_tabled_file(void *context, struct table *table, struct error *er
     const struct input_file input = {*table->path ? table->path : "-", table->name, &table->code,
                                      &table->annotations};
     if (type == ENTRY_SYMLINK || (type == ENTRY_DIRECTORY && table->code.size == 0)) {
-        path_put(packing->emptied, 0, "./");
+        path_put(packing->placeholder, 0, "./");
         packing->has_symlinks =
             packing->has_symlinks || (type == ENTRY_SYMLINK && request->preserve);
         return !request->preserve ||
@@ -93,8 +95,7 @@ static enum file_outcome add_data(void *context, const struct listed_file *file,
         &(struct input_file){file->path, file->name, &packing->shared_code, NULL}, error);
 }
 
-/* The format has no archive without a member. */
-static bool add_sole_directory(struct new_archive *archive, const char *name, struct error *error)
+static bool add_placeholder(struct new_archive *archive, const char *name, struct error *error)
 {
     uint64_t counts[SYMBOL_COUNT] = {0};
     struct code code;
@@ -122,8 +123,14 @@ static bool add_all(struct packing *packing, struct error *error)
         archive->job->notify(NOTICE_EARLIER_OMISSION, NULL, "huff-freq left some input out");
     const bool lacks_input =
         (packing->omitted || packing->omitted_earlier) && !packing->has_symlinks;
-    return archive->has_member || lacks_input || !*packing->emptied ||
-           add_sole_directory(archive, packing->emptied, error);
+    if (archive->has_member)
+        return true;
+    if (!lacks_input && (*packing->placeholder || request->allow_empty))
+        return add_placeholder(archive, *packing->placeholder ? packing->placeholder : "./", error);
+    error_set(error, archive->destination.output.name, "no files to pack");
+    if (!lacks_input)
+        error->advice = "--allow-empty, with -p, writes a backup of nothing";
+    return false;
 }
 
 static bool pack(struct packing *packing, struct error *error)

@@ -10,7 +10,8 @@ struct pack_request {
     const char *table;
     const char *output; /* "-" for standard output */
     bool force;
-    bool preserve; /* append a catalog; the style must have a checksum */
+    bool preserve;    /* append a catalog; the style must have a checksum */
+    bool allow_empty; /* with a catalog: if there is no input, write a backup of nothing */
     bool xattrs;
     bool reproducible; /* store no owners, and no time after the latest */
     int64_t latest_time;

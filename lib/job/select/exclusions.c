@@ -43,7 +43,8 @@ void exclusions_free(struct exclusions *exclusions)
 {
     hash_table_free(&exclusions->literals);
     free(exclusions->patterns.bytes);
-    exclusions->patterns = (struct buffer){0};
+    free(exclusions->markers.names.bytes);
+    *exclusions = (struct exclusions){0};
 }
 
 bool pattern_covers(const char *pattern, const char *name)

@@ -1,15 +1,17 @@
-/* Shell patterns for names to leave out, matched as GNU tar matches them. */
+/* What to leave out: names that match shell patterns, as in GNU tar, and marked directories. */
 #ifndef JOB_SELECT_EXCLUSIONS_H
 #define JOB_SELECT_EXCLUSIONS_H
 
 #include "base/error.h"
 #include "base/hash_table.h"
+#include "files/markers.h"
 
 /* Starts as all zeros. */
 struct exclusions {
     struct hash_table literals; /* those with no wildcard, of which a list may have thousands */
     size_t most_slashes;        /* in any one of those */
     struct buffer patterns;     /* the others, each terminated */
+    struct markers markers;     /* for those who look at the file system; no match uses them */
 };
 
 bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct error *error);

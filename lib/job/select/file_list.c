@@ -1,7 +1,11 @@
 #include "job/select/file_list.h"
 
+#include <fcntl.h>
+
 #include "base/descriptor.h"
 #include "io/input.h"
+#include "job/select/linked_operands.h"
+#include "job/select/screening.h"
 #include "table/table.h"
 
 struct visiting {
@@ -13,7 +17,8 @@ struct visiting {
     const struct list_line *line;
     size_t given_at; /* where what the user gave starts in the current path, after any directory */
     size_t above_size; /* how much of what the user gave lies above the stored name */
-    bool warned_of_lost, warned_of_spared;
+    struct screening screening;
+    struct linked_operands links;
 
     /*
      * With relative names: from each to the identity of the directory that it was relative to. A
@@ -84,7 +89,11 @@ static enum visit hand_over(struct visiting *visiting, const struct listed_file 
     }
     if (!member_check_name(file->name, path_title(file->path), error))
         return settle(visiting, file->path, FILE_UNREADABLE, error);
-    return settle(visiting, file->path, visiting->visit(visiting->context, file, error), error);
+    const enum file_outcome outcome = visiting->visit(visiting->context, file, error);
+    if (outcome == FILE_TAKEN && visiting->files->recursive && visiting->files->keeps_links &&
+        !linked_operands_note(&visiting->links, file))
+        return (void)fail_memory(error), VISIT_FAILED;
+    return settle(visiting, file->path, outcome, error);
 }
 
 /* `next` is NULL at the end. */
@@ -187,6 +196,11 @@ static bool visit_directory(struct visiting *visiting, const char *path, const c
         return true;
     if (visiting->files->recursive)
         return walk_tree(&visiting->walk, error);
+    enum marking marking = UNMARKED;
+    if (!markers_examine(visiting->walk.markers, AT_FDCWD, root, &marking))
+        return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+    if (marking == MARKED_BY_NAME)
+        return true;
     return offer(visiting, &(struct listed_file){root, visiting->name, KIND_DIRECTORY, NULL, NULL},
                  error) != VISIT_FAILED;
 }
@@ -239,44 +253,6 @@ static bool locate(struct visiting *visiting, const char *given, char path[PATH_
            path_put(path, visiting->given_at, given);
 }
 
-/* How much of a path lies above its last component, which is the start of the usual name. */
-static size_t size_above_last(const char *path)
-{
-    size_t size = path_trimmed_size(path);
-    while (size > 0 && path[size - 1] != '/')
-        size--;
-    return path_starts_with_dots(path + size) ? strlen(path) : size;
-}
-
-/* An operand that a pattern has left out may be a whole tree that the user meant to store. */
-static void warn_if_lost(struct visiting *visiting, const char *path)
-{
-    const char *const given = path + visiting->given_at;
-    char above[PATH_SIZE];
-    *stpncpy(above, given, size_above_last(given)) = '\0';
-    struct stat status;
-    if (visiting->line || visiting->warned_of_lost ||
-        !exclusions_match_path(visiting->files->exclusions, above, strlen(above)) ||
-        stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
-        return;
-    visiting->job->notify(NOTICE_WARNING, path,
-                          "is left out, with all that it holds, since a pattern with a slash "
-                          "matches a directory above it");
-    visiting->warned_of_lost = true;
-}
-
-/* A file that tar would have left out may be a secret that the user meant to keep back. */
-static void warn_if_spared(struct visiting *visiting, const char *path)
-{
-    if (visiting->line || visiting->warned_of_spared ||
-        !exclusions_match_path(visiting->files->exclusions, path + visiting->given_at, 0))
-        return;
-    visiting->job->notify(NOTICE_WARNING, path,
-                          "is not left out, since a pattern without a slash does not count "
-                          "against the directories above an operand");
-    visiting->warned_of_spared = true;
-}
-
 /* `name` is NULL for the usual one. */
 static bool visit_path(struct visiting *visiting, const char *given, const char *name,
                        struct error *error)
@@ -287,7 +263,7 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
         return settle_errno(visiting, given, false, error) != VISIT_FAILED;
     const bool is_descriptor = path_is_standard(path) || path_descriptor(path) >= 0;
     char relative[PATH_SIZE];
-    visiting->above_size = size_above_last(given);
+    visiting->above_size = path_size_above_last(given);
     visiting->base++; /* unless it is set below, nothing was reached from it */
     if (files->relative && !name && !is_descriptor) {
         if (!make_relative(visiting, path, relative))
@@ -296,17 +272,23 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
     }
     const char *const file_name = name ? name : table_default_name(path);
     if (is_excluded(visiting, path, file_name)) {
-        warn_if_lost(visiting, path);
+        if (!visiting->line)
+            screening_warn_if_lost(&visiting->screening, path, given);
         return true;
     }
+    bool is_marked = false;
+    if (visiting->line && !screening_check_markers(&visiting->screening, path, given, &is_marked))
+        return settle_errno(visiting, path, false, error) != VISIT_FAILED;
+    if (is_marked)
+        return true;
 
     struct stat status = {.st_mode = S_IFREG};
     if (!is_descriptor && !examine(files, path, &status))
         return settle_errno(visiting, path, false, error) != VISIT_FAILED;
     if (S_ISDIR(status.st_mode))
         return visit_directory(visiting, path, name, error);
-    if (!is_descriptor)
-        warn_if_spared(visiting, path);
+    if (!is_descriptor && !visiting->line)
+        screening_warn_if_spared(&visiting->screening, path, given);
     const struct listed_file file = {path, file_name, file_kind(status.st_mode), NULL,
                                      visiting->line};
     return offer(visiting, &file, error) != VISIT_FAILED;
@@ -344,28 +326,34 @@ static bool visit_all(struct visiting *visiting, struct error *error)
         if (!visit_path(visiting, paths[i], is_named ? files->name : NULL, error))
             return false;
     }
-    return (!files->list ||
-            list_file_read(files->list, files->list_has_nuls, "; give -0 if it separates names",
-                           visit_line, visiting, error)) &&
+    return (!files->list || list_file_read(files->list, files->list_has_nuls, NUL_ADVICE,
+                                           visit_line, visiting, error)) &&
            release_held(visiting, NULL, error);
 }
 
 bool file_list_visit(const struct file_list *files, file_visitor *visit, void *context,
                      const struct job *job, bool *omitted, struct error *error)
 {
-    struct visiting visiting = {.files = files,
-                                .visit = visit,
-                                .context = context,
-                                .job = job,
-                                .walk = {.wants = wants_found,
-                                         .visit = visit_found,
-                                         .context = &visiting,
-                                         .one_file_system = files->one_file_system}};
+    struct visiting visiting = {
+        .files = files,
+        .visit = visit,
+        .context = context,
+        .job = job,
+        .screening = {.exclusions = files->exclusions, .notify = job->notify},
+        .walk = {.wants = wants_found,
+                 .visit = visit_found,
+                 .context = &visiting,
+                 .markers = files->exclusions ? &files->exclusions->markers : NULL,
+                 .one_file_system = files->one_file_system}};
     /* No input could be found without it, so even --keep-going does not pass over this. */
     struct stat status;
     if (files->directory && stat(files->directory, &status) != 0)
         return fail_errno(error, files->directory);
     const bool ok = visit_all(&visiting, error);
+    if (ok)
+        linked_operands_warn(&visiting.links, job->notify);
+    linked_operands_free(&visiting.links);
+    screening_free(&visiting.screening);
     hash_table_free(&visiting.reached);
     hash_table_free(&visiting.mount_points);
     *omitted = *omitted || visiting.omitted;

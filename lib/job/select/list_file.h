@@ -4,6 +4,9 @@
 
 #include "base/error.h"
 
+/* For a list that -0 could apply to: what to add to the error about a NUL in it. */
+#define NUL_ADVICE "; give -0 if it separates names"
+
 struct list_line {
     const char *list; /* its name, for messages */
     uint64_t number;
