@@ -1,7 +1,5 @@
 #include "base/cpu.h"
 
-#include <stdatomic.h>
-
 #include "base/native.h"
 
 static const struct {
@@ -16,7 +14,7 @@ static const struct {
 enum { DECIDED = 1 << 15 };
 
 /* Threads that ask at once all find the same answer, so none need wait for another. */
-static atomic_uint allowed;
+atomic_uint cpu_allowed;
 
 #if HAVE_X86_KERNELS
 #include <cpuid.h>
@@ -53,7 +51,7 @@ static unsigned detect(void)
 bool cpu_allow(const char *level, struct error *error)
 {
     if (!level || !*level) {
-        allowed = 0;
+        cpu_allowed = 0;
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(levels); i++) {
@@ -61,15 +59,14 @@ bool cpu_allow(const char *level, struct error *error)
             continue;
         if (levels[i].features & ~detect())
             return fail(error, level, "this processor or build cannot run these kernels");
-        allowed = levels[i].features | DECIDED;
+        cpu_allowed = levels[i].features | DECIDED;
         return true;
     }
     return fail(error, level, "no such kernels; there are portable, avx2 and avx512");
 }
 
-bool cpu_has(enum cpu_feature feature)
+unsigned cpu_decide(void)
 {
-    if (RARELY(atomic_load_explicit(&allowed, memory_order_relaxed) == 0))
-        allowed = detect() | DECIDED;
-    return atomic_load_explicit(&allowed, memory_order_relaxed) & feature;
+    cpu_allowed = detect() | DECIDED;
+    return cpu_allowed;
 }

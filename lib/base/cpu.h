@@ -2,6 +2,8 @@
 #ifndef BASE_CPU_H
 #define BASE_CPU_H
 
+#include <stdatomic.h>
+
 #include "base/error.h"
 
 enum cpu_feature {
@@ -17,6 +19,14 @@ enum cpu_feature {
  */
 bool cpu_allow(const char *level, struct error *error);
 
-bool cpu_has(enum cpu_feature feature);
+/* These two are only for cpu_has, which is inline because kernels ask before a few bytes' work. */
+extern atomic_uint cpu_allowed; /* the features, or 0 until they have been decided */
+unsigned cpu_decide(void);
+
+static inline bool cpu_has(enum cpu_feature feature)
+{
+    const unsigned allowed = atomic_load_explicit(&cpu_allowed, memory_order_relaxed);
+    return (RARELY(allowed == 0) ? cpu_decide() : allowed) & feature;
+}
 
 #endif

@@ -7,6 +7,7 @@
 #include <pthread.h>
 
 #include "codec/bits/word.h"
+#include "numeric/kernels/avx512.h"
 #include "numeric/kernels/vector.h"
 
 static ALWAYS_INLINE size_t ones_in(const uint8_t *bitmap, size_t count)
@@ -138,6 +139,10 @@ TARGET_VECTORS static size_t split_vectors(uint8_t *bitmap, uint8_t *bytes, size
 
 size_t bitmap_ones(const uint8_t *bitmap, size_t count)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512))
+        return bitmap_ones_avx512(bitmap, count);
+#endif
 #if HAVE_VECTORS
     if (cpu_has(CPU_VECTORS))
         return ones_by_instruction(bitmap, count);
@@ -148,6 +153,12 @@ size_t bitmap_ones(const uint8_t *bitmap, size_t count)
 void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
                 const uint8_t *right)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512)) {
+        fork_merge_avx512(to, count, bitmap, left, right);
+        return;
+    }
+#endif
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_merge_tables);
     for (size_t at = BY_VECTORS(merge_vectors(to, count, bitmap, left, right)); at < count;
@@ -169,6 +180,10 @@ void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t 
 size_t fork_split(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound, uint8_t *right,
                   bool keeps_left)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512))
+        return fork_split_avx512(bitmap, bytes, count, bound, right, keeps_left);
+#endif
 #if HAVE_VECTORS
     if (cpu_has(CPU_VECTORS))
         return split_vectors(bitmap, bytes, count, bound, right, keeps_left);

@@ -13,7 +13,7 @@
 /* How many of the first `count` bits are set. Reads up to 8 bytes past them. */
 size_t bitmap_ones(const uint8_t *bitmap, size_t count);
 
-/* Takes each of `count` bytes from the side that its bit names. Reads up to 16 past each input. */
+/* Takes each of `count` bytes from the side that its bit names. Reads up to 64 past each input. */
 void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
                 const uint8_t *right);
 

@@ -1,6 +1,7 @@
 #include "numeric/kernels/tables.h"
 
 #include "codec/bits/word.h"
+#include "numeric/kernels/avx512.h"
 #include "numeric/kernels/vector.h"
 
 #if HAVE_VECTORS
@@ -78,6 +79,12 @@ TARGET_VECTORS static size_t translate_vectors(uint8_t *restrict to, const uint8
 void table_unpack(uint8_t *to, size_t count, const uint8_t *fields, unsigned bits,
                   const uint8_t *values)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512)) {
+        table_unpack_avx512(to, count, fields, bits, values);
+        return;
+    }
+#endif
     for (size_t at = BY_VECTORS(unpack_vectors(to, count, fields, bits, values)); at < count;
          at += 8) {
         const uint64_t word = word_load(fields + at / 8 * bits);
@@ -89,6 +96,12 @@ void table_unpack(uint8_t *to, size_t count, const uint8_t *fields, unsigned bit
 
 void table_pack(uint8_t *fields, uint8_t *bytes, size_t count, unsigned bits, uint8_t first)
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512)) {
+        table_pack_avx512(fields, bytes, count, bits, first);
+        return;
+    }
+#endif
     memset(bytes + count, first, 32);
     for (size_t at = BY_VECTORS(pack_vectors(fields, bytes, count, bits, first)); at < count;
          at += 8) {
@@ -102,6 +115,12 @@ void table_pack(uint8_t *fields, uint8_t *bytes, size_t count, unsigned bits, ui
 
 void table_translate(uint8_t *to, const uint8_t *from, size_t count, const uint8_t table[256])
 {
+#if HAVE_X86_KERNELS
+    if (cpu_has(CPU_AVX512)) {
+        table_translate_avx512(to, from, count, table);
+        return;
+    }
+#endif
     for (size_t at = BY_VECTORS(translate_vectors(to, from, count, table)); at < count; at++)
         to[at] = table[from[at]];
 }

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Gives the value of each of `count` fields. Reads up to 16 bytes past each input. */
+/* Gives the value of each of `count` fields. Reads up to 32 bytes past each input. */
 void table_unpack(uint8_t *to, size_t count, const uint8_t *fields, unsigned bits,
                   const uint8_t *values);
 

@@ -1,0 +1,152 @@
+/*
+ * VBMI2 has one instruction that spreads bytes out to the set bits of a mask, and one that closes
+ * them up. Those are a fork's merge and split, on 64 bytes at a time.
+ *
+ * Neither instruction is used in its form that zeroes the other bytes, which on AMD waits for
+ * whatever was in the register before. Nor do bytes close up on their way to memory, which is very
+ * slow on Zen 4.
+ */
+#include "numeric/kernels/avx512.h"
+
+#include "codec/bits/word.h"
+
+#if HAVE_X86_KERNELS
+#include <immintrin.h>
+
+#define AVX512_INLINE TARGET_AVX512 static ALWAYS_INLINE
+
+enum { STEP = 64 }; /* the bytes in a vector */
+
+/* A mask of the first `count` bytes of a vector, for a count of up to 64. */
+AVX512_INLINE uint64_t first_bytes(size_t count)
+{
+    return _bzhi_u64(UINT64_MAX, (unsigned)count);
+}
+
+TARGET_AVX512 size_t bitmap_ones_avx512(const uint8_t *bitmap, size_t count)
+{
+    size_t ones = 0;
+    if (count >= 8 * STEP) {
+        __m512i sums = _mm512_setzero_si512();
+        for (; count >= 8 * STEP; count -= 8 * STEP, bitmap += STEP)
+            sums = _mm512_add_epi64(sums, _mm512_popcnt_epi64(_mm512_loadu_si512(bitmap)));
+        ones = (size_t)_mm512_reduce_add_epi64(sums);
+    }
+    for (; count >= 64; count -= 64, bitmap += 8)
+        ones += count_ones(word_load(bitmap));
+    return ones + count_ones(word_low_bits(word_load(bitmap), (unsigned)count));
+}
+
+TARGET_AVX512 void fork_merge_avx512(uint8_t *to, size_t count, const uint8_t *bitmap,
+                                     const uint8_t *left, const uint8_t *right)
+{
+    for (size_t at = 0; at < count; at += STEP, bitmap += STEP / 8) {
+        const uint64_t bits = word_load(bitmap);
+        const __m512i lefts = _mm512_loadu_si512(left), rights = _mm512_loadu_si512(right);
+        _mm512_storeu_si512(
+            to + at,
+            _mm512_mask_expand_epi8(_mm512_mask_expand_epi8(lefts, ~bits, lefts), bits, rights));
+        left += STEP - count_ones(bits);
+        right += count_ones(bits);
+    }
+}
+
+AVX512_INLINE void store_chosen(uint8_t *to, uint64_t chosen, __m512i bytes)
+{
+    _mm512_storeu_si512(to, _mm512_mask_compress_epi8(bytes, chosen, bytes));
+}
+
+AVX512_INLINE size_t split_sides(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound,
+                                 uint8_t *right, bool keeps_left)
+{
+    const __m512i bounds = _mm512_set1_epi8((char)bound);
+    size_t rights = 0;
+    for (size_t at = 0; at < count; at += STEP, bitmap += STEP / 8) {
+        const __m512i mixed = _mm512_loadu_si512(bytes + at);
+        const uint64_t bits =
+            _mm512_cmpge_epu8_mask(mixed, bounds) & first_bytes(MIN(count - at, STEP));
+        word_store(bitmap, bits);
+        if (keeps_left)
+            store_chosen(bytes + at - rights, ~bits, mixed);
+        store_chosen(right + rights, bits, mixed);
+        rights += count_ones(bits);
+    }
+    return rights;
+}
+
+TARGET_AVX512 size_t fork_split_avx512(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound,
+                                       uint8_t *right, bool keeps_left)
+{
+    return keeps_left ? split_sides(bitmap, bytes, count, bound, right, true)
+                      : split_sides(bitmap, bytes, count, bound, right, false);
+}
+
+/* Each byte holds its own index. */
+AVX512_INLINE __m512i byte_places(void)
+{
+    return _mm512_set_epi64(0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928,
+                            0x2726252423222120, 0x1f1e1d1c1b1a1918, 0x1716151413121110,
+                            0x0f0e0d0c0b0a0908, 0x0706050403020100);
+}
+
+/* Eight fields make `bits` whole bytes. Each word gets those, and each of its bytes one field. */
+TARGET_AVX512 void table_unpack_avx512(uint8_t *to, size_t count, const uint8_t *fields,
+                                       unsigned bits, const uint8_t *values)
+{
+    const __m512i word_numbers =
+        _mm512_and_si512(_mm512_srli_epi64(byte_places(), 3), _mm512_set1_epi8(7));
+    const __m512i places =
+        _mm512_add_epi8(_mm512_mullo_epi16(word_numbers, _mm512_set1_epi16((short)bits)),
+                        _mm512_set1_epi64(0x0706050403020100));
+    const __m512i shifts = _mm512_set1_epi64(0x0706050403020100 * (long long)bits);
+    /* The values are repeated all along the table, so the bits above a field do no harm. */
+    const __m512i table = _mm512_shuffle_epi8(
+        _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)values)),
+        _mm512_and_si512(byte_places(), _mm512_set1_epi8((char)((1 << bits) - 1))));
+    for (size_t at = 0; at < count; at += STEP, fields += STEP / 8 * bits) {
+        const __m512i words = _mm512_permutexvar_epi8(
+            places, _mm512_castsi256_si512(_mm256_loadu_si256((const void *)fields)));
+        _mm512_storeu_si512(
+            to + at, _mm512_permutexvar_epi8(_mm512_multishift_epi64_epi8(shifts, words), table));
+    }
+}
+
+/* Neighbours close up in twos, fours and eights. Then each word starts with `bits` whole bytes. */
+TARGET_AVX512 void table_pack_avx512(uint8_t *fields, const uint8_t *bytes, size_t count,
+                                     unsigned bits, uint8_t first)
+{
+    const __m512i firsts = _mm512_set1_epi8((char)first);
+    const __m512i by_twos = _mm512_set1_epi16((short)(1 | 0x100 << bits));
+    const __m512i by_fours = _mm512_set1_epi32(1 | 0x10000 << 2 * bits);
+    const __m512i gap = _mm512_set1_epi64(32 - 4 * bits);
+    const uint64_t filled = first_bytes(bits) * (UINT64_MAX / 255);
+    for (size_t at = 0; at < count; at += STEP, fields += STEP / 8 * bits) {
+        const __m512i ones = _mm512_maskz_sub_epi8(first_bytes(MIN(count - at, STEP)),
+                                                   _mm512_loadu_si512(bytes + at), firsts);
+        const __m512i fours = _mm512_madd_epi16(_mm512_maddubs_epi16(by_twos, ones), by_fours);
+        const __m512i eights = _mm512_or_si512(fours, _mm512_srlv_epi64(fours, gap));
+        _mm256_storeu_si256((void *)fields, _mm512_castsi512_si256(
+                                                _mm512_mask_compress_epi8(eights, filled, eights)));
+    }
+}
+
+AVX512_INLINE __m512i translate(const __m512i quarters[4], __m512i bytes)
+{
+    return _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes),
+                                  _mm512_permutex2var_epi8(quarters[0], bytes, quarters[1]),
+                                  _mm512_permutex2var_epi8(quarters[2], bytes, quarters[3]));
+}
+
+TARGET_AVX512 void table_translate_avx512(uint8_t *to, const uint8_t *from, size_t count,
+                                          const uint8_t table[256])
+{
+    __m512i quarters[4];
+    UNROLLED
+    for (size_t i = 0; i < COUNT_OF(quarters); i++)
+        quarters[i] = _mm512_loadu_si512(table + i * STEP);
+    for (; count > STEP; count -= STEP, to += STEP, from += STEP)
+        _mm512_storeu_si512(to, translate(quarters, _mm512_loadu_si512(from)));
+    const uint64_t valid = first_bytes(count);
+    _mm512_mask_storeu_epi8(to, valid, translate(quarters, _mm512_maskz_loadu_epi8(valid, from)));
+}
+#endif

@@ -1,0 +1,29 @@
+/*
+ * The kernels of forks.h and tables.h once more, for AVX-512 with VBMI2. Each promises the same as
+ * the function that it is named for, which is its only caller.
+ */
+#ifndef NUMERIC_KERNELS_AVX512_H
+#define NUMERIC_KERNELS_AVX512_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/compiler.h"
+
+#if HAVE_X86_KERNELS
+size_t bitmap_ones_avx512(const uint8_t *bitmap, size_t count);
+void fork_merge_avx512(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
+                       const uint8_t *right);
+size_t fork_split_avx512(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound,
+                         uint8_t *right, bool keeps_left);
+
+void table_unpack_avx512(uint8_t *to, size_t count, const uint8_t *fields, unsigned bits,
+                         const uint8_t *values);
+void table_pack_avx512(uint8_t *fields, const uint8_t *bytes, size_t count, unsigned bits,
+                       uint8_t first);
+void table_translate_avx512(uint8_t *to, const uint8_t *from, size_t count,
+                            const uint8_t table[256]);
+#endif
+
+#endif
