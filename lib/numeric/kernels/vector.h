@@ -81,6 +81,7 @@ enum { TRANSLATE_VECTORS = 4, TRANSLATE_SIZE = TRANSLATE_VECTORS * VECTOR_SIZE }
  * vector_slice                  Takes one slice of a vector.
  * vector_zip                    Interleaves the elements in the low or high halves of two slices.
  * vector_at_least               Gives a bit for each byte that is not below its bound.
+ * vector_min                    Gives the lesser of each pair of bytes.
  * vector_gap                    Gives the absolute difference of each pair of bytes.
  * vector_distances              Gives partial sums of those gaps, which vector_total adds up.
  * vector_float_of               Rounds signed 32-bit integers to floats.
@@ -135,18 +136,6 @@ VECTOR_INLINE void vectors_interleave(vector *vectors, size_t count, unsigned pa
 
 /* Each byte holds its own index. */
 #define SLICE_PLACES ((slice){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
-
-/* The former names, until their last user has moved. */
-#define lane slice
-#define lane16 slice16
-#define lane32 slice32
-#define lane64 slice64
-#define lane_load slice_load
-#define lane_store slice_store
-#define lane_lookup slice_lookup
-#define vector_of_lane vector_of_slice
-#define LANE_SIZE SLICE_SIZE
-#define LANE_PLACES SLICE_PLACES
 
 #endif
 #endif

@@ -45,10 +45,14 @@ VECTOR_INLINE uint32_t vector_at_least(vector bytes, vector bounds)
     return (uint32_t)_mm256_movemask_epi8((__m256i)(bytes >= bounds));
 }
 
+VECTOR_INLINE vector vector_min(vector a, vector b)
+{
+    return (vector)_mm256_min_epu8((__m256i)a, (__m256i)b);
+}
+
 VECTOR_INLINE vector vector_gap(vector a, vector b)
 {
-    return (vector)_mm256_max_epu8((__m256i)a, (__m256i)b) -
-           (vector)_mm256_min_epu8((__m256i)a, (__m256i)b);
+    return (vector)_mm256_max_epu8((__m256i)a, (__m256i)b) - vector_min(a, b);
 }
 
 VECTOR_INLINE vector32 vector_distances(vector a, vector b)

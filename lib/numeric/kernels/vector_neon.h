@@ -52,6 +52,11 @@ VECTOR_INLINE uint32_t vector_at_least(vector bytes, vector bounds)
     return vaddvq_u16((uint16x8_t)vzip1q_u8(bits, vextq_u8(bits, bits, 8)));
 }
 
+VECTOR_INLINE vector vector_min(vector a, vector b)
+{
+    return (vector)vminq_u8((uint8x16_t)a, (uint8x16_t)b);
+}
+
 VECTOR_INLINE vector vector_gap(vector a, vector b)
 {
     return (vector)vabdq_u8((uint8x16_t)a, (uint8x16_t)b);
