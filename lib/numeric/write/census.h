@@ -8,9 +8,10 @@
 
 #include "huffman/symbol.h"
 
+/* The counts are short and signed, because even the plainest vectors multiply and compare those. */
 struct census {
-    uint64_t counts[BYTE_VALUES];
-    bool is_sampled;
+    _Alignas(64) int16_t counts[BYTE_VALUES]; /* their sum fits that type too */
+    bool is_sampled;                          /* so a value may occur although its count is 0 */
 };
 
 void census_take(struct census *census, const uint8_t *bytes, size_t size);

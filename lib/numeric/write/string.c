@@ -9,10 +9,8 @@
 #include "numeric/kernels/elements.h"
 #include "numeric/kernels/forks.h"
 #include "numeric/kernels/tables.h"
-#include "numeric/write/tree.h"
 
 enum {
-    LEAST_CODED_SIZE = 16,
     /* A column's planes can hold twice its bytes, and must together stay within the format's limit.
      */
     MOST_BYTES_PER_BYTE = STRING_BYTES_PER_BYTE / 2,
@@ -113,13 +111,8 @@ static bool write_coded(struct string_output *output, struct plane plane, unsign
 {
     const struct string_output before = *output;
     const size_t size = plane.size;
-    struct census own;
     struct string_tree tree;
-    if (!plane.census)
-        census_take(&own, plane.bytes, size);
-    if (!tree_build(&tree, plane.census ? plane.census : &own, plane.bytes, size,
-                    plane.least_saving) ||
-        depth + tree.height - 1 > STRING_MAX_DEPTH)
+    if (!tree_build(&tree, plane) || depth + tree.height - 1 > STRING_MAX_DEPTH)
         return false;
     uint8_t *const ranks = arena_take(&arena, size), *const spare = arena_take(&arena, size);
     table_translate(ranks, plane.bytes, size, tree.ranks);
@@ -137,7 +130,7 @@ static void write_string(struct string_output *output, struct plane plane, unsig
     if (memcmp(plane.bytes, plane.bytes + 1, plane.size - 1) == 0) {
         write_kind(output, 0, plane.size);
         write_bytes(output, plane.bytes, 1);
-    } else if (plane.size < LEAST_CODED_SIZE || !write_coded(output, plane, depth, arena)) {
+    } else if (plane.size < TREE_LEAST_SIZE || !write_coded(output, plane, depth, arena)) {
         write_kind(output, STRING_STORED, plane.size);
         bytes_copy(output->next, plane.bytes, plane.size);
         output->next += plane.size;

@@ -3,14 +3,7 @@
 #define NUMERIC_WRITE_STRING_H
 
 #include "numeric/arena.h"
-#include "numeric/write/census.h"
-
-struct plane {
-    const uint8_t *bytes;
-    size_t size;
-    size_t least_saving;         /* it is stored unless a code saves this many bytes */
-    const struct census *census; /* or NULL, to have one taken */
-};
+#include "numeric/write/tree.h"
 
 /*
  * Returns the end of the string, which is at most one byte longer than the plane. While it tries,

@@ -1,7 +1,7 @@
 /*
- * The Huffman tree for one string. Values whose codewords are equally long share leaves, in groups
- * of up to 16, so that most bytes pass few forks. Each value has a rank, which is its place from
- * left to right. So a fork is one comparison of ranks.
+ * The Huffman tree for one string. Values whose codewords are equally long share a leaf, which is a
+ * table of up to 16, so that most bytes pass few forks. Each value has a rank, which is its place
+ * in the tree from left to right. So a fork is one comparison of ranks.
  */
 #ifndef NUMERIC_WRITE_TREE_H
 #define NUMERIC_WRITE_TREE_H
@@ -9,23 +9,32 @@
 #include "numeric/write/census.h"
 
 struct string_node {
-    uint8_t kind;       /* of its string. A stored one is the escape, for rare values */
+    uint8_t kind;       /* of its string. A stored string is the escape, for the rare values */
     uint8_t first_rank; /* of the values below it */
-    uint16_t right;     /* a fork's right child; the left one comes next after the fork */
+    uint16_t right;     /* a fork's right child; the left child comes straight after the fork */
 };
 
 struct string_tree {
-    unsigned height; /* the most strings that lie within each other, apart from coded bitmaps */
-    struct string_node nodes[2 * SYMBOL_COUNT];
-    uint8_t ranks[BYTE_VALUES];       /* by value */
-    uint8_t values[BYTE_VALUES + 16]; /* by rank, with room to add a whole table at the end */
+    unsigned height; /* how deep its strings nest, unless a bitmap is coded again */
+    struct string_node nodes[2 * BYTE_VALUES];
+    uint8_t ranks[BYTE_VALUES];  /* by value */
+    uint8_t values[BYTE_VALUES]; /* by rank */
 };
 
+/* Bytes to be coded: a plane of a column, or the bits of a node within another string. */
+struct plane {
+    const uint8_t *bytes;
+    size_t size;
+    size_t least_saving;         /* it is stored unless a code saves this many bytes */
+    const struct census *census; /* or NULL, to have one taken */
+};
+
+enum { TREE_LEAST_SIZE = 16 };
+
 /*
- * The bytes must not all be equal. False if they are better stored, since no tree seems to save
- * `least_saving` of them.
+ * The plane must have TREE_LEAST_SIZE bytes, which are not all equal. False if it is better stored,
+ * since no tree seems to save enough.
  */
-bool tree_build(struct string_tree *tree, const struct census *census, const uint8_t *bytes,
-                size_t size, size_t least_saving);
+bool tree_build(struct string_tree *tree, struct plane plane);
 
 #endif
