@@ -7,8 +7,11 @@
 #include "huffman/lengths.h"
 #include "huffman/package_merge.h"
 #include "table/reader.h"
+#include "table/sole_code.h"
 #include "table/sum.h"
 #include "table/writer.h"
+#include "view/c_header.h"
+#include "view/code_lists.h"
 #include "view/dot.h"
 #include "view/stats.h"
 
@@ -20,6 +23,7 @@ struct code_builder {
     bool is_open, is_open_for_names; /* a stream of tables has been opened, and of which version */
     struct member_size member_size;  /* of the table before, for --stats */
     struct table_sum sum;
+    struct sole_code sole; /* for a view of only one code */
 };
 
 static const char *subject_of(const struct code_builder *code_builder, const struct table *table)
@@ -122,8 +126,44 @@ static void open_stream(struct code_builder *code_builder, bool is_named)
     code_builder->is_open_for_names = is_named;
 }
 
+static bool shows_one_code(const struct code_request *request)
+{
+    return request->view >= VIEW_JSON;
+}
+
+static bool keep_sole_code(struct code_builder *code_builder, struct table *table,
+                           struct error *error)
+{
+    if (code_builder->shown_any)
+        return fail(error, code_builder->source,
+                    "more than one table, but --format prints one code%s",
+                    code_builder->request->recode ? "" : "; --merge adds them up");
+    code_builder->shown_any = true;
+    sole_code_take(&code_builder->sole, table);
+    return true;
+}
+
+static bool show_sole_code(const struct code_builder *code_builder, struct error *error)
+{
+    const struct code_request *const request = code_builder->request;
+    const struct alphabet *const alphabet = code_builder->sole.alphabet;
+    const struct codebook *const codebook = &code_builder->sole.codebook;
+    const char *const subject = request->path_count == 1 ? code_builder->source : NULL;
+    if (!code_builder->shown_any)
+        return fail(error, subject, "no table: the stream has no rows");
+    if (request->view == VIEW_LENGTHS)
+        return length_list_write(code_builder->output, alphabet, codebook, subject, error);
+    if (request->view == VIEW_C)
+        return c_header_write(code_builder->output, alphabet, codebook, request->prefix, subject,
+                              error);
+    json_list_write(code_builder->output, alphabet, codebook);
+    return true;
+}
+
 static bool show(struct code_builder *code_builder, struct table *table, struct error *error)
 {
+    if (shows_one_code(code_builder->request))
+        return keep_sole_code(code_builder, table, error);
     struct output *const output = code_builder->output;
     /* Only #file parts one table from the one before. */
     const char *const path = *table->path || !code_builder->shown_any ? table->path : "-";
@@ -141,7 +181,7 @@ static bool show(struct code_builder *code_builder, struct table *table, struct 
         table_write_heading(output, path, table->name);
         code_builder->member_size = stats_write(output, table);
         break;
-    case VIEW_DOT:
+    default:
         if (!dot_write(output, table->alphabet, &table->codebook, table->name, error))
             return false;
         break;
@@ -223,7 +263,9 @@ bool build_codes(const struct code_request *request, const struct job *job, stru
     struct code_builder code_builder = {
         .request = request, .output = output, .sum.scale = UNSCALED};
     bool omitted = false;
-    const bool ok = code_all(&code_builder, job, &omitted, error);
+    const bool ok = code_all(&code_builder, job, &omitted, error) &&
+                    (!shows_one_code(request) || show_sole_code(&code_builder, error));
+    sole_code_free(&code_builder.sole);
     table_sum_free(&code_builder.sum);
 
     /* Even after a failure, so that the next tool misses the #end. */

@@ -12,10 +12,7 @@ struct table_reading {
     notify_fn *notify;             /* or NULL */
     bool any_code;                 /* accept any prefix code, and take only its lengths */
     bool accepts_names;            /* otherwise a table of named symbols is refused, with advice */
-    /*
-     * The table is the visitor's to change until it returns. To keep its alphabet, or a codebook of
-     * named symbols, copy the struct and zero the original.
-     */
+    /* The table is the visitor's to change until it returns. sole_code_take keeps its code. */
     bool (*visit)(void *context, struct table *table, struct error *error);
     void *context;
     bool *omitted; /* if not NULL, set when the stream says that some input was left out */

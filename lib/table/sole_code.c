@@ -8,6 +8,20 @@ struct sole {
     bool found;
 };
 
+void sole_code_take(struct sole_code *code, struct table *table)
+{
+    if (!table->alphabet) {
+        code_from_lengths(&code->code, table->codebook.lengths);
+        code->codebook = codebook_of(&code->code);
+        return;
+    }
+    code->names = *table->alphabet;
+    code->alphabet = &code->names;
+    code->codebook = table->codebook;
+    *table->alphabet = (struct alphabet){0};
+    table->codebook = (struct codebook){0};
+}
+
 static bool keep_sole(void *context, struct table *table, struct error *error)
 {
     struct sole *const sole = context;
@@ -15,17 +29,7 @@ static bool keep_sole(void *context, struct table *table, struct error *error)
         return fail(error, path_title(sole->path),
                     "more than one table; huff-table --merge makes one of many");
     sole->found = true;
-    struct sole_code *const code = sole->code;
-    if (!table->alphabet) {
-        code->code = table->code;
-        code->codebook = codebook_of(&code->code);
-        return true;
-    }
-    code->names = *table->alphabet;
-    code->alphabet = &code->names;
-    code->codebook = table->codebook;
-    *table->alphabet = (struct alphabet){0};
-    table->codebook = (struct codebook){0};
+    sole_code_take(sole->code, table);
     return true;
 }
 

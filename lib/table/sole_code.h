@@ -1,10 +1,9 @@
-/* The one code that --table gives. */
+/* A code that is kept after its table has been read, such as the one that --table gives. */
 #ifndef TABLE_SOLE_CODE_H
 #define TABLE_SOLE_CODE_H
 
 #include "base/error.h"
-#include "huffman/alphabet.h"
-#include "huffman/canonical.h"
+#include "table/table.h"
 
 /* Reads a file that must hold exactly one code table, over the archive's symbols. */
 bool table_read_sole_code(const char *path, struct code *code, notify_fn *notify,
@@ -17,6 +16,9 @@ struct sole_code {
     struct code code;                /* the same, in version 1 only */
     struct alphabet names;           /* what `alphabet` points to */
 };
+
+/* Moves a table's code, and its alphabet, into one that is all zeros. */
+void sole_code_take(struct sole_code *code, struct table *table);
 
 /* Like table_read_sole_code, but named symbols are welcome. Always call sole_code_free. */
 bool sole_code_read(struct sole_code *code, const char *path, notify_fn *notify,
