@@ -1,5 +1,6 @@
 #include "table/reader.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/decimal.h"
@@ -8,13 +9,19 @@
 #include "table/import/import.h"
 #include "table/own_row.h"
 
+#ifndef PIPE_BUF
+#define PIPE_BUF _POSIX_PIPE_BUF
+#endif
+
 _Static_assert((int)OWN_ROW_OVERREAD <= (int)LINES_SLACK, "rows are read in place");
 
 struct parser {
     const struct table_reading *reading;
     bool saw_anything;
-    bool in_stream;    /* an opener is waiting for its #end */
-    bool is_version_2; /* and that opener was of version 2 */
+    uint64_t open_streams; /* openers that are waiting for their #end */
+    bool is_version_2;     /* those are of version 2 */
+    bool overlap;          /* more than one has been open since there was last none */
+    size_t table_size;     /* in bytes; counted only then */
     size_t padding;
     bool in_table, has_name;
 
@@ -39,9 +46,19 @@ static void begin_table(struct parser *parser)
     annotations_clear(&parser->table.annotations);
 }
 
+static bool in_stream(const struct parser *parser)
+{
+    return parser->open_streams > 0;
+}
+
+static bool is_importing(const struct parser *parser)
+{
+    return parser->importer && !importer_is_idle(parser->importer);
+}
+
 static bool has_own_rows(const struct parser *parser)
 {
-    return parser->in_stream || parser->builder.count > 0;
+    return in_stream(parser) || parser->builder.count > 0;
 }
 
 static bool finish_import(struct parser *parser, struct error *error)
@@ -57,7 +74,7 @@ static bool check_not_sorted(struct parser *parser, struct error *error)
 {
     const struct table *const table = &parser->table;
     if (parser->in_table && table->annotations.type == ENTRY_NONE &&
-        (parser->builder.count == 0 ? *table->path != '\0' : parser->in_stream && !*table->path))
+        (parser->builder.count == 0 ? *table->path != '\0' : in_stream(parser) && !*table->path))
         parser->had_odd_table = true;
     return !(parser->had_opener && parser->had_stray_rows && parser->had_odd_table) ||
            fail_here(
@@ -110,17 +127,46 @@ static bool fail_unclosed(const struct parser *parser, struct error *error)
     return false;
 }
 
+/*
+ * Several huff-freqs may share one pipe, as under xargs -P. Each sends its opener at once, so that
+ * its death would be noticed, and so their streams overlap. Openers and #ends are therefore
+ * counted. A pipe keeps a write whole only up to PIPE_BUF bytes, and parts of larger tables could
+ * be spliced without a trace. So while streams overlap, a table must be no larger than that, must
+ * start with #file, and may hold nothing but lines as huff-freq writes them.
+ */
+static bool may_overlap(const struct parser *parser, enum table_kind kind, bool is_version_2)
+{
+    return kind == TABLE_OF_COUNTS && kind == parser->reading->kind &&
+           is_version_2 == parser->is_version_2 && !is_importing(parser) &&
+           (!parser->in_table || *parser->table.path);
+}
+
+static bool refuse_overlap(const struct parser *parser, struct error *error)
+{
+    return fail_here(&parser->lines, error,
+                     "#end is missing, or several writers' tables are mixed up: only tables of up "
+                     "to %d bytes can share a pipe; give each writer a file of its own",
+                     PIPE_BUF);
+}
+
+/* For each line of a table but its first. */
+static bool check_overlap(const struct parser *parser, struct error *error)
+{
+    return !parser->overlap || (parser->in_table && parser->table_size <= PIPE_BUF) ||
+           refuse_overlap(parser, error);
+}
+
 static bool open_stream(struct parser *parser, const struct directive *opener, struct error *error)
 {
     const struct lines *const lines = &parser->lines;
-    if (parser->in_stream)
+    const bool is_version_2 = strcmp(opener->value, table_version(true)) == 0;
+    if (in_stream(parser) && !may_overlap(parser, opener->kind, is_version_2))
         return fail_unclosed(parser, error);
     if (opener->kind != parser->reading->kind)
         return fail_here(lines, error, "%s",
                          opener->kind == TABLE_OF_COUNTS
                              ? "a frequency table, not a code table; pass it through huff-table"
                              : "a code table, not a frequency table; --recode reads those");
-    const bool is_version_2 = strcmp(opener->value, table_version(true)) == 0;
     if (*opener->value && !is_version_2 && strcmp(opener->value, table_version(false)) != 0)
         return fail_here(lines, error,
                          "tables of version %s are unknown; this reads versions 1 and 2",
@@ -130,7 +176,8 @@ static bool open_stream(struct parser *parser, const struct directive *opener, s
     parser->saw_anything = parser->had_opener = true;
     if (!end_table(parser, error))
         return false;
-    parser->in_stream = true;
+    parser->overlap = in_stream(parser);
+    parser->open_streams++;
     parser->is_version_2 = is_version_2;
     if (is_version_2)
         builder_use_names(&parser->builder);
@@ -142,6 +189,7 @@ static bool take_path(struct parser *parser, const char *path, struct error *err
     if (!end_table(parser, error))
         return false;
     begin_table(parser);
+    parser->table_size = parser->lines.size + 1;
     if (!*path)
         return fail_here(&parser->lines, error, "#file needs a path");
     return path_put(parser->table.path, 0, path) ||
@@ -163,7 +211,9 @@ static bool take_name(struct parser *parser, const char *name, struct error *err
 static bool close_stream(struct parser *parser, struct error *error)
 {
     const bool ok = end_table(parser, error);
-    parser->in_stream = parser->is_version_2 = false;
+    if (in_stream(parser) && --parser->open_streams > 0)
+        return ok;
+    parser->is_version_2 = parser->overlap = false;
     builder_clear(&parser->builder);
     parser->padding = 0;
     return ok;
@@ -177,8 +227,10 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
     case DIRECTIVE_FILE:
         return take_path(parser, directive->value, error);
     case DIRECTIVE_NAME:
-        return take_name(parser, directive->value, error);
+        return check_overlap(parser, error) && take_name(parser, directive->value, error);
     case DIRECTIVE_ANNOTATION:
+        if (!check_overlap(parser, error))
+            return false;
         begin_table(parser);
         return annotations_parse(&parser->table.annotations, directive->value) ||
                fail_here(&parser->lines, error, "this #huff- line is malformed");
@@ -195,16 +247,19 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
 
 static bool import_line(struct parser *parser, const char *text, struct error *error)
 {
+    if (parser->overlap || (in_stream(parser) && strstr(text, "#huff-freq ")))
+        return refuse_overlap(parser, error);
     if (!parser->importer)
         parser->importer = importer_new(parser->reading, &parser->lines, &parser->builder);
-    return parser->importer ? importer_take(parser->importer, text, error) : fail_memory(error);
+    if (!parser->importer)
+        return fail_memory(error);
+    return importer_add_line(parser->importer, text, has_own_rows(parser), error);
 }
 
 /* A row exactly as our tools write it can mean only one thing. Returns its end, or NULL. */
 static const char *read_own_row(const struct parser *parser, const char *text, struct row *row)
 {
-    if (parser->reading->columns || parser->builder.is_named ||
-        (parser->importer && !importer_is_idle(parser->importer)))
+    if (parser->reading->columns || parser->builder.is_named || is_importing(parser))
         return NULL;
     return own_row_read(row, text, parser->reading->kind);
 }
@@ -212,7 +267,7 @@ static const char *read_own_row(const struct parser *parser, const char *text, s
 static bool add_own_row(struct parser *parser, struct row *row, struct error *error)
 {
     row->line = parser->lines.number;
-    parser->had_stray_rows = parser->had_stray_rows || !parser->in_stream;
+    parser->had_stray_rows = parser->had_stray_rows || !in_stream(parser);
     begin_table(parser);
     return builder_add(&parser->builder, row, &parser->lines, error);
 }
@@ -221,20 +276,25 @@ static bool take_row(struct parser *parser, const char *text, struct error *erro
 {
     struct row row;
     const char *const end = read_own_row(parser, text, &row);
-    return end && !*end ? add_own_row(parser, &row, error) : import_line(parser, text, error);
+    if (!end || *end)
+        return import_line(parser, text, error);
+    return check_overlap(parser, error) && add_own_row(parser, &row, error);
 }
 
 /* Spares looking for the end of each line first. */
 static bool take_own_rows(struct parser *parser, struct error *error)
 {
-    struct row row;
-    for (const char *end = NULL;
-         (end = read_own_row(parser, lines_ahead(&parser->lines), &row)) && *end == '\n';) {
+    if (parser->overlap || parser->lines.is_part)
+        return true;
+    for (;;) {
+        struct row row;
+        const char *const end = read_own_row(parser, lines_ahead(&parser->lines), &row);
+        if (!end || *end != '\n')
+            return true;
         lines_pass(&parser->lines, end);
         if (!add_own_row(parser, &row, error))
             return false;
     }
-    return true;
 }
 
 /* A row of version 2, whose symbol takes its escapes whatever it starts with. */
@@ -255,12 +315,14 @@ static bool add_named_row(struct parser *parser, const char *text, size_t size, 
 static bool take_directive(struct parser *parser, const char *line, char *text, bool cut_short,
                            struct error *error)
 {
-    const bool is_ours = has_own_rows(parser);
+    const bool is_ours = in_stream(parser) || (has_own_rows(parser) && !is_importing(parser));
     if (!is_ours)
         memcpy(parser->comment, line, strlen(line) + 1);
     struct directive directive;
     if (!directive_parse(&directive, text, &parser->padding, &parser->lines, error))
         return cut_short;
+    if (directive.type == DIRECTIVE_COMMENT && parser->overlap && !cut_short)
+        return refuse_overlap(parser, error);
     if (directive.type == DIRECTIVE_COMMENT)
         return is_ours || import_line(parser, parser->comment, error);
     return (cut_short && directive.type != DIRECTIVE_END) || obey(parser, &directive, error);
@@ -269,13 +331,16 @@ static bool take_directive(struct parser *parser, const char *line, char *text, 
 static bool take_line(struct parser *parser, struct error *error)
 {
     char *text = parser->lines.text;
+    if (parser->lines.is_part)
+        return import_line(parser, text, error);
+    parser->table_size += parser->lines.size + 1;
     /* In an open stream, a line without its end may be any part of what was meant. */
-    const bool cut_short = parser->in_stream && parser->lines.unfinished;
+    const bool cut_short = in_stream(parser) && parser->lines.unfinished;
     if (parser->is_version_2 && !cut_short && !parser->reading->columns) {
         struct row row;
         const size_t size = named_row_read(&row, text, parser->reading->kind);
         if (size > 0)
-            return add_named_row(parser, text, size, &row, error);
+            return check_overlap(parser, error) && add_named_row(parser, text, size, &row, error);
     }
     if (!cut_short && is_digit(*text))
         return take_row(parser, text, error);
@@ -297,7 +362,7 @@ static bool parse(struct parser *parser, struct error *error)
         if (!take_line(parser, error) || !take_own_rows(parser, error))
             return false;
     }
-    if (parser->in_stream)
+    if (in_stream(parser))
         return fail_unclosed(parser, error);
     if (!end_table(parser, error))
         return false;
@@ -317,6 +382,7 @@ bool tables_read(const char *path, const struct table_reading *reading, struct e
     bool ok = builder_init(&parser->builder, error) &&
               lines_open(&parser->lines, path, ENDS_IN_LF_OR_CR, error);
     if (ok) {
+        parser->lines.may_cut = true;
         ok = parse(parser, error);
         lines_close(&parser->lines);
     }

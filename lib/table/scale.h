@@ -31,16 +31,4 @@ bool scale_refine(struct scale *scale, uint64_t *counts, size_t size, uint64_t d
  */
 struct scale scale_round(uint64_t *counts, const double *weights, size_t size);
 
-static inline bool counts_rescale(uint64_t counts[SYMBOL_COUNT], struct scale *scale,
-                                  uint64_t denominator)
-{
-    return scale_refine(scale, counts, SYMBOL_COUNT, denominator);
-}
-
-static inline struct scale counts_round(uint64_t counts[SYMBOL_COUNT],
-                                        const double weights[SYMBOL_COUNT])
-{
-    return scale_round(counts, weights, SYMBOL_COUNT);
-}
-
 #endif
