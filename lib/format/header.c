@@ -1,3 +1,17 @@
+/*
+ * The header tells a reader which code a member uses. Since the code is canonical, the order of the
+ * symbols and the number of each length are enough, and no codeword is stored. Take a file named
+ * `a` that holds `abracadabra`. Its name is counted too, and each of the three service symbols
+ * once, so the code has 8 symbols: a gets 1 bit, r gets 3, and the other six get 4. The header is
+ * then these 13 fields, of 9 bits each:
+ *
+ *     8    97 114 98 99 100 256 257 258    1 0 1 6
+ *
+ * Nothing says how many counts there are: they end when they add up to the number of symbols. The
+ * codewords follow at the very next bit, for the name, FILENAME_END, the content and ARCHIVE_END.
+ * The format has no magic number, so reading checks all that a header can get wrong. Whether a
+ * header is sound is also how the bit order of another writer's archive is found.
+ */
 #include "format/header.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /*
  * A member's header, all in 9-bit fields: the number of symbols, the symbols in code order, and how
- * many codes have each length from 1 up.
+ * many codes have each length from 1 up. header.c has an example.
  */
 #ifndef FORMAT_HEADER_H
 #define FORMAT_HEADER_H
