@@ -54,6 +54,8 @@ struct workers {
     struct error *error;
 };
 
+_Static_assert(SLOTS_PER_THREAD * sizeof(struct slot) <= WORKERS_SPARE_SIZE, "they share it");
+
 static bool give_slots(struct worker *worker)
 {
     if (!worker->slots)
@@ -67,10 +69,13 @@ static bool give_slots(struct worker *worker)
 struct workers *workers_new(unsigned threads)
 {
     struct workers *const workers = calloc(1, sizeof *workers);
-    if (!workers || !give_slots(&workers->each[0])) {
+    struct slot *const slots = aligned_alloc(_Alignof(struct slot), WORKERS_SPARE_SIZE);
+    if (!workers || !slots) {
         free(workers);
+        free(slots);
         return NULL;
     }
+    workers->each[0].slots = slots;
     const unsigned wanted = threads > 0 ? threads : cores_usable();
     workers->quota_applies = threads == 0 && wanted > 1;
     workers->threads = MIN(wanted, threads > 0 ? WORKERS_MAX : DEFAULT_MAX_THREADS);
@@ -105,6 +110,11 @@ unsigned workers_count(struct workers *workers)
 size_t workers_history(const struct workers *workers)
 {
     return ((size_t)workers->threads * SLOTS_PER_THREAD + 2) * CHUNK_ROOM;
+}
+
+void *workers_spare_memory(struct workers *workers)
+{
+    return workers->each[0].slots;
 }
 
 /* With the lock held: waits for a free slot and gives it the next chunk. NULL once stopped. */
@@ -205,12 +215,30 @@ static void finish_in_order(struct workers *workers)
     }
 }
 
-/* Takes chunks until the job stops or `limit` are claimed, and says whether the job goes on. */
-static bool take_chunks(struct worker *worker, uint64_t limit)
+/* Asked between chunks, while the caller's thread is alone. */
+static bool would_helpers_pay(const struct workers *workers)
+{
+    const struct chunk_job *const job = workers->job;
+    const uint64_t taken = workers->next_offset - job->offset;
+    const uint64_t done = job->progress ? job->progress(job->context) : taken;
+    if (done < job->solo_size)
+        return false;
+    if (job->solo_size == 0 || done > 2 * job->solo_size)
+        return true;
+    /* The rest of a file is taken to be as much work, byte for byte, as its start was. */
+    const uint64_t size = source_size(job->source), left = size - MIN(size, workers->next_offset);
+    return left > (2 * job->solo_size - done) * taken / done;
+}
+
+/* Takes chunks until the job stops or, when alone, until helpers would pay. False if it stopped. */
+static bool take_chunks(struct worker *worker, bool is_alone)
 {
     struct workers *const workers = worker->workers;
     pthread_mutex_lock(&workers->lock);
-    for (struct slot *slot = NULL; workers->claimed < limit && (slot = claim(worker));) {
+    while (!is_alone || !would_helpers_pay(workers)) {
+        struct slot *const slot = claim(worker);
+        if (!slot)
+            break;
         pthread_mutex_unlock(&workers->lock);
         work_on(workers, slot);
         pthread_mutex_lock(&workers->lock);
@@ -224,7 +252,7 @@ static bool take_chunks(struct worker *worker, uint64_t limit)
 
 static void *help(void *worker)
 {
-    take_chunks(worker, UINT64_MAX);
+    take_chunks(worker, false);
     return NULL;
 }
 
@@ -253,10 +281,9 @@ bool workers_run(struct workers *workers, const struct chunk_job *job, struct er
     workers->started = 1;
     give_slots(&workers->each[0]);
 
-    if (take_chunks(&workers->each[0],
-                    job->solo_size / (job->fetch ? CHUNK_MAX_SIZE : job->stride))) {
+    if (take_chunks(&workers->each[0], true)) {
         start_helpers(workers);
-        take_chunks(&workers->each[0], UINT64_MAX);
+        take_chunks(&workers->each[0], false);
     }
     while (workers->started > 1)
         pthread_join(workers->each[--workers->started].thread, NULL);

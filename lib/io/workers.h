@@ -14,6 +14,7 @@ enum {
     CHUNK_ROOM = CHUNK_MAX_SIZE + 4096, /* for a chunk and its overlap */
     CHUNK_SLACK = 1024,                 /* what may be read past that */
     CHUNK_SCRATCH_SIZE = 3328 * 1024,
+    WORKERS_SPARE_SIZE = 11 * 1024 * 1024,
 };
 
 struct chunk {
@@ -28,11 +29,19 @@ enum chunk_verdict { CHUNK_NEXT, CHUNK_STOP, CHUNK_FAILED };
 
 struct chunk_job {
     struct source *source;
-    uint64_t offset;    /* of the first chunk */
-    size_t stride;      /* from one chunk to the next */
-    size_t overlap;     /* what a chunk holds beyond that; CHUNK_ROOM limits the sum */
-    bool only_reads;    /* nothing past a chunk, so one that is in memory need not be copied */
-    uint64_t solo_size; /* how much to do before starting helpers */
+    uint64_t offset; /* of the first chunk */
+    size_t stride;   /* from one chunk to the next */
+    size_t overlap;  /* what a chunk holds beyond that; CHUNK_ROOM limits the sum */
+    /* `work` changes no byte and reads none past the chunk, so input in memory is not copied. */
+    bool only_reads;
+    /*
+     * The caller's thread does this many bytes alone. Helpers then start only if the whole job is
+     * over twice as long, which for a pipe has to be seen first.
+     */
+    uint64_t solo_size;
+    /* If the input's size is a poor measure of the work, this says how many bytes have been done.
+     */
+    uint64_t (*progress)(void *context);
     /*
      * If set, chunks have no fixed stride: this reads each, one at a time, and sets its size. The
      * next one starts right after it, and a size of 0 ends the job.
@@ -58,6 +67,12 @@ unsigned workers_count(struct workers *workers);
 
 /* The history that a source needs for these workers to read ahead in it and come back. */
 size_t workers_history(const struct workers *workers);
+
+/*
+ * WORKERS_SPARE_SIZE bytes, aligned to 64, for the caller to use between runs. A run uses the same
+ * pages, so work that alternates with runs takes no more memory than the greater of the two.
+ */
+void *workers_spare_memory(struct workers *workers);
 
 /* Runs until the input ends or `finish` says to stop. No thread outlives the call. */
 bool workers_run(struct workers *workers, const struct chunk_job *job, struct error *error);

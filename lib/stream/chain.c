@@ -1,7 +1,11 @@
 /*
- * Pieces are found without decoding. A numeric piece gives its own length. For ordinary ones a
- * trailer's magic is looked for, and the lengths must lead from it back to where the reading
- * stands. That is a guess until the decoder ends exactly at each trailer.
+ * To share pieces among threads, their ends must be found without decoding. A numeric piece states
+ * its own length. For ordinary pieces a trailer's magic is searched for. That trailer's length
+ * leads back to the trailer before it, and so on, and must lead exactly to where reading stands.
+ * This is still a guess until the decoder ends exactly at each trailer.
+ *
+ * A few pieces make a batch, which one thread fetches and decodes. At the first piece that is not
+ * plainly sound the threads stop, link_read takes that one link with care, and they start again.
  */
 #include "stream/chain.h"
 
@@ -12,27 +16,37 @@
 enum {
     BATCH_MAX_PIECES = 4,
     /* What is read past a batch's last trailer is read again for the next, so steps are small. */
-    FIRST_READ_SIZE = 128 * 1024,
+    SMALL_READ_SIZE = 1024,
     NEXT_READ_SIZE = 32 * 1024,
-    NUMERIC_READ_SIZE = 256,
+    USUAL_READ_SIZE = 128 * 1024,
     NUMERIC_USUAL_SIZE = CHUNK_MAX_SIZE, /* no writer of ours has made a piece of more plain data */
 };
 
-/* The pieces in one chunk. */
 struct batch {
-    uint32_t crc; /* before the first */
-    size_t count, sound_count;
-    size_t trailers[BATCH_MAX_PIECES]; /* their offsets */
-    size_t bits[BATCH_MAX_PIECES];     /* of each sound piece */
-    size_t sizes[BATCH_MAX_PIECES];    /* of its plain data */
-    size_t size;                       /* of the output */
-    bool is_numeric;                   /* it is then a single piece, with this header */
+    /* What fetching finds. */
+    uint32_t crc; /* of the chain before the first piece */
+    size_t count;
+    size_t trailers[BATCH_MAX_PIECES]; /* their offsets in the chunk */
+    bool is_numeric;                   /* the batch is then a single piece, with this header */
     struct numeric_header header;
+
+    /* What decoding finds. It stops at the first piece that is not sound. */
+    size_t sound_count;
+    size_t bits[BATCH_MAX_PIECES];  /* of each piece */
+    size_t sizes[BATCH_MAX_PIECES]; /* of each piece's plain data */
+    uint8_t *output;                /* in the goal's destination, or below */
+    size_t size;                    /* of the output */
+
     union {
-        struct block_decoder decoder;
-        _Alignas(64) uint8_t arena[NUMERIC_DECODING_ROOM(NUMERIC_USUAL_SIZE)];
+        struct {
+            struct block_decoder decoder;
+            _Alignas(64) uint8_t output[PIECE_MAX_SIZE];
+        } ordinary;
+        struct {
+            _Alignas(64) uint8_t output[NUMERIC_USUAL_SIZE + ARENA_SLACK];
+            _Alignas(64) uint8_t arena[NUMERIC_DECODING_ROOM(NUMERIC_USUAL_SIZE)];
+        } numeric;
     };
-    _Alignas(64) uint8_t output[PIECE_MAX_SIZE + PIECE_OVERSHOOT];
 };
 
 _Static_assert(sizeof(struct batch) <= CHUNK_SCRATCH_SIZE, "it is its chunk's scratch");
@@ -41,14 +55,15 @@ _Static_assert((int)LANE_INPUT_MARGIN <= (int)CHUNK_SLACK, "a lane may read past
 struct chain_reader {
     struct source *source;
     struct chain_goal goal;
-    struct chain_position *position;
-    struct trailer fetched; /* the latest that was found */
-    size_t first_read_size; /* for the next batch, going by the latest */
+    struct chain_position *position; /* after the batches that have been sent */
+    uint64_t plain_at_start;         /* the position's plain size when the workers were started */
+    struct trailer fetched;          /* the last trailer of the batches that have been fetched */
+    size_t first_read_size;          /* for the next batch */
 };
 
 /*
- * Goes back from a trailer by the lengths, and keeps the earliest pieces. False unless that ends at
- * 0.
+ * Follows the lengths back from the trailer at `at`, and returns whether they lead to the start of
+ * the chunk. The batch gets the earliest pieces, but none beyond the end of the chain.
  */
 static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
 {
@@ -68,34 +83,48 @@ static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
     return false;
 }
 
-/* Leaves the chunk empty if the piece is damaged or does not fit. `size` bytes have been read. */
+/* Input that is in memory is decoded where it lies, if a decoder may read a little past the link.
+ */
+static bool can_borrow(const struct source *source, const struct chunk *chunk, size_t link_size)
+{
+    return source->memory && link_size + LANE_INPUT_MARGIN <= source_size(source) - chunk->offset;
+}
+
+/*
+ * Reads the rest of a numeric link, of which the chunk has `size` bytes. The batch stays empty if
+ * the link is damaged, cut short or too large for a thread.
+ */
 static bool fetch_numeric(struct chain_reader *reader, struct chunk *chunk, size_t size,
                           struct error *error)
 {
     struct batch *const batch = chunk->scratch;
     struct numeric_fault fault;
-    while (numeric_header_read(&batch->header, chunk->bytes, size, &fault) &&
-           batch->header.length + TRAILER_SIZE <= CHUNK_ROOM &&
-           batch->header.size <= NUMERIC_USUAL_SIZE) {
-        const size_t length = batch->header.length;
-        if (size >= length + TRAILER_SIZE) {
+    const bool has_header = size >= SMALL_READ_SIZE;
+    /* While the header is not all there, its length is how much to read before the next try. */
+    while (numeric_header_read(&batch->header, chunk->bytes, size, &fault)) {
+        const size_t length = batch->header.length, link_size = length + TRAILER_SIZE;
+        if (link_size > CHUNK_ROOM || batch->header.size > NUMERIC_USUAL_SIZE)
+            break;
+        if (size >= link_size) {
             batch->trailers[0] = length;
             batch->count = trailer_closes(chunk->bytes + length, length);
             break;
         }
-        const size_t missing = length + TRAILER_SIZE - size;
-        const ssize_t got = source_read(reader->source, chunk->offset + size, chunk->bytes + size,
-                                        missing, missing, error);
-        if (got < (ssize_t)missing)
-            return got >= 0;
-        size += missing;
+        if (has_header && can_borrow(reader->source, chunk, link_size)) {
+            chunk->bytes = (uint8_t *)reader->source->memory + chunk->offset;
+        } else {
+            const size_t missing = link_size - size;
+            const ssize_t got = source_read(reader->source, chunk->offset + size,
+                                            chunk->bytes + size, missing, missing, error);
+            if (got < (ssize_t)missing)
+                return got >= 0;
+        }
+        size = link_size;
     }
     return true;
 }
 
-/*
- * Waits for no byte beyond the first trailer, so that a slow writer's piece is passed on at once.
- */
+/* Waits for no byte beyond the first trailer, so that a slow writer's piece is sent on at once. */
 static bool find_pieces(struct chain_reader *reader, struct chunk *chunk, struct error *error)
 {
     struct batch *const batch = chunk->scratch;
@@ -121,10 +150,24 @@ static bool find_pieces(struct chain_reader *reader, struct chunk *chunk, struct
     return true;
 }
 
+/*
+ * The next batch is expected to be like this one. The search for a trailer goes backwards, so it is
+ * shortest if the first read ends just past one. A numeric piece needs only its header at first.
+ */
+static size_t next_read_size(const struct batch *batch, size_t size)
+{
+    if (batch->is_numeric)
+        return SMALL_READ_SIZE;
+    if (size < NEXT_READ_SIZE)
+        return SMALL_READ_SIZE + size * BATCH_MAX_PIECES / batch->count;
+    return MAX(USUAL_READ_SIZE, size + size / 16);
+}
+
 static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
 {
     struct chain_reader *const reader = context;
     struct batch *const batch = chunk->scratch;
+    uint8_t *const own_bytes = chunk->bytes;
     batch->crc = reader->fetched.checksum.crc;
     batch->count = chunk->size = 0;
     batch->is_numeric = false;
@@ -135,35 +178,64 @@ static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
     const size_t last = batch->trailers[batch->count - 1];
     reader->fetched = trailer_read(chunk->bytes + last);
     chunk->size = last + TRAILER_SIZE;
-    memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
-    /* The search for a trailer goes backwards, so it is short if a read ends just past one. */
-    reader->first_read_size = batch->is_numeric
-                                  ? NUMERIC_READ_SIZE
-                                  : MAX(FIRST_READ_SIZE, chunk->size + chunk->size / 16);
+    if (chunk->bytes == own_bytes)
+        memset(chunk->bytes + chunk->size, 0, LANE_INPUT_MARGIN);
+    reader->first_read_size = next_read_size(batch, chunk->size);
     return true;
+}
+
+/* Decoding straight into the destination saves a copy, if all that may be written fits there. */
+static uint8_t *choose_output(const struct chain_reader *reader, const struct chunk *chunk)
+{
+    struct batch *const batch = chunk->scratch;
+    const struct destination *const to = reader->goal.destination;
+    const size_t most = batch->is_numeric ? batch->header.size + ARENA_SLACK : PIECE_MAX_SIZE;
+    if (to && chunk->in_turn && reader->position->plain_size >= reader->goal.stored_from &&
+        most <= to->room - to->used)
+        return to->bytes + to->used;
+    return batch->is_numeric ? batch->numeric.output : batch->ordinary.output;
+}
+
+/* The decoder scribbles past its output. In a destination, those bytes must be left as they were.
+ */
+static bool decode_numeric(struct batch *batch, const uint8_t *piece)
+{
+    uint8_t beyond[ARENA_SLACK];
+    struct numeric_fault fault;
+    uint8_t *const end = batch->output + batch->header.size;
+    memcpy(beyond, end, sizeof beyond);
+    const bool is_sound = numeric_decode(batch->output, &batch->header, piece,
+                                         ARENA_OF(batch->numeric.arena), &fault);
+    memcpy(end, beyond, sizeof beyond);
+    return is_sound;
 }
 
 static bool decode_piece(struct batch *batch, const uint8_t *piece, size_t length)
 {
-    struct nameless decoded = {NAMELESS_SOUND, batch->header.size, 8 * length};
-    if (!batch->is_numeric)
-        decoded = nameless_decode(&batch->decoder, piece, length, batch->output + batch->size,
-                                  PIECE_MAX_SIZE - batch->size);
-    else if (!numeric_decode(batch->output, &batch->header, piece, ARENA_OF(batch->arena),
-                             &(struct numeric_fault){0}))
-        return false;
-    if (!nameless_fills(decoded, length))
-        return false;
-    batch->bits[batch->sound_count] = decoded.end_bit;
-    batch->sizes[batch->sound_count] = decoded.size;
-    batch->size += decoded.size;
+    size_t bits = 8 * length, size = 0;
+    if (batch->is_numeric) {
+        if (!decode_numeric(batch, piece))
+            return false;
+        size = batch->header.size;
+    } else {
+        const struct nameless decoded =
+            nameless_decode(&batch->ordinary.decoder, piece, length, batch->output + batch->size,
+                            PIECE_MAX_SIZE - batch->size);
+        if (!nameless_fills(decoded, length))
+            return false;
+        bits = decoded.end_bit;
+        size = decoded.size;
+    }
+    batch->bits[batch->sound_count] = bits;
+    batch->sizes[batch->sound_count] = size;
+    batch->size += size;
     return true;
 }
 
 static void decode_batch(void *context, const struct chunk *chunk)
 {
-    (void)context;
     struct batch *const batch = chunk->scratch;
+    batch->output = choose_output(context, chunk);
     batch->size = batch->sound_count = 0;
     for (size_t start = 0; batch->sound_count < batch->count; batch->sound_count++) {
         const size_t end = batch->trailers[batch->sound_count];
@@ -173,6 +245,11 @@ static void decode_batch(void *context, const struct chunk *chunk)
             break;
         start = end + TRAILER_SIZE;
     }
+}
+
+static bool is_done(const struct chain_position *position, const struct chain_goal *goal)
+{
+    return position->trailer.version == TRAILER_LAST || position->plain_size >= goal->plain_size;
 }
 
 static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, struct error *error)
@@ -186,26 +263,35 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
         chain_pass(position, chunk->bytes + batch->trailers[i], batch->bits[i], batch->sizes[i]);
     if (!sink_write(reader->goal.sink, batch->output, batch->size, error))
         return CHUNK_FAILED;
-    const bool goes_on =
-        batch->sound_count == batch->count && position->plain_size < reader->goal.plain_size;
+    const bool goes_on = batch->sound_count == batch->count && !is_done(position, &reader->goal);
     return goes_on ? CHUNK_NEXT : CHUNK_STOP;
 }
 
-static bool is_done(const struct chain_position *position, struct chain_goal goal)
+/* The work goes with the plain size. A few bytes of input can stand for a whole block. */
+static uint64_t plain_progress(void *context)
 {
-    return position->trailer.version == TRAILER_LAST || position->plain_size >= goal.plain_size;
+    const struct chain_reader *const reader = context;
+    return reader->position->plain_size - reader->plain_at_start;
 }
 
 enum link_verdict chain_read(struct source *source, struct workers *workers,
                              struct chain_position *position, struct chain_goal goal,
                              struct error *error)
 {
-    while (!is_done(position, goal)) {
-        struct chain_reader reader = {source, goal, position, position->trailer, NEXT_READ_SIZE};
+    while (!is_done(position, &goal)) {
+        struct chain_reader reader = {
+            .source = source,
+            .goal = goal,
+            .position = position,
+            .plain_at_start = position->plain_size,
+            .fetched = position->trailer,
+            .first_read_size = SMALL_READ_SIZE,
+        };
         const struct chunk_job job = {
             .source = source,
             .offset = position->offset,
             .solo_size = WORKERS_SOLO_SIZE,
+            .progress = plain_progress,
             .fetch = fetch_batch,
             .work = decode_batch,
             .finish = send_batch,
@@ -213,10 +299,10 @@ enum link_verdict chain_read(struct source *source, struct workers *workers,
         };
         if (!workers_run(workers, &job, error))
             return LINK_FAILED;
-        if (is_done(position, goal))
+        if (is_done(position, &goal))
             break;
         const enum link_verdict verdict =
-            link_read(source, position, goal.goes_back, goal.sink, error);
+            link_read(source, workers, position, goal.goes_back, goal.sink, error);
         if (verdict != LINK_PIECE)
             return verdict;
     }

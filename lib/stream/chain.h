@@ -2,19 +2,25 @@
 #ifndef STREAM_CHAIN_H
 #define STREAM_CHAIN_H
 
-#include "io/workers.h"
+#include "stream/destination.h"
 #include "stream/link.h"
 
 struct chain_goal {
     struct sink sink;
-    uint64_t plain_size; /* reading stops once the position has this much */
+    uint64_t plain_size; /* reading stops once the position has passed this many plain bytes */
     bool goes_back;      /* as for link_read */
+    /*
+     * If the sink only stores the data in a destination, from the plain byte `stored_from` on, then
+     * pieces can be decoded right there. Otherwise the destination is NULL.
+     */
+    const struct destination *destination;
+    uint64_t stored_from;
 };
 
 /*
- * Decodes the pieces from the position on, and moves past them. Each is passed on as soon as its
- * trailer has come and has matched. Returns LINK_PIECE at the goal, or after the chain's last
- * trailer. Otherwise the position is at the first link that is no sound piece.
+ * Decodes the pieces from the position on, and moves past them. Each goes to the sink as soon as
+ * its trailer has come and has matched. Returns LINK_PIECE at the goal, or after the chain's last
+ * trailer. Any other verdict is about the link at the position, which is no sound piece.
  */
 enum link_verdict chain_read(struct source *source, struct workers *workers,
                              struct chain_position *position, struct chain_goal goal,

@@ -2,10 +2,10 @@
 #ifndef STREAM_EXCERPT_H
 #define STREAM_EXCERPT_H
 
-#include "io/sink.h"
+#include "stream/destination.h"
 
 struct range {
-    uint64_t start, end;
+    uint64_t start, end; /* the end is one past the last byte */
 };
 
 #define WHOLE_RANGE ((struct range){0, UINT64_MAX})
@@ -18,10 +18,11 @@ static inline struct range range_of(uint64_t start, uint64_t length)
 struct excerpt {
     struct range range;
     struct sink sink;
-    uint64_t offset; /* of the next byte to come. A reader that skips some moves it on */
+    uint64_t offset; /* of the next plain byte to come. A reader that skips some adds them here */
+    const struct destination *destination; /* which the sink fills, if that is all it does */
 };
 
-/* Takes all the data, and gives the excerpt's sink what is in range. */
+/* Returns a sink that takes all the data, and hands on only what is in range. */
 struct sink excerpt_sink(struct excerpt *excerpt);
 
 #endif

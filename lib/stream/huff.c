@@ -9,7 +9,6 @@
 
 #include <stdlib.h>
 
-#include "numeric/kernels/elements.h"
 #include "stream/block.h"
 #include "stream/reader.h"
 #include "stream/recognition.h"
@@ -18,12 +17,6 @@
 struct huff {
     struct workers *workers;
     struct error error;
-};
-
-struct destination {
-    uint8_t *bytes;
-    size_t room, used;
-    bool has_overflowed;
 };
 
 struct huff *huff_new(void)
@@ -52,19 +45,6 @@ size_t huff_bound(size_t size)
     const size_t growth = (size / SECTION_LEAST_SIZE + size / CUT_UNIT_SIZE + 1) *
                           (NUMERIC_MAX_GROWTH + TRAILER_SIZE);
     return size <= SIZE_MAX - growth ? size + growth : 0;
-}
-
-static bool store(void *context, const struct iovec *parts, size_t count, struct error *error)
-{
-    struct destination *const to = context;
-    for (size_t i = 0; i < count; i++) {
-        to->has_overflowed = parts[i].iov_len > to->room - to->used;
-        if (to->has_overflowed)
-            return fail(error, NULL, "the result does not fit in %zu bytes", to->room);
-        bytes_copy(to->bytes + to->used, parts[i].iov_base, parts[i].iov_len);
-        to->used += parts[i].iov_len;
-    }
-    return true;
 }
 
 static bool check_buffers(struct huff *huff, const void *to, size_t room, const void *from,
@@ -100,7 +80,7 @@ int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, si
     struct destination destination = {.bytes = to, .room = room};
     struct stream_summary summary;
     if (!stream_write(&source, (struct stream_style){.is_numeric = true, .width = width},
-                      huff->workers, (struct sink){store, &destination}, &summary, &huff->error))
+                      huff->workers, destination_sink(&destination), &summary, &huff->error))
         return failure(huff, &destination);
     return (int64_t)destination.used;
 }
@@ -112,7 +92,7 @@ static int64_t read_range(struct huff *huff, struct destination *to, const void 
     if (!check_buffers(huff, to->bytes, to->room, from, size))
         return HUFF_BAD_ARGUMENT;
     struct source source = source_of_memory(from ? from : "", size, NULL);
-    struct excerpt excerpt = {.range = range, .sink = {store, to}};
+    struct excerpt excerpt = {.range = range, .sink = destination_sink(to), .destination = to};
     if (!stream_require(&source, &huff->error) ||
         !stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error))
         return failure(huff, to);

@@ -1,275 +1,332 @@
+/*
+ * A numeric piece states its length, and is loaded whole. An ordinary piece shows its length only
+ * by being decoded, so a window moves along it. Either way the plain data is held back until the
+ * trailer has matched.
+ */
 #include "stream/link.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "base/buffer.h"
-#include "codec/kernels/crc32c.h"
 #include "format/header.h"
-#include "format/nameless.h"
-#include "io/workers.h"
 #include "numeric/read/piece.h"
+#include "stream/destination.h"
+#include "stream/window.h"
 
-#define CUT_SHORT "the stream is cut short"
 #define ARCHIVE_ADVICE "; archiver -d reads archives"
 
-/* Only the pages that are used take up memory. */
+enum { WINDOW_ROOM = WINDOW_MAX_SIZE + LANE_INPUT_MARGIN + 2 * ARENA_SLACK };
+
+/* The arena follows right after what the window holds, so that few pages are ever touched. */
 struct workspace {
-    struct block_decoder decoder;
-    uint8_t output[PIECE_MAX_SIZE + PIECE_OVERSHOOT];
+    _Alignas(64) uint8_t plain[PIECE_MAX_SIZE + ARENA_SLACK];
+    _Alignas(64) uint8_t window_and_arena[WINDOW_ROOM + NUMERIC_DECODING_ROOM(NUMERIC_MAX_SIZE)];
 };
 
-_Static_assert((int)NUMERIC_MAX_SIZE <= (int)PIECE_MAX_SIZE, "the output has room for any piece");
+_Static_assert(sizeof(struct workspace) <= WORKERS_SPARE_SIZE, "it is borrowed from the workers");
+_Static_assert((int)NUMERIC_MAX_SIZE <= (int)PIECE_MAX_SIZE, "there is room for any plain data");
 
 struct link {
-    struct source *source;
     struct chain_position *position;
     struct workspace *workspace;
-    struct error *error;
-
-    struct buffer loaded; /* from the start of the link */
-    bool has_ended;       /* the input has no more */
-    size_t bits, size;    /* of a piece that has been decoded, and of its plain data */
+    bool verifies;
+    size_t limit; /* an ordinary link that is longer than this counts as an archive */
+    struct window window;
+    size_t bits; /* of the piece, once that is known */
+    struct destination plain;
 };
-
-static const uint8_t *bytes_of(const struct link *link)
-{
-    return (const uint8_t *)link->loaded.bytes;
-}
 
 static bool is_promised(const struct link *link)
 {
     return link->position->trailer.version == TRAILER_MORE;
 }
 
-/* Reports damage at that byte of the link. */
-static enum link_verdict PRINTF_LIKE(3, 4)
-    damaged(const struct link *link, size_t at, const char *format, ...)
+/* Reports why the link is no piece, though it may be an archive. */
+static enum link_verdict report_archive(const struct link *link, const char *reason)
 {
-    char cause[2 * SHOWN_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    error_set(link->error, link->source->name, "%s (piece %" PRIu64 ", byte %" PRIu64 ")", cause,
-              link->position->pieces + 1, link->position->offset + at);
-    link->error->is_damage = true;
-    return LINK_FAILED;
-}
-
-static enum link_verdict is_archive(const struct link *link, const char *reason)
-{
+    struct window at_start = link->window;
+    at_start.dropped = 0;
     if (is_promised(link))
-        damaged(link, 0, "damaged, or not a stream: %s" ARCHIVE_ADVICE, reason);
+        window_fail(&at_start, 0, "damaged, or not a stream: %s" ARCHIVE_ADVICE, reason);
     else
-        error_set(link->error, link->source->name, "not a stream: %s" ARCHIVE_ADVICE, reason);
+        error_set(link->window.error, link->window.source->name, "not a stream: %s" ARCHIVE_ADVICE,
+                  reason);
     return LINK_ARCHIVE;
 }
 
-/* Reads once, and waits for no more than one byte. */
-static bool load_more(struct link *link, size_t limit)
+/* The memory that is free while the window holds no more than `size` bytes. */
+static struct arena arena_after(const struct link *link, size_t size)
 {
-    struct buffer *const loaded = &link->loaded;
-    const size_t step = MIN(limit - loaded->size, CHUNK_MAX_SIZE);
-    if (!buffer_reserve(loaded, step + LANE_INPUT_MARGIN))
-        return fail_memory(link->error);
-    const ssize_t got = source_read(link->source, link->position->offset + loaded->size,
-                                    (uint8_t *)loaded->bytes + loaded->size, 1, step, link->error);
-    if (got < 0)
-        return false;
-    link->has_ended = got == 0;
-    loaded->size += (size_t)got;
-    memset(loaded->bytes + loaded->size, 0, LANE_INPUT_MARGIN);
-    return true;
+    struct arena arena = ARENA_OF(link->workspace->window_and_arena);
+    arena_take(&arena, size + LANE_INPUT_MARGIN);
+    return arena;
 }
 
-/* Loads `size` bytes in all, or as many as there are. */
-static bool load(struct link *link, size_t size)
+static bool check_place(const struct link *link, const struct numeric_header *header)
 {
-    while (link->loaded.size < size && !link->has_ended)
-        if (!load_more(link, size))
-            return false;
-    return true;
-}
-
-static enum link_verdict check_crc(const struct link *link, size_t length)
-{
-    const uint32_t stored = trailer_read(bytes_of(link) + length).checksum.crc;
-    const uint32_t actual = crc32c(link->position->trailer.checksum.crc, bytes_of(link), length);
-    if (actual == stored)
-        return LINK_PIECE;
-    return damaged(link, length,
-                   "damaged: checksum mismatch: found %08" PRIx32 ", expected %08" PRIx32, actual,
-                   stored);
-}
-
-/* Checks the trailer that must follow a piece of that length, and has been loaded if it is there.
- */
-static enum link_verdict check_trailer(const struct link *link, size_t length)
-{
-    const uint8_t *const bytes = bytes_of(link) + length;
-    if (link->loaded.size < length + TRAILER_SIZE)
-        return damaged(link, link->loaded.size, CUT_SHORT ": found its end, expected %s",
-                       link->loaded.size < length ? "more of the piece" : "a checksum trailer");
-    if (!trailer_has_magic(bytes))
-        return damaged(link, length, "damaged: found other data, expected a checksum trailer");
-    const struct trailer trailer = trailer_read(bytes);
-    if (!trailer_is_known(trailer))
-        return damaged(link, length,
-                       "the checksum trailer is damaged, or of a later version: found version %u, "
-                       "expected 1 or 2",
-                       trailer.version);
-    if (trailer.checksum.length != length)
-        return damaged(link, length,
-                       "damaged: the length does not match the checksum trailer: found %zu bytes, "
-                       "expected %" PRIu64,
-                       length, trailer.checksum.length);
-    return check_crc(link, length);
-}
-
-static enum link_verdict read_numeric(struct link *link)
-{
-    struct numeric_header header = {.length = link->loaded.size};
-    struct numeric_fault fault;
-    do {
-        if (!load(link, header.length))
-            return LINK_FAILED;
-        if (!numeric_header_read(&header, bytes_of(link), link->loaded.size, &fault))
-            return damaged(link, fault.at, "damaged numeric piece: %s", fault.text);
-    } while (link->loaded.size < header.length && !link->has_ended);
-
-    const size_t length = header.length;
-    if (!load(link, length + TRAILER_SIZE) || check_trailer(link, length) != LINK_PIECE)
-        return LINK_FAILED;
-    const size_t room = (NUMERIC_DECODING_ROOM(header.size) / ARENA_SLACK + 1) * ARENA_SLACK;
-    uint8_t *const arena = aligned_alloc(ARENA_SLACK, room);
-    if (!arena && !fail_memory(link->error))
-        return LINK_FAILED;
-    const bool is_sound = numeric_decode(link->workspace->output, &header, bytes_of(link),
-                                         (struct arena){arena, arena + room}, &fault);
-    free(arena);
-    if (!is_sound)
-        return damaged(link, fault.at, "damaged numeric piece: %s", fault.text);
-    if (!chain_place(link->position, &header))
-        return damaged(link, NUMERIC_PLACE_AT,
+    struct chain_position *const position = link->position;
+    return chain_place(position, header) ||
+           window_fail(&link->window, NUMERIC_PLACE_AT,
                        "damaged numeric piece: the plain bytes before it: found %" PRIu64
                        ", expected %" PRIu64,
-                       header.place, link->position->plain_before + link->position->plain_size);
-    link->bits = 8 * length;
-    link->size = header.size;
-    return LINK_PIECE;
+                       header->place, position->plain_before + position->plain_size);
+}
+
+/* Loads a numeric piece, or as much of it as there is up to `most` bytes, and checks its header. */
+static bool load_numeric(struct link *link, struct numeric_header *header, size_t most)
+{
+    struct window *const window = &link->window;
+    /* While the header is not all there, its length is how much to load before the next try. */
+    size_t wanted = window->size;
+    do {
+        struct numeric_fault fault;
+        if (!window_load(window, wanted, wanted))
+            return false;
+        if (!numeric_header_read(header, window->bytes, window->size, &fault))
+            return window_fail(window, fault.at, "damaged numeric piece: %s", fault.text);
+        wanted = MIN(header->length, most);
+    } while (window->size < wanted && !window->has_ended);
+    link->bits = 8 * header->length;
+    link->plain.used = header->size;
+    return true;
+}
+
+static bool read_numeric(struct link *link)
+{
+    struct window *const window = &link->window;
+    struct numeric_header header;
+    struct numeric_fault fault;
+    if (!load_numeric(link, &header, SIZE_MAX) || !window_check_trailer(window, header.length) ||
+        !window_check_crc(window, header.length))
+        return false;
+    if (!numeric_decode(link->plain.bytes, &header, window->bytes, arena_after(link, window->size),
+                        &fault))
+        return window_fail(window, fault.at, "damaged numeric piece: %s", fault.text);
+    return check_place(link, &header);
+}
+
+static bool skip_numeric(struct link *link)
+{
+    struct window *const window = &link->window;
+    enum { ENOUGH_FOR_ANY_HEADER = 256 };
+    struct numeric_header header;
+    if (!load_numeric(link, &header, ENOUGH_FOR_ANY_HEADER))
+        return false;
+    if (window->size >= NUMERIC_HEADER_SIZE && !check_place(link, &header))
+        return false;
+    if (!window->has_ended)
+        window_jump(window, header.length);
+    return window_check_trailer(window, header.length - window->dropped);
 }
 
 /*
  * Damage can make a piece look like any other archive: it may gain a name, or end early. Its
- * trailer gives it away. This looks as far as the longest piece that our writers make.
+ * trailer gives it away. So before decoding, this looks for a trailer that closes the link, as far
+ * as the longest piece that our writers make. It fails if there is one and its CRC is wrong.
  */
-static enum link_verdict check_by_search(struct link *link)
+static bool check_crc_ahead(struct link *link)
 {
+    struct window *const window = &link->window;
     for (size_t at = 0;;) {
-        for (; at + TRAILER_SIZE <= link->loaded.size; at++)
-            if (bytes_of(link)[at] == 0xff && trailer_closes(bytes_of(link) + at, at))
-                return check_crc(link, at);
-        if (link->has_ended || link->loaded.size >= CHUNK_ROOM)
-            return LINK_PIECE;
-        if (!load_more(link, CHUNK_ROOM))
-            return LINK_FAILED;
+        for (; at + TRAILER_SIZE <= window->size; at++)
+            if (window->bytes[at] == 0xff && trailer_closes(window->bytes + at, at))
+                return window_check_crc(window, at);
+        if (window->has_ended || window->size >= CHUNK_ROOM)
+            return true;
+        if (!window_load(window, window->size + 1, CHUNK_ROOM))
+            return false;
     }
+}
+
+/* Whether the window's few bytes are the start of a numeric piece's magic. */
+static bool starts_numeric_magic(const struct link *link)
+{
+    uint8_t completed[NUMERIC_HEADER_SIZE];
+    numeric_header_write(completed, &(struct numeric_header){0});
+    return link->window.size < NUMERIC_MAGIC_SIZE &&
+           memcmp(completed, link->window.bytes, link->window.size) == 0;
 }
 
 /* For a link that does not start with a sound lsb header. */
-static enum link_verdict judge_header(const struct link *link)
+static enum link_verdict report_header(struct link *link, const struct header_verdict *verdict)
 {
-    if (header_detect(NULL, bytes_of(link), link->loaded.size).fault == HEADER_SOUND)
-        return is_archive(link, "the dialect is not lsb");
-    const struct header_verdict verdict =
-        header_detect(&dialects[DIALECT_LSB], bytes_of(link), link->loaded.size);
-    const bool is_cut = verdict.fault == HEADER_CUT_SHORT;
-    damaged(link, verdict.bit / 8, "%s%s: %s", is_cut ? CUT_SHORT : "damaged: no sound header",
-            is_promised(link) ? ", where the trailer before promises more" : "",
-            VERDICT_TEXT(&verdict));
+    struct window *const window = &link->window;
+    const bool is_cut = verdict->fault == HEADER_CUT_SHORT;
+    window->is_cut_short = is_cut || starts_numeric_magic(link);
+    if (header_detect(NULL, window->bytes, window->size).fault == HEADER_SOUND)
+        return report_archive(link, "the dialect is not lsb");
+    window_fail(
+        window, verdict->bit / 8, "%s%s: %s", is_cut ? CUT_SHORT : "damaged: no sound header",
+        is_promised(link) ? ", where the trailer before promises more" : "", VERDICT_TEXT(verdict));
     return is_promised(link) ? LINK_FAILED : LINK_UNKNOWN;
 }
 
-/* Follows ARCHIVE_END. */
-static enum link_verdict judge_end(struct link *link, size_t length)
+/* An ordinary piece while it is being decoded. */
+struct member_cursor {
+    struct block_decoder *decoder;
+    size_t bit;        /* in the window */
+    bool is_past_name; /* FILENAME_END has been read */
+};
+
+/* In place of a symbol. */
+enum { WINDOW_ENDED = SYMBOL_COUNT, TOO_MANY_BYTES };
+
+/* Takes one symbol, unless the window ends within its codeword. */
+static unsigned next_symbol(const struct link *link, struct member_cursor *cursor)
 {
-    if (!load(link, length + TRAILER_SIZE))
+    size_t after = cursor->bit;
+    if (after >= 8 * link->window.size)
+        return WINDOW_ENDED;
+    const unsigned symbol = decode_symbol(&cursor->decoder->table, link->window.bytes, &after);
+    if (after > 8 * link->window.size)
+        return WINDOW_ENDED;
+    cursor->bit = after;
+    return symbol;
+}
+
+/* Decodes the content that is in the window, and returns the symbol or the reason that ends it. */
+static unsigned decode_content(struct link *link, struct member_cursor *cursor)
+{
+    struct window *const window = &link->window;
+    /* The fast decoder may run past its end, so the window's last bytes are taken one by one. */
+    const size_t end = 8 * (window->size - MIN(window->size, LANE_INPUT_MARGIN));
+    const struct sink sink = destination_sink(&link->plain);
+    if (!block_decode(cursor->decoder, window->bytes, &cursor->bit, end, sink, window->error))
+        return TOO_MANY_BYTES;
+    for (;;) {
+        const unsigned symbol = next_symbol(link, cursor);
+        if (symbol >= BYTE_VALUES)
+            return symbol;
+        if (!sink_write(sink, &(uint8_t){(uint8_t)symbol}, 1, window->error))
+            return TOO_MANY_BYTES;
+    }
+}
+
+/* Follows an ARCHIVE_END, after which the piece ends at that byte of the window. */
+static enum link_verdict read_end(struct link *link, size_t at)
+{
+    struct window *const window = &link->window;
+    if (window_check_trailer(window, at))
+        return !link->verifies || window_check_crc(window, at) ? LINK_PIECE : LINK_FAILED;
+    const bool has_magic =
+        window->size >= at + TRAILER_MAGIC_SIZE && trailer_has_magic(window->bytes + at);
+    if (!window->error->is_damage || is_promised(link) || has_magic)
         return LINK_FAILED;
-    if (is_promised(link) || (link->loaded.size >= length + TRAILER_MAGIC_SIZE &&
-                              trailer_has_magic(bytes_of(link) + length)))
-        return check_trailer(link, length);
-    damaged(link, length,
-            "cut short, or not a stream: there is no checksum trailer" ARCHIVE_ADVICE);
+    window_fail(window, at,
+                "cut short, or not a stream: there is no checksum trailer" ARCHIVE_ADVICE);
     return LINK_ARCHIVE;
 }
 
-static struct nameless decode_loaded(const struct link *link)
+/* Reads from the end of the header on, and moves the window whenever it has been used up. */
+static enum link_verdict read_member(struct link *link, struct member_cursor cursor)
 {
-    return nameless_decode(&link->workspace->decoder, bytes_of(link), link->loaded.size,
-                           link->workspace->output, sizeof link->workspace->output);
-}
-
-/* Only decoding shows where an ordinary piece ends, so more is loaded until that is enough. */
-static enum link_verdict read_ordinary(struct link *link, size_t limit)
-{
-    if (check_by_search(link) != LINK_PIECE)
-        return LINK_FAILED;
-    struct nameless decoded = decode_loaded(link);
-    while (decoded.verdict == NAMELESS_CUT_SHORT && !link->has_ended) {
-        if (link->loaded.size >= limit)
-            return is_archive(link, "a piece is too long");
-        if (!load(link, MIN(2 * link->loaded.size, limit)))
+    struct window *const window = &link->window;
+    for (;;) {
+        const unsigned symbol =
+            cursor.is_past_name ? decode_content(link, &cursor) : next_symbol(link, &cursor);
+        if (symbol == WINDOW_ENDED) {
+            if (window->has_ended) {
+                window_fail_cut_short(window, "more of the piece");
+                return LINK_FAILED;
+            }
+            if (window->dropped + window->size >= link->limit)
+                return report_archive(link, "a piece is too long");
+            window_drop(window, cursor.bit / 8);
+            cursor.bit %= 8;
+            if (!window_load(window, window->size + 1,
+                             MIN(CHUNK_ROOM, link->limit - window->dropped)))
+                return LINK_FAILED;
+        } else if (!cursor.is_past_name) {
+            if (symbol != FILENAME_END)
+                return report_archive(link, "a member has a name");
+            cursor.is_past_name = true;
+        } else if (symbol == TOO_MANY_BYTES) {
+            return report_archive(link, "a piece is over 1 MiB");
+        } else if (symbol == ONE_MORE_FILE) {
+            return report_archive(link, "a piece has several members");
+        } else if (symbol == ARCHIVE_END) {
+            link->bits = 8 * window->dropped + cursor.bit;
+            return read_end(link, (cursor.bit + 7) / 8);
+        } else {
+            window_fail(window, cursor.bit / 8,
+                        "damaged: found a misplaced FILENAME_END, expected a byte or a terminator");
             return LINK_FAILED;
-        decoded = decode_loaded(link);
+        }
     }
-    if (header_detect(&dialects[DIALECT_LSB], bytes_of(link), link->loaded.size).fault !=
-        HEADER_SOUND)
-        return judge_header(link);
-    if (decoded.verdict == NAMELESS_CUT_SHORT)
-        return damaged(link, link->loaded.size,
-                       CUT_SHORT ": found its end, expected more of the piece");
-    if (decoded.verdict == NAMELESS_BAD_SYMBOL)
-        return damaged(link, decoded.end_bit / 8,
-                       "damaged: found a misplaced FILENAME_END, expected a byte or a terminator");
-    if (decoded.verdict == NAMELESS_HAS_NAME)
-        return is_archive(link, "a member has a name");
-    if (decoded.verdict == NAMELESS_HAS_SUCCESSOR)
-        return is_archive(link, "a piece has several members");
-    if (decoded.verdict == NAMELESS_TOO_LARGE || decoded.size > PIECE_MAX_SIZE)
-        return is_archive(link, "a piece is over 1 MiB");
-    link->bits = decoded.end_bit;
-    link->size = decoded.size;
-    return judge_end(link, (decoded.end_bit + 7) / 8);
 }
 
-static enum link_verdict read_either(struct link *link, bool goes_back)
+static enum link_verdict read_ordinary(struct link *link)
 {
-    if (!load(link, NUMERIC_MAGIC_SIZE))
+    struct window *const window = &link->window;
+    if (link->verifies && !check_crc_ahead(link))
         return LINK_FAILED;
-    if (numeric_has_magic(bytes_of(link), link->loaded.size))
-        return read_numeric(link);
-    return read_ordinary(link, goes_back ? LINK_USUAL_MAX_SIZE - TRAILER_SIZE : SIZE_MAX);
+    struct code code;
+    struct header_verdict header;
+    for (;;) {
+        header = header_read(&code, &dialects[DIALECT_LSB], window->bytes, window->size, 0);
+        if (header.fault != HEADER_CUT_SHORT || window->has_ended)
+            break;
+        if (!window_load(window, window->size + 1, CHUNK_ROOM / 4))
+            return LINK_FAILED;
+    }
+    if (header.fault != HEADER_SOUND)
+        return report_header(link, &header);
+
+    struct arena arena = arena_after(link, CHUNK_ROOM + TRAILER_SIZE);
+    struct block_decoder *const decoder = arena_take(&arena, sizeof *decoder);
+    block_decoder_use(decoder, &code, 8 * window->size - header.end);
+    return read_member(link, (struct member_cursor){decoder, header.end, false});
 }
 
-enum link_verdict link_read(struct source *source, struct chain_position *position, bool goes_back,
-                            struct sink sink, struct error *error)
+static struct link link_at(struct source *source, struct workers *workers,
+                           struct chain_position *position, struct error *error)
 {
-    struct link link = {.source = source, .position = position, .error = error};
-    link.workspace = aligned_alloc(_Alignof(struct workspace), sizeof *link.workspace);
-    enum link_verdict verdict = LINK_FAILED;
-    if (link.workspace || fail_memory(error))
-        verdict = read_either(&link, goes_back);
-    if (verdict == LINK_PIECE) {
-        chain_pass(position, bytes_of(&link) + (link.bits + 7) / 8, link.bits, link.size);
-        if (!sink_write(sink, link.workspace->output, link.size, error))
-            verdict = LINK_FAILED;
-    }
-    free(link.workspace);
-    free(link.loaded.bytes);
+    struct workspace *const workspace = workers_spare_memory(workers);
+    return (struct link){
+        .position = position,
+        .workspace = workspace,
+        .limit = SIZE_MAX,
+        .window = window_at(source, position, workspace->window_and_arena, error),
+        .plain = {.bytes = workspace->plain, .room = PIECE_MAX_SIZE},
+    };
+}
+
+static enum link_verdict pass(struct link *link)
+{
+    struct window *const window = &link->window;
+    if (!window_load(window, NUMERIC_MAGIC_SIZE, NUMERIC_MAGIC_SIZE))
+        return LINK_FAILED;
+    enum link_verdict verdict = LINK_PIECE;
+    if (!numeric_has_magic(window->bytes, window->size))
+        verdict = read_ordinary(link);
+    else if (!(link->verifies ? read_numeric(link) : skip_numeric(link)))
+        verdict = LINK_FAILED;
+    if (verdict == LINK_PIECE)
+        chain_pass(link->position, window->bytes + ((link->bits + 7) / 8 - window->dropped),
+                   link->bits, link->plain.used);
     return verdict;
+}
+
+enum link_verdict link_read(struct source *source, struct workers *workers,
+                            struct chain_position *position, bool goes_back, struct sink sink,
+                            struct error *error)
+{
+    struct link link = link_at(source, workers, position, error);
+    link.verifies = true;
+    if (goes_back)
+        link.limit = LINK_USUAL_MAX_SIZE - TRAILER_SIZE;
+    const enum link_verdict verdict = pass(&link);
+    if (verdict == LINK_PIECE && !sink_write(sink, link.plain.bytes, link.plain.used, error))
+        return LINK_FAILED;
+    return verdict;
+}
+
+bool link_skip(struct source *source, struct workers *workers, struct chain_position *position,
+               bool *is_cut_short, struct error *error)
+{
+    struct link link = link_at(source, workers, position, error);
+    const enum link_verdict verdict = pass(&link);
+    *is_cut_short = link.window.is_cut_short;
+    return verdict == LINK_PIECE;
 }
 
 bool link_starts_piece(const uint8_t *bytes, size_t size)

@@ -1,6 +1,10 @@
 /*
- * A stream is a chain of links, each of which is a piece and its trailer. A piece is numeric, or is
- * an lsb archive of one member without a name.
+ * A stream is a chain of links, each of which is a piece and its trailer:
+ *
+ *     piece, trailer (more), piece, trailer (more), ..., piece, trailer (last)
+ *
+ * A piece is numeric or ordinary. An ordinary piece is an lsb archive of one member without a name.
+ * Each trailer's CRC continues from the one before, so a lost or repeated piece is noticed.
  */
 #ifndef STREAM_PIECE_H
 #define STREAM_PIECE_H
@@ -12,22 +16,27 @@ enum {
     PIECE_MAX_SIZE = 1024 * 1024, /* of the plain data */
     /* The most that a piece and its trailer take, under any code that does not waste bits. */
     LINK_USUAL_MAX_SIZE = PIECE_MAX_SIZE + PIECE_MAX_SIZE / 4,
-    /* How many bytes too many the decoder can make of an ordinary piece that is cut short. */
-    PIECE_OVERSHOOT = 1024,
 };
 
-/* A place in a chain: at its start, or just after a trailer. */
+/* Where a reader stands in a chain: at its start, or just after a trailer. */
 struct chain_position {
-    uint64_t offset;
-    struct trailer trailer; /* at the start, of version 0 and with a CRC of 0 */
-    uint64_t plain_size;    /* of the pieces that have been passed */
-    uint64_t plain_before;  /* of the chain's pieces before those */
-    bool began_midway;      /* reading began within the chain, and that is not known yet */
-    uint64_t pieces;        /* how many there have been in the whole input, for messages */
-    uint64_t end_bit;       /* of the latest piece, without any padding */
+    uint64_t offset;        /* in the source */
+    struct trailer trailer; /* the latest; all zeros at the start of the chain */
+    uint64_t plain_size;    /* of the pieces that this reader has passed */
+    /*
+     * A salvage can begin in the middle of a chain. How many plain bytes came before is unknown
+     * until a numeric piece states its place, which sets `plain_before` and clears `began_midway`.
+     */
+    uint64_t plain_before;
+    bool began_midway;
+    uint64_t pieces;  /* how many there have been in the whole input, for messages */
+    uint64_t end_bit; /* where the latest piece ended in the source, before any padding */
 };
 
-/* Whether a sound numeric piece says that it belongs here. The first to say may set the place. */
+/*
+ * A numeric piece states its place: how many plain bytes its chain has before it. Returns whether
+ * that agrees with the position. Pieces of version 1 state no place.
+ */
 static inline bool chain_place(struct chain_position *position, const struct numeric_header *header)
 {
     if (header->version == 1)

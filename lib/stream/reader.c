@@ -36,9 +36,10 @@ static bool is_placed(struct numeric_header *header, const uint8_t *bytes, uint6
 }
 
 /*
- * From the start of a chain, moves past the pieces that lie within its first `unwanted` plain
- * bytes. Nothing checks a skipped header, so the next piece must be one that states its place. The
- * last piece reached is decoded, and its checksum then vouches for that place.
+ * From the start of a chain, moves past the numeric pieces that lie wholly within its first
+ * `unwanted` plain bytes, reading only their headers and trailers. No checksum covers what is
+ * skipped, so a piece is passed only if the next one states the place that this one implies. The
+ * piece where skipping ends is always decoded, and its checksum then vouches for its place.
  */
 static bool skip_pieces(struct source *source, struct chain_position *position, uint64_t unwanted,
                         struct error *error)
@@ -60,7 +61,10 @@ static bool skip_pieces(struct source *source, struct chain_position *position, 
     return got >= 0;
 }
 
-/* A pipe would have to be read anyway, and may not go back to a piece that cannot be skipped. */
+/*
+ * Pieces are skipped only in a file. A pipe has to be read anyway, and could not go back if a long
+ * piece proved unfit for skipping.
+ */
 static enum link_verdict read_chain(struct source *source, struct workers *workers,
                                     struct chain_position *position, struct excerpt *excerpt,
                                     struct error *error)
@@ -70,7 +74,12 @@ static enum link_verdict read_chain(struct source *source, struct workers *worke
         !skip_pieces(source, position, excerpt->range.start - before, error))
         return LINK_FAILED;
     excerpt->offset += position->plain_size;
-    const struct chain_goal goal = {excerpt_sink(excerpt), excerpt->range.end - before, false};
+    const struct chain_goal goal = {
+        .sink = excerpt_sink(excerpt),
+        .plain_size = excerpt->range.end - before,
+        .destination = excerpt->destination,
+        .stored_from = excerpt->range.start - MIN(excerpt->range.start, before),
+    };
     return chain_read(source, workers, position, goal, error);
 }
 
@@ -95,5 +104,19 @@ bool stream_read(struct source *source, struct workers *workers, struct excerpt 
             return false;
     }
     *packed_size = position.offset;
+    return true;
+}
+
+bool stream_measure(struct source *source, struct workers *workers, uint64_t *length,
+                    struct error *error)
+{
+    struct chain_position position = {0};
+    *length = 0;
+    while (position.trailer.version != TRAILER_LAST) {
+        bool is_cut_short = false;
+        if (!link_skip(source, workers, &position, &is_cut_short, error))
+            return is_cut_short;
+    }
+    *length = position.offset;
     return true;
 }

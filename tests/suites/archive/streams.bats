@@ -92,6 +92,32 @@ split_stream() {
     done
 }
 
+# long_piece FILE: one piece, under a code that gives most bytes over 200 bits.
+long_piece() {
+    awk 'BEGIN {
+        print "#huff-table 1"
+        for (n = 1; n <= 259; n++) {
+            print (n + 255) % 259 "\t" (n < 259 ? n : 258) "\t" ones (n < 259 ? "0" : "")
+            if (n < 259) ones = ones "1"
+        }
+        print "#end"
+    }' >steep
+    huff-pack --checksum --table steep <"$1"
+}
+
+@test "pieces far longer than a pipe's history are read in little memory" {
+    prose 400000 | tr '\0-\177' '\200-\377' >a
+    long_piece a >p
+    (($(wc -c <p) > 10000000))
+    cat p p | huff -d | cmp - <(cat a a)
+    cat p p | huff -df | cmp - <(cat a a)
+    if (ulimit -v 20000 && huff -j1 </dev/null) &>/dev/null; then (ulimit -v 20000 && huff -j1 -t p); fi
+    fails 'cut short' huff -t < <(head -c 9000000 p)
+    flip p $(($(wc -c <p) - 1))
+    fails "checksum mismatch" huff -dc p
+    same "$output" ''
+}
+
 @test "archiver lists a stream as one row, and joins what has no name" {
     make_stream
     same "$(archiver -l data.huf | cut -f 1,2)" "stdin"$'\t'"$(wc -c <data)"

@@ -43,19 +43,31 @@ make_data() {
     fails 'cut short' huff-unpack -j4 -t short.huf
 }
 
+clones() {
+    traced clone,clone3 "$@" | awk '/ clone.* = [0-9]|clone.? resumed.* = [0-9]/ { n++ } END { print n + 0 }'
+}
+
 @test "small inputs start no helper, and large ones do" {
-    needs strace
-    strace -o /dev/null true 2>/dev/null || skip 'may not trace'
+    needs_strace
     make_data
     archiver -c small.huf piece
     archiver -c large.huf data
-    clones() {
-        ASAN_OPTIONS=detect_leaks=0 strace -e trace=clone,clone3 "$@" 2>&1 >/dev/null |
-            awk '/^clone.* = [0-9]/ { n++ } END { print n + 0 }'
-    }
     same "$(clones huff-freq -j3 piece) $(clones huff-unpack -j3 small.huf)" '0 0'
     same "$(clones huff-freq -j1 data) $(clones huff-unpack -j1 large.huf)" '0 0'
     (($(clones huff-freq -j3 data) >= 2 && $(clones huff-unpack -j3 large.huf) >= 2))
+}
+
+@test "a stream gets helpers by its plain size, not by its number of pieces" {
+    needs_strace
+    printf a | archiver -c tiny -n '' -
+    chain tiny{,,,,,,,,,,,,,,,,,,,,,,,,,,,,,} >stream
+    cat stream{,,,,,,,,,} >many
+    same "$(huff -dc many | wc -c) $(clones huff -t -j2 many)" '300 0'
+    for size in 2000000 9000000; do
+        head -c $size /dev/zero | tee $size | huff --numeric >$size.huf
+    done
+    same "$(clones huff -c -j2 2000000) $(clones huff -t -j2 2000000.huf)" '0 0'
+    (($(clones huff -c -j2 9000000) > 0 && $(clones huff -t -j2 9000000.huf) > 0))
 }
 
 @test "a write that fails while threads are at work gives one error" {
