@@ -23,28 +23,31 @@ bool sparse_start(struct sparse_writer *writer, struct output *output, struct er
     return position >= 0 || fail_errno(error, output->name);
 }
 
-/* Zeros that fill only part of a block are passed over too. The file system supplies them. */
+/*
+ * Seeks past the zeros that are owed, and then writes. That is right even for zeros that fill only
+ * a part of a block: the file system supplies them.
+ */
 static bool write_data(struct sparse_writer *writer, const uint8_t *bytes, size_t size,
                        struct error *error)
 {
     struct output *const output = writer->output;
     if (size == 0)
         return true;
-    if (writer->zeros > 0 &&
-        !(output_flush(output, error) && (lseek(output->fd, (off_t)writer->zeros, SEEK_CUR) >= 0 ||
-                                          fail_errno(error, output->name))))
+    if (writer->zeros > 0 && !output_flush(output, error))
         return false;
+    if (writer->zeros > 0 && lseek(output->fd, (off_t)writer->zeros, SEEK_CUR) < 0)
+        return fail_errno(error, output->name);
     writer->zeros = 0;
     return sink_write(output_sink(output), bytes, size, error);
 }
 
-static bool write_sparsely(void *context, const struct iovec *pieces, size_t count,
+static bool write_sparsely(void *context, const struct iovec *spans, size_t count,
                            struct error *error)
 {
     struct sparse_writer *const writer = context;
     for (size_t i = 0; i < count; i++) {
-        const uint8_t *unwritten = pieces[i].iov_base;
-        const uint8_t *const end = unwritten + pieces[i].iov_len;
+        const uint8_t *unwritten = spans[i].iov_base;
+        const uint8_t *const end = unwritten + spans[i].iov_len;
         for (const uint8_t *next = unwritten; next < end;) {
             const size_t size =
                 MIN((size_t)(end - next), BLOCK_SIZE - (size_t)(writer->size % BLOCK_SIZE));
@@ -71,9 +74,11 @@ struct sink sparse_sink(struct sparse_writer *writer)
 bool sparse_finish(struct sparse_writer *writer, struct error *error)
 {
     struct output *const output = writer->output;
-    return output_flush(output, error) &&
-           (writer->zeros == 0 ||
-            (ftruncate(output->fd, (off_t)writer->size) == 0 &&
-             lseek(output->fd, (off_t)writer->size, SEEK_SET) >= 0) ||
-            fail_errno(error, output->name));
+    if (!output_flush(output, error))
+        return false;
+    if (writer->zeros > 0 && (ftruncate(output->fd, (off_t)writer->size) != 0 ||
+                              lseek(output->fd, (off_t)writer->size, SEEK_SET) < 0))
+        return fail_errno(error, output->name);
+    writer->zeros = 0;
+    return true;
 }

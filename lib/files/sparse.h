@@ -19,7 +19,10 @@ bool sparse_start(struct sparse_writer *writer, struct output *output, struct er
 
 struct sink sparse_sink(struct sparse_writer *writer);
 
-/* Flushes the output, gives the file its full size, and moves to its end. */
+/*
+ * Flushes the output, gives the file its full size, and moves to its end. Until then the file lacks
+ * any zeros that came last. Writing may go on afterwards.
+ */
 bool sparse_finish(struct sparse_writer *writer, struct error *error);
 
 #endif

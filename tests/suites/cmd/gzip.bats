@@ -202,3 +202,25 @@ END
         huff -dc x.huf | cmp - sent
     done
 }
+
+@test "a log whose writer was killed, and which grew later, names the command that recovers it" {
+    prose 300000 >first
+    echo second >second
+    for option in -k --numeric; do
+        # The last piece of a stream with a timeout is empty, and is written only when the input ends.
+        cat first | huff $option --flush-timeout=9000 >whole
+        size=$(($(grep -abo HUFCRC whole | tail -n 2 | head -n 1 | cut -d: -f1) + 19))
+        { head -c $size whole && cat second | huff $option --flush-timeout=9000; } >log.huf
+        for options in -dc -dcf -t; do
+            fails 'the one before never ended' huff $options log.huf
+            contains "$stderr" '; huff-unpack --keep-going recovers the rest'
+        done
+        run -3 sh -c 'huff-unpack --keep-going log.huf >log'
+        [[ $option == --numeric ]] || cat first second | cmp - log
+        { head -c $((size - 999)) whole && huff $option <second; } >log.huf
+        fails '; huff-unpack --keep-going recovers the rest' huff -t log.huf
+        run -3 sh -c 'huff-unpack --keep-going log.huf >log'
+        cmp -n 262144 first log
+        tail -c 7 log | cmp - second
+    done
+}

@@ -28,18 +28,46 @@ make_stream() {
     done
     huff -d --range=1M,2K x.huf | cmp - <(slice 1048576 2048)
     huff -d --range=2000k x.huf | cmp - <(slice 2048000 99999)
-    same "$(huff -d --range=16G,18446744073709551615 x.huf)" ''
+    quietly huff -d --range=16G,18446744073709551615 x.huf
+    same "$output" ''
     holds . expected joined ordinary plain x.huf
 }
 
-@test "a range reads only the headers of the pieces before it, and nothing far beyond it" {
+# bytes_read COMMAND...: how much it reads by offset, apart from what loading the program does.
+bytes_read() {
+    traced openat,pread64 "$@" | sed '1,/x\.huf/d' | awk '/pread64/ { sum += $NF } END { print sum + 0 }'
+}
+
+@test "a range or a listing reads only the headers of the pieces that it does not need" {
     needs_strace
     arrays weights >once
     cat once{,,,,,,,} | huff --numeric >x.huf
-    for start in 0 8000K; do
-        traced pread64 huff -d --range=$start,1000 x.huf >calls
-        (($(awk '{ sum += $NF } END { print sum + 0 }' calls) < 300000))
+    for options in '-d --range=0,1000' '-d --range=8000K,1000' -l; do
+        # shellcheck disable=SC2086 # several options
+        size=$(bytes_read huff $options x.huf)
+        ((size > 1000 && size < 300000))
     done
+    cat x.huf <(huff <once) x.huf >joined
+    for way in joined <(cat joined); do
+        same "$(huff -l "$way" | cut -f2,3)" "$((17 * $(wc -c <once)))"$'\t'"$(wc -c <joined)"
+    done
+    fails 'cut short' huff -l <(head -c -1 x.huf)
+    truncate -s -300000 x.huf
+    fails 'cut short' huff -l x.huf
+}
+
+@test "a range ends the reading of an endless pipe, but only once it has been verified" {
+    echo 'some text' >a
+    archiver -c archive --checksum a
+    for writer in 'yes some text' 'yes some text | huff' 'yes some text | huff --numeric' \
+        'while cat archive; do :; done' 'while huff <a; do :; done'; do
+        quietly timeout 20 huff -df --range=15,4 < <(sh -c "$writer" 2>&- 3>&-)
+        same "$output" text
+    done
+    prose 900000 >b
+    archiver -c archive --checksum b
+    flip archive $(($(wc -c <archive) - 1))
+    fails 'checksum mismatch' huff -df --range=0,8 < <(cat archive)
 }
 
 @test "damage to a piece that is passed over may fail the run, but never shifts the result" {
@@ -102,4 +130,13 @@ make_stream() {
     huff -dc --sparse a.huf 1<>old
     cmp old image
     huff -dc --sparse a.huf | cmp - image
+}
+
+@test "--sparse holds back no zeros while it waits for a pipe" {
+    { echo data && head -c 20000 /dev/zero; } >a
+    { huff <a && eventually test -e seen && huff <a; } | huff -d --sparse >out 3>&- &
+    eventually cmp -s a out
+    touch seen
+    wait $!
+    cmp out <(cat a a)
 }
