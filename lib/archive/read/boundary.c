@@ -76,12 +76,9 @@ static bool refuse_trailing_data(const struct boundary *boundary, uint64_t end, 
 /* How many bytes here are filler: zeros, or the one line end that is allowed. */
 static size_t filler_size(const struct peek *peek, bool *had_line_end)
 {
-    size_t zeros = 0;
-    while (zeros < peek->size && peek->bytes[zeros] == 0)
-        zeros++;
-    /* The last zero of a run may be the first byte of a header. */
+    const size_t zeros = peek_zeros_to_skip(peek);
     if (zeros > 0 || *had_line_end)
-        return zeros > 1 ? zeros - 1 : zeros;
+        return zeros;
     *had_line_end = true;
     if (peek->size >= 2 && memcmp(peek->bytes, "\r\n", 2) == 0)
         return 2;

@@ -17,6 +17,7 @@ struct by_catalog {
     const struct part *backup; /* the latest that was asked about, or NULL */
     bool is_ready;             /* its catalog is sound, and reading has not begun */
     struct survey survey;      /* made only if its checksum differs */
+    bool has_gaps;             /* the survey suggests that bytes are lost or repeated */
     uint64_t read_until;       /* the offset after the latest backup that was read */
 
     uint64_t start, end; /* offsets of the archive, without its trailer */
@@ -119,6 +120,7 @@ static bool survey_damage(struct by_catalog *reader, struct error *error)
     if (!survey_make(&reader->survey, &request, error))
         return false;
     reader->start = MIN(MAX(stated_start, reader->survey.first_bit / 8), reader->end);
+    reader->has_gaps = reader->end - reader->survey.first_bit / 8 != reader->stored.length;
     return true;
 }
 
@@ -127,6 +129,7 @@ static bool open_backup(struct by_catalog *reader, struct error *error)
     struct peek peek;
     reader->start = reader->backup->start;
     reader->end = reader->backup->trailer_at;
+    reader->has_gaps = false;
     survey_free(&reader->survey);
     if (!peek_at(reader, reader->end, &peek, error))
         return false;
@@ -339,8 +342,13 @@ bool by_catalog_read(struct by_catalog *reader, struct member *member, struct si
     if (!member->entry->has_member)
         return true;
     member_reader_label(reader->members, NULL, member->name);
-    if (!read_heading_in_any_dialect(reader, member, error))
+    if (!read_heading_in_any_dialect(reader, member, error)) {
+        /* After lost bytes the place was only a guess, so what lies there is of no interest. */
+        if (error->is_damage && reader->has_gaps)
+            damage_set(error, member_reader_site(reader->members), member->start,
+                       "damaged or lost: found no such member, expected the catalog's");
         return false;
+    }
     struct bounded bounded = {member, member_reader_site(reader->members), {.sink = sink}};
     unsigned terminator = 0;
     member->dialect = reader->dialect;

@@ -66,6 +66,14 @@ bool member_reader_peek(struct member_reader *reader, struct peek *peek, size_t 
     return true;
 }
 
+size_t peek_zeros_to_skip(const struct peek *peek)
+{
+    size_t zeros = 0;
+    while (zeros < peek->size && peek->bytes[zeros] == 0)
+        zeros++;
+    return zeros > 1 ? zeros - 1 : zeros;
+}
+
 void member_reader_use(struct member_reader *reader, const struct dialect *dialect,
                        bool detects_txt)
 {

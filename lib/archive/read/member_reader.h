@@ -21,10 +21,13 @@ struct heading {
 
 /* Bytes of the input as they are stored, whatever the dialect. */
 struct peek {
-    uint8_t
-        bytes[HEADER_MAX_SIZE + CODE_MAX_LENGTH / 8 + 1]; /* a header, and the symbol after it */
+    /* Room for a header, and the symbol after it. */
+    uint8_t bytes[HEADER_MAX_SIZE + CODE_MAX_LENGTH / 8 + 1];
     size_t size;
 };
+
+/* How many of these bytes can be skipped as padding. The last zero of a run may start a header. */
+size_t peek_zeros_to_skip(const struct peek *peek);
 
 struct member_reader;
 

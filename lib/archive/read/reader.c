@@ -145,6 +145,7 @@ struct archive_summary archive_summary(const struct archive_reader *reader)
     return (struct archive_summary){
         .dialect = reader->member.dialect ? reader->member.dialect : heading->dialect,
         .size = status.offset,
+        .member_offset = reader->member.start / 8,
         .archives = status.archives,
         .checksums = status.checksums,
         .met_damage = status.met_damage,

@@ -44,6 +44,7 @@ bool archive_skip(struct archive_reader *reader, struct error *error);
 struct archive_summary {
     const struct dialect *dialect; /* of the latest archive */
     uint64_t size;                 /* in bytes, so far */
+    uint64_t member_offset;        /* of the byte in which the latest member starts */
     uint64_t archives, checksums;  /* how many have ended, and how many in a checksum */
     bool met_damage;               /* while reading in order, so any later member may be wrong */
     bool is_contained; /* the latest step was by a catalog, so damage hides no other member */

@@ -161,10 +161,16 @@ static bool check_sequel(struct surveyor *surveyor, unsigned terminator, bool *i
         return *is_sound || error->is_damage;
     }
     struct peek peek;
-    member_reader_seek(members, (member_reader_tell(members) + 7) / 8 * 8);
-    if (!member_reader_peek(members, &peek, HEADER_MAX_SIZE, error))
-        return false;
-    *is_sound = header_detect(NULL, peek.bytes, peek.size).fault == HEADER_SOUND;
+    size_t zeros = 0;
+    uint64_t offset = (member_reader_tell(members) + 7) / 8;
+    do {
+        offset += zeros;
+        member_reader_seek(members, 8 * offset);
+        if (!member_reader_peek(members, &peek, HEADER_MAX_SIZE, error))
+            return false;
+        *is_sound = header_detect(NULL, peek.bytes, peek.size).fault == HEADER_SOUND;
+        zeros = peek_zeros_to_skip(&peek);
+    } while (!*is_sound && zeros > 0);
     return true;
 }
 

@@ -2,7 +2,10 @@
 
 enum trust_verdict trust_so_far(const struct trust *trust)
 {
-    return archive_summary(trust->reader).met_damage ? TRUST_DAMAGED : trust->verdict;
+    const struct archive_summary summary = archive_summary(trust->reader);
+    if (summary.met_damage)
+        return TRUST_DAMAGED;
+    return summary.member_offset < trust->judged_until ? trust->verdict : TRUST_UNKNOWN;
 }
 
 bool trust_is_in_backup(const struct trust *trust, const struct member *member)
@@ -11,13 +14,26 @@ bool trust_is_in_backup(const struct trust *trust, const struct member *member)
     return part && part->is_backup;
 }
 
-/* Sets `*all_match` if checksums cover the input from this member on, and match. */
+/* The offset of the first backup after this member's part, or UINT64_MAX. */
+static uint64_t next_backup(const struct trust *trust, const struct member *member)
+{
+    const struct part *part = map_part_at(trust->map, member->start / 8);
+    if (!part)
+        return UINT64_MAX;
+    do
+        part = map_next(trust->map, part);
+    while (part && !part->is_backup);
+    return part ? part->start : UINT64_MAX;
+}
+
+/* Sets `*all_match` if checksums cover the stretch that starts at this member, and match. */
 static bool compare_sums(const struct trust *trust, const struct member *member, bool *all_match,
                          struct error *error)
 {
     const struct part *part = map_part_at(trust->map, member->start / 8);
     *all_match = part && part->start == member->start / 8 && !part->is_backup;
-    for (; part && *all_match; part = map_next(trust->map, part))
+    for (; part && part->start < trust->judged_until && *all_match;
+         part = map_next(trust->map, part))
         if (!map_check_sums(trust->source, part, all_match, error))
             return false;
     return true;
@@ -32,8 +48,12 @@ static bool decode_rest(const struct trust *trust, const struct member *first, s
     struct archive_reader *const reader =
         archive_open_at(&source, style, trust->map, first, trust->workers, error);
     bool ok = reader;
-    for (const struct member *member = first; ok && member;)
-        ok = archive_next(reader, &member, error) && (!member || archive_skip(reader, error));
+    for (const struct member *member = NULL; ok;) {
+        ok = archive_next(reader, &member, error);
+        if (!member || member->start / 8 >= trust->judged_until)
+            break;
+        ok = archive_skip(reader, error);
+    }
     archive_close(reader);
     return ok;
 }
@@ -43,6 +63,8 @@ bool trust_settle(struct trust *trust, const struct member *member, struct error
 {
     if (trust_so_far(trust) != TRUST_UNKNOWN)
         return true;
+    /* --checksum refuses the whole input if any archive in it has none. */
+    trust->judged_until = trust->style.needs_checksum ? UINT64_MAX : next_backup(trust, member);
     bool all_match = false;
     if (!compare_sums(trust, member, &all_match, error))
         return false;

@@ -1,7 +1,9 @@
 /*
  * Whether the members that have no catalog entry can be relied on. A member with an entry has its
- * own CRC. For the others, the rest of the input must match its checksums or, where it has none,
- * decode to a sound end. huff-unpack(1) has a table of which files may then be replaced.
+ * own CRC. For the others, the input must match its checksums or, where it has none, decode
+ * soundly, as far as its end or the next backup. A backup answers for itself, so damage to it is
+ * not held against the archives before it. huff-unpack(1) has a table of which files may then be
+ * replaced.
  */
 #ifndef JOB_UNPACK_TRUST_H
 #define JOB_UNPACK_TRUST_H
@@ -18,14 +20,16 @@ struct trust {
     struct reading_style style;
     struct workers *workers;
     enum trust_verdict verdict;
+    uint64_t judged_until; /* the verdict is for the members that start before this offset */
 };
 
-/* What is known without further work. */
+/* What is known of the reader's current member without further work. */
 enum trust_verdict trust_so_far(const struct trust *trust);
 
 /*
  * Makes the verdict known, from the reader's current member on. That takes a pass over the input,
- * but only once, and the error is then set to any damage. False if the input cannot be read.
+ * but only once for each stretch between backups, and the error is then set to any damage. False if
+ * the input cannot be read.
  */
 bool trust_settle(struct trust *trust, const struct member *member, struct error *error);
 

@@ -324,8 +324,11 @@ static bool take_archive(struct unpacker *unpacker, struct error *error)
         return false;
     unpacker->reader = archive_open(unpacker->source, unpacker->style, &unpacker->map, job->workers,
                                     job->notify, error);
-    unpacker->trust = (struct trust){unpacker->source, &unpacker->map, unpacker->reader,
-                                     unpacker->style,  job->workers,   TRUST_UNKNOWN};
+    unpacker->trust = (struct trust){.source = unpacker->source,
+                                     .map = &unpacker->map,
+                                     .reader = unpacker->reader,
+                                     .style = unpacker->style,
+                                     .workers = job->workers};
     const bool ok = unpacker->reader && take_members(unpacker, error);
     extraction_end(unpacker->extraction);
     archive_close(unpacker->reader);
