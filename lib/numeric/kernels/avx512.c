@@ -8,14 +8,14 @@
  */
 #include "numeric/kernels/avx512.h"
 
-#include "codec/bits/word.h"
+#include "numeric/element.h"
 
 #if HAVE_X86_KERNELS
 #include <immintrin.h>
 
 #define AVX512_INLINE TARGET_AVX512 static ALWAYS_INLINE
 
-enum { STEP = 64 }; /* the bytes in a vector */
+enum { STEP = AVX512_SIZE };
 
 /* A mask of the first `count` bytes of a vector, for a count of up to 64. */
 AVX512_INLINE uint64_t first_bytes(size_t count)
@@ -148,5 +148,57 @@ TARGET_AVX512 void table_translate_avx512(uint8_t *to, const uint8_t *from, size
         _mm512_storeu_si512(to, translate(quarters, _mm512_loadu_si512(from)));
     const uint64_t valid = first_bytes(count);
     _mm512_mask_storeu_epi8(to, valid, translate(quarters, _mm512_maskz_loadu_epi8(valid, from)));
+}
+
+AVX512_INLINE __m512i add_elements(__m512i a, __m512i b, unsigned size)
+{
+    return size == 1   ? _mm512_add_epi8(a, b)
+           : size == 2 ? _mm512_add_epi16(a, b)
+           : size == 4 ? _mm512_add_epi32(a, b)
+                       : _mm512_add_epi64(a, b);
+}
+
+/*
+ * A vector is added to itself moved by the distance, then moved by twice that, and so on. The last
+ * `distance` bytes of the vector before are then added all along it, as the carry.
+ */
+AVX512_INLINE size_t sum_sized(uint8_t *bytes, size_t length, size_t distance, unsigned size)
+{
+    const unsigned steps = 6 - trailing_zeros(size);
+    __m512i moves[6], phases = byte_places();
+    uint64_t moved[6];
+    UNROLLED
+    for (unsigned step = steps; step-- > 0;) {
+        const size_t move = MIN(distance << step, STEP);
+        const __m512i by = _mm512_set1_epi8((char)move);
+        moves[step] = _mm512_sub_epi8(byte_places(), by);
+        moved[step] = ~first_bytes(move);
+        /* This is long division, and leaves each byte's index modulo the distance. */
+        phases = _mm512_min_epu8(phases, _mm512_sub_epi8(phases, by));
+    }
+    const __m512i repeat_last = _mm512_sub_epi8(phases, _mm512_set1_epi8((char)distance));
+
+    const bool divides_vector = (distance & (distance - 1)) == 0;
+    size_t at = 0;
+    for (__m512i carry = _mm512_setzero_si512(); at + STEP <= length; at += STEP) {
+        __m512i sums = _mm512_loadu_si512(bytes + at);
+        UNROLLED
+        for (unsigned step = 0; step < steps; step++)
+            sums = add_elements(sums, _mm512_maskz_permutexvar_epi8(moved[step], moves[step], sums),
+                                size);
+        const __m512i finished = add_elements(sums, carry, size);
+        _mm512_storeu_si512(bytes + at, finished);
+        if (divides_vector) /* the same carry, but its slow step need not wait for the last */
+            carry = add_elements(carry, _mm512_permutexvar_epi8(repeat_last, sums), size);
+        else
+            carry = _mm512_permutexvar_epi8(repeat_last, finished);
+    }
+    return at;
+}
+
+TARGET_AVX512 size_t sums_along_avx512(uint8_t *bytes, size_t length, size_t distance,
+                                       unsigned size)
+{
+    return BY_SIZE(size, sum_sized, bytes, length, distance);
 }
 #endif
