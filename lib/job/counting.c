@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <unistd.h>
 
 #include "base/descriptor.h"
@@ -23,6 +24,8 @@ struct counter {
     /* Of the current file. */
     const char *path; /* where its bytes can be read again */
     uint64_t counts[SYMBOL_COUNT];
+    struct tally tally; /* in place of `counts`, for a unit that has names */
+    uint64_t tallied_size;
     struct annotations annotations;
 };
 
@@ -61,6 +64,28 @@ static enum file_outcome count_in_place(struct counter *counter, struct source *
                : FILE_UNREADABLE;
 }
 
+static enum file_outcome count_units(struct counter *counter, struct source *source,
+                                     struct error *error)
+{
+    const struct count_request *const request = counter->request;
+    struct tally *const tally = &counter->tally;
+    uint32_t end = 0;
+    tally_free(tally);
+    bool ok = units_count(tally, request->unit, source, &counter->tallied_size, error);
+    if (ok && !request->content_only) {
+        ok = tally_include(tally, END_SYMBOL_NAME, &end, error);
+        if (ok)
+            tally->counts[end] = 1;
+    }
+    if (ok && tally_sort(tally, error))
+        return FILE_TAKEN;
+    if (error->is_out_of_memory)
+        return FILE_FATAL;
+    if (tally->alphabet.size == ALPHABET_MAX_SIZE)
+        error_set(error, source->name, ALPHABET_TOO_LARGE);
+    return FILE_UNREADABLE;
+}
+
 static enum file_outcome count_source(struct counter *counter, const struct listed_file *file,
                                       struct source *source, struct error *error)
 {
@@ -74,6 +99,8 @@ static enum file_outcome count_source(struct counter *counter, const struct list
         return FILE_UNREADABLE;
     }
     job_watch(counter->job, source);
+    if (counter->request->unit != UNIT_BYTE)
+        return count_units(counter, source, error);
     if (counter->request->preserve) {
         counter->annotations.type = ENTRY_FILE;
         counter->annotations.attributes = attributes_of(&source->status);
@@ -157,24 +184,61 @@ static bool has_member(const struct listed_file *file)
            (*file->name && file->kind != KIND_DIRECTORY && file->kind != KIND_SYMLINK);
 }
 
+static bool write_rows(const struct counter *counter, struct error *error)
+{
+    struct output *const output = counter->job->output;
+    const bool is_named = counter->request->unit != UNIT_BYTE;
+    const struct alphabet *const alphabet = is_named ? &counter->tally.alphabet : NULL;
+    const uint64_t *const counts = is_named ? counter->tally.counts : counter->counts;
+    if (counter->request->chart)
+        return chart_draw(output, alphabet, counts, counter->terminal, error);
+    if (is_named)
+        table_write_named_counts(output, alphabet, counts);
+    else
+        table_write_counts(output, counts);
+    return true;
+}
+
+/*
+ * Under xargs -P, several of us write to one pipe, which mixes up writes of over PIPE_BUF bytes. So
+ * a write holds only whole tables, and no more of them than fit in that size. The output's latest
+ * text, from position `start` on, is one table or the lines that end the stream.
+ */
+static bool keep_writes_atomic(struct output *output, uint64_t start, struct error *error)
+{
+    const uint64_t size = output->sent + output->used - start;
+    if (size > PIPE_BUF)
+        return output_flush(output, error);
+    if (output->used <= PIPE_BUF)
+        return output_check(output, error);
+    char latest[PIPE_BUF];
+    memcpy(latest, output->buffer + output->used - size, (size_t)size);
+    output_rewind(output, start);
+    if (!output_flush(output, error))
+        return false;
+    output_write(output, latest, (size_t)size);
+    return true;
+}
+
 static bool write_table(struct counter *counter, const struct listed_file *file,
                         struct error *error)
 {
     const struct count_request *const request = counter->request;
     struct output *const output = counter->job->output;
     const char *const name = *file->name || file->kind == KIND_REGULAR ? file->name : "./";
-    if (!request->content_only && has_member(file))
+    const bool counts_name = !request->content_only && request->unit == UNIT_BYTE;
+    if (counts_name && has_member(file))
         member_count_frame(counter->counts, name);
     if (request->track && file->line && path_put(counter->annotations.list, 0, file->line->list))
         counter->annotations.list_line = file->line->number;
+    const uint64_t start = output->sent + output->used;
     table_write_heading(output, counter->path,
-                        request->content_only ? table_default_name(counter->path) : name);
+                        counts_name ? name : table_default_name(counter->path));
     annotations_write(output, &counter->annotations);
-    if (request->chart)
-        chart_write(output, counter->counts, counter->terminal);
-    else
-        table_write_counts(output, counter->counts);
-    return output_check(output, error);
+    if (!write_rows(counter, error))
+        return false;
+    /* Tracked tables are archiver's, which has the pipe to itself and gains by large writes. */
+    return request->track ? output_check(output, error) : keep_writes_atomic(output, start, error);
 }
 
 static enum file_outcome count_file(void *context, const struct listed_file *file,
@@ -183,6 +247,10 @@ static enum file_outcome count_file(void *context, const struct listed_file *fil
     struct counter *const counter = context;
     const bool preserve = counter->request->preserve;
     if (preserve ? file->kind == KIND_EMPTIED_DIRECTORY : !has_member(file))
+        return FILE_TAKEN;
+    /* A directory's table would count only its name. */
+    const bool is_named = counter->request->unit != UNIT_BYTE;
+    if (is_named && file->kind != KIND_REGULAR)
         return FILE_TAKEN;
     counter->path = file->path;
     memset(counter->counts, 0, sizeof counter->counts);
@@ -199,7 +267,7 @@ static enum file_outcome count_file(void *context, const struct listed_file *fil
         counter->annotations.root_identity = file->walk->tree.identity;
     }
     counter->job->notify(NOTICE_DETAIL, path_title(file->path), "%" PRIu64 " bytes",
-                         counts_total(counter->counts));
+                         is_named ? counter->tallied_size : counts_total(counter->counts));
     return write_table(counter, file, error) ? FILE_TAKEN : FILE_FATAL;
 }
 
@@ -217,14 +285,19 @@ bool count_inputs(const struct count_request *request, const struct job *job, st
          * The opener goes out at once. If this process is then killed, the next tool finds an
          * opener with no #end, and fails. Without an opener, it would notice nothing amiss.
          */
-        table_write_opener(job->output, TABLE_OF_COUNTS);
+        if (request->unit == UNIT_BYTE)
+            table_write_opener(job->output, TABLE_OF_COUNTS);
+        else
+            table_write_named_opener(job->output, TABLE_OF_COUNTS);
         if (!output_flush(job->output, error))
             return false;
     }
     bool omitted = false;
-    if (!file_list_visit(&request->files, count_file, &counter, job, &omitted, error))
-        return false;
-    if (!request->chart)
-        table_write_end(job->output, omitted);
-    return true;
+    const bool ok = file_list_visit(&request->files, count_file, &counter, job, &omitted, error);
+    tally_free(&counter.tally);
+    if (!ok || request->chart)
+        return ok;
+    const uint64_t start = job->output->sent + job->output->used;
+    table_write_end(job->output, omitted);
+    return keep_writes_atomic(job->output, start, error);
 }

@@ -2,10 +2,12 @@
 #ifndef JOB_COUNTING_H
 #define JOB_COUNTING_H
 
+#include "codec/message/units.h"
 #include "job/select/file_list.h"
 
 struct count_request {
     struct file_list files;
+    enum unit unit;    /* any but UNIT_BYTE rules out spool, track, preserve and reread */
     const char *spool; /* a directory, or NULL */
     bool private_spool;
     bool content_only;
