@@ -3,6 +3,7 @@
 #define CODEC_BITS_BIT_CURSOR_H
 
 #include "codec/bits/word.h"
+#include "huffman/codeword.h"
 
 /* A write may spoil this many bytes past the cursor: one vector. */
 enum { BIT_CURSOR_SLACK = 64 };
@@ -22,6 +23,15 @@ static ALWAYS_INLINE void bit_cursor_put(struct bit_cursor *cursor, uint64_t bit
     cursor->next += total / 8;
     cursor->pending = word >> (total & WORD_BITS);
     cursor->count = total % 8;
+}
+
+/* Appends a codeword of any length. */
+static inline void bit_cursor_put_codeword(struct bit_cursor *cursor, const struct codeword *word,
+                                           unsigned length)
+{
+    for (unsigned done = 0; done < length; done += 32)
+        bit_cursor_put(cursor, (uint32_t)(word->limbs[done / 64] >> (done % 64)),
+                       MIN(length - done, 32));
 }
 
 /* Pads with zeros to the end of the byte. */

@@ -99,9 +99,6 @@ void encode_table_expect(struct encode_table *table, uint64_t size, uint8_t high
 bool encode_symbol(const struct encode_table *table, unsigned symbol, struct bit_cursor *cursor)
 {
     const unsigned length = table->code.lengths[symbol];
-    for (unsigned done = 0; done < length; done += 32) {
-        const uint64_t limb = table->words[symbol].limbs[done / 64];
-        bit_cursor_put(cursor, (uint32_t)(limb >> (done % 64)), MIN(length - done, 32));
-    }
+    bit_cursor_put_codeword(cursor, &table->words[symbol], length);
     return length > 0;
 }
