@@ -18,7 +18,7 @@ struct arena {
 
 #define ARENA_OF(array) ((struct arena){(array), (array) + sizeof(array)})
 
-/* Each buffer is aligned as the arena was. */
+/* The buffer has ARENA_SLACK after it. If the arena started on a cache line, so does the buffer. */
 static inline void *arena_take(struct arena *arena, size_t size)
 {
     uint8_t *const buffer = arena->next;

@@ -41,7 +41,7 @@ static ALWAYS_INLINE uint64_t element_zigzag(uint64_t value, unsigned size)
     return element_wrap(value << 1 ^ -element_sign(value, size), size);
 }
 
-/* `size` repeats the column's, for callers that have it as a constant. */
+/* `size` is `column.size`. It is passed apart so that BY_SIZE can make it a constant. */
 static ALWAYS_INLINE uint64_t column_element(const uint8_t *bytes, struct column column,
                                              size_t index, unsigned size)
 {

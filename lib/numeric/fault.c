@@ -13,3 +13,10 @@ void fault_set(struct numeric_fault *fault, size_t at, const char *field, uint64
     snprintf(fault->text, sizeof fault->text, "%s: found %" PRIu64 ", expected %" PRIu64 "%s",
              field, found, least, range);
 }
+
+bool fault_refuse(struct numeric_fault *fault, size_t at, const char *text)
+{
+    fault->at = at;
+    snprintf(fault->text, sizeof fault->text, "%s", text);
+    return false;
+}

@@ -1,7 +1,25 @@
 /*
- * What the reader and the writer of numeric pieces, version 2, agree on. A piece is columns of
- * elements, a column ends up as planes of bytes, and a plane is a string: a Huffman tree that is
- * laid out node by node. huff-archive(5) gives the bytes.
+ * What the reader and the writer of numeric pieces agree on. huff-archive(5) gives every byte.
+ *
+ * A Huffman code sees single bytes, and the bytes of numbers look random when they are mixed. So a
+ * piece sorts them in three steps. Take these 16-bit pairs:
+ *
+ *     1000 1001   3000 3001   2000 2001   4000 4001
+ *
+ * 1. The layout cuts the data into elements, here of two bytes, and deals them out to columns, one
+ *    for each field of a record: 1000 3000 2000 4000, and 1001 3001 2001 4001.
+ * 2. Each column's kind says how its elements were made small or few. The first column is multiples
+ *    of 1000, which leaves the quotients 1 3 2 4 and the remainders 0 0 0 0. The second is relative
+ *    to the first, which leaves 1 1 1 1.
+ * 3. What is left is split into planes, one for each byte of an element. The quotients give the
+ *    planes 01 03 02 04 and 00 00 00 00.
+ *
+ * Each plane is then written as a string, which is a Huffman tree that is laid out node by node. A
+ * fork holds a bit for each byte that passes through it, and a table is a leaf for up to 16 values.
+ * Here the first plane is too short for a tree, and is stored. The second is a table of one value.
+ *
+ * Version 3 is version 2 with higher limits, two more kinds of column, and differences without a
+ * lag. A piece is marked as version 3 only if it uses one of those.
  */
 #ifndef NUMERIC_FORMAT_H
 #define NUMERIC_FORMAT_H
@@ -12,15 +30,17 @@
 
 enum {
     NUMERIC_MAX_SIZE = 1024 * 1024, /* of a piece's plain data */
-    NUMERIC_MAX_WIDTH = 32,         /* the size of an element times the number of columns */
+    NUMERIC_MAX_WIDTH = 255,        /* the size of an element times the number of columns */
     ELEMENT_MAX_SIZE = 8,
-    HEAD_MAX_SIZE = 7,
+    HEAD_MAX_SIZE = 255,
     MAX_LAGS = 3,
     STRING_MAX_DEPTH = 20,
-    /* Together, a piece's strings hold at most this many bytes for each plain one, and a few more.
-     */
+    /* The sizes of all a piece's strings add up to at most 32 times its plain size, plus 1024. */
     STRING_BYTES_PER_BYTE = 32,
     STRING_BYTES_EXTRA = 1024,
+    /* The limits before version 3. */
+    OLD_MAX_WIDTH = 32,
+    OLD_HEAD_MAX_SIZE = 7,
 };
 
 enum column_kind {
@@ -29,9 +49,11 @@ enum column_kind {
     COLUMN_DIFFERENCES,
     COLUMN_DECIMALS,
     COLUMN_DICTIONARY,
+    COLUMN_RELATIVE, /* from version 3 on */
+    COLUMN_MULTIPLES,
 };
 
-/* A lower kind is a table, and gives the bits of its indexes. */
+/* The kinds of string. Kinds 0 to 4 are tables, whose indexes have that many bits. */
 enum { TABLE_MAX_BITS = 4, STRING_FORK = 5, STRING_STORED = 6 };
 
 /* How plain bytes fall into elements. */
@@ -49,11 +71,13 @@ struct column {
     bool is_big_endian;
 };
 
+/* How many bytes follow the last whole element, in plain data of that size. */
 static inline size_t layout_tail(struct layout layout, size_t size)
 {
     return (size - layout.head) % layout.element_size;
 }
 
+/* If the last record is incomplete, the first columns have one element more than the others. */
 static inline struct column layout_column(struct layout layout, size_t size, unsigned number)
 {
     const size_t element = layout.element_size, elements = (size - layout.head) / element;
@@ -62,7 +86,7 @@ static inline struct column layout_column(struct layout layout, size_t size, uns
                            count, layout.element_size, layout.is_big_endian};
 }
 
-/* Elements that lie side by side, least significant byte first. All the kernels work on such. */
+/* Dense elements lie side by side, and are little-endian. The kernels work on dense elements. */
 static inline struct column dense_column(size_t count, unsigned size)
 {
     return (struct column){0, size, count, size, false};

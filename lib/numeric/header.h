@@ -1,4 +1,4 @@
-/* The header of a numeric piece, of either version. huff-archive(5) describes both. */
+/* The header of a numeric piece, of any version. huff-archive(5) describes them all. */
 #ifndef NUMERIC_HEADER_H
 #define NUMERIC_HEADER_H
 
@@ -6,9 +6,9 @@
 #include "numeric/format.h"
 
 enum {
-    NUMERIC_MAGIC_SIZE = 6, /* without the version */
-    NUMERIC_VERSION = 2,
-    NUMERIC_HEADER_SIZE = 27, /* in that version */
+    NUMERIC_MAGIC_SIZE = 6,   /* without the version */
+    NUMERIC_VERSION = 3,      /* the latest */
+    NUMERIC_HEADER_SIZE = 27, /* from version 2 on */
     NUMERIC_PLACE_AT = 15,
     NUMERIC_MAX_LENGTH = NUMERIC_MAX_SIZE + 64 * 1024,
 };
@@ -24,17 +24,20 @@ struct numeric_header {
 
 bool numeric_has_magic(const uint8_t *bytes, size_t size);
 
+/* The first version, from 2 on, whose header has room for the layout. */
+unsigned numeric_least_version(struct layout layout);
+
 void numeric_header_write(uint8_t to[NUMERIC_HEADER_SIZE], const struct numeric_header *header);
 
 /*
- * Checks every field within the first `size` bytes of a piece, which start with the magic. If the
- * header is not all there, its length becomes the number of bytes to come back with. So it has been
- * read once that length is not above `size`.
+ * Reads a header from the first `size` bytes of a piece, which start with the magic. False if a
+ * field is out of range. If the bytes end within the header, `header->length` is how many are
+ * needed to get further. So call this again, with more bytes, until that length is at most `size`.
  */
 bool numeric_header_read(struct numeric_header *header, const uint8_t *bytes, size_t size,
                          struct numeric_fault *fault);
 
-/* The length that a damaged piece gives itself or, if it gives none, that of its magic. */
+/* The length in a damaged piece's header. If the header is damaged too, the size of the magic. */
 size_t numeric_claimed_length(const uint8_t *bytes, size_t size);
 
 #endif

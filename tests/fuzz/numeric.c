@@ -1,7 +1,7 @@
 /*
  * Numeric streams, through the library. The first byte says whether checksums are made to match,
- * and whether the rest is also packed as data, which must then come back. Each buffer has exactly
- * the size that the library is told.
+ * whether the rest is also packed as data, which must then come back, and whether the last byte is
+ * given as its width. Each buffer has exactly the size that the library is told.
  */
 #include <stdlib.h>
 
@@ -60,7 +60,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint8_t *const bytes = exactly(input.bytes, input.size);
     read_every_way(huff, bytes, input.size, data[0]);
     if (data[0] & 2)
-        round_trip(huff, bytes, input.size, data[0] & 4 ? data[0] / 8 + 1U : 0);
+        round_trip(huff, bytes, input.size, data[0] & 4 ? data[size - 1] : 0);
     free(bytes);
     buffer_free(&input);
     return 0;

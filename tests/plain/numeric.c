@@ -10,6 +10,9 @@ struct reading {
     const uint8_t *next, *end;
     uint64_t string_bytes, most_string_bytes;
     bool is_damaged;
+    uint64_t version;
+    uint64_t *columns[255];
+    size_t finished_columns;
 };
 
 void *plain_array(size_t count, size_t size)
@@ -110,7 +113,7 @@ static uint64_t *differences(struct reading *reading, size_t count, unsigned siz
 {
     size_t lags[3] = {0};
     size_t lag_count = (size_t)number(reading, 1);
-    if (!expect(reading, lag_count >= 1 && lag_count <= 3))
+    if (!expect(reading, (lag_count >= 1 || reading->version == 3) && lag_count <= 3))
         lag_count = 0;
     for (size_t i = 0; i < lag_count; i++)
         expect(reading, (lags[i] = (size_t)number(reading, 2)) > 0);
@@ -175,14 +178,39 @@ static uint64_t *dictionary(struct reading *reading, size_t count, unsigned size
     return elements;
 }
 
+static uint64_t *relative(struct reading *reading, size_t count, unsigned size)
+{
+    const size_t distance = (size_t)number(reading, 1);
+    expect(reading, distance >= 1 && distance <= reading->finished_columns);
+    expect(reading, reading->next < reading->end && *reading->next != 5);
+    uint64_t *const elements = column(reading, count, size, false);
+    for (size_t i = 0; !reading->is_damaged && i < count; i++)
+        elements[i] += reading->columns[reading->finished_columns - distance][i];
+    return elements;
+}
+
+static uint64_t *multiples(struct reading *reading, size_t count, unsigned size)
+{
+    const uint64_t factor = number(reading, size);
+    uint64_t *const quotients = column(reading, count, size, true);
+    uint64_t *const elements = column(reading, count, size, true);
+    for (size_t i = 0; i < count; i++)
+        elements[i] += quotients[i] * factor;
+    free(quotients);
+    return elements;
+}
+
 static uint64_t *column(struct reading *reading, size_t count, unsigned size, bool is_inner)
 {
+    const uint64_t last_kind = reading->version == 3 ? 6 : 4;
     uint64_t kind = number(reading, 1);
-    if (!expect(reading, kind <= (is_inner ? 2 : 4)))
+    if (!expect(reading, kind <= (is_inner ? 2 : last_kind)))
         kind = 0;
     uint64_t *const elements = kind == 2   ? differences(reading, count, size)
                                : kind == 3 ? decimals(reading, count, size)
                                : kind == 4 ? dictionary(reading, count, size)
+                               : kind == 5 ? relative(reading, count, size)
+                               : kind == 6 ? multiples(reading, count, size)
                                            : planes(reading, count, size, false);
     for (size_t i = 0; i < count; i++)
         elements[i] = kind == 1 ? elements[i] / 2 + (elements[i] % 2 << (8 * size - 1))
@@ -192,16 +220,20 @@ static uint64_t *column(struct reading *reading, size_t count, unsigned size, bo
 
 bool plain_numeric_piece(const uint8_t *piece, size_t length, struct buffer *chain)
 {
-    struct reading reading = {piece, piece + length, 0, 0, length > 1024 * 1024 + 64 * 1024};
-    expect(&reading, number(&reading, 7) == UINT64_C(0x024e465548ffff));
+    struct reading reading = {.next = piece, .end = piece + length};
+    expect(&reading, length <= 1024 * 1024 + 64 * 1024);
+    expect(&reading, number(&reading, 6) == UINT64_C(0x4e465548ffff));
+    reading.version = number(&reading, 1);
+    expect(&reading, reading.version == 2 || reading.version == 3);
     expect(&reading, number(&reading, 4) == length);
     const size_t plain_size = (size_t)number(&reading, 4);
     expect(&reading, number(&reading, 8) == chain->size);
     const unsigned size = (unsigned)number(&reading, 1), order = (unsigned)number(&reading, 1);
     const size_t columns = (size_t)number(&reading, 1), head = (size_t)number(&reading, 1);
+    expect(&reading, reading.version == 3 || (columns * size <= 32 && head <= 7));
     if (!expect(&reading, plain_size <= (size_t)1024 * 1024 && order <= 1 &&
                               (size == 1 || size == 2 || size == 4 || size == 8) && columns >= 1 &&
-                              columns * size <= 32 && head <= 7 && head <= plain_size))
+                              columns * size <= 255 && head <= plain_size))
         return false;
     reading.most_string_bytes = 32 * (uint64_t)plain_size + 1024;
 
@@ -217,8 +249,10 @@ bool plain_numeric_piece(const uint8_t *piece, size_t length, struct buffer *cha
             for (size_t byte = 0; byte < size; byte++)
                 plain[head + (k + i * columns) * size + (order ? size - 1 - byte : byte)] =
                     (uint8_t)(elements[i] >> 8 * byte);
-        free(elements);
+        reading.columns[reading.finished_columns++] = elements;
     }
+    for (size_t k = 0; k < columns; k++)
+        free(reading.columns[k]);
     if (expect(&reading, reading.next == reading.end) && plain_size > 0)
         buffer_add(chain, plain, plain_size);
     free(plain);

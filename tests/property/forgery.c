@@ -27,14 +27,17 @@ void make_array(struct buffer *data, size_t size, unsigned width)
     const unsigned element = element_size_for(width), head = random_below(element);
     const unsigned power = random_below(element == 8 ? 23 : 11), order = random_below(2);
     const size_t row = (size_t)width * (2 + random_below(300)), rarity = 1 + random_below(400);
-    const uint64_t kinds = random_below(2) ? random_word() : random_below(8) * (UINT64_MAX / 15);
-    uint64_t walks[32] = {0};
+    const uint64_t kinds = random_below(2) ? random_word() : random_below(16) * (UINT64_MAX / 15);
+    uint64_t walks[NUMERIC_MAX_WIDTH] = {0};
+    const uint64_t factor =
+        2 + (random_word() >> (66 - 8 * element + random_below(8 * element - 2)) >> 3);
+    uint64_t value = 0;
     data->size = 0;
     random_bytes(data, size);
     for (size_t at = head; at + element <= size; at += element) {
         const size_t field = at % width / element;
         const uint64_t walk = walks[field] += random_below(41) - UINT64_C(20);
-        const unsigned kind = kinds >> 4 * (field % 16) & 7;
+        const unsigned kind = (kinds >> 4 * (field % 16) & 15) % 12;
         const uint64_t values[] = {random_word(),
                                    0x7f,
                                    walk,
@@ -43,8 +46,12 @@ void make_array(struct buffer *data, size_t size, unsigned width)
                                    at % row * (at % row) * 977 % 5003 + random_below(3),
                                    random_word() & 0x8307078307078307,
                                    kind == 7 && element >= 4 ? plain_decimal(walk, power, element)
-                                                             : 0};
-        const uint64_t value = random_below(rarity) == 1 ? odd_float(element) : values[kind];
+                                                             : 0,
+                                   walk * factor + (random_below(9) == 0),
+                                   (random_below(300) - UINT64_C(100)) * factor,
+                                   value + random_below(3) + (field == 0 ? random_below(999) : 0),
+                                   random_below(41) - UINT64_C(20)};
+        value = random_below(rarity) == 1 ? odd_float(element) : values[kind];
         for (unsigned byte = 0; byte < element; byte++)
             buffer_bytes(data)[at + (order ? element - 1 - byte : byte)] =
                 (uint8_t)(value >> 8 * byte);
@@ -73,7 +80,7 @@ static void finish(struct buffer *stream, struct buffer *body)
     seal(stream);
 }
 
-void forge_version1(struct buffer *stream, const struct buffer *data, unsigned width)
+static void forge_version1(struct buffer *stream, const struct buffer *data, unsigned width)
 {
     struct workers *const workers = workers_new(1);
     const uint8_t *const bytes = buffer_bytes(data);
@@ -188,13 +195,21 @@ static void add_planes(struct buffer *to, uint64_t *elements, size_t count, unsi
     free(plane);
 }
 
-/* This and the next two use up the elements. */
-static void add_simple(struct buffer *to, uint64_t *elements, size_t count, unsigned size)
+/* A piece that is being forged, from its head on. */
+struct forging {
+    struct buffer body;
+    unsigned version;
+};
+
+/* Each function that adds a column uses up the elements. */
+static void add_simple(struct forging *forging, uint64_t *elements, size_t count, unsigned size)
 {
-    const unsigned kind = random_below(2) ? 2 : random_below(2),
-                   lags = kind == 2 ? 1 + random_below(3) : 0;
+    struct buffer *const to = &forging->body;
+    const unsigned kind = random_below(2) ? 2 : random_below(2);
+    const unsigned least_lags = forging->version == 2 ? 1 : 0;
+    const unsigned lags = kind == 2 ? least_lags + random_below(4 - least_lags) : 0;
     add_number(to, kind, 1);
-    add_number(to, lags, lags > 0);
+    add_number(to, lags, kind == 2);
     for (unsigned pass = 0; pass < lags; pass++) {
         const size_t lag =
             1 + random_below(random_below(4) > 0 ? 40 / size : 2 * MIN(count, 999) + 1);
@@ -207,8 +222,9 @@ static void add_simple(struct buffer *to, uint64_t *elements, size_t count, unsi
     add_planes(to, elements, count, size, kind == 2);
 }
 
-static void add_decimals(struct buffer *to, uint64_t *elements, size_t count, unsigned size)
+static void add_decimals(struct forging *forging, uint64_t *elements, size_t count, unsigned size)
 {
+    struct buffer *const to = &forging->body;
     const unsigned power = random_below(size == 8 ? 23 : 11);
     uint64_t *const integers = plain_array(count, sizeof *integers);
     add_number(to, 3, 1);
@@ -218,13 +234,14 @@ static void add_decimals(struct buffer *to, uint64_t *elements, size_t count, un
         integers[i] = (random_word() >> random_below(64)) ^ -(uint64_t)random_below(2);
         elements[i] -= plain_decimal(integers[i], power, size);
     }
-    add_simple(to, integers, count, size);
+    add_simple(forging, integers, count, size);
     add_planes(to, elements, count, size, true);
     free(integers);
 }
 
-static void add_dictionary(struct buffer *to, uint64_t *elements, size_t count, unsigned size)
+static void add_dictionary(struct forging *forging, uint64_t *elements, size_t count, unsigned size)
 {
+    struct buffer *const to = &forging->body;
     uint64_t *const entries = plain_array(count, sizeof *entries);
     size_t entry_count = 0;
     for (size_t i = 0; i < count; i++) {
@@ -236,41 +253,88 @@ static void add_dictionary(struct buffer *to, uint64_t *elements, size_t count, 
     }
     add_number(to, 4, 1);
     add_number(to, entry_count - 1, 2);
-    add_simple(to, entries, entry_count, size);
-    add_simple(to, elements, count, entry_count <= 256 ? 1 : 2);
+    add_simple(forging, entries, entry_count, size);
+    add_simple(forging, elements, count, entry_count <= 256 ? 1 : 2);
     free(entries);
 }
 
-void forge_version2(struct buffer *stream, const struct buffer *data, unsigned width)
+/* Any quotient will do, since the remainder makes up for it. */
+static void add_multiples(struct forging *forging, uint64_t *elements, size_t count, unsigned size)
+{
+    const uint64_t factor = plain_wrap(random_word() >> random_below(64), size);
+    uint64_t *const quotients = plain_array(count, sizeof *quotients);
+    for (size_t i = 0; i < count; i++) {
+        quotients[i] = factor > 0 && random_below(9) > 0 ? elements[i] / factor : random_word();
+        elements[i] -= quotients[i] * factor;
+    }
+    add_number(&forging->body, 6, 1);
+    add_number(&forging->body, factor, size);
+    add_simple(forging, quotients, count, size);
+    add_simple(forging, elements, count, size);
+    free(quotients);
+}
+
+static void add_column(struct forging *forging, uint64_t *elements, size_t count, unsigned size)
+{
+    const unsigned way = random_below(4);
+    if (way == 0 && size >= 4 && count < 9000)
+        add_decimals(forging, elements, count, size);
+    else if (way == 1 && size >= 2 && count > 0 && count < 9000)
+        add_dictionary(forging, elements, count, size);
+    else if (way == 2 && forging->version == 3)
+        add_multiples(forging, elements, count, size);
+    else
+        add_simple(forging, elements, count, size);
+}
+
+static uint64_t element_at(const uint8_t *bytes, unsigned size, bool is_big_endian)
+{
+    uint64_t element = 0;
+    for (unsigned i = 0; i < size; i++)
+        element |= (uint64_t)bytes[i] << 8 * (is_big_endian ? size - 1 - i : i);
+    return element;
+}
+
+static void forge_columns(struct buffer *stream, const struct buffer *data, unsigned width,
+                          unsigned version)
 {
     const uint8_t *const bytes = buffer_bytes(data);
     const unsigned size = element_size_for(width), order = random_below(2);
-    const size_t columns = width / size, head = random_below(MIN(data->size, 7) + 1);
+    const size_t longest_head = version == 3 && random_below(2) ? 255 : 7;
+    const size_t columns = width / size, head = random_below(MIN(data->size, longest_head) + 1);
     const size_t total = (data->size - head) / size;
-    struct buffer body = {0};
+    struct forging forging = {.version = version};
     for (size_t at = 0; at < data->size; at++)
-        add_number(&body, bytes[at], at < head || at >= head + total * size);
+        add_number(&forging.body, bytes[at], at < head || at >= head + total * size);
     for (size_t k = 0; k < columns; k++) {
         const size_t count = (total + columns - 1 - k) / columns;
+        const size_t distance = version == 3 && k > 0 && random_below(2) ? 1 + random_below(k) : 0;
         uint64_t *const elements = plain_array(count, sizeof *elements);
-        for (size_t i = 0; i < count * size; i++)
-            elements[i / size] |= (uint64_t)bytes[head + (k + i / size * columns) * size + i % size]
-                                  << 8 * (order ? size - 1 - i % size : i % size);
-        const unsigned way = count < 9000 ? random_below(4) : 3;
-        if (way == 0 && size >= 4)
-            add_decimals(&body, elements, count, size);
-        else if (way == 1 && size >= 2 && count > 0)
-            add_dictionary(&body, elements, count, size);
-        else
-            add_simple(&body, elements, count, size);
+        for (size_t i = 0; i < count; i++) {
+            const uint8_t *const at = bytes + head + (k + i * columns) * size;
+            const uint64_t earlier =
+                distance > 0 ? element_at(at - distance * size, size, order) : 0;
+            elements[i] = plain_wrap(element_at(at, size, order) - earlier, size);
+        }
+        add_number(&forging.body, 5 | distance << 8, distance > 0 ? 2 : 0);
+        add_column(&forging, elements, count, size);
         free(elements);
     }
     stream->size = 0;
-    buffer_add(stream, "\377\377HUFN\2", 7);
-    add_number(stream, 27 + body.size, 4);
+    buffer_add(stream, "\377\377HUFN", 6);
+    add_number(stream, version, 1);
+    add_number(stream, 27 + forging.body.size, 4);
     add_number(stream, data->size, 4);
     add_number(stream, 0, 8);
     buffer_add(stream, (uint8_t[]){(uint8_t)size, (uint8_t)order, (uint8_t)columns, (uint8_t)head},
                4);
-    finish(stream, &body);
+    finish(stream, &forging.body);
+}
+
+void forge_piece(struct buffer *stream, const struct buffer *data, unsigned width, unsigned version)
+{
+    if (version == 1)
+        forge_version1(stream, data, width);
+    else
+        forge_columns(stream, data, width, version);
 }

@@ -4,14 +4,14 @@
 
 #include "support/memory.h"
 
-/* Makes up an array whose records have that width: noise, walks, decimals, odd floats and more. */
+/* Makes up an array whose records have that width: noise, walks, decimals, multiples and more. */
 void make_array(struct buffer *data, size_t size, unsigned width);
 
 void add_number(struct buffer *buffer, uint64_t value, unsigned size);
 
-/* Each of these replaces the stream by one of a single piece. */
-void forge_version1(struct buffer *stream, const struct buffer *data, unsigned width);
-void forge_version2(struct buffer *stream, const struct buffer *data, unsigned width);
+/* Replaces the stream by one of a single piece, of version 1, 2 or 3. */
+void forge_piece(struct buffer *stream, const struct buffer *data, unsigned width,
+                 unsigned version);
 
 /* Gives a stream of a single piece the trailer that it should have, over its last bytes. */
 void seal(struct buffer *stream);

@@ -93,6 +93,42 @@ static uint64_t consecutive(int32_t i)
     return (uint64_t)i;
 }
 
+/* Red, green and blue, which rise and fall together. */
+static uint64_t colours(int32_t i)
+{
+    static int32_t value;
+    value += i % 3 == 0 ? noise(20) : 30 + below(3);
+    return (uint64_t)value;
+}
+
+/* Times in nanoseconds, from a clock that mostly counts in steps of 250. */
+static uint64_t ticks(int32_t i)
+{
+    static uint64_t time;
+    time = i == 0 ? UINT64_C(1700000000000000000) : time;
+    time += 250 * (uint64_t)below(3000);
+    time += below(12) == 0 ? (uint64_t)below(250) : 0;
+    return time;
+}
+
+static uint64_t delays(int32_t i)
+{
+    (void)i;
+    return (uint64_t)noise(15);
+}
+
+/* Records of 25 fields, which are constants, walks of several speeds, and small noise. */
+static uint64_t wide(int32_t i)
+{
+    static int32_t fields[25];
+    const int32_t field = i % 25;
+    if (i < 25)
+        fields[field] = below(60000);
+    if (field % 3 == 1)
+        fields[field] += noise((uint32_t)field * 3);
+    return (uint64_t)(field % 3 == 2 ? fields[field] + below(4) : fields[field]);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -110,6 +146,10 @@ int main(int argc, char **argv)
         {"records", records, 4, false},
         {"weights", weights, 4, false},
         {"consecutive", consecutive, 4, false},
+        {"colours", colours, 1, false},
+        {"ticks", ticks, 8, false},
+        {"delays", delays, 2, false},
+        {"wide", wide, 2, false},
     };
     for (size_t k = 0; argc == 2 && k < COUNT_OF(kinds); k++) {
         if (strcmp(argv[1], kinds[k].name) != 0)

@@ -3,37 +3,8 @@
 #include "numeric/choose/column.h"
 #include "numeric/element.h"
 #include "numeric/kernels/elements.h"
-#include "numeric/kernels/likeness.h"
 
-enum { MAX_PAIRS = 64 };
-
-void periods_measure(struct periods *periods, const uint8_t *bytes, size_t size)
-{
-    const size_t room = size - GAP_RUN_SIZE - COUNT_OF(periods->gaps);
-    const size_t runs = MIN(size / GAP_RUN_SIZE, GAP_MAX_RUNS / 2);
-    for (size_t distance = 0; distance < COUNT_OF(periods->gaps); distance++) {
-        uint32_t sums[PHASES];
-        byte_gaps(sums, bytes + room / runs / 2, distance, runs, room / runs);
-        periods->gaps[distance] = 0;
-        for (size_t i = 0; i < PHASES; i++)
-            periods->gaps[distance] += sums[i];
-    }
-}
-
-/*
- * A wider record must be clearly better than a narrower one, since a multiple of the true width is
- * about as good. The elements are real if half an element more or less is clearly worse.
- */
-unsigned periods_width(const struct periods *periods, unsigned element_size)
-{
-    const uint32_t *const gaps = periods->gaps;
-    unsigned width = element_size;
-    for (unsigned wider = 2 * element_size; wider <= NUMERIC_MAX_WIDTH; wider += element_size)
-        if (gaps[wider] + gaps[wider] / 12 < gaps[width])
-            width = wider;
-    const uint32_t beside = MIN(gaps[width - element_size / 2], gaps[width + element_size / 2]);
-    return element_size == 1 || gaps[width] + gaps[width] / 16 < beside ? width : 0;
-}
+enum { MAX_PAIRS = 128 };
 
 /* Places in the data, each with an earlier one that should be like it. */
 struct pairs {
@@ -41,12 +12,15 @@ struct pairs {
     const uint8_t *later[MAX_PAIRS], *earlier[MAX_PAIRS];
 };
 
-/* Some look much further back, since in slow data only that shows which way the carries go. */
+/*
+ * In data that changes slowly, neighbours differ only in one byte, which does not show in which
+ * direction the higher bytes lie. So every fourth pair is many records apart.
+ */
 static void take_pairs(struct pairs *pairs, const uint8_t *bytes, size_t size, size_t distance)
 {
     const size_t far = distance * MAX(MIN(size / 8 / distance, 200), 1), first = (far + 7) / 8 * 8;
     const size_t words = (size - first) / 8 - 1;
-    pairs->count = MIN(words, MAX_PAIRS);
+    pairs->count = MIN(points_for(words) / 2, MAX_PAIRS);
     for (size_t i = 0; i < pairs->count; i++) {
         pairs->later[i] = bytes + first + 8 * sample_point(i, words / pairs->count);
         pairs->earlier[i] = pairs->later[i] - (i % 4 == 0 ? far : distance);

@@ -2,38 +2,36 @@
 #ifndef NUMERIC_CHOOSE_COLUMN_H
 #define NUMERIC_CHOOSE_COLUMN_H
 
-#include "numeric/choose/estimate.h"
+#include "numeric/choose/prediction.h"
 
-/* How far back an element's neighbours are: the one before it, and the one above it or 0. */
-struct lags {
-    size_t step, row;
-};
-
-/* A column of one of the first three kinds. */
-struct prediction {
-    enum column_kind kind;
-    unsigned lag_count;
-    size_t lags[MAX_LAGS];
-    uint32_t cost;
-    unsigned busy_planes; /* how many cost more than a little */
-};
+/* More would seldom repay their own bytes in one piece, and would be slow to find. */
+enum { DICTIONARY_MAX_ENTRIES = 4096 };
 
 /* All zeros is the plan for plain planes. */
 struct column_plan {
     struct lags lags;
-    struct prediction prediction; /* of the elements or, with decimals, of their integers */
+    /* Of the elements; or of their integers, quotients or, once a dictionary is built, indexes. */
+    struct prediction prediction;
+    struct prediction second; /* of the remainders, or of the dictionary's entries */
+    uint32_t cost;            /* at a guess, by the best way */
+
+    unsigned
+        distance; /* unless 0, all the rest is about the differences from that earlier column */
+
     bool has_decimals;
     unsigned power;
-    bool has_dictionary;   /* only making it shows whether it is better */
-    uint32_t cost_to_beat; /* for the dictionary */
-    uint32_t cost;         /* at a guess, by the best way */
+
+    uint64_t factor, bias; /* as in struct divisor. A factor of 0 means no multiples */
+
+    /* Only building a dictionary shows whether it is better. If not, the rest of the plan holds. */
+    bool has_dictionary;
+    uint32_t cost_to_beat;
 };
 
-struct prediction prediction_choose(const uint8_t *bytes, struct column column, struct lags lags);
-
-/* Whether most elements are floats with few decimal places, and how many those are. */
+/* Whether most elements are floats with few decimal places, and how many places those are. */
 bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *power);
 
-struct column_plan column_choose(const uint8_t *bytes, struct column column, struct lags lags);
+struct column_plan column_choose(const uint8_t *bytes, struct column column, struct lags lags,
+                                 unsigned distance, struct arena arena);
 
 #endif

@@ -1,8 +1,8 @@
 /*
  * A sample's own entropy is far too low when most values are seen only once or twice. Grassberger's
- * estimate puts that right. It is G(N) less the mean of G(n), over a sample of N in which a value
- * is seen n times. G is much like a logarithm: G(1) = 0, and at each even n it rises by 2 / (n -
- * 1).
+ * estimate puts that right. For a sample of N, it is G(N) less the mean of G(n), where n is how
+ * often each point's value is seen. G is much like a logarithm: G(1) is 0, and at each even n it
+ * rises by 2/(n-1).
  */
 #include "numeric/choose/estimate.h"
 
@@ -36,7 +36,28 @@ static void prepare_for(size_t count)
     pthread_once(&once, fill_tables);
 }
 
-uint32_t estimate_plane(const uint8_t *bytes, size_t count)
+uint32_t square_root(uint32_t number)
+{
+    uint32_t root = 0;
+    for (uint32_t bit = UINT32_C(1) << bit_length(number) / 2; bit > 0; bit /= 2)
+        root += (uint64_t)(root + bit) * (root + bit) <= number ? bit : 0;
+    return root;
+}
+
+size_t points_for(size_t count)
+{
+    const size_t points = 2 * (size_t)square_root((uint32_t)count) + LEAST_POINTS / 2;
+    return MAX(MIN(points, MAX_POINTS) / LEAST_POINTS, 1) * LEAST_POINTS;
+}
+
+/* About how many bytes a tree takes. An entropy of H bits comes with somewhat over 2^H values. */
+static size_t tree_length(uint32_t entropy)
+{
+    enum { OF_NODES = 8 };
+    return OF_NODES + ((size_t)(BIT + entropy % BIT) << entropy / BIT) * 3 / 2 / BIT;
+}
+
+uint32_t estimate_plane(const uint8_t *bytes, size_t count, size_t plane_size)
 {
     if (memcmp(bytes, bytes + 1, count - 1) == 0)
         return 0;
@@ -47,7 +68,9 @@ uint32_t estimate_plane(const uint8_t *bytes, size_t count)
     for (size_t i = 0; i < count; i++)
         sum += rises[seen[bytes[i]]++];
     const uint32_t entropy = logarithms[count] - sum / (uint32_t)count;
-    return entropy < NOISE ? entropy : 8 * BIT;
+    if (entropy >= NOISE)
+        return 8 * BIT;
+    return MIN(entropy + cost_of_bytes(tree_length(entropy), plane_size), 8 * BIT);
 }
 
 uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size)
@@ -56,15 +79,17 @@ uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned siz
 }
 
 /*
- * Values are told apart by a hash, which seldom confuses two of so few. How many were not seen
- * follows from how many were seen once and twice, as Chao showed.
+ * Values are told apart by their hashes, which seldom collide in so small a sample. The number of
+ * values that the sample missed is Chao's estimate, from how many were seen once and twice.
  */
 struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned size)
 {
-    enum { SLOTS = 4 * MAX_POINTS };
+    enum { SLOTS_PER_POINT = 8 };
     struct {
         uint16_t check, seen;
-    } slots[SLOTS] = {{0}};
+    } slots[SLOTS_PER_POINT * MAX_POINTS];
+    const size_t slot_count = SLOTS_PER_POINT * count;
+    memset(slots, 0, slot_count * sizeof *slots);
     size_t at_least[3] = {0}; /* how many values were seen once or more, twice, three times */
     uint32_t sum = 0;
     prepare_for(count);
@@ -72,9 +97,9 @@ struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned 
         const uint64_t value = BY_SIZE(size, number_load, elements + i * size);
         const uint64_t hash = (value ^ value >> 29) * UINT64_C(0x9e3779b97f4a7c15);
         const uint16_t check = (uint16_t)(hash >> 32);
-        size_t slot = (size_t)(hash >> 48) * SLOTS >> 16;
+        size_t slot = (size_t)(hash >> 48) * slot_count >> 16;
         while (slots[slot].seen > 0 && slots[slot].check != check)
-            slot = (slot + 1) % SLOTS;
+            slot = slot + 1 < slot_count ? slot + 1 : 0;
         slots[slot].check = check;
         const uint16_t seen = slots[slot].seen++;
         for (size_t times = 0; times < COUNT_OF(at_least); times++)

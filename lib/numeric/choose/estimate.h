@@ -10,11 +10,24 @@
 #include "numeric/format.h"
 
 enum {
-    BIT = 1024, /* the unit of all costs is this much smaller than a bit */
+    BIT = 1024, /* costs are in 1024ths of a bit */
+    LEAST_POINTS = 16,
     MAX_POINTS = 512,
 };
 
-/* Where the point of that number lies: in its own share of the data, at no fixed stride. */
+/* Rounded down. */
+uint32_t square_root(uint32_t number);
+
+/*
+ * How many of that many elements to sample: a multiple of LEAST_POINTS. A wrong choice costs in
+ * proportion to the data, so the best balance with the time of choosing is near the square root.
+ */
+size_t points_for(size_t count);
+
+/*
+ * Where a sample takes its point of that number. The data is cut into equal shares, and each point
+ * lies at a scrambled place within its share, since a fixed stride could miss a field of records.
+ */
 static inline size_t sample_point(size_t number, size_t share)
 {
     const uint32_t square = (uint32_t)(number * number + number);
@@ -28,19 +41,22 @@ static inline uint32_t cost_of_bytes(size_t bytes, size_t count)
     return (uint32_t)((uint64_t)bytes * 8 * BIT / count);
 }
 
-/* The entropy of what up to MAX_POINTS bytes were drawn from, or 8 bits if that is near. */
-uint32_t estimate_plane(const uint8_t *bytes, size_t count);
+/*
+ * What each byte of a plane of `plane_size` costs, with its share of the tree, judging by a sample
+ * of up to MAX_POINTS. It is 8 bits if the plane would be stored.
+ */
+uint32_t estimate_plane(const uint8_t *bytes, size_t count, size_t plane_size);
 
 /* The mean length in bits of dense differences, which is rough but quick. */
 uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size);
 
 struct variety {
-    size_t values;    /* about how many different ones there are, seen or not */
-    size_t rare;      /* how many of the sample are the only one of their value */
+    size_t values;    /* about how many different values the whole column has */
+    size_t rare;      /* how many values occur only once in the sample */
     uint32_t entropy; /* of whole elements; too low if many are rare */
 };
 
-/* Of what up to MAX_POINTS dense elements were drawn from. */
+/* The variety of a column, judging by a sample of up to MAX_POINTS dense elements. */
 struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned size);
 
 #endif

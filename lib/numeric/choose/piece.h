@@ -7,21 +7,26 @@
 
 struct piece_plan {
     struct layout layout;
-    unsigned width; /* of a record: the columns' elements or, in a sole column, those of one step */
+    unsigned width; /* of a record, which a sole column can have too, as the length of its step */
     uint32_t cost;  /* for each byte */
-    size_t length_to_beat; /* what the bytes would take as they are, if that is allowed */
+    size_t length_to_beat; /* a longer piece is worse than coding the bytes as they are */
     struct column_plan columns[NUMERIC_MAX_WIDTH];
 };
 
-/* A `width` of 0 is to be found. Any other becomes the size of an element times the columns. */
+/*
+ * A `width` other than 0 is the user's word on the size of a record. The size of an element will
+ * then divide it. The data may still show that records are a multiple or a divisor of it.
+ */
 void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, unsigned width,
                   struct arena arena);
+
+/* Makes the plan one for coding the bytes as they are. `width` is only for telling the user. */
+void plan_make_plain(struct piece_plan *plan, unsigned width);
 
 /* Whether the plan is to code the bytes as they are. */
 static inline bool plan_is_plain(const struct piece_plan *plan)
 {
-    return plan->layout.element_size * plan->layout.columns == 1 &&
-           plan->columns[0].prediction.kind == COLUMN_PLAIN;
+    return plan->width == 1 && plan->columns[0].prediction.kind == COLUMN_PLAIN;
 }
 
 #endif

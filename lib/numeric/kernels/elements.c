@@ -220,6 +220,14 @@ static ALWAYS_INLINE void copy_rest(uint8_t *to, size_t stride, const uint8_t *f
         memmove(to + i * stride, from + source.start + i * source.stride, size);
 }
 
+void elements_swap(uint8_t *to, const uint8_t *from, size_t count, unsigned size)
+{
+    const size_t done = BY_VECTORS(copy_vectors(to, from, count * size, size));
+    if (done < count * size)
+        BY_SIZE(size, copy_rest, to, size, from, (struct column){0, size, count, size, true},
+                done / size);
+}
+
 void elements_copy(uint8_t *to, struct column target, const uint8_t *from, struct column source)
 {
     const unsigned size = source.size;

@@ -24,6 +24,9 @@ uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size)
 void elements_look_up(uint8_t *to, const uint8_t *entries, unsigned size, const uint8_t *indexes,
                       unsigned index_size, size_t count);
 
+/* Reverses the bytes of each element. `to` may be `from`. */
+void elements_swap(uint8_t *to, const uint8_t *from, size_t count, unsigned size);
+
 /* Copies one column to another of the same size and count. They may be in the very same place. */
 void elements_copy(uint8_t *to, struct column target, const uint8_t *from, struct column source);
 

@@ -5,23 +5,87 @@
 #include "numeric/element.h"
 #include "numeric/kernels/vector.h"
 
-static ALWAYS_INLINE uint32_t bits_sized(const uint8_t *differences, size_t count, unsigned size)
+static ALWAYS_INLINE uint32_t bits_rest(const uint8_t *differences, size_t length, unsigned size)
 {
     uint32_t sum = 0;
     UNROLLED_BY_4
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t zigzag = element_zigzag(number_load(differences + i * size, size), size);
+    for (size_t at = 0; at < length; at += size) {
+        const uint64_t zigzag = element_zigzag(number_load(differences + at, size), size);
         sum += size < 8 ? 63 - leading_zeros(4 * zigzag + 1) : bit_length(zigzag) + (zigzag > 0);
     }
     return sum;
 }
 
 #if HAVE_VECTORS
-/* The same steps, since AMD's older instruction for leading zeros is slow. */
-TARGET_VECTORS static uint32_t bits_by_instruction(const uint8_t *differences, size_t count,
-                                                   unsigned size)
+VECTOR_INLINE vector shift_right(vector elements, unsigned bits, unsigned size)
 {
-    return BY_SIZE(size, bits_sized, differences, count);
+    return size == 2   ? (vector)((vector16)elements >> bits)
+           : size == 4 ? (vector)((vector32)elements >> bits)
+                       : (vector)((vector64)elements >> bits);
+}
+
+/* In each element, sets all the bytes that lie below one which is not 0. */
+VECTOR_INLINE vector fill_low_bytes(vector elements, unsigned size)
+{
+    vector filled = (vector)(elements != 0);
+    if (size >= 4) {
+        filled |= shift_right(filled, 8, size);
+        filled |= shift_right(filled, 16, size);
+    }
+    if (size == 8)
+        filled |= shift_right(filled, 32, size);
+    return elements | shift_right(filled, 8, size);
+}
+
+/* An element's length is the sum of its bytes' lengths, once the low bytes have been filled. */
+VECTOR_INLINE size_t bits_sized_vectors(uint32_t *bits, const uint8_t *differences, size_t length,
+                                        unsigned size)
+{
+    const vector of_low = vector_of_slice((slice){0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4});
+    const vector of_high = vector_of_slice((slice){0, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8});
+    const vector zero = {0};
+    vector32 sums = {0};
+    size_t at = 0;
+    for (; at + VECTOR_SIZE <= length; at += VECTOR_SIZE) {
+        const vector values = vector_load(differences + at);
+        const vector zigzags =
+            AS_ELEMENTS(vector, size, values, values, (x + y) ^ -(x >> (8 * sizeof x[0] - 1)));
+        const vector bytes = size > 1 ? fill_low_bytes(zigzags, size) : zigzags;
+        const vector high = vector_lookup(of_high, bytes >> 4);
+        const vector low = vector_lookup(of_low, bytes & 15) & (vector)(high == 0);
+        const vector ones = AS_ELEMENTS(vector, size, values, zero, (__typeof__(x))(x != y) & 1);
+        sums += vector_distances(high + low + ones, zero);
+    }
+    *bits = vector_total(sums);
+    return at;
+}
+
+TARGET_VECTORS static size_t bits_vectors(uint32_t *bits, const uint8_t *differences, size_t length,
+                                          unsigned size)
+{
+    return BY_SIZE(size, bits_sized_vectors, bits, differences, length);
+}
+
+TARGET_VECTORS static size_t capped_vectors(uint32_t *sums, const uint8_t *const *starts,
+                                            size_t runs, size_t first, size_t count)
+{
+    const vector zero = {0}, cap = zero + GAP_CAP;
+    for (size_t i = 0; i < count; i++) {
+        vector32 total = {0};
+        for (size_t run = 0; run < runs; run++) {
+            vector gaps = {0};
+            UNROLLED
+            for (size_t at = 0; at < GAP_RUN_SIZE; at += VECTOR_SIZE) {
+                const uint8_t *const from = starts[run] + at;
+                const vector difference = vector_load(from) - vector_load(from + first + i);
+                const vector twice = difference + difference;
+                gaps += vector_min(vector_min(twice, -twice), cap);
+            }
+            total += vector_distances(gaps, zero);
+        }
+        sums[i] = vector_total(total);
+    }
+    return count;
 }
 
 TARGET_VECTORS static size_t gap_vectors(uint32_t sums[PHASES], const uint8_t *bytes,
@@ -94,13 +158,28 @@ void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, siz
     }
 }
 
+void capped_gaps(uint32_t *sums, const uint8_t *const *starts, size_t runs, size_t first,
+                 size_t count)
+{
+    for (size_t i = BY_VECTORS(capped_vectors(sums, starts, runs, first, count)); i < count; i++) {
+        uint32_t sum = 0;
+        for (size_t run = 0; run < runs; run++) {
+            const uint8_t *const a = starts[run], *const b = a + first + i;
+            for (size_t at = 0; at < GAP_RUN_SIZE; at++) {
+                const uint8_t twice = (uint8_t)(2 * (a[at] - b[at])), negated = (uint8_t)-twice;
+                const uint8_t gap = MIN(twice, negated);
+                sum += MIN(gap, GAP_CAP);
+            }
+        }
+        sums[i] = sum;
+    }
+}
+
 uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size)
 {
-#if HAVE_VECTORS
-    if (cpu_has(CPU_VECTORS))
-        return bits_by_instruction(differences, count, size);
-#endif
-    return BY_SIZE(size, bits_sized, differences, count);
+    uint32_t bits = 0;
+    const size_t done = BY_VECTORS(bits_vectors(&bits, differences, count * size, size));
+    return bits + BY_SIZE(size, bits_rest, differences + done, count * size - done);
 }
 
 uint32_t bytes_distance(const uint8_t *a, const uint8_t *b, size_t size)

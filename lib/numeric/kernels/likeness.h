@@ -10,16 +10,26 @@ enum {
     GAP_RUN_SIZE = 64,
     GAP_MAX_RUNS = 64,
     GAP_OF_NOISE = 64, /* the mean gap between two random bytes */
+    GAP_CAP = 32,
+    CAPPED_GAP_OF_NOISE = 28,
     PROBES = 4,
     PROBE_SIZE = 32,
 };
 
 /*
  * Sums the gaps between bytes and those `distance` after them, by their place modulo PHASES, over
- * runs that start `stride` apart. A gap ignores the top bit, which is often a sign.
+ * runs that start `stride` apart. A gap is twice the bytes' distance modulo 128, and so ignores the
+ * top bit, which is often a sign.
  */
 void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, size_t runs,
                size_t stride);
+
+/*
+ * Sums such gaps over the runs at `starts`, for each of `count` distances from `first` on. No gap
+ * counts for more than GAP_CAP, so that bytes which are noise add little to the sums' scatter.
+ */
+void capped_gaps(uint32_t *sums, const uint8_t *const *starts, size_t runs, size_t first,
+                 size_t count);
 
 /* The bits of some dense differences after zigzag, and one more for each that is not 0. */
 uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size);

@@ -7,15 +7,16 @@
 #include "numeric/kernels/elements.h"
 #include "numeric/kernels/planes.h"
 
-/* In the header, and then in each plane's entry there. */
+/* The offsets of the header's fields. The header ends with an entry for each plane. */
 enum { WIDTH_AT = 7, SHIFTED_AT = 8, SIZE_AT = 9, ENTRIES_AT = 13 };
+/* The offsets within an entry. */
 enum { METHOD_AT = 0, DIFFERENCES_AT = 1, LENGTH_AT = 2, ENTRY_SIZE = 6 };
 enum { PLANE_STORED, PLANE_CONSTANT, PLANE_CODED };
 
 struct plane {
     unsigned method, differences;
     size_t length;       /* of its body */
-    struct column bytes; /* where they go */
+    struct column bytes; /* where the plane's bytes go in the plain data */
 };
 
 static size_t size_of(const uint8_t *piece)
@@ -23,50 +24,57 @@ static size_t size_of(const uint8_t *piece)
     return (size_t)number_load(piece + SIZE_AT, 4);
 }
 
-/* That of the plane after the last is where the first body starts. */
+/* Where a plane's entry starts. The bodies follow the entries, so they start at entry_at(width). */
 static size_t entry_at(unsigned number)
 {
     return ENTRIES_AT + (size_t)ENTRY_SIZE * number;
 }
 
+static struct column plane_bytes(const uint8_t *piece, unsigned number)
+{
+    const struct layout layout = {.element_size = 1, .columns = piece[WIDTH_AT]};
+    return layout_column(layout, size_of(piece), number);
+}
+
 static struct plane plane_of(const uint8_t *piece, unsigned number)
 {
     const uint8_t *const entry = piece + entry_at(number);
-    const struct layout layout = {.element_size = 1, .columns = piece[WIDTH_AT]};
     return (struct plane){entry[METHOD_AT], entry[DIFFERENCES_AT],
-                          (size_t)number_load(entry + LENGTH_AT, 4),
-                          layout_column(layout, size_of(piece), number)};
+                          (size_t)number_load(entry + LENGTH_AT, 4), plane_bytes(piece, number)};
 }
 
-static bool check_plane(struct plane plane, size_t at, struct numeric_fault *fault)
+static bool check_entry(struct header_part part, unsigned number)
 {
+    const size_t at = entry_at(number), size = plane_bytes(part.bytes, number).count;
+    const uint64_t method = field_load(part, at + METHOD_AT, 1);
     /* No sensible code takes 32 bits for a byte, so this bounds a reader's memory at no cost. */
-    const size_t longest_coded = 4 * plane.bytes.count + (size_t)2 * HEADER_MAX_SIZE;
-    const size_t least = plane.method == PLANE_STORED ? plane.bytes.count : 1;
-    return fault_check(fault, at, "a plane's method", plane.method, PLANE_STORED, PLANE_CODED) &&
-           fault_check(fault, at + DIFFERENCES_AT, "a plane's number of differences",
-                       plane.differences, 0, 2) &&
-           fault_check(fault, at + LENGTH_AT, "the length of a plane's body", plane.length, least,
-                       plane.method == PLANE_CODED ? longest_coded : least);
+    const size_t longest_coded = 4 * size + (size_t)2 * HEADER_MAX_SIZE;
+    const size_t least = method == PLANE_STORED ? size : 1;
+    return field_check(part, at + METHOD_AT, 1, "a plane's method", 0, PLANE_CODED) &&
+           field_check(part, at + DIFFERENCES_AT, 1, "a plane's number of differences", 0, 2) &&
+           field_check(part, at + LENGTH_AT, 4, "the length of a plane's body", least,
+                       method == PLANE_CODED ? longest_coded : least);
 }
 
 bool version1_read_header(struct numeric_header *header, const uint8_t *piece, size_t size,
                           struct numeric_fault *fault)
 {
+    const struct header_part part = {piece, size, fault};
     header->length = ENTRIES_AT;
-    if (size < header->length)
+    header->size = (size_t)field_load(part, SIZE_AT, 4);
+    if (!field_check(part, WIDTH_AT, 1, "the width", 1, OLD_MAX_WIDTH) ||
+        !field_check(part, SHIFTED_AT, 1, "the flag for a shift", 0, 1) ||
+        !field_check(part, SIZE_AT, 4, "the size", 0, NUMERIC_MAX_SIZE))
+        return false;
+    if (size < ENTRIES_AT)
         return true;
     const unsigned width = piece[WIDTH_AT];
-    header->size = size_of(piece);
-    if (!fault_check(fault, WIDTH_AT, "the width", width, 1, NUMERIC_MAX_WIDTH) ||
-        !fault_check(fault, SHIFTED_AT, "the flag for a shift", piece[SHIFTED_AT], 0, 1) ||
-        !fault_check(fault, SIZE_AT, "the size", header->size, 0, NUMERIC_MAX_SIZE))
-        return false;
     header->length = entry_at(width);
-    for (unsigned i = 0; size >= entry_at(width) && i < width; i++) {
-        if (!check_plane(plane_of(piece, i), entry_at(i), fault))
+    for (unsigned i = 0; i < width; i++) {
+        if (!check_entry(part, i))
             return false;
-        header->length += plane_of(piece, i).length;
+        if (size >= entry_at(width))
+            header->length += plane_of(piece, i).length;
     }
     return true;
 }
@@ -90,7 +98,7 @@ static bool decode_body(uint8_t *to, struct plane plane, const uint8_t *piece, s
     return false;
 }
 
-/* By one bit, as a single little-endian number. */
+/* Rotates all the bytes by one bit, as if they were a single little-endian number. */
 static void rotate_right(uint8_t *bytes, size_t size)
 {
     const uint8_t first = size > 0 ? bytes[0] : 0;
@@ -107,7 +115,7 @@ bool version1_decode(uint8_t *to, const uint8_t *piece, struct arena arena,
     const unsigned width = piece[WIDTH_AT];
     const size_t size = size_of(piece);
     const bool joins_at_once = (width == 2 || width == 4 || width == 8) && size % width == 0;
-    const uint8_t *planes[NUMERIC_MAX_WIDTH];
+    const uint8_t *planes[OLD_MAX_WIDTH];
     size_t at = entry_at(width);
     for (unsigned i = 0; i < width; i++) {
         const struct plane plane = plane_of(piece, i);

@@ -3,10 +3,7 @@
 #define NUMERIC_WRITE_DICTIONARY_H
 
 #include "numeric/arena.h"
-#include "numeric/format.h"
-
-/* More would seldom repay their own bytes in one piece, and would be slow to find. */
-enum { DICTIONARY_MAX_ENTRIES = 4096 };
+#include "numeric/choose/column.h"
 
 struct dictionary {
     uint8_t *entries, *indexes; /* both dense */
@@ -14,8 +11,8 @@ struct dictionary {
 };
 
 /*
- * For dense elements of 2 bytes or more. The result is taken from the arena. False if there are too
- * many values.
+ * For dense elements of 2 bytes or more. The result is taken from the arena. False if there are
+ * over DICTIONARY_MAX_ENTRIES values.
  */
 bool dictionary_build(struct dictionary *dictionary, const uint8_t *elements, size_t count,
                       unsigned size, struct arena *arena);

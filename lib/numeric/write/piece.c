@@ -1,10 +1,12 @@
-/* Each function here takes dense elements, and returns the end of what it has written. */
+/* There is a function for each kind of column. Each takes dense elements, and returns its end. */
 #include "numeric/write/piece.h"
 
 #include "codec/bits/word.h"
 #include "codec/kernels/crc32c.h"
+#include "numeric/columns.h"
 #include "numeric/kernels/decimals.h"
 #include "numeric/kernels/elements.h"
+#include "numeric/kernels/multiples.h"
 #include "numeric/kernels/planes.h"
 #include "numeric/write/dictionary.h"
 #include "numeric/write/string.h"
@@ -15,7 +17,7 @@ static uint8_t *write_number(uint8_t *to, uint64_t number, unsigned size)
     return to + size;
 }
 
-/* A stored plane is several times as quick to write and to read, which is worth this much. */
+/* A stored plane is several times as quick to write and to read, so a code must save this much. */
 static size_t least_saving(size_t count, unsigned size)
 {
     return count * size / 256;
@@ -47,7 +49,7 @@ static uint8_t *write_predicted(uint8_t *to, const uint8_t *elements, uint8_t *r
         to = write_number(to, prediction.lags[i], 2);
         elements_differ(room, elements, count, size, prediction.lags[i]);
     }
-    return write_planes(to, room, count, size, MAP_ZIGZAG, arena);
+    return write_planes(to, elements, count, size, MAP_ZIGZAG, arena);
 }
 
 static uint8_t *write_decimals(uint8_t *to, const uint8_t *floats, size_t count, unsigned size,
@@ -67,64 +69,134 @@ static uint8_t *write_decimals(uint8_t *to, const uint8_t *floats, size_t count,
     return write_planes(to, corrections, count, size, MAP_ZIGZAG, arena);
 }
 
-/* NULL if the dictionary turns out too large, or no better than the rest of the plan. */
+static uint8_t *write_multiples(uint8_t *to, const uint8_t *elements, size_t count, unsigned size,
+                                const struct column_plan *plan, struct arena arena)
+{
+    uint8_t *const quotients = arena_take(&arena, count * size);
+    uint8_t *const remainders = arena_take(&arena, count * size);
+    multiples_split(quotients, remainders, elements, count, size,
+                    (struct divisor){plan->factor, plan->bias});
+    to = write_number(to, COLUMN_MULTIPLES, 1);
+    to = write_number(to, plan->factor, size);
+    to = write_predicted(to, quotients, quotients, count, size, plan->prediction, arena);
+    return write_predicted(to, remainders, remainders, count, size, plan->second, arena);
+}
+
+/* Chooses for the parts of a dictionary, which do not exist before it is built. */
+static struct prediction choose_for(const uint8_t *elements, size_t count, unsigned size,
+                                    struct lags lags, struct arena arena)
+{
+    struct column_sample sample;
+    if (!sample_take(&sample, elements, dense_column(count, size), lags, 0, &arena))
+        return (struct prediction){.kind = COLUMN_PLAIN, .cost = 8 * BIT * size};
+    return prediction_choose(&sample, arena);
+}
+
+/*
+ * NULL if the dictionary turns out too large, or no better than the rest of the plan. Otherwise the
+ * plan becomes that of the dictionary.
+ */
 static uint8_t *write_dictionary(uint8_t *to, const uint8_t *elements, size_t count, unsigned size,
-                                 const struct column_plan *plan, struct arena arena)
+                                 struct column_plan *plan, struct arena arena)
 {
     struct dictionary dictionary;
     if (!dictionary_build(&dictionary, elements, count, size, &arena))
         return NULL;
     const size_t entries = dictionary.entry_count;
     const unsigned index_size = dictionary_index_size(entries);
+    const struct prediction of_indexes =
+        choose_for(dictionary.indexes, count, index_size, plan->lags, arena);
+    if (of_indexes.cost >= plan->cost_to_beat)
+        return NULL;
+    const struct prediction of_entries =
+        choose_for(dictionary.entries, entries, size, (struct lags){1, 0}, arena);
     const uint8_t *const start = to;
     to = write_number(to, COLUMN_DICTIONARY, 1);
     to = write_number(to, entries - 1, 2);
-    to = write_predicted(
-        to, dictionary.entries, dictionary.entries, entries, size,
-        prediction_choose(dictionary.entries, dense_column(entries, size), (struct lags){1, 0}),
-        arena);
-    const struct prediction prediction =
-        prediction_choose(dictionary.indexes, dense_column(count, index_size), plan->lags);
-    if (prediction.cost + cost_of_bytes((size_t)(to - start), count) >= plan->cost_to_beat)
+    to = write_predicted(to, dictionary.entries, dictionary.entries, entries, size, of_entries,
+                         arena);
+    if (of_indexes.cost + cost_of_bytes((size_t)(to - start), count) >= plan->cost_to_beat)
         return NULL;
+    *plan = (struct column_plan){.prediction = of_indexes,
+                                 .distance = plan->distance,
+                                 .second = of_entries,
+                                 .has_dictionary = true};
     return write_predicted(to, dictionary.indexes, dictionary.indexes, count, index_size,
-                           prediction, arena);
+                           of_indexes, arena);
 }
 
-static uint8_t *write_column(uint8_t *to, const uint8_t *bytes, struct column column,
-                             struct column_plan *plan, struct arena arena)
+/* `earlier` is the column that the plan's distance leads to. */
+static uint8_t *write_planned(uint8_t *to, const uint8_t *elements, const uint8_t *earlier,
+                              size_t count, unsigned size, struct column_plan *plan,
+                              struct arena arena)
 {
-    const size_t count = column.count;
-    const unsigned size = column.size;
-    const uint8_t *elements = bytes + column.start;
-    struct arena rest = arena;
-    uint8_t *const room = arena_take(&rest, count * size);
-    if (!column_is_dense(column)) {
-        elements_copy(room, dense_column(count, size), bytes, column);
+    uint8_t *room = NULL;
+    if (plan->distance > 0) {
+        to = write_number(to, COLUMN_RELATIVE, 1);
+        to = write_number(to, plan->distance, 1);
+        room = arena_take(&arena, count * size);
+        elements_subtract(room, elements, earlier, count, size);
         elements = room;
-        arena = rest;
     }
-    uint8_t *end =
-        plan->has_dictionary ? write_dictionary(to, elements, count, size, plan, arena) : NULL;
-    plan->has_dictionary = end;
-    if (!end && plan->has_decimals)
-        end = write_decimals(to, elements, count, size, plan, arena);
-    else if (!end)
-        end = write_predicted(to, elements, room, count, size, plan->prediction,
-                              plan->prediction.kind == COLUMN_DIFFERENCES ? rest : arena);
-    if ((size_t)(end - to) <= 1 + (1 + count) * size)
+    if (plan->has_dictionary) {
+        uint8_t *const end = write_dictionary(to, elements, count, size, plan, arena);
+        if (end)
+            return end;
+        plan->has_dictionary = false;
+    }
+    if (plan->has_decimals)
+        return write_decimals(to, elements, count, size, plan, arena);
+    if (plan->factor > 0)
+        return write_multiples(to, elements, count, size, plan, arena);
+    if (!room && plan->prediction.lag_count > 0)
+        room = arena_take(&arena, count * size);
+    return write_predicted(to, elements, room, count, size, plan->prediction, arena);
+}
+
+static uint8_t *write_column(uint8_t *to, const uint8_t *elements, const uint8_t *earlier,
+                             struct column column, struct column_plan *plan, struct arena arena)
+{
+    const size_t stored_length = 1 + (1 + column.count) * column.size;
+    uint8_t *const end =
+        write_planned(to, elements, earlier, column.count, column.size, plan, arena);
+    if ((size_t)(end - to) <= stored_length)
         return end;
     /* The sample misled us, or the column is too short to repay its parameters. */
     *plan = (struct column_plan){0};
-    return write_column(to, bytes, column, plan, (struct arena){room, arena.end});
+    return write_planned(to, elements, NULL, column.count, column.size, plan, arena);
 }
 
-static uint8_t *finish_piece(uint8_t *start, uint8_t *end, size_t size, uint64_t place,
-                             struct layout layout)
+static uint8_t *write_columns(uint8_t *to, const uint8_t *bytes, size_t size,
+                              struct piece_plan *plan, struct arena arena)
 {
-    numeric_header_write(start, &(struct numeric_header){NUMERIC_VERSION, (size_t)(end - start),
-                                                         size, place, layout});
-    return end;
+    const struct layout layout = plan->layout;
+    const struct column first = layout_column(layout, size, 0);
+    if (column_is_dense(first))
+        return write_column(to, bytes + first.start, NULL, first, plan->columns, arena);
+    uint8_t *columns[NUMERIC_MAX_WIDTH];
+    columns_take(columns, layout, size, &arena);
+    columns_from_plain(columns, bytes, layout, size);
+    for (unsigned i = 0; i < layout.columns; i++)
+        to = write_column(to, columns[i], columns[i - plan->columns[i].distance],
+                          layout_column(layout, size, i), &plan->columns[i], arena);
+    return to;
+}
+
+static bool is_zigzag_alone(struct prediction prediction)
+{
+    return prediction.kind == COLUMN_DIFFERENCES && prediction.lag_count == 0;
+}
+
+/* The oldest version that has all that was written, so that older programs read what they can. */
+static unsigned version_for(const struct piece_plan *plan)
+{
+    for (unsigned i = 0; i < plan->layout.columns; i++) {
+        const struct column_plan *const column = &plan->columns[i];
+        if (column->distance > 0 || column->factor > 0 || is_zigzag_alone(column->prediction) ||
+            is_zigzag_alone(column->second))
+            return 3;
+    }
+    return numeric_least_version(plan->layout);
 }
 
 uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
@@ -132,13 +204,18 @@ uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t 
 {
     const struct layout layout = plan->layout;
     const size_t tail = layout_tail(layout, size);
-    uint8_t *end = to + NUMERIC_HEADER_SIZE;
-    memcpy(end, bytes, layout.head);
-    memcpy(end + layout.head, bytes + size - tail, tail);
-    end += layout.head + tail;
-    for (unsigned i = 0; i < layout.columns; i++)
-        end = write_column(end, bytes, layout_column(layout, size, i), &plan->columns[i], arena);
-    return finish_piece(to, end, size, place, layout);
+    uint8_t *const ends = to + NUMERIC_HEADER_SIZE;
+    memcpy(ends, bytes, layout.head);
+    memcpy(ends + layout.head, bytes + size - tail, tail);
+    uint8_t *const end = write_columns(ends + layout.head + tail, bytes, size, plan, arena);
+    const size_t length = (size_t)(end - to);
+    if (length > size + NUMERIC_MAX_GROWTH) { /* each of many columns has grown a little */
+        plan_make_plain(plan, plan->width);
+        return numeric_write(to, bytes, size, place, plan, arena);
+    }
+    numeric_header_write(to,
+                         &(struct numeric_header){version_for(plan), length, size, place, layout});
+    return end;
 }
 
 uint8_t *numeric_write_bytes(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
@@ -147,5 +224,8 @@ uint8_t *numeric_write_bytes(uint8_t *to, const uint8_t *bytes, size_t size, uin
     uint8_t *const string = write_number(to + NUMERIC_HEADER_SIZE, COLUMN_PLAIN, 1);
     uint8_t *const end =
         string_write(string, (struct plane){bytes, size, least_saving(size, 1), census}, arena);
-    return finish_piece(to, end, size, place, (struct layout){.element_size = 1, .columns = 1});
+    const struct layout layout = {.element_size = 1, .columns = 1};
+    numeric_header_write(to, &(struct numeric_header){numeric_least_version(layout),
+                                                      (size_t)(end - to), size, place, layout});
+    return end;
 }

@@ -7,17 +7,18 @@
 #include "numeric/header.h"
 #include "numeric/write/census.h"
 
-/* A piece is at most this much longer than its plain data: a kind for each column and each plane.
+/* A piece is at most this much longer than its plain data. A longer one is written again, as bytes.
  */
-enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 2 * NUMERIC_MAX_WIDTH };
+enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 64 };
 
-/* What writing may use on the way, for that much plain data: in the arena, and at `to`. */
+/* What choosing and writing may use on the way, for that much plain data: in the arena, and at
+ * `to`. */
 #define NUMERIC_WRITING_ROOM(size) (7 * (size_t)(size) + (size_t)192 * 1024)
 #define NUMERIC_OUTPUT_ROOM(size) (4 * (size_t)(size))
 
 /*
  * Returns the end of the piece. `place` is how many plain bytes come before it in its chain. The
- * plan learns which of the dictionaries that it suggests were made.
+ * plan is changed to what was really written, which may lack a dictionary or be simpler still.
  */
 uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t place,
                        struct piece_plan *plan, struct arena arena);

@@ -37,9 +37,10 @@ at_most() {
 }
 
 @test "a stream with every kind of column and string, made by another writer, unpacks" {
-    [[ -f $CASES/every-kind.huf ]] || skip 'needs the cases'
+    [[ -f $CASES/every-kind.huf ]] || skip 'needs the test cases in ../shared/cases'
     for kernel in '' portable; do
         HUFF_KERNEL=$kernel huff -dc "$CASES/every-kind.huf" | cmp - "$CASES/every-kind"
+        HUFF_KERNEL=$kernel huff -dc "$CASES/version-3.huf" | cmp - "$CASES/version-3"
     done
 }
 
@@ -64,7 +65,7 @@ at_most() {
     { huff --numeric <a && huff <a && huff --numeric </dev/null && huff --numeric <a; } >x.huf
     huff -dc x.huf | cmp - <(cat a a a)
     quietly huff -t x.huf
-    tar --version | grep -q GNU || skip 'needs GNU tar'
+    tar --version | grep -q GNU || skip 'install GNU tar'
     tar -I 'huff --numeric' -cf a.tar.huf a
     tar -I 'huff --numeric' -xOf a.tar.huf | cmp - a
 }
@@ -79,7 +80,7 @@ at_most() {
 }
 
 @test "the public arrays come within a point of the best that the format allows" {
-    [[ -f $NUMERIC/README.md ]] || skip 'needs the numeric data'
+    [[ -f $NUMERIC/README.md ]] || skip 'set HUFF_NUMERIC to the directory of public arrays'
     checked=0
     while IFS='| ' read -r _ name _ _ _ _ _ best _; do
         for skipped in 1 2; do
@@ -99,7 +100,6 @@ at_most() {
         run -0 huff -fv --numeric data
         contains "$output" "$found"
     done <<-EOF
-	sparse width
 	three 1 byte
 	walk little-endian, 8 bytes, 2 decimal places
 	counts 4 bytes, a dictionary
@@ -107,6 +107,8 @@ at_most() {
 	channels 2 bytes, rows of 385
 	records 4 bytes, records of 4
 	EOF
+    arrays sparse >data
+    at_most 1000 data "$(xz <data | wc -c)"
     for skipped in 1 2 3 4; do
         arrays consecutive | tail -c +$skipped >data
         at_most 9 data "$(wc -c <data)"
@@ -149,6 +151,31 @@ second() {
 	EOF
 }
 
+@test "version 3: what it adds is read, checked, and still damage in version 2" {
+    local lengths='000000 02000000 0000000000000000'
+    while IFS='|' read -r length rest plain message; do
+        same "$(piece "03 $length$lengths $rest" | huff -d)" "$plain"
+        fails "$message" huff -d < <(piece "02 $length$lengths $rest")
+    done <<-EOF
+	23|01 00 02 00  00 0061  05 01 00 0001|ab|the kind of a column: found 5, expected 0 to 4
+	24|01 00 01 00  06 30 00 0002 00 060102|ab|the kind of a column: found 6, expected 0 to 4
+	20|01 00 01 00  02 00 06c2c4|ab|the number of lags: found 0, expected 1 to 3
+	40|01 00 21 00  00 0061 00 0062 $(printf %062d 0)|ab|columns: found 33, expected 1 to 32
+	EOF
+    while IFS='|' read -r length rest message; do
+        fails "$message" huff -d < <(piece "03 $length$lengths $rest")
+    done <<-EOF
+	20|01 00 01 00  05 01 00 0061|the first column cannot be relative (piece 1, byte 27)
+	23|01 00 02 00  00 0061  05 00 00 0001|an earlier column: found 0, expected 1 (piece 1, byte 31)
+	23|01 00 02 00  00 0061  05 02 00 0001|an earlier column: found 2, expected 1 (
+	25|01 00 02 00  00 0061  05 01 05 01 00 0001|cannot hold another (piece 1, byte 32)
+	23|01 00 01 00  06 30 06 0002 00 0001|the kind of a column: found 6, expected 0 to 2
+	1e|01 00 01 00  07 0061|the kind of a column: found 7, expected 0 to 6
+	1e|02 00 80 00  00 0061|columns: found 128, expected 1 to 127
+	1e|01 00 01 03  00 0061|head: found 3, expected 0 to 2
+	EOF
+}
+
 @test "version 2: an index beyond a dictionary is found at any place, by any kernels" {
     local place indexes
     for place in 0 17 31 32 287 288 299; do
@@ -165,8 +192,8 @@ second() {
 @test "version 1: a field out of range, or a body of the wrong size, is named with its offset" {
     same "$(piece '01 02 00 09000000 00 01 05000000 01 00 01000000 0a02020202 7f' | huff -d | hex)" \
         '0a 7f 0c 7f 0e 7f 10 7f 12'
-    fails 'the version, which may be a later one: found 3, expected 1 to 2 (piece 1, byte 6)' \
-        huff -t < <(piece '03 01 00 01000000 00 00 01000000 61')
+    fails 'the version, which may be a later one: found 4, expected 1 to 3 (piece 1, byte 6)' \
+        huff -t < <(piece '04 01 00 01000000 00 00 01000000 61')
     fails 'the width: found 33, expected 1 to 32 (piece 1, byte 7)' \
         huff -t < <(piece '01 21 00 01000000 00 00 01000000 61')
     fails 'shift: found 2' huff -t < <(piece '01 01 02 01000000 00 00 01000000 61')
@@ -183,7 +210,7 @@ second() {
     same "$output" ''
 }
 
-@test "the archivers read a numeric stream as one member, and a width must be from 1 to 32" {
+@test "the archivers read a numeric stream as one member, and a width must be from 1 to 255" {
     prose 700000 | tee text | huff --numeric >x.huf
     for way in file pipe; do
         from $way x.huf | cmp - text
@@ -193,7 +220,7 @@ second() {
     done
     fails 'a numeric stream has no code tables' huff-unpack --tables x.huf
     fails 'numeric stream' huff-unpack --explain x.huf
-    for width in 0 33 x ''; do misuse '--numeric needs a' huff --numeric=$width; done
+    for width in 0 256 x ''; do misuse '--numeric needs a' huff --numeric=$width; done
     needs file
     contains "$(file -m "$ROOT/man/huff.magic" x.huf)" 'Huffman numeric stream, version 2'
 }

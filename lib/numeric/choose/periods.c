@@ -1,0 +1,114 @@
+#include "numeric/choose/periods.h"
+
+#include "base/compiler.h"
+#include "numeric/choose/estimate.h"
+#include "numeric/kernels/likeness.h"
+
+enum {
+    MAX_RUNS = 32,
+    LEAST_RECORDS = 16, /* with fewer, wide records gain too little */
+};
+
+/* The greatest distance that can be measured. */
+static size_t reach_of(const struct periods *periods)
+{
+    const size_t widest = MIN(periods->size / LEAST_RECORDS, NUMERIC_MAX_WIDTH);
+    return MAX(widest, NARROW_WIDTH) + ELEMENT_MAX_SIZE / 2;
+}
+
+/* Fills in the gaps for `count` distances from `first` on. The runs are spread over all the data.
+ */
+static void measure(uint32_t *gaps, const struct periods *periods, size_t runs, size_t first,
+                    size_t count)
+{
+    const size_t share = (periods->size - GAP_RUN_SIZE - reach_of(periods)) / runs;
+    const uint8_t *starts[MAX_RUNS];
+    for (size_t i = 0; i < runs; i++)
+        starts[i] = periods->bytes + sample_point(i + 1, share) - share;
+    capped_gaps(gaps, starts, runs, first, count);
+}
+
+static uint32_t gap_at(const struct periods *periods, size_t distance)
+{
+    uint32_t gap = 0;
+    if (distance < COUNT_OF(periods->gaps))
+        return periods->gaps[distance];
+    measure(&gap, periods, periods->runs, distance, 1);
+    return gap;
+}
+
+/*
+ * Whether the first gap is clearly the smaller. If most bytes are noise at every distance, as in
+ * floats, even a true period lowers the sum only a little. It must then just be more than chance.
+ */
+static bool is_closer(const struct periods *periods, uint32_t gap, uint32_t other)
+{
+    const uint32_t bytes = (uint32_t)periods->runs * GAP_RUN_SIZE;
+    const uint32_t below_noise =
+        bytes * CAPPED_GAP_OF_NOISE - MIN(gap, bytes * CAPPED_GAP_OF_NOISE);
+    const uint32_t chance = 24 * square_root(bytes);
+    return gap + MIN(gap / 12, below_noise / 16 + chance) < other;
+}
+
+/* A multiple of the true width is about as good, so a wider record must be clearly better. */
+static unsigned narrow_width(const struct periods *periods, unsigned element_size)
+{
+    unsigned width = element_size;
+    for (unsigned wider = 2 * element_size; wider <= NARROW_WIDTH; wider += element_size)
+        if (periods->gaps[wider] < periods->gaps[width] &&
+            is_closer(periods, periods->gaps[wider], periods->gaps[width]))
+            width = wider;
+    return width;
+}
+
+/*
+ * A quick look at every distance names one, which may be any multiple of the true width. Only that
+ * distance and its divisors are then measured with care.
+ */
+static unsigned wide_width(const struct periods *periods)
+{
+    const size_t count = reach_of(periods) - ELEMENT_MAX_SIZE / 2 - NARROW_WIDTH;
+    if (count == 0)
+        return 0;
+    uint32_t gaps[NUMERIC_MAX_WIDTH - NARROW_WIDTH];
+    measure(gaps, periods, (periods->runs + 3) / 4, NARROW_WIDTH + 1, count);
+    uint32_t least = UINT32_MAX;
+    for (uint32_t i = 0; i < count; i++)
+        least = MIN(least, gaps[i] << 8 | (NARROW_WIDTH + 1 + i));
+    const unsigned named = least & 255;
+
+    const uint32_t gap = gap_at(periods, named);
+    if (!is_closer(periods, gap, periods->gaps[narrow_width(periods, 1)]))
+        return 0;
+    for (unsigned parts = named / (NARROW_WIDTH + 1); parts > 1; parts--)
+        if (named % parts == 0 && !is_closer(periods, gap, gap_at(periods, named / parts)))
+            return named / parts;
+    return named;
+}
+
+void periods_measure(struct periods *periods, const uint8_t *bytes, size_t size)
+{
+    periods->bytes = bytes;
+    periods->size = size;
+    periods->runs = MIN(square_root((uint32_t)size) / 8, MAX_RUNS);
+    periods->gaps[0] = 0;
+    measure(periods->gaps + 1, periods, periods->runs, 1, COUNT_OF(periods->gaps) - 1);
+    periods->wide = wide_width(periods);
+}
+
+unsigned periods_width(const struct periods *periods, unsigned element_size)
+{
+    if (periods->wide > 0)
+        return periods->wide % element_size == 0 ? periods->wide : 0;
+    return narrow_width(periods, element_size);
+}
+
+/* Elements are real if bytes are clearly less alike at half an element more or less. */
+bool periods_suit(const struct periods *periods, unsigned width, unsigned element_size)
+{
+    if (element_size == 1 || width + element_size / 2 > reach_of(periods))
+        return true;
+    const uint32_t gap = gap_at(periods, width);
+    return is_closer(periods, gap, gap_at(periods, width - element_size / 2)) &&
+           is_closer(periods, gap, gap_at(periods, width + element_size / 2));
+}
