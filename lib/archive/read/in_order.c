@@ -421,6 +421,18 @@ static struct damaged_piece describe_piece(const struct input_map *map, uint64_t
 }
 
 /*
+ * A numeric piece that fails as the next link of a chain may be the first of a new stream, appended
+ * after the writer of the old one was killed. The search then comes upon it again, with no chain.
+ */
+static bool may_start_stream(const struct in_order *reader, const struct peek *peek)
+{
+    struct numeric_header header;
+    return reader->boundary.current.trailer.version == TRAILER_MORE &&
+           numeric_header_read(&header, peek->bytes, peek->size, &(struct numeric_fault){0}) &&
+           header.place == 0;
+}
+
+/*
  * Goes on after the stream reader has stopped at a link that is no sound piece. The link is read as
  * an archive if it may be one. So is a damaged ordinary piece in a salvage, for whatever can be
  * decoded of it. Nothing can be decoded of a damaged numeric piece.
@@ -434,6 +446,10 @@ static bool take_over(struct in_order *reader, enum link_verdict verdict, struct
         return false;
     if (!numeric_has_magic(peek.bytes, peek.size))
         return find_next(reader, error) || lose_place(reader, error);
+    if (may_start_stream(reader, &peek)) {
+        reader->search.from = 8 * offset_of(reader);
+        return lose_place(reader, error);
+    }
     reader->number++;
     reader->search.piece = describe_piece(reader->boundary.map, offset_of(reader),
                                           numeric_claimed_length(peek.bytes, peek.size));

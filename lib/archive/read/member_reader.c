@@ -137,7 +137,7 @@ static bool fail_on_symbol(const struct member_reader *reader, unsigned symbol, 
     if (symbol == END_OF_INPUT)
         return fail_at_bit(reader, 8 * (bits->offset + bits->size), error,
                            CUT_SHORT ": found its end %s, expected %s", place, expected);
-    if (symbol == NO_SYMBOL)
+    if (symbol == NO_CODEWORD)
         return fail_at_bit(reader, bit_reader_tell(bits) - code->shortest, error,
                            "damaged, or the wrong table: some bits are no codeword, expected %s",
                            expected);
