@@ -10,6 +10,7 @@ enum unpack_action {
     UNPACK_EXTRACT,
     UNPACK_LIST,
     UNPACK_TEST,
+    UNPACK_DIFF,
     UNPACK_TABLES,
     UNPACK_EXPLAIN
 };
@@ -19,12 +20,16 @@ struct unpack_request {
     const char *archive; /* "-" for standard input */
     const char *const *members;
     size_t member_count;
+    const char *member_list; /* a file that names more members, or NULL */
+    bool list_has_nuls;
     const struct exclusions *exclusions;
-    const char *directory; /* to extract into */
+    const char *directory; /* to extract into, or to compare with */
     bool keep;             /* existing files */
     bool preserve;
     bool xattrs;
     bool sparse;
+    bool finds_extras;     /* in a comparison: names that the archive lacks */
+    bool one_file_system;  /* in looking for those */
     uint64_t stripped;     /* how many components to drop from the start of each name */
     bool detailed;         /* a listing or an explanation */
     const char *raw_table; /* or NULL */

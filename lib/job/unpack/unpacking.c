@@ -5,6 +5,7 @@
 
 #include "base/descriptor.h"
 #include "io/input.h"
+#include "job/diff/comparison.h"
 #include "job/select/selection.h"
 #include "job/unpack/extraction.h"
 #include "job/unpack/member_log.h"
@@ -25,6 +26,7 @@ struct unpacker {
     struct trust trust;
     struct selection selection;
     struct extraction *extraction; /* begun at the first member */
+    struct comparison *comparison; /* for --diff; otherwise NULL */
     struct member_log log;
     size_t copy_history; /* if not 0, the source is a copy that may be freed this far behind */
 
@@ -55,9 +57,16 @@ static bool is_wanted(struct unpacker *unpacker, const struct member *member)
            !exclusions_match(unpacker->request->exclusions, name);
 }
 
+/* Whether the job is a check, which damage fails, and which goes on to name all that it can. */
+static bool is_check(const struct unpacker *unpacker)
+{
+    const enum unpack_action action = unpacker->request->action;
+    return action == UNPACK_TEST || action == UNPACK_DIFF;
+}
+
 static void report_damage(struct unpacker *unpacker, const struct error *damage)
 {
-    const bool salvages = unpacker->style.salvages && unpacker->request->action != UNPACK_TEST;
+    const bool salvages = unpacker->style.salvages && !is_check(unpacker);
     unpacker->job->notify(salvages ? NOTICE_OMISSION : NOTICE_FAILURE, NULL, "%s", damage->text);
     unpacker->damaged++;
 }
@@ -75,6 +84,8 @@ static bool take_logged(void *context, const struct member *member, const struct
         write_row(unpacker, member);
     else if (wanted && is_new)
         listing_notify(unpacker->job->notify, member->name, member->sizes);
+    if (unpacker->comparison && wanted && !damage)
+        return comparison_judge(unpacker->comparison, member, error);
     return output_check(unpacker->job->output, error);
 }
 
@@ -105,7 +116,7 @@ static bool read_and_log(struct unpacker *unpacker, const struct member *member,
     /*
      * A file seldom has a trailing catalog, so only a test pays for the CRCs that one would need.
      */
-    const bool sums = !unpacker->source->seekable || unpacker->request->action == UNPACK_TEST;
+    const bool sums = !unpacker->source->seekable || is_check(unpacker);
     struct summing summing = {.sink = sink};
     return archive_read(unpacker->reader, sums ? summing_sink(&summing) : sink, error) &&
            member_log_add(&unpacker->log, member, sums ? &summing.checksum.crc : NULL, error);
@@ -126,7 +137,10 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
     struct output *const output = unpacker->job->output;
     const bool wanted = is_wanted(unpacker, member);
     const bool logs = keeps_log(unpacker) && !member->entry;
-    const struct sink sink = wanted && action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
+    struct comparison *const comparison = wanted ? unpacker->comparison : NULL;
+    struct sink sink = wanted && action == UNPACK_PRINT ? output_sink(output) : SINK_NOWHERE;
+    if (comparison)
+        sink = comparison_content(comparison, member);
     if (wanted && action == UNPACK_TABLES)
         write_table(output, member->name, member->code);
 
@@ -141,6 +155,10 @@ static bool take_member(struct unpacker *unpacker, const struct member *member, 
         ok = archive_read(unpacker->reader, sink, error);
     if (!ok || !wanted)
         return ok;
+    /* A member in the log is judged when the log is replayed. */
+    if (comparison && (!comparison_end_content(comparison, error) ||
+                       (!logs && !comparison_judge(comparison, member, error))))
+        return false;
 
     if (action != UNPACK_LIST)
         listing_notify(unpacker->job->notify, member->name, member->sizes);
@@ -196,7 +214,7 @@ static bool take_next(struct unpacker *unpacker, bool *ended, struct error *erro
     const struct member *member = NULL;
     if (!archive_next(unpacker->reader, &member, error)) {
         const struct code *const code = archive_summary(unpacker->reader).unused_code;
-        if (code && request->action == UNPACK_TABLES && request->member_count == 0)
+        if (code && request->action == UNPACK_TABLES && unpacker->selection.takes_all)
             write_table(unpacker->job->output, "", code);
         return false;
     }
@@ -222,8 +240,7 @@ static bool take_next(struct unpacker *unpacker, bool *ended, struct error *erro
 static bool survive(struct unpacker *unpacker, const struct error *error)
 {
     const bool is_contained = archive_summary(unpacker->reader).is_contained;
-    const bool tests = unpacker->request->action == UNPACK_TEST;
-    if (!error->is_damage || !(unpacker->style.salvages || (is_contained && tests)))
+    if (!error->is_damage || !(unpacker->style.salvages || (is_contained && is_check(unpacker))))
         return false;
     report_damage(unpacker, error);
     unpacker->has_unplaced_damage = unpacker->has_unplaced_damage || !is_contained;
@@ -238,7 +255,7 @@ static void sum_up(const struct unpacker *unpacker)
     if (unpacker->damaged > 0) {
         if (unpacker->taken == 0)
             notify(NOTICE_FAILURE, name, "nothing could be recovered");
-        else if (unpacker->has_unplaced_damage && unpacker->request->action != UNPACK_TEST)
+        else if (unpacker->has_unplaced_damage && !is_check(unpacker))
             notify(NOTICE_OMISSION, name,
                    "what was recovered is unverified, and any of it may be wrong");
     } else if (summary.checksums == 0 || summary.checksums == summary.archives) {
@@ -260,11 +277,16 @@ static bool take_members(struct unpacker *unpacker, struct error *error)
         table_write_opener(unpacker->job->output, TABLE_OF_CODES);
     for (bool ended = false; !ended;) {
         if (!take_next(unpacker, &ended, error) && !survive(unpacker, error)) {
-            /* A listing shows the members before the failure. */
+            /* A listing, or a comparison, shows the members before the failure. */
             replay_log(unpacker, NULL, &(struct error){0});
+            if (unpacker->comparison)
+                comparison_report(unpacker->comparison, false, &(struct error){0});
             return false;
         }
     }
+    if (unpacker->comparison &&
+        !comparison_report(unpacker->comparison, unpacker->damaged == 0, error))
+        return false;
     if (!output_flush(unpacker->job->output, error))
         return false;
     sum_up(unpacker);
@@ -310,7 +332,7 @@ static bool make_map(struct unpacker *unpacker, struct error *error)
         return true;
     const struct map_effort effort = {
         .scans_all = action == UNPACK_EXTRACT || unpacker->style.salvages,
-        .compares_sums = action == UNPACK_TEST || unpacker->style.salvages,
+        .compares_sums = is_check(unpacker) || unpacker->style.salvages,
     };
     return map_input(&unpacker->map, unpacker->source, effort, unpacker->job->workers, error);
 }
@@ -371,7 +393,7 @@ static void choose_style(struct unpacker *unpacker)
 {
     const enum unpack_action action = unpacker->request->action;
     struct reading_style *const style = &unpacker->style;
-    style->joins_nameless = action == UNPACK_EXTRACT;
+    style->joins_nameless = action == UNPACK_EXTRACT || action == UNPACK_DIFF;
     style->splits_streams = action == UNPACK_TABLES;
     style->decodes_all = action == UNPACK_TEST;
     style->refuses_trailing_catalog = action == UNPACK_EXTRACT;
@@ -379,6 +401,32 @@ static void choose_style(struct unpacker *unpacker)
         style->on_catalog = replay_log;
         style->context = unpacker;
     }
+}
+
+static bool select_members(struct unpacker *unpacker, struct error *error)
+{
+    const struct unpack_request *const request = unpacker->request;
+    struct selection *const selection = &unpacker->selection;
+    if (!selection_init(selection, request->members, request->member_count, error))
+        return false;
+    return !request->member_list ||
+           selection_read(selection, request->member_list, request->list_has_nuls, error);
+}
+
+static bool begin_comparison(struct unpacker *unpacker, struct error *error)
+{
+    const struct unpack_request *const request = unpacker->request;
+    if (request->action != UNPACK_DIFF)
+        return true;
+    const struct comparison_request wanted = {.directory = request->directory,
+                                              .stripped = request->stripped,
+                                              .exclusions = request->exclusions,
+                                              .xattrs = request->xattrs,
+                                              .finds_extras = request->finds_extras,
+                                              .one_file_system = request->one_file_system};
+    unpacker->comparison = comparison_begin(wanted, &unpacker->selection, &unpacker->source->status,
+                                            unpacker->job, error);
+    return unpacker->comparison;
 }
 
 bool unpack_archive(const struct unpack_request *request, const struct job *job,
@@ -402,9 +450,9 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
         return false;
     progress_expect(job->progress, source_size(&source));
     job_watch(job, &source);
-    const bool ok =
-        selection_init(&unpacker.selection, request->members, request->member_count, error) &&
-        take_source(&unpacker, error);
+    const bool ok = select_members(&unpacker, error) && begin_comparison(&unpacker, error) &&
+                    take_source(&unpacker, error);
+    comparison_free(unpacker.comparison);
     map_free(&unpacker.map);
     selection_free(&unpacker.selection);
     input_close_source(&source);
