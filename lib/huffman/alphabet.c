@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/decimal.h"
+#include "huffman/name_order.h"
 
 enum { FIRST_SLOT_COUNT = 256 };
 
@@ -30,10 +31,13 @@ uint32_t alphabet_find(const struct alphabet *alphabet, struct symbol_name name)
     return alphabet_search(alphabet, name, head_of(name));
 }
 
-static void take_slot(struct alphabet *alphabet, uint32_t symbol)
+static uint64_t hash_of(const struct alphabet *alphabet, uint32_t symbol)
 {
-    const uint64_t hash =
-        symbol_name_hash(alphabet_name(alphabet, symbol), alphabet->entries[symbol].head);
+    return symbol_name_hash(alphabet_name(alphabet, symbol), alphabet->entries[symbol].head);
+}
+
+static void take_slot(struct alphabet *alphabet, uint32_t symbol, uint64_t hash)
+{
     const uint32_t mask = alphabet->slot_count - 1;
     uint32_t at = (uint32_t)hash & mask;
     while (alphabet->slots[at] != 0)
@@ -41,11 +45,21 @@ static void take_slot(struct alphabet *alphabet, uint32_t symbol)
     alphabet->slots[at] = alphabet_slot_tag(hash) | (symbol + 1);
 }
 
+/* In batches, so that the waits for memory overlap. */
 static void refill_slots(struct alphabet *alphabet)
 {
+    enum { BATCH_SIZE = 64 };
     memset(alphabet->slots, 0, alphabet->slot_count * sizeof *alphabet->slots);
-    for (uint32_t symbol = 0; symbol < alphabet->size; symbol++)
-        take_slot(alphabet, symbol);
+    for (uint32_t first = 0; first < alphabet->size; first += BATCH_SIZE) {
+        const uint32_t count = MIN(alphabet->size - first, BATCH_SIZE);
+        uint64_t hashes[BATCH_SIZE];
+        for (uint32_t i = 0; i < count; i++) {
+            hashes[i] = hash_of(alphabet, first + i);
+            PREFETCH(&alphabet->slots[hashes[i] & (alphabet->slot_count - 1)]);
+        }
+        for (uint32_t i = 0; i < count; i++)
+            take_slot(alphabet, first + i, hashes[i]);
+    }
 }
 
 static bool grow(struct alphabet *alphabet)
@@ -85,7 +99,7 @@ bool alphabet_add(struct alphabet *alphabet, struct symbol_name name, uint32_t *
     memcpy(text->bytes + text->size, name.bytes, name.size);
     text->size += name.size;
     memset(text->bytes + text->size, 0, SYMBOL_NAME_PADDING);
-    take_slot(alphabet, *symbol);
+    take_slot(alphabet, *symbol, symbol_name_hash(name, head));
     return true;
 }
 
@@ -109,78 +123,12 @@ bool symbol_name_is_integer(struct symbol_name name, int64_t *value)
     return true;
 }
 
-enum name_class { CLASS_INTEGER, CLASS_TEXT, CLASS_END };
-
-/* Class and prefix decide most comparisons, without a look at the names themselves. */
-struct sort_key {
-    uint64_t prefix; /* an integer's value, offset to be unsigned; or the first eight bytes */
-    const char *bytes;
-    uint32_t symbol;
-    uint16_t size;
-    uint8_t class;
-};
-
-static struct sort_key sort_key_of(const struct alphabet *alphabet, uint32_t symbol)
-{
-    const struct symbol_name name = alphabet_name(alphabet, symbol);
-    struct sort_key key = {0, name.bytes, symbol, (uint16_t)name.size, CLASS_INTEGER};
-    int64_t value = 0;
-    if (symbol_name_is_integer(name, &value)) {
-        key.prefix = (uint64_t)value + (UINT64_C(1) << 63);
-        return key;
-    }
-    key.class = name.size > 0 ? CLASS_TEXT : CLASS_END;
-    const uint8_t *const head = (const uint8_t *)&alphabet->entries[symbol].head;
-    UNROLLED
-    for (size_t i = 0; i < sizeof key.prefix; i++)
-        key.prefix = key.prefix << 8 | head[i];
-    return key;
-}
-
-static int compare_keys(const void *first, const void *second)
-{
-    const struct sort_key *const a = first;
-    const struct sort_key *const b = second;
-    if (a->class != b->class)
-        return a->class - b->class;
-    if (a->prefix != b->prefix)
-        return a->prefix < b->prefix ? -1 : 1;
-    const int order = memcmp(a->bytes, b->bytes, MIN(a->size, b->size));
-    return order != 0 ? order : a->size - b->size;
-}
-
-static bool is_sorted(const struct alphabet *alphabet)
-{
-    struct sort_key previous = {0};
-    for (uint32_t symbol = 0; symbol < alphabet->size; symbol++) {
-        const struct sort_key key = sort_key_of(alphabet, symbol);
-        if (symbol > 0 && compare_keys(&previous, &key) > 0)
-            return false;
-        previous = key;
-    }
-    return true;
-}
-
-static bool find_order(const struct alphabet *alphabet, uint32_t *order)
-{
-    struct sort_key *const keys = malloc(alphabet->size * sizeof *keys);
-    if (!keys)
-        return false;
-    for (uint32_t symbol = 0; symbol < alphabet->size; symbol++)
-        keys[symbol] = sort_key_of(alphabet, symbol);
-    qsort(keys, alphabet->size, sizeof *keys, compare_keys);
-    for (uint32_t i = 0; i < alphabet->size; i++)
-        order[i] = keys[i].symbol;
-    free(keys);
-    return true;
-}
-
-static bool rearrange(struct alphabet *alphabet, uint64_t *values, const uint32_t *order)
+static bool renumber(struct alphabet *alphabet, uint64_t *values, const uint32_t *order)
 {
     struct old_symbol {
         struct alphabet_entry entry;
         uint64_t value;
-    } *const old = malloc(alphabet->size * sizeof *old);
+    } *const old = calloc(alphabet->size, sizeof *old);
     if (!old)
         return false;
     for (uint32_t i = 0; i < alphabet->size; i++)
@@ -196,13 +144,14 @@ static bool rearrange(struct alphabet *alphabet, uint64_t *values, const uint32_
 
 uint32_t *alphabet_sort(struct alphabet *alphabet, uint64_t *values)
 {
-    uint32_t *const order = malloc((alphabet->size + 1) * sizeof *order);
-    if (!order)
-        return NULL;
-    for (uint32_t symbol = 0; symbol < alphabet->size; symbol++)
-        order[symbol] = symbol;
-    if (is_sorted(alphabet) || (find_order(alphabet, order) && rearrange(alphabet, values, order)))
-        return order;
+    uint32_t *const order = calloc((size_t)alphabet->size + 1, sizeof *order);
+    if (order && name_order_find(alphabet, order)) {
+        uint32_t in_place = 0;
+        while (in_place < alphabet->size && order[in_place] == in_place)
+            in_place++;
+        if (in_place == alphabet->size || renumber(alphabet, values, order))
+            return order;
+    }
     free(order);
     return NULL;
 }

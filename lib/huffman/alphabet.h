@@ -25,6 +25,12 @@ enum {
 #define ALPHABET_TOO_LARGE "there are more than 16,777,216 symbols"
 #define NO_SYMBOL UINT32_MAX
 
+#if !defined(PREFETCH) && defined(__GNUC__)
+#define PREFETCH(address) __builtin_prefetch(address)
+#elif !defined(PREFETCH)
+#define PREFETCH(address) ((void)0)
+#endif
+
 /* Any bytes, not terminated. The end symbol, which closes a raw message, has the empty name. */
 struct symbol_name {
     const char *bytes;
@@ -77,9 +83,9 @@ bool alphabet_add(struct alphabet *alphabet, struct symbol_name name, uint32_t *
                   struct error *error);
 
 /*
- * Renumbers the symbols: first the integers by value, then other names by their bytes, and last the
- * end symbol. `values` has one for each symbol, and is rearranged to match. Returns the old number
- * of each symbol, in a list for the caller to free; or NULL if memory is short.
+ * Renumbers the symbols in the order of name_order.h. `values` has one for each symbol, and is
+ * rearranged to match. Returns the old number of each symbol, in a list for the caller to free; or
+ * NULL if memory is short.
  */
 uint32_t *alphabet_sort(struct alphabet *alphabet, uint64_t *values);
 

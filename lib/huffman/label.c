@@ -34,6 +34,10 @@ char *spelling_write(char to[SPELLING_SIZE], struct symbol_name name)
         return stpcpy(to, END_SYMBOL_SPELLING);
     for (size_t done = 0; done < name.size;) {
         const char byte = name.bytes[done];
+        if (byte > '#' && byte <= '~' && byte != '\\') {
+            *to++ = name.bytes[done++];
+            continue;
+        }
         const bool is_reserved = byte == ' ' || (byte == '#' && done == 0);
         size_t size = is_reserved ? 0 : printable_size(name.bytes + done, name.size - done);
         if (size == 0)

@@ -61,18 +61,35 @@ void table_write_named_counts(struct output *output, const struct alphabet *alph
             write_named_row(output, alphabet_name(alphabet, symbol), counts[symbol], NULL);
 }
 
+/* Canonical order takes the names from all over memory, so each is asked for well ahead. */
+static void write_named_code(struct output *output, const struct alphabet *alphabet,
+                             const struct codebook *codebook)
+{
+    enum { AHEAD = 16 };
+    const uint32_t *const symbols = codebook->symbols;
+    struct codeword word = {{0}};
+    for (uint32_t i = 0; i < codebook->size; i++) {
+        if (i + AHEAD < codebook->size)
+            PREFETCH(alphabet_name(alphabet, symbols[i + AHEAD]).bytes);
+        const unsigned length = codebook->lengths[symbols[i]];
+        write_named_row(output, alphabet_name(alphabet, symbols[i]), length, &word);
+        codeword_advance(&word, length);
+    }
+}
+
 void table_write_codebook(struct output *output, const struct alphabet *alphabet,
                           const struct codebook *codebook)
 {
+    if (alphabet) {
+        write_named_code(output, alphabet, codebook);
+        return;
+    }
     struct codeword word = {{0}};
     for (uint32_t i = 0; i < codebook->size; i++) {
         const uint32_t symbol = codebook->symbols[i];
         const unsigned length = codebook->lengths[symbol];
-        if (alphabet)
-            write_named_row(output, alphabet_name(alphabet, symbol), length, &word);
-        else
-            output_commit(
-                output, own_row_write(output_reserve(output, OWN_ROW_ROOM), symbol, length, &word));
+        output_commit(output,
+                      own_row_write(output_reserve(output, OWN_ROW_ROOM), symbol, length, &word));
         codeword_advance(&word, length);
     }
 }
