@@ -39,63 +39,6 @@ TARGET_VECTORS static size_t add_vectors(uint8_t *to, const uint8_t *b, size_t l
     return BY_SIZE(size, add_sized, to, b, length);
 }
 
-VECTOR_INLINE slice slice_add(slice a, slice b, unsigned size)
-{
-    return AS_ELEMENTS(slice, size, a, b, x + y);
-}
-
-/*
- * For a distance of at most a slice. Each slice is added to itself, moved by the distance, then by
- * twice that, and so on. The last sums of the slice before are then added all along it.
- */
-VECTOR_INLINE size_t sum_within_slices(uint8_t *bytes, size_t length, size_t distance,
-                                       unsigned size)
-{
-    const unsigned steps = 4 - trailing_zeros(size);
-    slice moves[4], last = {0};
-    UNROLLED
-    for (unsigned step = 0; step < steps; step++)
-        moves[step] = SLICE_PLACES - (uint8_t)MIN(distance << step, SLICE_SIZE);
-    for (size_t i = 0; i < SLICE_SIZE; i++)
-        last[i] = (uint8_t)(SLICE_SIZE - distance + i % distance);
-    size_t at = 0;
-    for (slice before = {0}; at + SLICE_SIZE <= length; at += SLICE_SIZE) {
-        slice sums = slice_load(bytes + at);
-        UNROLLED
-        for (unsigned step = 0; step < steps; step++)
-            sums = slice_add(sums, slice_lookup(sums, moves[step]), size);
-        before = slice_add(sums, slice_lookup(before, last), size);
-        slice_store(bytes + at, before);
-    }
-    return at;
-}
-
-/*
- * For a distance of up to two slices. The row before stays in registers, since a load from parts of
- * two recent stores is slow. A row's two slices may overlap, and then agree.
- */
-VECTOR_INLINE size_t sum_short_rows(uint8_t *bytes, size_t length, size_t distance, unsigned size)
-{
-    size_t at = 0;
-    for (slice front = {0}, back = {0}; at + distance <= length; at += distance) {
-        front = slice_add(front, slice_load(bytes + at), size);
-        back = slice_add(back, slice_load(bytes + at + distance - SLICE_SIZE), size);
-        slice_store(bytes + at, front);
-        slice_store(bytes + at + distance - SLICE_SIZE, back);
-    }
-    return at;
-}
-
-TARGET_VECTORS static size_t sum_vectors(uint8_t *bytes, size_t length, size_t distance,
-                                         unsigned size)
-{
-    if (distance < SLICE_SIZE)
-        return BY_SIZE(size, sum_within_slices, bytes, length, distance);
-    if (distance <= (size_t)2 * SLICE_SIZE)
-        return BY_SIZE(size, sum_short_rows, bytes, length, distance);
-    return distance + add_vectors(bytes + distance, bytes, length - distance, size);
-}
-
 VECTOR_INLINE size_t greatest_sized(uint8_t *leaders, const uint8_t *bytes, size_t length,
                                     unsigned size)
 {
@@ -160,16 +103,6 @@ void elements_differ(uint8_t *to, const uint8_t *from, size_t count, unsigned si
     const size_t kept = MIN(lag, count);
     elements_subtract(to + kept * size, from + kept * size, from, count - kept, size);
     memmove(to, from, kept * size);
-}
-
-void elements_sum(uint8_t *elements, size_t count, unsigned size, size_t lag)
-{
-    if (lag >= count)
-        return;
-    const size_t length = count * size, distance = lag * size;
-    const size_t done = BY_VECTORS(sum_vectors(elements, length, distance, size));
-    BY_SIZE(size, add_rest, elements + distance, elements, MAX(done, distance) - distance,
-            length - distance);
 }
 
 static ALWAYS_INLINE uint32_t greatest_rest(const uint8_t *bytes, size_t length, unsigned size)

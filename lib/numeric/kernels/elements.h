@@ -14,9 +14,6 @@ void elements_add(uint8_t *elements, const uint8_t *b, size_t count, unsigned si
 /* Replaces each element by itself less the one `lag` before it, if any. `to` may be `from`. */
 void elements_differ(uint8_t *to, const uint8_t *from, size_t count, unsigned size, size_t lag);
 
-/* The reverse, in place. */
-void elements_sum(uint8_t *elements, size_t count, unsigned size, size_t lag);
-
 /* For elements of 1 or 2 bytes. 0 if there are none. */
 uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size);
 

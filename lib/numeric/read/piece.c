@@ -10,6 +10,7 @@
 #include "numeric/kernels/elements.h"
 #include "numeric/kernels/multiples.h"
 #include "numeric/kernels/planes.h"
+#include "numeric/kernels/sums.h"
 #include "numeric/read/string.h"
 #include "numeric/read/version1.h"
 
@@ -71,7 +72,7 @@ static bool read_differences(struct reading *reading, struct elements to, struct
     if (!read_planes(cursor, to, MAP_ZIGZAG, arena))
         return false;
     while (count > 0)
-        elements_sum(to.bytes, to.count, to.size, lags[--count]);
+        sums_along(to.bytes, to.count, to.size, lags[--count]);
     return true;
 }
 

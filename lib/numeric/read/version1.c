@@ -6,6 +6,7 @@
 #include "format/nameless.h"
 #include "numeric/kernels/elements.h"
 #include "numeric/kernels/planes.h"
+#include "numeric/kernels/sums.h"
 
 /* The offsets of the header's fields. The header ends with an entry for each plane. */
 enum { WIDTH_AT = 7, SHIFTED_AT = 8, SIZE_AT = 9, ENTRIES_AT = 13 };
@@ -123,7 +124,7 @@ bool version1_decode(uint8_t *to, const uint8_t *piece, struct arena arena,
         if (!decode_body(bytes, plane, piece, at, arena, fault))
             return false;
         for (unsigned round = 0; round < plane.differences; round++)
-            elements_sum(bytes, plane.bytes.count, 1, 1);
+            sums_along(bytes, plane.bytes.count, 1, 1);
         if (width > 1 && !joins_at_once)
             elements_copy(to, plane.bytes, bytes, dense_column(plane.bytes.count, 1));
         planes[i] = bytes;
