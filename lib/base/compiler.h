@@ -15,12 +15,14 @@
 #define NEVER_INLINE __attribute__((noinline))
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define PREFETCH(address) __builtin_prefetch(address)
 #define FORGET_MEMORY() __asm__ volatile("" ::: "memory")
 #else
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
 #define PRINTF_LIKE(string, first)
 #define RARELY(condition) (condition)
+#define PREFETCH(address) ((void)0)
 #define FORGET_MEMORY() ((void)0)
 #endif
 
@@ -86,7 +88,7 @@ static ALWAYS_INLINE unsigned count_ones(uint64_t word)
 #endif
 }
 
-/* For these two, the word must not be 0. */
+/* The word must not be 0, here and in trailing_zeros. */
 static ALWAYS_INLINE unsigned leading_zeros(uint64_t word)
 {
 #if defined(__GNUC__)
