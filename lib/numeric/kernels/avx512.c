@@ -37,18 +37,31 @@ TARGET_AVX512 size_t bitmap_ones_avx512(const uint8_t *bitmap, size_t count)
     return ones + count_ones(word_low_bits(word_load(bitmap), (unsigned)count));
 }
 
-TARGET_AVX512 void fork_merge_avx512(uint8_t *to, size_t count, const uint8_t *bitmap,
-                                     const uint8_t *left, const uint8_t *right)
+AVX512_INLINE void merge_sides(uint8_t *to, size_t count, const uint8_t *bitmap,
+                               const uint8_t *left, const uint8_t *right, bool left_repeats)
 {
+    const __m512i repeated = _mm512_set1_epi8((char)*left);
     for (size_t at = 0; at < count; at += STEP, bitmap += STEP / 8) {
         const uint64_t bits = word_load(bitmap);
-        const __m512i lefts = _mm512_loadu_si512(left), rights = _mm512_loadu_si512(right);
-        _mm512_storeu_si512(
-            to + at,
-            _mm512_mask_expand_epi8(_mm512_mask_expand_epi8(lefts, ~bits, lefts), bits, rights));
-        left += STEP - count_ones(bits);
+        __m512i merged = repeated;
+        if (!left_repeats) {
+            merged = _mm512_loadu_si512(left);
+            merged = _mm512_mask_expand_epi8(merged, ~bits, merged);
+            left += STEP - count_ones(bits);
+        }
+        _mm512_storeu_si512(to + at,
+                            _mm512_mask_expand_epi8(merged, bits, _mm512_loadu_si512(right)));
         right += count_ones(bits);
     }
+}
+
+TARGET_AVX512 void fork_merge_avx512(uint8_t *to, size_t count, const uint8_t *bitmap,
+                                     const uint8_t *left, const uint8_t *right, bool left_repeats)
+{
+    if (left_repeats)
+        merge_sides(to, count, bitmap, left, right, true);
+    else
+        merge_sides(to, count, bitmap, left, right, false);
 }
 
 AVX512_INLINE void store_chosen(uint8_t *to, uint64_t chosen, __m512i bytes)

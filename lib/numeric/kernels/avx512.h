@@ -16,7 +16,7 @@ enum { AVX512_SIZE = 64 }; /* the bytes in a vector */
 
 size_t bitmap_ones_avx512(const uint8_t *bitmap, size_t count);
 void fork_merge_avx512(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
-                       const uint8_t *right);
+                       const uint8_t *right, bool left_repeats);
 size_t fork_split_avx512(uint8_t *bitmap, uint8_t *bytes, size_t count, uint8_t bound,
                          uint8_t *right, bool keeps_left);
 

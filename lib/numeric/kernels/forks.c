@@ -1,6 +1,7 @@
 /*
- * Sixteen bytes are merged or split by one shuffle. The order for it depends on sixteen bits of the
- * bitmap, and is put together from two tables, which take eight bits each.
+ * A shuffle merges or splits 16 bytes at once, given the order to put them in. That order depends
+ * on 16 bits of the bitmap. A table of all such orders would not fit in the cache, so the order is
+ * put together from two tables, one for the low eight bits and one for the high eight.
  */
 #include "numeric/kernels/forks.h"
 
@@ -20,8 +21,9 @@ static ALWAYS_INLINE size_t ones_in(const uint8_t *bitmap, size_t count)
 }
 
 /*
- * The sum of two of these says where each merged byte comes from: n for the nth byte of the right
- * side, and ~n for the nth of the left. A lookup gives 0 for the latter.
+ * A row of the low table plus a row of the high table says where each merged byte comes from: n for
+ * the nth byte of the right side, and ~n for the nth of the left. A lookup gives 0 for an index
+ * like ~n, so the two sides can be looked up apart and then ORed.
  */
 static _Alignas(64) uint8_t merge_low[256][16], merge_high[256][16];
 
@@ -34,7 +36,11 @@ static void fill_merge_tables(void)
             merge_low[bits][i] = (uint8_t)(is_right ? rights : ~(i - rights));
             merge_high[bits][8 + i] = (uint8_t)(is_right ? rights : ~(8 + i - rights));
         }
-        /* Each of these puts the later right bytes one further on, and the left ones one back. */
+        /*
+         * For each of the low eight bytes that came from the right, the high eight must look one
+         * place further on in the right side, and one place less far in the left. Adding 1 to n and
+         * to ~n does both.
+         */
         memset(merge_low[bits] + 8, (int)rights, 8);
     }
 }
@@ -45,42 +51,42 @@ TARGET_VECTORS static size_t ones_by_instruction(const uint8_t *bitmap, size_t c
     return ones_in(bitmap, count);
 }
 
-/* Returns how many bytes it took from the right. */
-VECTOR_INLINE size_t merge_slice(uint8_t *to, uint64_t bits, const uint8_t *left,
-                                 const uint8_t *right)
+VECTOR_INLINE void merge_sides(uint8_t *to, size_t count, const uint8_t *bitmap,
+                               const uint8_t *left, const uint8_t *right, bool left_repeats)
 {
-    const slice order = slice_load(merge_low[bits & 0xff]) + slice_load(merge_high[bits >> 8]);
-    slice_store(to,
-                slice_lookup(slice_load(right), order) | slice_lookup(slice_load(left), ~order));
-    return count_ones(bits);
+    const slice repeated = (slice){0} + *left;
+    UNROLLED_BY_4
+    for (const uint8_t *const end = to + count; to < end;
+         to += SLICE_SIZE, bitmap += SLICE_SIZE / 8) {
+        const size_t taken = count_ones(number_load(bitmap, 2));
+        const slice order = slice_load(merge_low[bitmap[0]]) + slice_load(merge_high[bitmap[1]]);
+        if (left_repeats) {
+            slice_store(to, slice_lookup(slice_load(right) ^ repeated, order) ^ repeated);
+        } else {
+            slice_store(to, slice_lookup(slice_load(right), order) |
+                                slice_lookup(slice_load(left), ~order));
+            left += SLICE_SIZE - taken;
+        }
+        right += taken;
+    }
 }
 
 TARGET_VECTORS static size_t merge_vectors(uint8_t *to, size_t count, const uint8_t *bitmap,
-                                           const uint8_t *left, const uint8_t *right)
+                                           const uint8_t *left, const uint8_t *right,
+                                           bool left_repeats)
 {
-    enum { STEP = 4 * SLICE_SIZE };
-    const uint8_t *const end = to + count;
-    for (; end - to >= STEP; to += STEP, left += STEP, bitmap += STEP / 8) {
-        UNROLLED
-        for (size_t at = 0; at < STEP; at += SLICE_SIZE) {
-            const size_t taken =
-                merge_slice(to + at, number_load(bitmap + at / 8, 2), left + at, right);
-            left -= taken;
-            right += taken;
-        }
-    }
-    for (; to < end; to += SLICE_SIZE, bitmap += SLICE_SIZE / 8) {
-        const size_t taken = merge_slice(to, number_load(bitmap, 2), left, right);
-        left += SLICE_SIZE - taken;
-        right += taken;
-    }
+    if (left_repeats)
+        merge_sides(to, count, bitmap, left, right, true);
+    else
+        merge_sides(to, count, bitmap, left, right, false);
     return count;
 }
 
 /*
- * These give an order with the left bytes at the front, and the right ones at the back, reversed.
- * The low eight bytes take the outer places. The high eight fill the gap between them, so their
- * row is read from further on, by as many places as the low right bytes take.
+ * A row of each of these tables, ORed, gives an order with the left bytes at the front, and the
+ * right bytes at the back, reversed. The low eight bytes take the outer places, and the high eight
+ * fill the gap between them. A high row is written as if all the low bytes went left. For each that
+ * went right, the gap lies one place earlier, so the row is read from one place further on.
  */
 static _Alignas(64) uint8_t split_low[256][SLICE_SIZE], split_high[256][2 * SLICE_SIZE];
 
@@ -151,28 +157,29 @@ size_t bitmap_ones(const uint8_t *bitmap, size_t count)
 }
 
 void fork_merge(uint8_t *to, size_t count, const uint8_t *bitmap, const uint8_t *left,
-                const uint8_t *right)
+                const uint8_t *right, bool left_repeats)
 {
 #if HAVE_X86_KERNELS
     if (cpu_has(CPU_AVX512)) {
-        fork_merge_avx512(to, count, bitmap, left, right);
+        fork_merge_avx512(to, count, bitmap, left, right, left_repeats);
         return;
     }
 #endif
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_merge_tables);
-    for (size_t at = BY_VECTORS(merge_vectors(to, count, bitmap, left, right)); at < count;
-         at += 8) {
-        /* With the left side reversed, ~n is the place of its nth byte, seen from the middle. */
+    const uint64_t repeated = *left * (UINT64_MAX / 255);
+    for (size_t at = BY_VECTORS(merge_vectors(to, count, bitmap, left, right, left_repeats));
+         at < count; at += 8) {
+        /* The left side is reversed, so that 8 + ~n is the index of its nth byte. */
         uint8_t sides[16];
-        word_store(sides, word_swap(word_load(left)));
+        word_store(sides, left_repeats ? repeated : word_swap(word_load(left)));
         word_store(sides + 8, word_load(right));
         const int8_t *const order = (const int8_t *)merge_low[bitmap[at / 8]];
         UNROLLED
         for (unsigned i = 0; i < 8; i++)
             to[at + i] = sides[8 + order[i]];
         const int8_t taken_from_right = order[8];
-        left += 8 - taken_from_right;
+        left += left_repeats ? 0 : 8 - taken_from_right;
         right += taken_from_right;
     }
 }

@@ -10,10 +10,11 @@
 
 #if HAVE_VECTORS
 /*
- * Both mappings shift an element by one bit, and differ only in which bits its sign then sets or
- * flips. Those are `spread`: the one bit that the shift left empty, or all of them.
+ * Both mappings shift an element by one bit, and then XOR a mask into it if the bit that fell off
+ * was set. To rotate, that mask is the one bit that the shift left empty, which is `bit` in byte
+ * number `byte`. To zigzag, it is all the bits.
  */
-VECTOR_INLINE vector spread_of(enum mapping mapping, unsigned byte, uint8_t bit, unsigned size)
+VECTOR_INLINE vector mapping_mask(enum mapping mapping, unsigned byte, uint8_t bit, unsigned size)
 {
     const slice one_bit = (slice)((SLICE_PLACES & (uint8_t)(size - 1)) == (uint8_t)byte) & bit;
     return mapping == MAP_ROTATE ? vector_of_slice(one_bit) : ~(vector){0};
@@ -23,7 +24,7 @@ VECTOR_INLINE vector spread_of(enum mapping mapping, unsigned byte, uint8_t bit,
 VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
                                  enum mapping mapping, unsigned size)
 {
-    const vector spread = spread_of(mapping, 0, 1, size);
+    const vector mask = mapping_mask(mapping, 0, 1, size);
     uint8_t *to[ELEMENT_MAX_SIZE];
     memcpy(to, planes, size * sizeof *to);
     size_t at = 0;
@@ -34,7 +35,7 @@ VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements
             vectors[i] = vector_load_slices(elements + at * size + i * SLICE_SIZE,
                                             (size_t)size * SLICE_SIZE);
             if (mapping != MAP_NOTHING)
-                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread,
+                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], mask,
                                          (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y));
         }
         vectors_interleave(vectors, size, size > 1 ? 4 : 0, 1);
@@ -55,7 +56,7 @@ TARGET_VECTORS static size_t split_vectors(uint8_t *const *planes, const uint8_t
 VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes, size_t count,
                                 enum mapping mapping, unsigned size)
 {
-    const vector spread = spread_of(mapping, size - 1, 0x80, size);
+    const vector mask = mapping_mask(mapping, size - 1, 0x80, size);
     const uint8_t *from[ELEMENT_MAX_SIZE];
     memcpy(from, planes, size * sizeof *from);
     size_t at = 0;
@@ -68,7 +69,7 @@ VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes,
         UNROLLED
         for (size_t i = 0; i < size; i++)
             if (mapping != MAP_NOTHING)
-                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], spread, x >> 1 ^ (-(x & 1) & y));
+                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], mask, x >> 1 ^ (-(x & 1) & y));
         UNROLLED
         for (size_t i = 0; i < (size_t)SLICES * size; i++)
             slice_store(elements + at * size + i * SLICE_SIZE,

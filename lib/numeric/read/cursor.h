@@ -8,7 +8,8 @@
 struct cursor {
     const uint8_t *piece;
     size_t at, length;
-    size_t allowance; /* how many more bytes the piece's strings may hold, which bounds the time */
+    /* How many more bytes the piece's strings may hold. This bounds the time a forgery can take. */
+    size_t allowance;
     struct numeric_fault *fault;
 };
 
@@ -20,6 +21,11 @@ static inline const uint8_t *cursor_take(struct cursor *cursor, size_t size)
         return NULL;
     cursor->at += size;
     return cursor->piece + cursor->at - size;
+}
+
+static inline bool cursor_next_is(const struct cursor *cursor, uint8_t byte)
+{
+    return cursor->at < cursor->length && cursor->piece[cursor->at] == byte;
 }
 
 /* Moves past a number of `size` bytes, which must be within that range. */

@@ -1,6 +1,8 @@
 /*
- * The bytes are replaced by their ranks in the tree, and then go down it together. At each fork
- * those that go left close up in place, and those that go right wait in a spare buffer.
+ * The bytes are replaced by their ranks in the tree, and then go down it together. Each fork writes
+ * a bitmap of which bytes go right. Those wait in a spare buffer, while the bytes that go left
+ * close up in place. Each table writes its bytes as indexes. A bitmap or a list of indexes is a
+ * string in its turn, which is usually stored, but may get a tree of its own.
  */
 #include "numeric/write/string.h"
 
@@ -10,17 +12,15 @@
 #include "numeric/kernels/forks.h"
 #include "numeric/kernels/tables.h"
 
-enum {
-    /* A column's planes can hold twice its bytes, and must together stay within the format's limit.
-     */
-    MOST_BYTES_PER_BYTE = STRING_BYTES_PER_BYTE / 2,
-};
+/* A column's planes can hold twice its bytes, and must together stay within the format's limit. */
+enum { MOST_BYTES_PER_BYTE = STRING_BYTES_PER_BYTE / 2 };
 
 struct string_output {
     uint8_t *next;
     size_t string_bytes; /* the sizes of all the strings so far */
 };
 
+/* What stays the same on the way down one tree. */
 struct descent {
     struct string_output *output;
     const struct string_tree *tree;
@@ -43,8 +43,9 @@ static void write_bytes(struct string_output *output, const uint8_t *bytes, size
 }
 
 /*
- * Bits that are lopsided, or come in runs, make many bytes that are all zeros or all ones. A tree
- * takes as long to build for a few bytes as for many, so a few must be nearly all such.
+ * Whether a bitmap or a list of indexes is worth a census. Bits that are lopsided, or come in runs,
+ * make many uniform bytes, which are all zeros or all ones. This counts them in a few words. It
+ * asks for nearly all bytes to be uniform, or else for one in eight and enough to pay for a tree.
  */
 static bool seems_to_pack(const uint8_t *bytes, size_t size)
 {
@@ -63,8 +64,9 @@ static bool seems_to_pack(const uint8_t *bytes, size_t size)
 }
 
 /*
- * Finishes a bitmap or a table's indexes, which have been put just after the place for their kind.
- * Coding them again takes time in both directions, so it must save a good share of them.
+ * Finishes a bitmap or a table's indexes. They have been put just after the place for their kind,
+ * so they are in place if they are to be stored. Coding them again takes time in both directions,
+ * so it must save a good share of them.
  */
 static void finish_bits(struct string_output *output, size_t size, unsigned depth,
                         struct arena arena)
@@ -78,6 +80,7 @@ static void finish_bits(struct string_output *output, size_t size, unsigned dept
     }
 }
 
+/* Writes the string for the bytes that reach that node. Their ranks are used up. */
 static void write_node(const struct descent *descent, const struct string_node *node,
                        uint8_t *ranks, size_t size, uint8_t *spare, unsigned depth)
 {
@@ -127,10 +130,11 @@ static bool write_coded(struct string_output *output, struct plane plane, unsign
 static void write_string(struct string_output *output, struct plane plane, unsigned depth,
                          struct arena arena)
 {
-    if (memcmp(plane.bytes, plane.bytes + 1, plane.size - 1) == 0) {
+    const bool may_gain = plane.size >= TREE_LEAST_SIZE && plane.least_saving < plane.size;
+    if (memcmp(plane.bytes, plane.bytes + 1, plane.size - 1) == 0) { /* a table of one value */
         write_kind(output, 0, plane.size);
         write_bytes(output, plane.bytes, 1);
-    } else if (plane.size < TREE_LEAST_SIZE || !write_coded(output, plane, depth, arena)) {
+    } else if (!may_gain || !write_coded(output, plane, depth, arena)) {
         write_kind(output, STRING_STORED, plane.size);
         bytes_copy(output->next, plane.bytes, plane.size);
         output->next += plane.size;
