@@ -21,6 +21,12 @@ static const struct tool tool = {
     .headings = {{OPT_FILES_FROM, "Reading, and running"}},
     .own_help = {{OPT_RECURSIVE, "with --diff, also name files that the archive lacks"},
                  {OPT_DIRECTORY, "extract into DIR, or compare with it"},
+                 {OPT_PRESERVE, "restore a backup's exact modes, and its owners"},
+                 {OPT_CHECKSUM, "fail if the archive has no checksum"},
+                 {OPT_KEEP_GOING, "after damage, read what is left; exit with 3"},
+                 {OPT_RAW, "read bare messages, with no header and no name"},
+                 {OPT_TABLE, "with --raw, decode by this code table"},
+                 {OPT_VERBOSE, "report each member"},
                  {OPT_FILES_FROM, "take more MEMBERs from LIST, one to a line"}},
     .example = "huff-unpack -x -C restored notes.huf",
 };

@@ -22,7 +22,7 @@ struct mapping {
     struct workers *workers;
     struct map_effort effort;
     uint64_t mapped_from; /* the parts so far cover the input from this offset on */
-    struct part gap;      /* what is known so far of the bytes that end there */
+    struct part gap;      /* what is known of the bytes just before that offset */
 };
 
 static uint64_t end_of(struct located found)
@@ -67,7 +67,7 @@ struct scanned {
     struct error error;
 };
 
-/* Padding is mostly short, so chunks start small. */
+/* The trailer is usually near, behind a little padding, so chunks start small and grow. */
 static bool size_chunk(void *context, struct chunk *chunk, struct error *error)
 {
     (void)error;
@@ -158,7 +158,7 @@ static bool add_part(struct mapping *mapping, struct part part, struct error *er
     return buffer_append(&map->parts, &part, sizeof part) || fail_memory(error);
 }
 
-/* Adds any bytes from `start` on that no part has yet. */
+/* Makes a part of the bytes from `start` up to the parts so far, unless there are none. */
 static bool add_gap(struct mapping *mapping, uint64_t start, struct error *error)
 {
     struct part gap = mapping->gap;
@@ -293,7 +293,7 @@ bool map_input(struct input_map *map, const struct source *source, struct map_ef
     struct located found;
     if (!read_before(&mapping.source, size, &found, error))
         return false;
-    /* Damage to the magic of a sole trailer leaves its length, which then is its own offset. */
+    /* A sole trailer is recognised even without its magic: its length equals its offset. */
     map->has_trailers = found.offset > 0 && found.trailer.checksum.length == found.offset;
     map->unbroken_from = size;
     for (uint64_t end = size; end > 0;) {

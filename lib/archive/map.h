@@ -18,7 +18,7 @@
 #include "io/workers.h"
 
 enum part_kind {
-    PART_UNVOUCHED,   /* archives without a trailer, filler, or damage */
+    PART_UNVOUCHED,   /* no trailer covers it: plain archives, filler, or damage */
     PART_CHECKSUMMED, /* a stream, or an archive with a trailer */
     PART_CATALOGUED,  /* an archive, its trailer, and at least the start of its catalog */
 };

@@ -110,14 +110,14 @@ struct closing {
  * Sends an archive's last bytes and its trailer at once. If the writer died between the two, what
  * it left would look like a whole archive that never had a checksum or a catalog.
  */
-static bool send_with_trailer(void *context, const struct iovec *pieces, size_t count,
+static bool send_with_trailer(void *context, const struct iovec *spans, size_t count,
                               struct error *error)
 {
     const struct closing *const closing = context;
     uint8_t trailer[TRAILER_SIZE];
-    (void)sink_gather(checksum_sink(&closing->output->checksum), pieces, count, error);
+    (void)sink_gather(checksum_sink(&closing->output->checksum), spans, count, error);
     trailer_write(trailer, (struct trailer){closing->version, closing->output->checksum});
-    const struct iovec both[] = {pieces[0], {trailer, sizeof trailer}};
+    const struct iovec both[] = {spans[0], {trailer, sizeof trailer}};
     return sink_gather(closing->output->sink, both, COUNT_OF(both), error);
 }
 

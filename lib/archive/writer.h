@@ -77,7 +77,7 @@ enum after_member {
     THEN_NOTHING,
 };
 
-/* Follows each member. After an archive's last, everything has been sent to the sink. */
+/* Ends each member. After an archive's last, everything has been sent to the sink. */
 bool archive_end_member(struct archive_writer *writer, enum after_member next, const char *subject,
                         struct error *error);
 

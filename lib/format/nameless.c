@@ -6,14 +6,14 @@ struct destination {
     uint8_t *next, *end;
 };
 
-static bool collect(void *context, const struct iovec *parts, size_t count, struct error *error)
+static bool collect(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
     struct destination *const to = context;
-    for (size_t i = 0; i < count; to->next += parts[i++].iov_len) {
-        if (parts[i].iov_len > (size_t)(to->end - to->next))
+    for (size_t i = 0; i < count; to->next += spans[i++].iov_len) {
+        if (spans[i].iov_len > (size_t)(to->end - to->next))
             return false;
-        memcpy(to->next, parts[i].iov_base, parts[i].iov_len);
+        memcpy(to->next, spans[i].iov_base, spans[i].iov_len);
     }
     return true;
 }

@@ -13,13 +13,13 @@ enum {
 /* No header starts with nine ones, in any bit order. */
 static const uint8_t magic[MAGIC_SIZE] = {0xff, 0xff, 'H', 'U', 'F', 'C', 'R', 'C'};
 
-static bool add(void *context, const struct iovec *pieces, size_t count, struct error *error)
+static bool add(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
     struct checksum *const checksum = context;
     for (size_t i = 0; i < count; i++) {
-        checksum->length += pieces[i].iov_len;
-        checksum->crc = crc32c(checksum->crc, pieces[i].iov_base, pieces[i].iov_len);
+        checksum->length += spans[i].iov_len;
+        checksum->crc = crc32c(checksum->crc, spans[i].iov_base, spans[i].iov_len);
     }
     return true;
 }
@@ -37,12 +37,12 @@ bool checksum_add_range(struct checksum *checksum, const struct source *source, 
     return source_tap_until(&copy, to, error);
 }
 
-static bool add_and_send(void *context, const struct iovec *pieces, size_t count,
+static bool add_and_send(void *context, const struct iovec *spans, size_t count,
                          struct error *error)
 {
     struct summing *const summing = context;
-    return add(&summing->checksum, pieces, count, error) &&
-           sink_gather(summing->sink, pieces, count, error);
+    return add(&summing->checksum, spans, count, error) &&
+           sink_gather(summing->sink, spans, count, error);
 }
 
 struct sink summing_sink(struct summing *summing)

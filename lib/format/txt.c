@@ -44,11 +44,25 @@ static bool is_usual_suffix(const char *text, size_t size)
     return part > 0;
 }
 
+/* A real name may have any byte in it, but hardly a final newline, or a control after its dot. */
+static bool seems_to_hold_content(const char *text, size_t size)
+{
+    if (!could_be_path(text, size) || (size > 1 && text[size - 1] == '\n'))
+        return true;
+    bool is_past_dot = false;
+    for (size_t i = 0; i < size; i++) {
+        if (is_past_dot && iscntrl((uint8_t)text[i]))
+            return true;
+        is_past_dot = text[i] != '/' && (is_past_dot || text[i] == '.');
+    }
+    return false;
+}
+
 enum txt_likeness txt_likeness(const char *text, size_t size)
 {
     const size_t name_size = txt_name_size(text, size);
     if (name_size == 0)
-        return TXT_UNLIKE;
+        return seems_to_hold_content(text, size) ? TXT_WITHOUT_SUFFIX : TXT_UNLIKE;
     if (!could_be_path(text, size))
         return name_size <= COMPONENT_MAX_SIZE ? TXT_CERTAIN : TXT_UNLIKE;
     /* It may be a directory that is called a.txt. */

@@ -8,20 +8,21 @@
 
 #include "base/error.h"
 
-enum { SINK_MAX_PIECES = 255 };
+/* A span is a run of bytes in memory. One write takes up to this many. */
+enum { SINK_MAX_SPANS = 255, SINK_MAX_PIECES = SINK_MAX_SPANS };
 
 struct sink {
-    bool (*write)(void *context, const struct iovec *pieces, size_t count, struct error *error);
+    bool (*write)(void *context, const struct iovec *spans, size_t count, struct error *error);
     void *context;
 };
 
 #define SINK_NOWHERE ((struct sink){NULL, NULL})
 
-/* No piece may be empty. */
-static inline bool sink_gather(struct sink sink, const struct iovec *pieces, size_t count,
+/* No span may be empty. */
+static inline bool sink_gather(struct sink sink, const struct iovec *spans, size_t count,
                                struct error *error)
 {
-    return !sink.write || count == 0 || sink.write(sink.context, pieces, count, error);
+    return !sink.write || count == 0 || sink.write(sink.context, spans, count, error);
 }
 
 static inline bool sink_write(struct sink sink, const uint8_t *bytes, size_t size,

@@ -4,10 +4,12 @@
 
 #include "format/header.h"
 #include "format/member.h"
+#include "format/trailer.h"
 #include "format/txt.h"
 #include "huffman/label.h"
 #include "huffman/trie.h"
 #include "view/remarks.h"
+#include "view/reversal.h"
 
 enum { FEW = 4, CUT_OFF = SYMBOL_COUNT };
 
@@ -23,6 +25,7 @@ struct member_walk {
     uint64_t counts[SYMBOL_COUNT];
     char name[NAME_MAX_SIZE + 2];
     struct trie trie;
+    uint64_t body_start; /* the bit after the header */
 };
 
 static void show_field(struct dump *dump, unsigned number, unsigned symbols)
@@ -123,8 +126,35 @@ static void show_symbol(const struct member_walk *walk, struct item item, const 
     dump_item(dump, item.start, bits, "-", "%s: no whole codeword", part);
 }
 
+/* False if the member's codewords are reversed, which is then reported as the fault. */
+static bool check_not_reversed(const struct member_walk *walk)
+{
+    if (!reversal_explains(walk->dump, &walk->code, &walk->trie, walk->body_start))
+        return true;
+    dump_item(walk->dump, walk->body_start, "", "-", "all the codewords of this member");
+    return dump_fail(walk->dump, walk->body_start,
+                     "each codeword is reversed: found its last bit first, expected the bit "
+                     "nearest the root first");
+}
+
+/* Whether what follows a terminator shows that it was a true one. */
+static bool is_followed_soundly(struct dump *dump, unsigned terminator)
+{
+    uint8_t bytes[1 + HEADER_MAX_SIZE];
+    const size_t size = dump_peek(dump, bytes, sizeof bytes);
+    const unsigned bit = dump->position % 8;
+    if (terminator == ONE_MORE_FILE)
+        return header_try(&(struct code){0}, dump->dialect, bytes, size, bit).fault == HEADER_SOUND;
+    const uint8_t *const next = bytes + (bit > 0);
+    const size_t left = size - MIN(size, bit > 0);
+    return left == 0 || (left >= TRAILER_MAGIC_SIZE && trailer_has_magic(next)) ||
+           header_detect(NULL, next, left).fault == HEADER_SOUND;
+}
+
 static bool refuse(const struct member_walk *walk, struct item item, const char *expected)
 {
+    if (!check_not_reversed(walk))
+        return false;
     return dump_fail(walk->dump, item.start, "found %s, expected %s",
                      item.symbol == CUT_OFF ? "the end of the input" : LABEL(item.symbol),
                      expected);
@@ -145,6 +175,8 @@ static void weigh_txt(struct member_walk *walk, struct member_context *context)
         context->may_be_txt ? txt_likeness(walk->name, size) : TXT_UNLIKE;
     if (likeness == TXT_POSSIBLE)
         dump_remark(walk->dump, "note: this name may be a name and content; try --dialect=txt");
+    if (likeness == TXT_WITHOUT_SUFFIX)
+        dump_remark(walk->dump, "note: this name may be a name and content: " TXT_LAYOUT_ADVICE);
     if (likeness == TXT_CERTAIN) {
         dump_remark(walk->dump,
                     "note: from here the dialect is txt, with FILENAME_END after the content; "
@@ -209,6 +241,7 @@ bool explain_member(struct dump *dump, struct member_context *context)
     if (!explain_header(&walk))
         return false;
     explain_code(&walk);
+    walk.body_start = dump->position;
     if (context->may_be_txt)
         weigh_txt(&walk, context);
     if (!explain_name(&walk))
@@ -229,6 +262,14 @@ bool explain_member(struct dump *dump, struct member_context *context)
     context->was_last = end.symbol == ARCHIVE_END;
     if (!context->was_last && end.symbol != ONE_MORE_FILE)
         return refuse(&walk, end, "ONE_MORE_FILE or ARCHIVE_END");
+    if (!is_followed_soundly(dump, end.symbol)) {
+        if (!check_not_reversed(&walk))
+            return false;
+        if (!context->was_last)
+            dump_remark(dump,
+                        "note: no sound header follows; if this should be the last member, "
+                        "its codewords are at fault");
+    }
     member_count_frame(walk.counts, walk.name);
     remarks_write(dump, walk.name, &walk.code, walk.counts);
     return true;

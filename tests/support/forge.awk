@@ -3,6 +3,7 @@
 #   header SYMBOL... / COUNT...  a header, whose code the next two commands then use
 #   text STRING                the codes of the rest of the line
 #   symbol NUMBER...           the codes of these symbols
+#   reversed                   from here on, each codeword is written from its last bit
 #   field NUMBER...            9-bit fields
 #   pad BIT                    that bit, up to the end of the byte; the stream ends with zeros
 
@@ -25,7 +26,7 @@ function encode(symbol,    i) {
         exit 1
     }
     for (i = 1; i <= length(words[symbol]); i++)
-        put(substr(words[symbol], i, 1))
+        put(substr(words[symbol], reversed ? length(words[symbol]) + 1 - i : i, 1))
 }
 
 function successor(word,    zeros) {
@@ -56,6 +57,7 @@ function header(    size, i, n, rank, word) {
 
 BEGIN { for (i = 1; i < 256; i++) ordinal[sprintf("%c", i)] = i }
 $1 == "dialect" { from_bit_7 = $2 ~ /^msb/; high_first = $2 == "msb" || $2 == "lsb-fill" }
+$1 == "reversed" { reversed = 1 }
 $1 == "header" { header() }
 $1 == "text" { for (i = 6; i <= length($0); i++) encode(ordinal[substr($0, i, 1)]) }
 $1 == "symbol" { for (i = 2; i <= NF; i++) encode($i) }

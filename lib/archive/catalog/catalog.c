@@ -25,7 +25,7 @@ static bool next_line(struct lines *lines, struct error *error)
     const uint64_t number = lines->number;
     if (lines_next(lines, error))
         return true;
-    /* If no line was counted, it is the reading that failed. */
+    /* A line that is too long has been counted, and is damage. A failed read counts no line. */
     error->is_damage = lines->number > number;
     return false;
 }

@@ -12,8 +12,8 @@
 /* Starts as all zeros. */
 struct catalog {
     struct temp_buffer text; /* until it is parsed */
-    struct temp_buffer
-        entries; /* For each entry: its struct, its name, its target and any further fields. */
+    /* For each entry: its struct, its name, its target and any further fields. */
+    struct temp_buffer entries;
     struct buffer starts; /* the first bit of each member, as uint64_t */
     uint64_t serial;      /* counts the texts that have been parsed, to tell them apart */
 };

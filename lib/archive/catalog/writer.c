@@ -14,7 +14,7 @@ static bool append(struct catalog_writer *catalog, const char *text, size_t size
            temp_buffer_append(&catalog->text, text, size, error);
 }
 
-/* A line's offset and size make one number. */
+/* The table `linked` holds one number for each line, so a line's offset and size share it. */
 static bool link_to_line(struct catalog_writer *catalog, uint64_t place, struct entry *entry,
                          char line[ENTRY_LINE_SIZE], struct error *error)
 {

@@ -10,7 +10,7 @@
 /* Starts as all zeros. */
 struct catalog_writer {
     struct temp_buffer text;
-    struct hash_table linked; /* from a file with several names to the line of its first */
+    struct hash_table linked; /* a file that has several names -> the line of its first name */
 };
 
 /*
@@ -20,7 +20,7 @@ struct catalog_writer {
 bool catalog_writer_add(struct catalog_writer *catalog, struct entry entry,
                         const struct stat *status, struct error *error);
 
-/* Follows a member that ended with THEN_CHAINED_ARCHIVE, and ends the writing. */
+/* Writes the catalog. The last member must have been ended with THEN_CHAINED_ARCHIVE. */
 bool catalog_writer_finish(struct catalog_writer *catalog, struct archive_writer *writer,
                            struct error *error);
 

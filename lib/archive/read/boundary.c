@@ -28,7 +28,7 @@ void boundary_begin(struct boundary *boundary, const struct dialect *dialect)
                       !boundary->style->dialect && dialect == &dialects[DIALECT_LSB]);
 }
 
-/* For an archive that should have begun at `offset`. */
+/* Reports that no archive begins at `offset`, where one should. The verdict may be NULL. */
 static bool fail_to_begin(const struct boundary *boundary, uint64_t offset,
                           const struct header_verdict *verdict, const char *cause,
                           struct error *error)
@@ -41,7 +41,10 @@ static bool fail_to_begin(const struct boundary *boundary, uint64_t offset,
                    : fail_damaged(error, site, 8 * offset, "%s", cause);
 }
 
-/* For an input that does not start with a sound header. Only real damage is worth the details. */
+/*
+ * Reports an input that does not start with a sound header. The header's fault is given only if
+ * something suggests that this is a damaged archive, and not a file of another kind.
+ */
 static bool refuse_input(const struct boundary *boundary, const struct peek *peek,
                          const struct header_verdict *verdict, struct error *error)
 {
@@ -165,7 +168,7 @@ void boundary_pass(struct boundary *boundary, uint64_t start, uint64_t end, stru
     boundary_end_at(boundary, end, trailer);
 }
 
-/* Follows an archive at whose end there is no trailer. */
+/* An archive has ended, and no trailer follows. Checks that it never had one, and needs none. */
 static bool check_no_trailer_is_missing(const struct boundary *boundary, size_t bytes_left,
                                         struct error *error)
 {

@@ -57,7 +57,7 @@ static inline void boundary_note_name(struct boundary *boundary, bool has_name)
 /* Makes an archive the current one, from where the member reader stands. */
 void boundary_begin(struct boundary *boundary, const struct dialect *dialect);
 
-/* Follows ARCHIVE_END: reads the padding and any trailer, but does not compare the checksum. */
+/* After ARCHIVE_END, reads the padding and any trailer, but does not compare the checksum. */
 bool boundary_read_trailer(struct boundary *boundary, struct error *error);
 
 /* Whether an archive that has ended matches its trailer, if there is anything to compare. */

@@ -60,7 +60,7 @@ void by_catalog_free(struct by_catalog *reader)
     free(reader);
 }
 
-/* `end` is the bit at which the member ends, or 0. */
+/* Reads a header and a name. `end` is the bit at which the member ends, or 0 if unknown. */
 static bool read_heading(struct by_catalog *reader, uint64_t start, uint64_t end,
                          const struct dialect *dialect, struct error *error)
 {
@@ -301,7 +301,10 @@ static bool read_heading_in_any_dialect(struct by_catalog *reader, const struct 
     return false;
 }
 
-/* Without a bound on its size, each damaged member could run on through all the others. */
+/*
+ * A sink that fails once a member is longer than its entry allows. Without it, each damaged member
+ * could run on through all the others.
+ */
 struct bounded {
     const struct member *member;
     struct damage_site site;

@@ -24,7 +24,7 @@ void damage_set(struct error *error, struct damage_site site, uint64_t bit, cons
 bool damage_check_sum(struct damage_site site, uint64_t start, struct checksum actual,
                       struct checksum stored, struct error *error);
 
-/* These two hold the member that starts at `bit` against its catalog entry. */
+/* These two compare the member that starts at `bit` with its catalog entry. */
 bool damage_check_name(struct damage_site site, uint64_t bit, const char *name,
                        const struct entry *entry, struct error *error);
 bool damage_check_content(struct damage_site site, uint64_t bit, struct checksum content,

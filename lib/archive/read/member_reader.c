@@ -11,9 +11,9 @@
 struct member_reader {
     const struct reading_style *style;
     notify_fn *notify;
-    const char *preface, *true_name;
-    bool may_be_txt;  /* no member of this archive has ruled the txt dialect out */
-    bool had_members; /* in this archive, before the current one */
+    const char *preface, *true_name; /* for errors; see member_reader_label */
+    bool may_be_txt;                 /* no member of this archive has ruled the txt dialect out */
+    bool had_members;                /* in this archive, before the current one */
     struct heading heading;
 
     /*
@@ -128,7 +128,7 @@ bool member_read_header(struct member_reader *reader, uint64_t number, struct er
                        VERDICT_TEXT(&verdict));
 }
 
-/* The reader stands just past the symbol. */
+/* Reports a symbol that has just been read, and does not belong in this place. */
 static bool fail_on_symbol(const struct member_reader *reader, unsigned symbol, const char *place,
                            const char *expected, struct error *error)
 {
@@ -174,6 +174,11 @@ static void suggest_txt(const struct member_reader *reader, const char *cause)
                    reader->style->is_huff ? "" : "; try --dialect=txt");
 }
 
+static bool is_valid_name(const char *name, size_t size)
+{
+    return size <= NAME_MAX_SIZE && !memchr(name, '\0', size);
+}
+
 /* Switches to txt where that is the only reading, and warns where it may be the right one. */
 static bool detect_txt(struct member_reader *reader, struct error *error)
 {
@@ -191,12 +196,16 @@ static bool detect_txt(struct member_reader *reader, struct error *error)
         if (reader->had_members)
             suggest_txt(reader, "earlier members were read as empty files");
         member_reader_use(reader, &dialects[DIALECT_TXT], false);
-    } else if (likeness == TXT_POSSIBLE) {
+    } else if (likeness != TXT_UNLIKE && is_valid_name(reader->opening, reader->opening_size)) {
         char cause[256];
-        reader->opening[reader->opening_size] = '\0'; /* a possible path leaves room for it */
+        reader->opening[reader->opening_size] = '\0';
         snprintf(cause, sizeof cause, "an empty member's name looks like a name and content: %s",
                  escape((char[128]){0}, 128, reader->opening));
-        suggest_txt(reader, cause);
+        if (likeness == TXT_POSSIBLE)
+            suggest_txt(reader, cause);
+        else
+            reader->notify(NOTICE_WARNING, reader->decoder.bits.source->name,
+                           "%s; " TXT_LAYOUT_ADVICE, cause);
     }
     return true;
 }

@@ -49,7 +49,10 @@ void member_reader_use(struct member_reader *reader, const struct dialect *diale
 
 const struct heading *member_reader_heading(const struct member_reader *reader);
 
-/* Errors name the decoded member, unless the caller knows its true name. Either may be NULL. */
+/*
+ * From now on, errors start with the preface, and call the member by its true name instead of the
+ * one that was decoded. Either may be NULL.
+ */
 void member_reader_label(struct member_reader *reader, const char *preface, const char *true_name);
 struct damage_site member_reader_site(const struct member_reader *reader);
 

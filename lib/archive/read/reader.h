@@ -25,7 +25,10 @@ struct archive_reader *archive_open(struct source *source, struct reading_style 
                                     const struct input_map *map, struct workers *workers,
                                     notify_fn *notify, struct error *error);
 
-/* A quiet reader that starts at a member without an entry, which another reader has come to. */
+/*
+ * Opens a second reader, to look ahead of the first. It starts at the first reader's current
+ * member, which must have no entry, and gives no warnings.
+ */
 struct archive_reader *archive_open_at(struct source *source, struct reading_style style,
                                        const struct input_map *map, const struct member *member,
                                        struct workers *workers, struct error *error);
@@ -35,8 +38,8 @@ void archive_close(struct archive_reader *reader);
 bool archive_next(struct archive_reader *reader, const struct member **member, struct error *error);
 
 /*
- * A member with an entry is held against it. Any other counts as read only if a sound header, a
- * matching checksum or the end of the input follows it.
+ * A member with an entry is compared with that entry. Any other counts as read only if a sound
+ * header, a matching checksum or the end of the input follows it.
  */
 bool archive_read(struct archive_reader *reader, struct sink sink, struct error *error);
 bool archive_skip(struct archive_reader *reader, struct error *error);
@@ -47,7 +50,7 @@ struct archive_summary {
     uint64_t member_offset;        /* of the byte in which the latest member starts */
     uint64_t archives, checksums;  /* how many have ended, and how many in a checksum */
     bool met_damage;               /* while reading in order, so any later member may be wrong */
-    bool is_contained; /* the latest step was by a catalog, so damage hides no other member */
+    bool is_contained; /* a catalog is in use, so the latest damage hides no other member */
     bool is_in_stream; /* a stream is being read, so all that the sink gets has been verified */
     bool skipped_any;  /* a member with an entry was passed over unchecked */
     const struct code *unused_code; /* of a sound header that no sound name followed; or NULL */

@@ -18,11 +18,11 @@ struct reading_style {
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
     bool joins_nameless; /* nameless members in a row are one, even if they are not one stream */
     bool splits_streams; /* each piece of a stream is a member, with its own code */
-    bool is_huff;        /* so no advice may name an option that only the archivers have */
+    bool is_huff;        /* the program is huff, so advice must not name archiver's options */
     bool needs_checksum;
-    bool decodes_all; /* archive_skip decodes even a member that a catalog lets it pass over */
+    bool decodes_all; /* archive_skip decodes a member even if it could seek past it */
     bool salvages;    /* a member counts as read even if damage follows it */
-    bool one_lane;
+    bool one_lane;    /* the decoder makes no guesses; for tests */
 
     /*
      * A trailing catalog is checked, and then given to `on_catalog`, if that is not NULL. For a

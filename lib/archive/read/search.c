@@ -15,7 +15,9 @@ enum {
 };
 
 /*
- * Bit n of the result is set if six fields in a row are all under 260, from bit n of the word on.
+ * A quick test of eight places at once. A header starts with its size and its symbols, which are
+ * all under 260. Bit n of the result is set if the six fields from bit n of the word on are too. A
+ * field is 260 or more if it has the bit worth 256, and any of those worth 4 to 128.
  */
 static unsigned plausible_starts(uint64_t word, bool high_bit_first)
 {
@@ -49,8 +51,9 @@ static size_t find_header(const uint8_t *stored, size_t size, const struct diale
 }
 
 /*
- * A damaged member may have run on into the next, so the search goes back to its start. That is
- * rationed, or members that each run on to the end would take quadratic time.
+ * A damaged member may have run on into the next before the damage showed, so the search goes back
+ * to its start. Going back is rationed, or many members that each run on to the end of the input
+ * would take quadratic time.
  */
 static uint64_t starting_bit(struct search *search, const struct source *source, uint64_t now)
 {

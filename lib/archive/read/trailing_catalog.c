@@ -29,7 +29,10 @@ bool trailing_catalog_read(struct boundary *boundary, struct trailing_catalog *f
         return false;
     }
 
-    /* Damage can look like the end of one archive and the start of another. The trailer knows. */
+    /*
+     * Damage can look like the end of one archive and the start of another. The archive that the
+     * catalog describes then starts earlier than the reader thinks, as its trailer's length shows.
+     */
     const uint64_t end = described.end - TRAILER_SIZE;
     found->archive_start = length <= end ? MIN(end - length, described.start) : described.start;
     member_reader_label(boundary->members, NULL, NULL);

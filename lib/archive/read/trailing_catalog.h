@@ -5,8 +5,9 @@
 #include "archive/read/boundary.h"
 
 /*
- * Follows the catalog's name: reads its text and its trailer, and fills in `found`, whose catalog
- * must be set. `mismatch` is room for what `found` may point to.
+ * Call this after the catalog's name has been read. It reads the text and the trailer, and fills in
+ * `found`, whose `catalog` must be set. If the archive that the catalog describes does not match
+ * its checksum, that is described in `mismatch`, and `found->mismatch` points there.
  */
 bool trailing_catalog_read(struct boundary *boundary, struct trailing_catalog *found,
                            struct error *mismatch, struct error *error);

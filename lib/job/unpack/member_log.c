@@ -50,7 +50,7 @@ static bool pass_members_before(struct replay *replay, uint64_t bit, struct erro
     const struct trailing_catalog *const found = replay->found;
     for (const struct member *const member = &replay->record.member; member->start < bit;) {
         const bool needs_entry = found && member->start >= 8 * found->archive_start;
-        /* The format has no archive without a member, so one of only links gets an empty one. */
+        /* An archive must have a member, so a backup of no files has an empty one, called "./". */
         const bool is_placeholder = needs_entry && found->catalog->starts.size == 0 &&
                                     member->start == 8 * found->archive_start &&
                                     path_ends_in_slash(member->name) && member->sizes.plain == 0;

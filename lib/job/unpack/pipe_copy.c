@@ -3,8 +3,8 @@
 #include "archive/read/reader.h"
 
 /*
- * Input that does not start as an archive may be one whose catalog will save its other members. But
- * it may as well be endless, and must not fill the disk before it is refused.
+ * Input that does not start as an archive may be a backup whose start is damaged, so it is copied
+ * all the same. But it may just as well be endless noise, so the copy stops at this size.
  */
 #define UNRECOGNISED_MAX_SIZE (UINT64_C(16) << 20)
 

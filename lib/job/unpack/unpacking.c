@@ -28,12 +28,12 @@ struct unpacker {
     struct extraction *extraction; /* begun at the first member */
     struct comparison *comparison; /* for --diff; otherwise NULL */
     struct member_log log;
-    size_t copy_history; /* if not 0, the source is a copy that may be freed this far behind */
+    size_t copy_history; /* if not 0, how much of a pipe's copy to keep behind the reader */
 
-    bool missed_catalog;      /* -p has been warned of */
-    uint64_t taken;           /* how many members */
+    bool missed_catalog;      /* the user has been warned that -p has no catalog to go by */
+    uint64_t taken;           /* how many selected members have been read */
     uint64_t damaged;         /* how many reports of damage there have been */
-    bool has_unplaced_damage; /* no catalog has told the damaged members from the others */
+    bool has_unplaced_damage; /* there is damage, and no catalog says which members have it */
 };
 
 /* The path is where extraction would put the file, so that the tables can pack it again. */
@@ -114,7 +114,8 @@ static bool read_and_log(struct unpacker *unpacker, const struct member *member,
                          struct error *error)
 {
     /*
-     * A file seldom has a trailing catalog, so only a test pays for the CRCs that one would need.
+     * The CRC is for comparing the member with a trailing catalog. In a file, a catalog has nearly
+     * always been found beforehand, so there only a check goes to that expense.
      */
     const bool sums = !unpacker->source->seekable || is_check(unpacker);
     struct summing summing = {.sink = sink};
@@ -124,7 +125,7 @@ static bool read_and_log(struct unpacker *unpacker, const struct member *member,
 
 static bool extract(struct unpacker *unpacker, const struct member *member, struct error *error)
 {
-    /* Only while content is read: between members, the reader may jump ahead to a catalog. */
+    /* The copy is freed only while content is read, which is when reading moves steadily on. */
     source_free_behind(unpacker->source, unpacker->copy_history);
     const bool ok = extract_member(unpacker->extraction, member, error);
     source_free_behind(unpacker->source, 0);
@@ -181,9 +182,10 @@ static void warn_of_no_catalog(const struct unpacker *unpacker, const struct mem
 }
 
 /*
- * Before a member of a file is handed out, any checksum that the file has must have matched, unless
- * the member has its own or is to be salvaged. With -p it must also be known whether the archive is
- * whole, since a cut one may have lost a catalog that said which files are private.
+ * A member without an entry has no CRC of its own. So before it is printed or extracted from a
+ * file, the file's checksum must have matched, unless this is a salvage. With -p, even an archive
+ * without a checksum is verified: if it is cut short, it may have lost a catalog that made files
+ * private.
  */
 static bool verify_first(struct unpacker *unpacker, const struct member *member,
                          struct error *error)
@@ -319,7 +321,10 @@ static bool preview_names(struct unpacker *unpacker, struct error *error)
     return ok || error->is_damage;
 }
 
-/* How far the reader may look ahead and come back: to a link that proves to be no piece. */
+/*
+ * How far back the reader may have to go in a pipe. Threads read ahead, and a link that proves to
+ * be no piece of a stream is read again, as an archive.
+ */
 static size_t history_for(const struct job *job)
 {
     return workers_history(job->workers) + LINK_USUAL_MAX_SIZE;
@@ -332,7 +337,8 @@ static bool make_map(struct unpacker *unpacker, struct error *error)
         return true;
     const struct map_effort effort = {
         .scans_all = action == UNPACK_EXTRACT || unpacker->style.salvages,
-        .compares_sums = is_check(unpacker) || unpacker->style.salvages,
+        .compares_sums =
+            unpacker->style.salvages || (is_check(unpacker) && unpacker->selection.takes_all),
     };
     return map_input(&unpacker->map, unpacker->source, effort, unpacker->job->workers, error);
 }
@@ -369,7 +375,10 @@ static bool take_source(struct unpacker *unpacker, struct error *error)
     if (request->action == UNPACK_EXPLAIN)
         return explain_archive(source, request->style.dialect, request->detailed, output, error);
 
-    /* Only all the names tell whether a request is a pattern, and a pipe shows them but once. */
+    /*
+     * A pipe is copied if it must be read twice: to extract it, or to learn from its names whether
+     * an operand is a name or a pattern.
+     */
     const bool extracts = request->action == UNPACK_EXTRACT;
     if (source->seekable || !(extracts || unpacker->selection.unsure > 0))
         return take_archive(unpacker, error);

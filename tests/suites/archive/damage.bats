@@ -188,3 +188,59 @@ flip_everywhere() {
     run -1 from pipe x.huf -x -C out
     holds out
 }
+
+# splice FROM TO: prints x.huf up to one offset, and from another. That loses or repeats bytes.
+splice() {
+    head -c "$1" x.huf
+    tail -c +$(($2 + 1)) x.huf
+}
+
+# The offset of the member of that name in x.huf.
+offset_of() {
+    catalog_of x.huf | awk -F '\t' -v name="$1" '$9 == name { print int($8 / 8) }'
+}
+
+@test "after any number of gaps and repeats, each member that survives comes back, with its mode" {
+    prose 40000 | split -b 2000 -a 1 - ''
+    for name in {a..t}; do mv "$name" "$name.txt"; done
+    chmod 640 ./*.txt
+    for dialect in lsb msb txt; do
+        archiver -cp x.huf --dialect=$dialect ./*.txt
+        read -r b f g k p s < <(for name in b f g k p s; do offset_of $name.txt; done | xargs)
+        splice $((s + 300)) $((s + 301)) >y.huf && mv y.huf x.huf
+        splice $((p + 300)) $((k + 300)) >y.huf && mv y.huf x.huf
+        splice $((f + 300)) $((g + 300)) >y.huf && mv y.huf x.huf
+        splice 0 $((b + 300)) >y.huf
+        for way in file pipe; do
+            run -3 from $way y.huf -x --keep-going -C $way$dialect
+            all_right $way$dialect {c,d,e,h,i,j,k,l,m,n,o,p,q,r,t}.txt
+            same "$(stat -c %a $way$dialect/* | uniq)" 640
+        done
+        run -1 archiver -t y.huf
+        same "$(grep -oE '[a-t].txt, byte' <<<"$output" | cut -c1 | xargs)" 'a b f g s'
+    done
+}
+
+@test "repeated bytes are damage even if every member is sound, and even if they take in a trailer" {
+    make_archive -p
+    trailer=$(archiver -c - a b c d | wc -c)
+    for repeat in '3000 1000' "$((trailer + 50)) $((trailer - 500))"; do
+        # shellcheck disable=SC2086 # two numbers
+        splice $repeat >y.huf
+        rm -rf out
+        run -3 archiver -d --keep-going y.huf -C out
+        all_right out a b c d
+        same "$(stat -c %a out/* | uniq)" 644
+        run -1 archiver -t y.huf
+    done
+}
+
+@test "a gap across the join of two backups loses no file that only the first one has" {
+    make_archive -p
+    echo only >only
+    archiver -cp first.huf a only b c d
+    { head -c 3000 first.huf && splice 0 3000; } >y.huf
+    run -3 archiver -d --keep-going y.huf -C out
+    for name in a only c d; do cmp $name out/$name; done
+    same "$(mode_of out/only) $(mode_of out/d)" '600 644'
+}

@@ -96,3 +96,26 @@ wrong() {
         quietly huff-unpack -l < <(archiver -c - -n "$name" /dev/null)
     done
 }
+
+@test "the txt layout is named even where the name has no .txt" {
+    forge "$(full_header)" 'text data.binhello' 'symbol 10 256 258' >x.huf
+    warns 'data.binhello\n; the txt layout puts FILENAME_END after' huff-unpack -t x.huf
+    contains "$(huff-unpack --explain x.huf)" 'note: this name may be a name and content: the txt layout'
+    forge "$(full_header)" 'text data.bin' 'symbol 1 0 2 256 258' >x.huf
+    run -1 huff-unpack --explain x.huf
+    contains "$output" 'the txt layout'
+    quietly huff-unpack -t < <(member $'data.bin\t' content)
+    quietly huff-unpack -t < <(member $'two\twords' '')
+}
+
+@test "--explain tells when each codeword's bits are reversed, and blames no later member" {
+    for text in abracadabra abcdr rdcba dbarcaarc bbrrccdd cadrbrb; do
+        for dialect in lsb msb; do
+            explained 'each codeword is reversed' '(member 1, byte 14, bit 5)' "dialect $dialect" \
+                "$header" reversed 'text a' 'symbol 256' "text $text" 'symbol 258'
+            [[ $output != *'# member 2'* ]]
+        done
+    done
+    forge "$header" reversed "${body[@]:0:3}" 'symbol 257' "$header" "${body[@]}" >x.huf
+    fails 'each codeword is reversed' from pipe x.huf --explain
+}

@@ -102,3 +102,69 @@ make_backup() {
     done
     fails 'a member has a name' huff -t x.huf
 }
+
+@test "a gap in a backup hides no archive before it, wherever the trailer's length then leads" {
+    head -c 200000 /dev/zero >zeros
+    prose 40000 >text
+    echo last >last
+    archiver -cp tue.huf text last
+    for option in -p --checksum -q; do
+        archiver -c mon.huf $option zeros
+        { cat mon.huf && head -c 1000 tue.huf && tail -c +9001 tue.huf; } >x.huf
+        run -3 archiver -d --keep-going x.huf -C "out$option"
+        holds "out$option" last zeros
+        cmp zeros "out$option/zeros"
+        [[ $option != -q ]] || continue
+        fails '(member 2, text' archiver -d x.huf -C "first$option"
+        holds "first$option" zeros
+    done
+}
+
+@test "a backup that has lost its catalog is not held against a sound archive before it" {
+    make_backup
+    echo text >first
+    { archiver -c - --checksum first && head -c -30 x.huf; } >joined.huf
+    fails 'the catalog is damaged' archiver -d joined.huf -C out
+    holds out first
+}
+
+@test "a backup on a block device is read by its catalog" {
+    needs losetup
+    make_backup
+    truncate -s 1M x.huf
+    device=$(losetup --find --show --read-only x.huf 2>/dev/null) ||
+        skip 'run as root, with a free loop device'
+    run --separate-stderr archiver -d "$device" -C out
+    losetup --detach "$device"
+    same "$status $stderr $(mode_of out/t/key)" '0  600'
+    diff -r t out/t
+}
+
+@test "a salvage finds a numeric stream after a cut archive, and no backup inside the stream" {
+    make_backup
+    { head -c 70000 /dev/urandom && cat x.huf && head -c 70000 /dev/urandom; } >all
+    { archiver -c - t/a | head -c 2000 && huff --numeric=1 <all; } >joined.huf
+    for way in file pipe; do
+        run -3 from $way joined.huf -x --keep-going -C $way
+        cmp $way/stdin all
+        [[ ! -e $way/t ]]
+    done
+}
+
+@test "a salvage finds a backup after a cut numeric stream, but not one that the stream held" {
+    make_backup
+    { head -c 70000 /dev/urandom && cat x.huf && head -c 70000 /dev/urandom; } | huff --numeric=1 >outer.huf
+    echo text >later
+    { head -c 100000 outer.huf && archiver -cp - later; } >joined.huf
+    run -3 archiver -d --keep-going joined.huf -C out
+    cmp later out/later
+    [[ ! -e out/t ]]
+}
+
+@test "-p says which of several joined archives has no catalog" {
+    make_backup
+    echo text >first
+    archiver -c - first | cat - x.huf >joined.huf
+    warns 'joined at byte 0 is no backup' archiver -dp joined.huf -C out
+    same "$(mode_of out/t/key)" 600
+}
