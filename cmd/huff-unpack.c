@@ -10,12 +10,12 @@ static const struct tool tool = {
     .usage =
         "usage: huff-unpack [OPTION...] [ARCHIVE [MEMBER...]]\n"
         "Write the contents of an archive's members to standard output, or:\n",
-    .options = OPTIONS(OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN, OPT_DIFF, OPT_RECURSIVE,
-                       OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT, OPT_EXTRACT,
-                       OPT_DIRECTORY, OPT_KEEP, OPT_PRESERVE, OPT_XATTRS, OPT_SPARSE,
-                       OPT_STRIP_COMPONENTS, OPT_FILES_FROM, OPT_NULL, OPT_EXCLUDE,
-                       OPT_EXCLUDE_FROM, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT, OPT_RAW,
-                       OPT_TABLE, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options = OPTIONS(
+        OPT_LIST, OPT_TEST, OPT_TABLES, OPT_EXPLAIN, OPT_DIFF, OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM,
+        OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT, OPT_EXTRACT, OPT_DIRECTORY, OPT_KEEP,
+        OPT_PRESERVE, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS, OPT_FILES_FROM, OPT_NULL,
+        OPT_EXCLUDE, OPT_EXCLUDE_FROM, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_DIALECT, OPT_RAW,
+        OPT_TABLE, OPT_TOKENS, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .late_options = LATE_OPTIONS({OPT_RECURSIVE, 5}, {OPT_ONE_FILE_SYSTEM, 5}, {OPT_FILES_FROM, 5},
                                  {OPT_NULL, 5}),
     .headings = {{OPT_FILES_FROM, "Reading, and running"}},
@@ -26,6 +26,7 @@ static const struct tool tool = {
                  {OPT_KEEP_GOING, "after damage, read what is left; exit with 3"},
                  {OPT_RAW, "read bare messages, with no header and no name"},
                  {OPT_TABLE, "with --raw, decode by this code table"},
+                 {OPT_TOKENS, "with --raw, write the symbols, one to a line"},
                  {OPT_VERBOSE, "report each member"},
                  {OPT_FILES_FROM, "take more MEMBERs from LIST, one to a line"}},
     .example = "huff-unpack -x -C restored notes.huf",
@@ -63,7 +64,7 @@ int main(int argc, char **argv)
         OPTIONS(OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT));
     only_with(&command, OPT_FILES_FROM, OPTIONS(OPT_NULL));
     only_with(&command, OPT_TABLE, OPTIONS(OPT_RAW));
-    only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE));
+    only_with(&command, OPT_RAW, OPTIONS(OPT_TABLE, OPT_TOKENS));
     excludes(&command, OPT_RAW, OPTIONS(OPT_CHECKSUM, OPT_KEEP_GOING));
     excludes(&command, OPT_EXPLAIN,
              OPTIONS(OPT_RAW, OPT_CHECKSUM, OPT_KEEP_GOING, OPT_EXCLUDE, OPT_EXCLUDE_FROM,
@@ -94,6 +95,7 @@ int main(int argc, char **argv)
         .stripped = number_value(&command, OPT_STRIP_COMPONENTS, 0, 0),
         .detailed = given(&command, OPT_VERBOSE),
         .raw_table = command.values[OPT_TABLE],
+        .tokens = given(&command, OPT_TOKENS),
         .style.dialect = requested_dialect(&command),
         .style.needs_checksum = given(&command, OPT_CHECKSUM),
         .style.salvages = given(&command, OPT_KEEP_GOING),

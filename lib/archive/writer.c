@@ -13,6 +13,7 @@ void archive_writer_init(struct archive_writer *writer, struct archive_style sty
     writer->style = style;
     writer->output = (struct summing){.sink = sink};
     writer->workers = workers;
+    writer->message_encoder = NULL;
     writer->table.code.size = 0;
     bit_writer_init(&writer->bits, style.checksum ? summing_sink(&writer->output) : sink,
                     style.dialect->mirrored);
@@ -22,8 +23,7 @@ bool archive_check_code(struct archive_style style, const struct code *code, con
                         struct error *error)
 {
     if (style.raw)
-        return code_has(code, ARCHIVE_END) ||
-               fail(error, subject, "ARCHIVE_END has no code; " COMPLETE_ADVICE);
+        return true;
     const enum header_fault fault = header_check(code);
     return fault == HEADER_SOUND ||
            fail(error, subject, "the table cannot head an archive: %s; " COMPLETE_ADVICE,
@@ -72,9 +72,13 @@ bool archive_write_content(struct archive_writer *writer, const struct member_in
                            struct error *error)
 {
     writer->content = (struct encoded){0};
-    const bool ok =
-        !member->content || encode_source(&writer->table, member->content, writer->workers,
-                                          &writer->bits, member->copy, &writer->content, error);
+    bool ok = true;
+    if (member->content && writer->message_encoder)
+        ok = message_encode(writer->message_encoder, member->content, &writer->bits,
+                            &writer->content, error);
+    else if (member->content)
+        ok = encode_source(&writer->table, member->content, writer->workers, &writer->bits,
+                           member->copy, &writer->content, error);
     if (!writer->style.raw && writer->style.dialect->txt)
         encode_symbol(&writer->table, FILENAME_END, &writer->bits.cursor);
     writer->latest = (struct member_sizes){
@@ -121,14 +125,34 @@ static bool send_with_trailer(void *context, const struct iovec *spans, size_t c
     return sink_gather(closing->output->sink, both, COUNT_OF(both), error);
 }
 
+/* Closes a raw message with its end symbol or, if the code has none, pads it with 1 bits. */
+static bool end_message(struct archive_writer *writer, bool last, const char *subject,
+                        struct error *error)
+{
+    const struct message_encoder *const encoder = writer->message_encoder;
+    struct bit_cursor *const cursor = &writer->bits.cursor;
+    const bool has_end = encoder ? message_encode_end(encoder, cursor)
+                                 : encode_symbol(&writer->table, ARCHIVE_END, cursor);
+    if (has_end)
+        return true;
+    const struct message_code bytes = {.codebook = codebook_of(&writer->table.code)};
+    const struct message_code *const code = encoder ? message_encoder_code(encoder) : &bytes;
+    const bool is_sole = last && writer->member_start == 0;
+    return message_check_count(code, is_sole ? 1 : 2, subject, error) &&
+           message_pad(code, cursor, subject, error);
+}
+
 bool archive_end_member(struct archive_writer *writer, enum after_member next, const char *subject,
                         struct error *error)
 {
     const bool last = next != THEN_MEMBER;
     const unsigned terminator = last || writer->style.raw ? ARCHIVE_END : ONE_MORE_FILE;
-    if (!encode_symbol(&writer->table, terminator, &writer->bits.cursor))
+    const uint64_t start = bit_writer_position(&writer->bits);
+    if (writer->style.raw && !end_message(writer, last, subject, error))
+        return false;
+    if (!writer->style.raw && !encode_symbol(&writer->table, terminator, &writer->bits.cursor))
         return fail(error, subject, "%s has no code; " COMPLETE_ADVICE, LABEL(terminator));
-    writer->latest.packed_bits += writer->table.code.lengths[terminator];
+    writer->latest.packed_bits += bit_writer_position(&writer->bits) - start;
     if (terminator == ARCHIVE_END)
         bit_cursor_align(&writer->bits.cursor);
     if (!last)

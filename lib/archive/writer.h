@@ -2,7 +2,7 @@
 #ifndef ARCHIVE_WRITER_H
 #define ARCHIVE_WRITER_H
 
-#include "codec/encode/encoder.h"
+#include "codec/message/encoder.h"
 #include "format/dialect.h"
 #include "format/member.h"
 #include "format/trailer.h"
@@ -11,7 +11,7 @@
 
 struct archive_style {
     const struct dialect *dialect;
-    bool raw; /* no headers or names: each member is its content and ARCHIVE_END, padded */
+    bool raw; /* no headers or names: each member is a message, as in codec/message/code.h */
     bool checksum;
 };
 
@@ -30,6 +30,9 @@ struct archive_writer {
     struct member_sizes latest; /* complete once that member has been ended */
     uint64_t member_start;      /* the bit at which it starts */
     struct encoded content;     /* of that member */
+    /* For raw messages of named symbols or tokens, in place of the members' codes. NULL at first.
+     */
+    struct message_encoder *message_encoder;
     struct encode_table table;
     struct bit_writer bits;
 };
@@ -52,7 +55,7 @@ bool archive_write_heading(struct archive_writer *writer, const struct member_in
 /*
  * Writes the content, after archive_write_heading. It ends early if reading fails, or at a byte
  * that has no code, which the writer's `content` field then shows. Even so, the member can be
- * ended.
+ * ended. With a message encoder, being stuck is a failure, and the error says why.
  */
 bool archive_write_content(struct archive_writer *writer, const struct member_input *member,
                            struct error *error);

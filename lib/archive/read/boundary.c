@@ -106,11 +106,15 @@ bool boundary_find_next(struct boundary *boundary, bool takes_streams, enum boun
     const struct reading_style *const style = boundary->style;
     const uint64_t end = offset_now(boundary);
     const bool must_follow = boundary->current.trailer.version == TRAILER_MORE;
+    /* In a code with no end symbol the whole input is one message, even if it is empty. */
+    const bool is_endless =
+        style->message_decoder && message_decoder_is_endless(style->message_decoder);
+    const bool may_end = !must_follow && !(is_endless && boundary->archives == 0);
     bool had_line_end = false;
     for (struct peek peek;
          member_reader_peek(boundary->members, &peek, sizeof peek.bytes, error);) {
         const uint64_t offset = offset_now(boundary);
-        if (peek.size == 0 && offset == 0)
+        if (peek.size == 0 && offset == 0 && !is_endless)
             return fail(error, boundary->source->name, "not an archive: it is empty");
         bool is_backup = false;
         if (!by_catalog_claims(boundary->backups, 8 * offset, &is_backup, error))
@@ -119,7 +123,7 @@ bool boundary_find_next(struct boundary *boundary, bool takes_streams, enum boun
             return fail_to_begin(boundary, end, NULL, CUT_SHORT PROMISED ": found another backup",
                                  error);
         *found = is_backup ? FOUND_BACKUP : FOUND_END;
-        if (is_backup || (peek.size == 0 && !must_follow))
+        if (is_backup || (peek.size == 0 && may_end))
             return true;
         *found = FOUND_STREAM;
         if (takes_streams && is_at_stream(boundary, &peek))

@@ -239,8 +239,9 @@ bool member_read_name(struct member_reader *reader, uint64_t end, struct error *
 {
     if (reader->heading.has_name)
         return true;
-    decoder_use(&reader->decoder, &reader->heading.code,
-                end - MIN(end, member_reader_tell(reader)));
+    if (!reader->style->message_decoder)
+        decoder_use(&reader->decoder, &reader->heading.code,
+                    end - MIN(end, member_reader_tell(reader)));
     reader->heading.has_name = reader->style->raw_code || read_name(reader, error);
     reader->had_members = true;
     return reader->heading.has_name;
@@ -270,9 +271,22 @@ static bool read_txt_content(struct member_reader *reader, struct sink sink, uin
                LABEL(*terminator));
 }
 
+static bool read_message(struct member_reader *reader, struct sink sink, uint64_t *size,
+                         unsigned *terminator, struct error *error)
+{
+    struct message_damage damage;
+    *terminator = ARCHIVE_END;
+    if (!message_decode(reader->style->message_decoder, &reader->decoder.bits, sink, size, &damage,
+                        error))
+        return false;
+    return !damage.cause || fail_at_bit(reader, damage.bit, error, "%s", damage.cause);
+}
+
 bool member_read_content(struct member_reader *reader, struct sink sink, uint64_t *size,
                          unsigned *terminator, struct error *error)
 {
+    if (reader->style->message_decoder)
+        return read_message(reader, sink, size, terminator, error);
     const bool raw = reader->style->raw_code;
     if (reader->heading.dialect->txt && !raw
             ? !read_txt_content(reader, sink, size, terminator, error)

@@ -3,6 +3,7 @@
 #define ARCHIVE_READ_READING_H
 
 #include "archive/catalog/catalog.h"
+#include "codec/message/decoder.h"
 #include "format/dialect.h"
 #include "huffman/canonical.h"
 
@@ -16,6 +17,8 @@ struct trailing_catalog {
 struct reading_style {
     const struct dialect *dialect; /* NULL to detect it */
     const struct code *raw_code;   /* if set, the input is raw messages in this code */
+    /* Reads those messages instead, unless they are plain bytes that ARCHIVE_END closes. */
+    struct message_decoder *message_decoder;
     bool joins_nameless; /* nameless members in a row are one, even if they are not one stream */
     bool splits_streams; /* each piece of a stream is a member, with its own code */
     bool is_huff;        /* the program is huff, so advice must not name archiver's options */

@@ -33,6 +33,7 @@ struct unpack_request {
     uint64_t stripped;     /* how many components to drop from the start of each name */
     bool detailed;         /* a listing or an explanation */
     const char *raw_table; /* or NULL */
+    bool tokens;           /* write the symbols of raw messages one to a line */
     struct reading_style style;
 };
 

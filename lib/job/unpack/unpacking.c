@@ -438,21 +438,11 @@ static bool begin_comparison(struct unpacker *unpacker, struct error *error)
     return unpacker->comparison;
 }
 
-bool unpack_archive(const struct unpack_request *request, const struct job *job,
-                    struct error *error)
+static bool unpack(const struct unpack_request *request, struct reading_style style,
+                   const struct job *job, struct error *error)
 {
     struct source source;
-    struct unpacker unpacker = {
-        .request = request, .job = job, .source = &source, .style = request->style};
-    struct code raw_code;
-    if (request->raw_table) {
-        if (!table_read_sole_code(request->raw_table, &raw_code, job->notify, error))
-            return false;
-        if (!code_has(&raw_code, ARCHIVE_END))
-            return fail(error, path_title(request->raw_table),
-                        "ARCHIVE_END has no code, so no message can have been packed with this");
-        unpacker.style.raw_code = &raw_code;
-    }
+    struct unpacker unpacker = {.request = request, .job = job, .source = &source, .style = style};
     choose_style(&unpacker);
 
     if (!input_open_source(&source, request->archive, 0, history_for(job), error))
@@ -465,5 +455,34 @@ bool unpack_archive(const struct unpack_request *request, const struct job *job,
     map_free(&unpacker.map);
     selection_free(&unpacker.selection);
     input_close_source(&source);
+    return ok;
+}
+
+static bool unpack_raw(const struct unpack_request *request, const struct sole_code *sole,
+                       const struct job *job, struct error *error)
+{
+    if (sole->alphabet && request->action == UNPACK_TABLES)
+        return fail(error, path_title(request->raw_table),
+                    "the symbols have names, and --tables prints only the codes of archives");
+    struct reading_style style = request->style;
+    style.raw_code = &sole->code;
+    if (!sole->alphabet && !request->tokens && code_has(&sole->code, ARCHIVE_END))
+        return unpack(request, style, job, error);
+    style.message_decoder =
+        message_decoder_new((struct message_code){sole->alphabet, sole->codebook, request->tokens});
+    const bool ok = style.message_decoder ? unpack(request, style, job, error) : fail_memory(error);
+    message_decoder_free(style.message_decoder);
+    return ok;
+}
+
+bool unpack_archive(const struct unpack_request *request, const struct job *job,
+                    struct error *error)
+{
+    if (!request->raw_table)
+        return unpack(request, request->style, job, error);
+    struct sole_code sole;
+    const bool ok = sole_code_read(&sole, request->raw_table, job->notify, error) &&
+                    unpack_raw(request, &sole, job, error);
+    sole_code_free(&sole);
     return ok;
 }
