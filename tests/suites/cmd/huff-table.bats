@@ -53,6 +53,33 @@ figure() {
     fails 'big: with --complete, the sum of the counts does not fit' huff-table --complete big
 }
 
+@test "--merge takes the tables of huff-freqs that share a pipe" {
+    for size in {1..12}; do prose $((size * 50)) >"f$size"; done
+    for unit in byte word; do
+        huff-freq --by=$unit f* | huff-table --merge >expected
+        for files in 1 3; do
+            printf '%s\n' f* | xargs -P4 -n$files huff-freq --by=$unit | huff-table --merge | cmp - expected
+        done
+    done
+}
+
+@test "overlapping streams are read only if every table is whole, and every stream is closed" {
+    open='#huff-freq 1\n' a="97\t2\t'a'\n" b="98\t1\t'b'\n"
+    printf %b "$open#file x\n$a$open#file y\n$b#end\n#file z\n$b#end\n" >table
+    same "$(huff-table table | grep '^#' | xargs)" '#huff-table 1 #file x #file y #file z #end'
+    for mixed in "$open$open#file x\n$a#end\n" \
+        "$open#file x\n$a$open$b#end\n#end\n" \
+        "$open$open#file x\n$a#file y\n$b#end\n$b#end\n" \
+        "$open$open#file x\n97\t2#file y\n$b#end\n3\t'a'\n#end\n" \
+        "$open#file x\n97\t2$open#file y\n$b#end\n3\t'a'\n#end\n" \
+        "$open#huff-freq 2\n#file x\n$a#end\n#end\n" \
+        "#huff-freq 2\n#huff-freq 2\n#file x\n$(repeated 4096 w)\t1\n#end\n#end\n"; do
+        printf %b "$mixed" >table
+        fails '#end is missing' huff-table --merge table
+        [[ $output != *'#end'* ]]
+    done
+}
+
 @test "--complete gives all 259 symbols a code" {
     echo 97 1000 | huff-table --complete >table
     same "$(grep -vc '^#' table)" 259
@@ -79,6 +106,10 @@ figure() {
     printf abracadabra >a
     same "$(huff-freq a | huff-table --stats | xargs)" "#file a symbols 8 total 15 entropy 2.6062 \
 mean 2.6667 longest 4 coded-bits 28 member-bits 153 member-bytes 20"
+}
+
+@test "--recode --stats gives the figures that need no counts" {
+    same "$(echo A=11 B=0 C=101 D=100 | huff-table --recode --stats | xargs)" 'symbols 4 longest 3'
 }
 
 @test "--stats gives the exact size that each member will have" {
