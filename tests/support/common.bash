@@ -24,7 +24,10 @@ needs() {
     [gs]etfacl) package=acl ;;
     [gs]etcap | capsh) package=libcap2-bin ;;
     bsdtar) package=libarchive-tools ;;
+    c++) package=g++ ;;
+    nm) package=binutils ;;
     xz) package=xz-utils ;;
+    zgrep) package=gzip ;;
     qemu-*) package=qemu-user ;;
     pgrep | pkill | ps) package=procps ;;
     flock | losetup | prlimit | setpriv | taskset | unshare) package=util-linux ;;
