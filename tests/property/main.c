@@ -48,6 +48,7 @@ static const struct property {
     PROPERTY(escapes_come_back, false),
     PROPERTY(repeats_are_spotted, false),
     PROPERTY(signal_holds_nest, false),
+    PROPERTY(named_symbols_match_plain, false),
     PROPERTY(printed_tables_come_back, false),
 };
 

@@ -14,5 +14,6 @@ property_fn stream_damage_is_caught, streams_come_back_with_threads, samples_cos
 property_fn forged_pieces_unpack, arrays_come_back, arrays_pack_alike, decimals_match_plain;
 property_fn deep_pieces_stay_in_bounds, numeric_damage_is_caught;
 property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_tables_come_back;
+property_fn named_symbols_match_plain;
 
 #endif

@@ -115,3 +115,7 @@ load ../../support/common
 @test "no cut or flipped bit in a numeric piece lets wrong data out" {
     properties numeric_damage_is_caught
 }
+
+@test "named symbols are counted, sorted and spelt as a plain implementation does it" {
+    properties named_symbols_match_plain
+}
