@@ -54,7 +54,7 @@ bool extras_note(struct extras *extras, const struct member *member, const char 
     if (path_ends_in_slash(name) && !add_flags(extras, prefix, path, IS_STORED, error))
         return false;
 
-    /* Upwards, until a directory is reached that has been through this before. */
+    /* The directories on the member's way. Above one that has these flags, all have them. */
     const uint64_t flags = member->entry ? HOLDS_MEMBER : HOLDS_MEMBER | HOLDS_PLAIN_MEMBER;
     char parent[PATH_SIZE];
     path_put(parent, 0, path);
@@ -74,15 +74,19 @@ bool extras_note(struct extras *extras, const struct member *member, const char 
 
 /*
  * A pattern may have been written for the path that -c was given, such as /home/u/.cache, of which
- * the stored name is only the end. So patterns are tried below the compared directory too: as the
- * user named it, and by its real path.
+ * the stored name is only the end. So patterns are also tried with a base before the path: the
+ * compared directory as the user named it, and its real path.
  */
 enum { BASE_COUNT = 2 };
+
+/* A directory that no pattern names, except by a wildcard. */
+#define ANY_BASE "\1"
 
 /* One walk. Its paths are stored names, and after the prefix they are paths in the tree. */
 struct scan {
     struct extras *extras;
     size_t prefix_size;
+    bool is_at_top; /* the walk started at the compared directory, whose stored name is "./" */
     const char *bases[BASE_COUNT]; /* each may be NULL */
     struct walk walk;
 };
@@ -99,10 +103,16 @@ static bool is_excluded_below(const struct scan *scan, const char *base, const c
 static bool wants(void *context, const char *name)
 {
     const struct scan *const scan = context;
+    if (exclusions_match(scan->extras->request->exclusions, name))
+        return false;
+    /* If the top directory itself is stored, -c was given ".", and so saw this base. */
+    if (scan->is_at_top && is_excluded_below(scan, ".", name))
+        return false;
+    /* A pattern that matches below any base at all says nothing of the path that -c was given. */
     for (size_t i = 0; i < BASE_COUNT; i++)
         if (scan->bases[i] && is_excluded_below(scan, scan->bases[i], name))
-            return false;
-    return !exclusions_match(scan->extras->request->exclusions, name);
+            return is_excluded_below(scan, ANY_BASE, name);
+    return true;
 }
 
 static bool scan_directory(const struct scan *model, int directory, const char *name,
@@ -157,6 +167,7 @@ static bool scan_directory(const struct scan *model, int directory, const char *
         return fail_memory(error);
     scan->extras = model->extras;
     scan->prefix_size = model->prefix_size;
+    scan->is_at_top = !*name;
     /* A pattern that would leave out the directory itself was not tried on that path by -c. */
     for (size_t i = 0; i < BASE_COUNT; i++) {
         const char *const base = model->bases[i];

@@ -59,8 +59,21 @@ only_chown() {
     contains "$output" 'a: is written, but its mode, owner or time cannot be set'
 }
 
+@test "huff keeps its result if it cannot set metadata, and after a real failure its input too" {
+    needs_faults
+    for call in chown chmod utimens; do
+        echo text >a && chmod 640 a
+        fails 'a.huf: is written, but' with_fault "$call-$EIO" huff -f --rm a
+        same "$(huff -dc a.huf) $(cat a)" 'text text'
+        quietly with_fault "$call-$EOVERFLOW" huff -f --rm -o b.huf a
+        same "$(huff -dc b.huf)" text
+        holds . a.huf b.huf
+    done
+}
+
 @test "with CAP_CHOWN alone, every file gets its content, mode, time and owner" {
-    ((EUID == 0)) && only_chown true || skip 'needs root, and setpriv from util-linux'
+    ((EUID == 0)) || skip 'run it as root, to have CAP_CHOWN'
+    needs_as_user
     make_backup
     ln -s a t/link
     chown -hR 12:34 t
@@ -74,6 +87,9 @@ only_chown() {
     quietly only_chown archiver -dp x.huf -C shared --strip-components=1 t/a
     same "$(stat -c '%a %u:%g %Y' shared/a)" '640 12:34 1000'
     holds shared a
+    chmod 644 t/a
+    quietly only_chown huff -o shared/a.huf t/a
+    same "$(stat -c '%a %u:%g %Y' shared/a.huf)" '644 12:34 1000'
 }
 
 @test "an ACL that cannot be restored takes from the mode what it denied" {
