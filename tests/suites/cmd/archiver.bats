@@ -166,7 +166,7 @@ load ../../support/common
 }
 
 @test "the tools are found on PATH, and a missing one is named" {
-    [[ ! -e /usr/local/bin/huff-unpack ]] || skip 'the tools are installed'
+    [[ ! -e /usr/local/bin/huff-unpack ]] || skip 'uninstall the tools from /usr/local/bin, where archiver would find them'
     cp "$BUILD/archiver" .
     touch a
     PATH=/missing:$PATH quietly ./archiver -c x.huf a

@@ -66,7 +66,7 @@ teardown() {
 
 @test "a directory keeps its set-group-ID bit if only its group can be restored" {
     needs_as_user
-    ((EUID == 0)) || skip 'needs root, to give a directory away'
+    ((EUID == 0)) || skip 'run it as root, to give a directory away'
     mkdir d && chown 12:0 d && chmod 2775 d
     archiver -cp x.huf -r d
     quietly as_user archiver -dp x.huf -C out

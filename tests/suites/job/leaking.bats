@@ -86,7 +86,7 @@ gives() {
 }
 
 @test "a file that another user left in a shared directory hands on neither its owner nor its mode" {
-    ((EUID == 0)) || skip 'needs root, to be given away'
+    ((EUID == 0)) || skip 'run it as root, to give files away'
     mkdir -m 1777 shared
     echo secret >a
     archiver -c a.huf a
@@ -100,7 +100,7 @@ gives() {
 }
 
 @test "the owner of an old archive keeps it only if they could read every input" {
-    ((EUID == 0)) || skip 'needs root, to be given away'
+    ((EUID == 0)) || skip 'run it as root, to give files away'
     go_public
     chmod 600 top/d/a
     for owners in 77:77 0:0; do
@@ -160,7 +160,7 @@ gives() {
 
 @test "an archive that holds a trusted attribute is private" {
     needs_xattrs
-    setfattr -n trusted.t -v 1 "$TMPDIR" 2>/dev/null || skip 'needs the rights of root'
+    setfattr -n trusted.t -v 1 "$TMPDIR" 2>/dev/null || skip 'run it as root, with CAP_SYS_ADMIN, for trusted attributes'
     place=$(mktemp -d /tmp/huff.XXXXXX)
     chmod 755 "$place" && touch "$place/f"
     setfattr -n security.s -v 1 "$place/f" && archiver -cp --xattrs open.huf "$place/f"

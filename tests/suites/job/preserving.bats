@@ -1,7 +1,7 @@
 load ../../support/common
 
 make_tree() {
-    find . -maxdepth 0 -printf '' || skip 'needs GNU find'
+    find . -maxdepth 0 -printf '' || skip 'needs GNU find: install findutils'
     mkdir -p t/{bin,empty,locked/deep,private,only-links}
     prose 5000 >t/a
     echo secret >t/private/key

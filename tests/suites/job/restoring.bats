@@ -129,7 +129,11 @@ make_cut_backup() {
                 setfacl -m u:77:rw,m::- $way/t/b
                 if ((EUID == 0)); then chown 12:34 $way/t/b; fi
                 chmod 555 $way/t/locked
-                run from $way $archive $options -C $way
+                run -0 from $way $archive $options -C $way
+                expected='one one one'
+                if [[ $options == -xk ]]; then expected='one old old'; fi
+                if [[ $options == -xk && $archive == joined.huf ]]; then expected='two old old'; fi
+                same "$(cat $way/t/{a,b,locked/f} | xargs)" "$expected"
                 echo "$status ${output/standard input/$archive} $(survey $way) $(acl_of $way/t/b)" >$way.result
                 chmod -R u+w $way && rm -r $way
             done

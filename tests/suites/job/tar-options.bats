@@ -27,7 +27,7 @@ xattrs_in() {
 @test "--one-file-system stores a mount point as an empty directory" {
     mkdir -p t/mounted
     touch t/a
-    unshare -rm mount -t tmpfs none t/mounted 2>/dev/null || skip 'may not mount'
+    unshare -rm mount -t tmpfs none t/mounted 2>/dev/null || skip 'run it where unshare -rm is allowed, to mount a tmpfs'
     unshare -rm sh -ec 'mount -t tmpfs none t/mounted && touch t/mounted/b
         archiver -c all.huf -r t && archiver -c one.huf --one-file-system -r t'
     same "$(names_in all.huf), $(names_in one.huf)" 't/a t/mounted/b, t/a t/mounted/'
@@ -105,9 +105,9 @@ xattrs_in() {
 
 @test "over 1 MiB of attributes on a file is refused" {
     needs_xattrs
-    big=$(mktemp /dev/shm/huff-test.XXXXXX) || skip 'needs /dev/shm'
+    big=$(mktemp /dev/shm/huff-test.XXXXXX) || skip 'mount a writable tmpfs on /dev/shm'
     for name in {1..17}; do
-        setfattr -n "trusted.$name" -v "$(repeated 65000 x)" "$big" 2>/dev/null || { rm "$big" && skip 'needs large attributes'; }
+        setfattr -n "trusted.$name" -v "$(repeated 65000 x)" "$big" 2>/dev/null || { rm "$big" && skip 'run it as root, with CAP_SYS_ADMIN, for large attributes'; }
     done
     run archiver -cp --xattrs x.huf "$big"
     rm "$big"
@@ -134,7 +134,7 @@ xattrs_in() {
 @test "--one-file-system walks every operand, even one that is a mount point in another" {
     mkdir -p root/home root/empty
     touch root/a
-    unshare -rm mount -t tmpfs none root/home 2>/dev/null || skip 'may not mount'
+    unshare -rm mount -t tmpfs none root/home 2>/dev/null || skip 'run it where unshare -rm is allowed, to mount a tmpfs'
     printf '%s\n' root root/home root/empty >list
     unshare -rm sh -ec 'mount -t tmpfs none root/home && mount -t tmpfs none root/empty
         touch root/home/b

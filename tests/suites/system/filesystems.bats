@@ -131,11 +131,11 @@ make_old_archive() {
     same "$(find . -inum "$inode")" ''
     # That shows something only if the number is given out again once huff-pack has let go of it.
     touch later{1..20}
-    [[ $(find . -inum "$inode") ]] || skip 'needs a file system that reuses inode numbers'
+    [[ $(find . -inum "$inode") ]] || skip 'set TMPDIR to a file system that reuses inode numbers, such as ext4'
 }
 
 @test "files in /proc are read once, in order" {
-    [[ -r /proc/uptime ]] || skip 'needs /proc'
+    [[ -r /proc/uptime ]] || skip 'mount Linux's /proc'
     needs_strace
     quietly archiver -c x.huf /proc/uptime /proc/version
     huff-unpack x.huf version | cmp - /proc/version
@@ -148,7 +148,7 @@ make_old_archive() {
 @test "a kernel is used only if the processor has all that it was compiled for" {
     needs qemu-x86_64
     if [[ $(uname -m) != x86_64 ]] || grep -q '__[at]san_init' "$BUILD/huff-unpack"; then
-        skip 'needs a plain x86-64 build'
+        skip 'run it on x86-64, with a build that has no sanitizer'
     fi
     prose 300000 >a
     archiver -c x.huf a
@@ -178,7 +178,7 @@ make_old_archive() {
     needs_linux_calls
     needs_faults
     needs_strace
-    (($(nproc) > 1)) || skip 'needs two cores'
+    (($(nproc) > 1)) || skip 'run it on two cores or more'
     repeated 3000000 x >a
     threads() {
         traced clone,clone3 env FAULT=cgroup LD_PRELOAD="$BUILD/tests/faults.so" huff-freq "$@" a |

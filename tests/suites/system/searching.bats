@@ -6,7 +6,7 @@ SEED=${PROPERTY_SEED:-1} CASES=${SEARCH_CASES:-12} STRIDE=${SEARCH_STRIDE:-9}
 needs_gnu_tar() {
     needs_linux_calls
     needs getfattr
-    [[ $(tar --version) == *'GNU tar'* ]] || skip 'needs GNU tar'
+    [[ $(tar --version) == *'GNU tar'* ]] || skip 'needs GNU tar: install it as tar'
 }
 
 @test "random backups restore as they do with GNU tar" {
@@ -20,7 +20,7 @@ needs_gnu_tar() {
 
 @test "random backups restore as they do with GNU tar, for a user" {
     needs_gnu_tar
-    ((EUID == 0)) || skip 'the test before this one has been a user'
+    ((EUID == 0)) || skip 'run it as root; the test before this one has run as a user'
     needs_as_user
     # The test's own directory, and the build, may be closed to others.
     place=$(mktemp -d /tmp/huff.XXXXXX)

@@ -12,7 +12,7 @@ every_writer=('huff-freq a' 'huff-table counts' 'huff-pack code' 'huff-unpack x.
     'huff-unpack -l x.huf' 'archiver -c - a' 'archiver -d -O x.huf' 'archiver --help' 'huff-table -V')
 
 @test "a full disk fails every tool with the system's reason, however small the output" {
-    [[ -w /dev/full ]] || skip 'needs /dev/full'
+    [[ -w /dev/full ]] || skip 'run it on a system that has /dev/full'
     make_inputs
     for command in "${every_writer[@]}"; do
         fails 'standard output: No space left on device' sh -c "$command >/dev/full"
@@ -50,7 +50,7 @@ into_file() {
 }
 
 @test "pipes that another program left non-blocking are waited for" {
-    dd oflag=nonblock </dev/null 2>/dev/null | cat || skip 'needs GNU dd'
+    dd oflag=nonblock </dev/null 2>/dev/null | cat || skip 'needs GNU dd: install coreutils'
     prose 3000000 >a
     nonblocking() {
         dd iflag=nonblock oflag=nonblock count=0 2>/dev/null
@@ -136,7 +136,7 @@ feed_half_an_archive() {
 
 needs_signal() {
     run bash -c "kill -$1 \$\$"
-    ((status > 128)) || skip "the tests were started with SIG$1 ignored"
+    ((status > 128)) || skip "start the tests in the foreground, so that SIG$1 is not ignored"
 }
 
 interrupt() {
