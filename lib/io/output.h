@@ -1,6 +1,6 @@
 /*
  * Buffered writing to a descriptor. The first failure sticks and drops all later writes, so text
- * can be written piece by piece and checked once.
+ * can be written a little at a time and checked once.
  */
 #ifndef IO_OUTPUT_H
 #define IO_OUTPUT_H

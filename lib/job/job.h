@@ -1,4 +1,4 @@
-/* What every job works with, and who hears from it. */
+/* What every job is given: its output, its threads, and where its messages and progress go. */
 #ifndef JOB_JOB_H
 #define JOB_JOB_H
 
@@ -26,7 +26,7 @@ static inline bool job_leave_out(const struct job *job, bool keep_going, struct 
     return keep_going;
 }
 
-/* For a file that a walk found, and that is gone or has become something else. */
+/* Warns that a file which a walk found has since vanished, or has become another kind of file. */
 static inline void job_note_gone(const struct job *job, const char *path)
 {
     job->notify(NOTICE_WARNING, path, "is gone, or is no longer what was found; left out");

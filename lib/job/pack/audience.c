@@ -7,10 +7,13 @@
 #include "base/native.h"
 #include "base/path.h"
 
-/* `access` is given as the bits for others. */
+/*
+ * Shuts out each class of user that is not sure to have `access`, which is S_IROTH or S_IXOTH, to
+ * this file.
+ */
 static void narrow(struct audience *audience, struct attributes file, mode_t access)
 {
-    /* Anybody may be in the file's group or not, so both classes must have the access. */
+    /* Who is in the file's group is unknown, so all have access only if group and others do. */
     const bool group_may = (file.mode >> 3 & access) == access;
     if (group_may && (file.mode & access) == access)
         return;
@@ -18,7 +21,10 @@ static void narrow(struct audience *audience, struct attributes file, mode_t acc
                          (group_may && file.group == audience->group ? S_IRWXG : 0U);
 }
 
-/* Examines a directory and those above it, up to the root or one that has been examined. */
+/*
+ * Narrows the audience to those who may search a directory and all above it. The climb ends at the
+ * root, or at a directory that an earlier climb has examined.
+ */
 static void climb(struct audience *audience, const char *path)
 {
     int fd = descriptor_open(path, native_search_flag() | O_DIRECTORY);

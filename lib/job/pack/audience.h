@@ -12,11 +12,12 @@
 
 /* Set the first three fields and leave the rest zero. */
 struct audience {
-    uid_t owner; /* that the archive would have */
+    uid_t owner; /* the owner and group that the archive is to have */
     gid_t group;
-    mode_t classes; /* of S_IRWXU, S_IRWXG and S_IRWXO, those still admitted */
+    mode_t classes; /* who is still admitted, as a union of S_IRWXU, S_IRWXG and S_IRWXO */
 
-    struct hash_table paths, directories; /* that have been examined, by text and by identity */
+    /* The directories that have been examined: by their paths, and by their identities. */
+    struct hash_table paths, directories;
 };
 
 /*
@@ -27,7 +28,7 @@ struct audience {
 void audience_admit(struct audience *audience, const char *path, bool may_be_link,
                     const struct attributes *attributes, bool has_acl);
 
-/* For an input that no mode bit lets anybody read. */
+/* For an input that holds something which only root may read, whatever its mode says. */
 static inline void audience_admit_nobody(struct audience *audience)
 {
     audience->classes = 0;

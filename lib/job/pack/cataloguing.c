@@ -5,9 +5,10 @@
 
 #include "base/descriptor.h"
 
+/* A directory that has been stored, in case another comes to have the same name. */
 struct directory_record {
     struct attributes attributes;
-    uint64_t identity; /* or 0 */
+    uint64_t identity; /* 0 if it is unknown, or if this is a merger of several */
 };
 
 static void read_acl(struct cataloguer *cataloguer, const struct catalogued_input *input,
@@ -59,7 +60,11 @@ static void apply_acl(struct cataloguer *cataloguer, struct attributes *attribut
     attributes->mode &= cataloguer->allowed_bits;
 }
 
-/* Gives nobody more than both directories did. If the owners differ, only we could read both. */
+/*
+ * Narrows the later directory's attributes so that nobody gets more access than both directories
+ * gave. If their owners differ, the user who makes the backup becomes the owner, as the only one
+ * who is known to be able to read both.
+ */
 static void intersect(struct attributes *later, const struct attributes *earlier)
 {
     later->mode &= earlier->mode | S_ISVTX;
@@ -71,7 +76,10 @@ static void intersect(struct attributes *later, const struct attributes *earlier
     later->extended = NULL;
 }
 
-/* Two directories can come to be stored under one name. In a restore, the later entry counts. */
+/*
+ * Two directories, such as a/conf and b/conf, can be stored under one name. A restore gives the
+ * merged directory the attributes of the later entry, so that entry must be safe for both.
+ */
 static bool merge_directory(struct cataloguer *cataloguer, struct entry *entry,
                             const struct catalogued_input *input, struct error *error)
 {

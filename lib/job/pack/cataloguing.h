@@ -29,15 +29,18 @@ struct catalogued_input {
     const char *path;
     bool was_found; /* by a walk, and so reached through no symlink */
     bool is_symlink;
-    /* The descriptor is -1 if the input could not be opened. Only a member's has a status. */
+    /* Its descriptor is -1 if it could not be opened. Its status is NULL unless it has a member. */
     struct file_ref file;
 };
 
-/* Reads what else the catalog needs of an input. If this fails, the input can still be left out. */
+/*
+ * Reads an input's ACL and extended attributes. This comes before its member is written, so that if
+ * it fails, the input can still be left out.
+ */
 bool cataloguer_examine(struct cataloguer *cataloguer, const struct catalogued_input *input,
                         struct error *error);
 
-/* Enters the input that was examined last. */
+/* Adds the entry for the input that was examined last. */
 bool cataloguer_add(struct cataloguer *cataloguer, struct entry entry,
                     const struct catalogued_input *input, struct error *error);
 

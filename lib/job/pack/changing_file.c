@@ -41,7 +41,10 @@ static bool check_only_grew(const struct changing_file *file, bool *only_grew, s
     return true;
 }
 
-/* A complete code costs a little, and cannot be caught out by whatever bytes come next. */
+/*
+ * Counts the file again, and makes it a new code. With `complete`, the code has a codeword for
+ * every byte. That costs a little space, but then no further change can bring a byte that has none.
+ */
 static bool recount(struct changing_file *file, bool complete, struct error *error)
 {
     uint64_t counts[SYMBOL_COUNT] = {0};
@@ -57,6 +60,10 @@ static bool recount(struct changing_file *file, bool complete, struct error *err
     return true;
 }
 
+/*
+ * Writes the member. `*whole` says that it has as many bytes as were counted, and `*steady` that
+ * the file, besides, did nothing but grow while it was read.
+ */
 static enum file_outcome write_once(struct changing_file *file, bool *whole, bool *steady,
                                     struct error *error)
 {

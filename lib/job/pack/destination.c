@@ -23,7 +23,7 @@ static bool write_through(struct destination *destination, int fd, const char *n
     return true;
 }
 
-/* The number that ends the path, if that is in some process's directory of descriptors; or -1. */
+/* The descriptor that a path such as /dev/fd/3 or /proc/PID/fd/3 stands for, or -1. */
 static int descriptor_number(const char *path)
 {
     uint64_t number = 0;
@@ -37,7 +37,10 @@ static int descriptor_number(const char *path)
     return listed ? (int)number : path_descriptor(path);
 }
 
-/* Follows the last component while it is a symlink, to a file yet to be made or to a descriptor. */
+/*
+ * Follows the path's last component for as long as it is a symlink. Unlike realpath, this accepts a
+ * link to a file that does not exist yet, and stops at the name of a descriptor.
+ */
 static bool resolve(char path[PATH_SIZE], const char *given)
 {
     if (!path_put(path, 0, given))
@@ -57,7 +60,10 @@ static bool resolve(char path[PATH_SIZE], const char *given)
     return false;
 }
 
-/* A descriptor of another process that we do not share can only be appended to. */
+/*
+ * Our own descriptor is duplicated, which keeps its offset. Another process's must be opened
+ * afresh, and is then appended to, so that nothing in its file is overwritten.
+ */
 static int open_descriptor(const char *path, int number)
 {
     struct stat status;
@@ -134,7 +140,10 @@ bool destination_open(struct destination *destination, const char *path, unsigne
     return false;
 }
 
-/* Gives a discreet file the permissions that it would have had, less those of the other classes. */
+/*
+ * A discreet file has been private so far. This gives it the permissions that any other archive
+ * would have had here, but only for the owner and the classes of user that are admitted.
+ */
 static void open_to_audience(struct destination *destination, mode_t classes)
 {
     const int fd = destination->file.fd;

@@ -12,25 +12,28 @@ struct destination {
 
     bool is_atomic; /* otherwise they are written straight through */
     struct atomic_file file;
-    bool is_discreet;
+    bool is_discreet;     /* see DESTINATION_DISCREET */
     char path[PATH_SIZE]; /* with symlinks resolved */
-    bool replacing, old_is_precious;
-    bool inherits; /* the old file's owner and permissions */
+
+    /* Of the file that has the archive's name now. */
+    bool replacing;       /* there is one, and it is a regular file */
+    bool old_is_precious; /* it is neither empty nor an archive */
+    bool inherits;        /* the archive takes over its owner and permissions */
     struct stat old;
     int old_fd; /* held open, so that no other file can come by its inode number; or -1 */
 };
 
 enum destination_flag {
     DESTINATION_FORCE = 1,
-    DESTINATION_DISCREET =
-        2, /* The file stays private until destination_commit opens it to an audience. */
+    /* The file stays private until destination_commit opens it to an audience. */
+    DESTINATION_DISCREET = 2,
 };
 
 /* "-" is standard output. After success, call destination_commit or destination_abandon. */
 bool destination_open(struct destination *destination, const char *path, unsigned flags,
                       struct error *error);
 
-/* `classes` are those of owner, group and others, as mode bits, that may read a discreet file. */
+/* `classes` says who may read a discreet file, as a union of S_IRWXU, S_IRWXG and S_IRWXO. */
 bool destination_commit(struct destination *destination, mode_t classes, struct error *error);
 void destination_abandon(struct destination *destination);
 
@@ -40,6 +43,7 @@ static inline const struct stat *destination_model(const struct destination *des
     return destination->inherits ? &destination->old : &destination->written;
 }
 
+/* Whether an input is the destination itself. */
 enum self_input {
     NOT_SELF,
     SELF,         /* the archive, old or new */

@@ -9,6 +9,11 @@
 #include "io/input.h"
 #include "job/pack/changing_file.h"
 
+/*
+ * Whether huff-freq found the input by walking a tree, as opposed to being given its name. Such a
+ * file is opened from the root of that tree, through no symlink, in case the tree has changed
+ * since.
+ */
 static bool is_found(const struct input_file *input)
 {
     return input->annotations && input->annotations->root_size > 0;
@@ -21,7 +26,7 @@ void input_root_leave(struct input_root *root)
     root->path[0] = '\0';
 }
 
-/* Returns the directory that holds a found input, or that is it, as tree_enter does. */
+/* Like tree_enter, for the directory that holds a found input, or for the input if it is one. */
 static int enter_found(struct input_root *root, const struct input_file *input)
 {
     const size_t size = (size_t)MIN(input->annotations->root_size, strlen(input->path));
@@ -110,7 +115,8 @@ static enum file_outcome write_as_coded(struct new_archive *archive, const struc
     return FILE_FATAL;
 }
 
-/* What the table says of the file holds for as long as the file is as it was counted. */
+/* Adds the member's entry. Its attributes come from the table, unless the file has changed since.
+ */
 static bool describe_member(struct new_archive *archive, const struct input_file *input,
                             const struct source *source, bool changed, struct error *error)
 {
@@ -190,7 +196,7 @@ enum file_outcome input_file_describe(struct new_archive *archive, struct input_
                                            is_link ? path_last(input->path) : ".", NULL};
     else if (is_link)
         described.file = (struct file_ref){AT_FDCWD, input->path, NULL};
-    /* One that is gone or closed since it was counted is still entered, as it was then. */
+    /* If it has vanished or become unreadable since it was counted, it is stored as it was then. */
     if (described.file.fd == -1 && !is_absence(errno) && errno != EACCES)
         return (void)fail_errno(error, input->path), FILE_UNREADABLE;
 

@@ -11,7 +11,10 @@ struct input_file {
     const struct annotations *annotations; /* NULL if the code was not made for this file */
 };
 
-/* The tree that the latest found file was in. There is none while the path is empty. */
+/*
+ * The tree in which huff-freq found the latest input. It is kept open, since the next input is
+ * likely to be in it too. None is open while the path is empty.
+ */
 struct input_root {
     struct tree tree;
     uint64_t identity;
@@ -21,7 +24,7 @@ struct input_root {
 enum file_outcome input_file_pack(struct new_archive *archive, struct input_root *root,
                                   const struct input_file *input, struct error *error);
 
-/* Enters a symlink, or a directory that needs no member, in the catalog. */
+/* Adds a catalog entry for a symlink, or for a directory that needs no member. */
 enum file_outcome input_file_describe(struct new_archive *archive, struct input_root *root,
                                       const struct input_file *input, struct error *error);
 

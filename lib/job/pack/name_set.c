@@ -2,14 +2,20 @@
 
 #include <stdlib.h>
 
+/*
+ * A message about a clash should name the path that the earlier name came from: its origin. Keeping
+ * every path would cost too much memory, but most paths are a directory followed by the name, and
+ * neighbours share that directory. So an origin is NAME_FOLLOWS and a directory, or else WHOLE_PATH
+ * and a path. It is stored once for a run of names, and only while a budget lasts.
+ */
 enum {
     ORIGINS_BASE_BUDGET = 1024 * 1024,
     ORIGINS_BUDGET_PER_NAME = 24,
-    /* An origin is one of these marks and a text. A path is mostly a directory and the name. */
     NAME_FOLLOWS = '+',
     WHOLE_PATH = '=',
 };
 
+/* Returns the origin's offset plus 1, or 0 if it is not kept. */
 static uint64_t remember_origin(struct name_set *names, const char *name, const char *path)
 {
     char origin[1 + PATH_SIZE];
@@ -34,7 +40,8 @@ static uint64_t remember_origin(struct name_set *names, const char *name, const 
     return names->latest_origin + 1;
 }
 
-/* Whether the first `size` bytes of the clash's name are taken. If so, that is the clash. */
+/* Whether the first `size` bytes of `clash->name` are a key that is taken. If so, fills in `clash`.
+ */
 static bool clashes(const struct name_set *names, size_t size, enum clash_kind kind,
                     struct clash *clash)
 {
@@ -50,7 +57,10 @@ static bool clashes(const struct name_set *names, size_t size, enum clash_kind k
     return true;
 }
 
-/* The keys are "a" for a file, "a/" for a directory that a name implies, and "a//" for a member. */
+/*
+ * A name is kept under one of three keys: "a" for a file, "a/" for a directory that is on the way
+ * to any member, and "a//" for a directory that is a member itself.
+ */
 bool name_set_claim(struct name_set *names, const char *name, const char *path, struct clash *clash,
                     struct error *error)
 {
@@ -69,7 +79,7 @@ bool name_set_claim(struct name_set *names, const char *name, const char *path, 
         (!is_directory && clashes(names, size + 1, CLASH_FILE_AND_DIRECTORY, clash)))
         return true;
 
-    /* Upwards, until a directory is reached that has been through this before. */
+    /* No directory on the way may be a file. Above one that is known, all have been checked. */
     for (size_t end = size + is_directory; end-- > 0;) {
         if (key[end] != '/')
             continue;

@@ -8,8 +8,8 @@
 
 /* Starts as all zeros. */
 struct name_set {
-    struct hash_table taken; /* to an offset in the origins, plus 1; or 0 */
-    struct buffer origins;   /* where names came from, as far as a budget allows */
+    struct hash_table taken; /* from a name to its offset in the origins plus 1, or to 0 */
+    struct buffer origins;   /* the paths that names came from; see name_set.c */
     size_t latest_origin;
 };
 
@@ -17,7 +17,7 @@ enum clash_kind { CLASH_NONE, CLASH_SAME_NAME, CLASH_FILE_AND_DIRECTORY };
 
 struct clash {
     enum clash_kind kind;
-    char name[PATH_SIZE];         /* what both want */
+    char name[PATH_SIZE];         /* the name that both inputs need */
     char earlier_path[PATH_SIZE]; /* empty if it was not remembered */
 };
 

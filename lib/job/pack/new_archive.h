@@ -12,13 +12,18 @@ struct new_archive {
     const struct job *job;
     struct name_set names;
 
-    /* The latest member that was kept has yet to be ended, since another may follow. */
+    /*
+     * The latest member that was kept. Its terminator is not written yet, since that depends on
+     * whether another member follows.
+     */
     bool has_member;
     char member_name[PATH_SIZE];
     struct member_sizes member_sizes;
-    bool is_tentative; /* a later one has been written from the mark on */
-    struct archive_mark mark;
-    struct checksum content; /* of that one, if there is to be a catalog */
+
+    /* A member after that one, which has been written but may yet be taken back. */
+    bool is_tentative;        /* there is such a member */
+    struct archive_mark mark; /* where the archive stood before it */
+    struct checksum content;  /* of its content, if there is to be a catalog */
 
     struct cataloguer cataloguer;
 

@@ -10,7 +10,7 @@
 
 struct packing {
     struct code shared_code;
-    bool omitted, omitted_earlier;
+    bool omitted, omitted_earlier; /* an input was left out: here, or by huff-freq */
     bool has_symlinks;
     bool dropped_entries; /* the tables describe files for a catalog, and there is to be none */
 
@@ -26,6 +26,7 @@ struct packing {
     struct new_archive archive;
 };
 
+/* Deals with what came of an input, and returns whether the job goes on. */
 static bool settle(struct packing *packing, const struct input_file *input,
                    enum file_outcome outcome, struct error *error)
 {

@@ -23,9 +23,7 @@ bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct e
            fail_memory(error);
 }
 
-/*
- * There is no telling whether a blank at the end is meant, so the line counts with it and without.
- */
+/* A blank or a CR at the end may or may not be meant, so the line counts with it and without. */
 static bool add_line(void *exclusions, const struct list_line *line, struct error *error)
 {
     for (char *text = line->text; text; text = list_line_trim(line, text))

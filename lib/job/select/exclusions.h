@@ -8,10 +8,10 @@
 
 /* Starts as all zeros. */
 struct exclusions {
-    struct hash_table literals; /* those with no wildcard, of which a list may have thousands */
-    size_t most_slashes;        /* in any one of those */
-    struct buffer patterns;     /* the others, each terminated */
-    struct markers markers;     /* for those who look at the file system; no match uses them */
+    struct hash_table literals; /* the patterns with no wildcard; a list may have thousands */
+    size_t most_slashes;        /* in any one literal */
+    struct buffer patterns;     /* the other patterns, each terminated */
+    struct markers markers;     /* the functions here do not look for these; a walk does */
 };
 
 bool exclusions_add(struct exclusions *exclusions, const char *pattern, struct error *error);

@@ -21,18 +21,25 @@ struct visiting {
     struct linked_operands links;
 
     /*
-     * With relative names: from each to the identity of the directory that it was relative to. A
-     * mount point that was stored, but not entered, is in the second table instead.
+     * With -R, a file that is reached twice is stored once. Two paths mean the same file if they
+     * give the same name and have the same base: the directory that the name is relative to. So
+     * these map each name so far to the identity of its base. A mount point that --one-file-system
+     * stored but did not enter is kept apart, since it must still be walked if it is an operand
+     * too.
      */
     struct hash_table reached, mount_points;
-    uint64_t base;
+    uint64_t base; /* of the current operand */
 
-    /* In a tree, a name is the tree's own, followed by the path below the root. */
+    /* The name of a file that a walk finds is a prefix, the root's name, and its path below the
+     * root. */
     struct walk walk;
     size_t prefix_size;
     char name[PATH_SIZE];
 
-    /* A directory that is not walked waits here: it is empty unless the next name lies in it. */
+    /*
+     * A directory that is named without -r needs a member of its own only if nothing in it is
+     * stored. It is held back until the next name shows that, as it does in the output of find.
+     */
     char held_path[PATH_SIZE], held_name[PATH_SIZE];
 };
 
@@ -46,10 +53,11 @@ bool file_list_has_standard(const struct file_list *files)
 
 bool found_file_is_gone(void)
 {
-    /* Opening a socket gives one of the last two. */
+    /* ENXIO and EOPNOTSUPP are what opening a socket gives. */
     return is_absence(errno) || errno == ENXIO || errno == EOPNOTSUPP;
 }
 
+/* Deals with what came of a file, and tells a walk how to go on. */
 static enum visit settle(struct visiting *visiting, const char *path, enum file_outcome outcome,
                          struct error *error)
 {
@@ -96,7 +104,7 @@ static enum visit hand_over(struct visiting *visiting, const struct listed_file 
     return settle(visiting, file->path, outcome, error);
 }
 
-/* `next` is NULL at the end. */
+/* Hands over the directory that is held back, if there is one. `next` is NULL at the end. */
 static bool release_held(struct visiting *visiting, const struct listed_file *next,
                          struct error *error)
 {
@@ -117,6 +125,7 @@ static bool is_in(const struct hash_table *names, const char *name, uint64_t bas
     return found && *found == base;
 }
 
+/* Hands the file over, unless it has been reached before, or must be held back. */
 static enum visit offer(struct visiting *visiting, const struct listed_file *file,
                         struct error *error)
 {
@@ -205,7 +214,10 @@ static bool visit_directory(struct visiting *visiting, const char *path, const c
                  error) != VISIT_FAILED;
 }
 
-/* Sets the name to the end of the path, and the base to the directory that the rest leads to. */
+/*
+ * For -R: the name is what follows any directory of -C, leading slash or last "..", and the base is
+ * the directory that the part before that leads to.
+ */
 static bool make_relative(struct visiting *visiting, const char *path, char name[PATH_SIZE])
 {
     struct stat status;
@@ -225,8 +237,10 @@ static bool make_relative(struct visiting *visiting, const char *path, char name
 }
 
 /*
- * Finds the kind of a named file. `-r *` is to be as safe as `-r .`, but a link that was named and
- * leads somewhere is followed, unless links are kept. Without -r or -R, anything is read.
+ * Finds what kind of file an operand is. Without -r or -R, `status` stays that of a regular file,
+ * so that FIFOs and devices are read too. With either, special files are skipped, since `-r *` must
+ * be as safe as `-r .`, and a symlink is followed unless links are kept. A symlink that leads
+ * nowhere counts as a link, except where it would have been read and links are not kept.
  */
 static bool examine(const struct file_list *files, const char *path, struct stat *status)
 {
@@ -242,7 +256,7 @@ static bool examine(const struct file_list *files, const char *path, struct stat
     return true;
 }
 
-/* Puts any directory that it is relative to before a path that the user gave. */
+/* Makes the path to open from one that the user gave, by putting any directory of -C before it. */
 static bool locate(struct visiting *visiting, const char *given, char path[PATH_SIZE])
 {
     const char *const directory = visiting->files->directory;
@@ -253,7 +267,7 @@ static bool locate(struct visiting *visiting, const char *given, char path[PATH_
            path_put(path, visiting->given_at, given);
 }
 
-/* `name` is NULL for the usual one. */
+/* Visits an operand, or a line of the list. `name` is that of --name, or NULL. */
 static bool visit_path(struct visiting *visiting, const char *given, const char *name,
                        struct error *error)
 {
@@ -264,7 +278,7 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
     const bool is_descriptor = path_is_standard(path) || path_descriptor(path) >= 0;
     char relative[PATH_SIZE];
     visiting->above_size = path_size_above_last(given);
-    visiting->base++; /* unless it is set below, nothing was reached from it */
+    visiting->base++; /* matches no earlier base, unless make_relative sets it */
     if (files->relative && !name && !is_descriptor) {
         if (!make_relative(visiting, path, relative))
             return settle_errno(visiting, path, false, error) != VISIT_FAILED;
@@ -294,7 +308,7 @@ static bool visit_path(struct visiting *visiting, const char *given, const char 
     return offer(visiting, &file, error) != VISIT_FAILED;
 }
 
-/* What editors leave on a line is no part of a name, unless a file does have it. */
+/* A CR, a blank or a byte-order mark is trimmed from the line, unless a file has just that name. */
 static bool visit_line(void *context, const struct list_line *line, struct error *error)
 {
     struct visiting *const visiting = context;
@@ -345,7 +359,7 @@ bool file_list_visit(const struct file_list *files, file_visitor *visit, void *c
                  .context = &visiting,
                  .markers = files->exclusions ? &files->exclusions->markers : NULL,
                  .one_file_system = files->one_file_system}};
-    /* No input could be found without it, so even --keep-going does not pass over this. */
+    /* If the directory of -C is missing, so is every input, and even --keep-going fails. */
     struct stat status;
     if (files->directory && stat(files->directory, &status) != 0)
         return fail_errno(error, files->directory);

@@ -11,13 +11,13 @@ struct file_list {
     const char *const *operands; /* "-" is standard input, as is no operand and no list */
     size_t operand_count;
     const char *list;      /* a file of more paths, or NULL */
-    const char *directory; /* that the paths are relative to, or NULL */
+    const char *directory; /* the paths are relative to this; or NULL */
     bool list_has_nuls;
     bool one_file_system;
     bool recursive;
     bool relative;         /* names are the paths as given */
     bool keeps_links;      /* a symlink is visited, not skipped; with -r or -R, a named one too */
-    bool keep_going;       /* past a file that cannot be stored */
+    bool keep_going;       /* a file that cannot be stored is left out */
     bool tolerates_change; /* a file that a walk found may be gone */
     const char *name;      /* for standard input or else the sole operand; or NULL */
     const struct exclusions *exclusions; /* or NULL */
@@ -26,9 +26,9 @@ struct file_list {
 struct listed_file {
     const char *path;
     const char *name;
-    enum file_kind kind;          /* whatever is to be read counts as regular */
-    struct walk *walk;            /* that found it, or NULL */
-    const struct list_line *line; /* that led to it, or NULL */
+    enum file_kind kind;          /* a FIFO or a device that is to be read counts as regular */
+    struct walk *walk;            /* the walk that found it, or NULL */
+    const struct list_line *line; /* the line of the list that led to it, or NULL */
 };
 
 enum file_outcome {

@@ -7,7 +7,7 @@
 #include "io/lines.h"
 #include "job/select/list_file.h"
 
-/* From the last resort to the first choice. */
+/* How a request is understood. Of the readings that select anything, the last one here is used. */
 enum reading { AS_PATTERN, AS_ESCAPED, AS_LITERAL };
 
 struct request {

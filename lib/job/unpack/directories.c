@@ -8,15 +8,20 @@
 #include "base/native.h"
 #include "files/permissions.h"
 
-enum final_step { LEAVE_AS_IS, LOCK_AGAIN, SET_ATTRIBUTES };
+/* What is done to a directory at the end of the run. */
+enum final_step {
+    LEAVE_AS_IS,
+    LOCK_AGAIN, /* it was made writable for the run, and gets its old mode back */
+    SET_ATTRIBUTES,
+};
 
 struct record {
     struct attributes attributes;
-    uint64_t path_at, extended_at; /* in the texts */
-    uint32_t round;                /* of the latest visit */
+    uint64_t path_at, extended_at; /* offsets in the texts */
+    uint32_t round;                /* in which it was last visited */
     enum final_step step;
-    bool was_made; /* by this run */
-    bool may_be_gone;
+    bool was_made;    /* by this run */
+    bool may_be_gone; /* a file or a link may have replaced it */
 };
 
 static struct record *records_of(const struct directories *directories)
@@ -57,7 +62,8 @@ static bool plan_attributes(struct directories *directories, struct record *reco
     return true;
 }
 
-/* The mode for a directory to have while it is filled. */
+/* While it is filled, a directory is open to its owner, and to nobody whom its final mode shuts
+ * out. */
 static mode_t working_mode(const struct directories *directories, const struct record *record,
                            mode_t present)
 {
@@ -83,7 +89,7 @@ bool directories_visit(struct directories *directories, const struct directory_v
         !plan_attributes(directories, record, visit->attributes))
         return false;
 
-    /* A new directory has a fit mode, unless the umask takes bits from its owner. */
+    /* A new directory is open to its owner already, unless the umask took that away. */
     struct stat status = {.st_mode = S_IRWXU};
     if (visit->status)
         status = *visit->status;
@@ -95,7 +101,7 @@ bool directories_visit(struct directories *directories, const struct directory_v
     const bool may_change = record->step == SET_ATTRIBUTES || record->was_made ||
                             (visit->may_unlock && status.st_uid == geteuid());
     if (working != present && may_change) {
-        /* A directory that is not ours to change may take members all the same. */
+        /* Even if its mode cannot be changed, the directory may well accept the members. */
         const bool has_changed = tree_change_mode(visit->parent, visit->name, working);
         if (!has_changed && !is_refusal(errno))
             attributes_report(directories->notify, NOTICE_FAILURE,
@@ -148,7 +154,10 @@ static bool apply(const struct record *record, struct restoring restoring, int f
     return failure == 0;
 }
 
-/* The tree stays in the parent, since the final mode may let nobody out again through "..". */
+/*
+ * The directory is opened from its parent, and not entered. The tree leaves a directory through
+ * "..", which the final mode may forbid.
+ */
 static void finish(const struct record *record, const char *path, struct tree *tree,
                    struct restoring restoring, notify_fn *notify)
 {

@@ -30,14 +30,18 @@ struct directory_visit {
     const char *name, *path;
     const struct stat *status;           /* NULL if it has only just been made */
     const struct attributes *attributes; /* or NULL */
-    bool is_restored;                    /* it gets them even if it was there before this run */
-    bool may_unlock; /* if it is the user's own, it may be made writable for a while */
+    bool is_restored; /* it gets the attributes even if it was there before this run */
+    bool may_unlock;  /* if it is the user's own, it may be made writable for a while */
 };
 
 /* Makes the directory fit to hold members, and plans what is to become of it. */
 bool directories_visit(struct directories *directories, const struct directory_visit *visit);
 
-/* Whether it has had a visit since the latest directories_next_round, and is still there. */
+/*
+ * A directory is visited once in each round. A new round starts with each of several joined
+ * archives, whose catalogs may disagree. A directory that may have been replaced counts as not
+ * visited.
+ */
 bool directories_was_visited(const struct directories *directories, const char *path);
 void directories_next_round(struct directories *directories);
 

@@ -17,7 +17,7 @@ struct directory_index {
     struct catalog *catalog;  /* of the current member; or NULL */
     uint64_t serial;          /* of that catalog */
     char prefix[PATH_SIZE];   /* what is stripped from that member's name */
-    struct hash_table places; /* of the entries in the catalog, by prefix and path */
+    struct hash_table places; /* from a prefix and a path to the entry's offset in the catalog */
     struct catalog_cursor cursor;
 };
 
@@ -26,7 +26,7 @@ bool directory_index_follow(struct directory_index *index, const struct member *
                             bool *has_changed, struct error *error);
 
 struct described_directory {
-    const struct attributes *attributes; /* NULL if there is no entry; they last until the next */
+    const struct attributes *attributes; /* NULL if it has no entry; valid until the next look-up */
     bool is_selected;
 };
 

@@ -39,8 +39,9 @@ static void report(const struct extraction *extraction, const char *cause)
 }
 
 /*
- * Whether the member is for its owner alone: until its entry gives it its mode or, if a catalog
- * that is now lost may have given it a strict one, for good.
+ * Whether the member's file is created for its owner alone. If the member has an entry, that lasts
+ * only until the entry's mode is set. It lasts for good if the member may have had an entry in a
+ * catalog that is now lost, since that entry may have made it private.
  */
 static bool is_private(const struct extraction *extraction)
 {
@@ -54,17 +55,17 @@ static bool is_the_archive(const struct extraction *extraction, const struct sta
     return same_file(status, &extraction->trust->source->status);
 }
 
-/* Whether an entry replaces something of another type, so that the tree becomes what it was. */
+/* Whether the member may replace something of another type, as a file may replace a directory. */
 static bool changes_types(const struct extraction *extraction)
 {
     return extraction->member->entry && extraction->request->preserve && !extraction->request->keep;
 }
 
-/* Makes a directory in a place that is free, or that holds `old`. */
+/* Makes a directory. `old` is what else has its name now, or NULL. */
 static bool make_directory(struct extraction *extraction, const struct directory_visit *visit,
                            const struct stat *old)
 {
-    /* A directory that was not asked for must not cost the user a symlink, such as /home. */
+    /* A directory that is only on a member's way replaces nothing: /home may be a symlink. */
     const bool may_replace = visit->is_restored && changes_types(extraction);
     if (old && (!may_replace || is_the_archive(extraction, old))) {
         errno = ENOTDIR;
@@ -83,7 +84,7 @@ static bool prepare_directory(void *context, int parent, const char *name, const
     struct extraction *const extraction = context;
     if (directories_was_visited(&extraction->directories, path))
         return true;
-    /* An earlier member of this name comes first, even if its file is still being written. */
+    /* The second thread may still be writing an earlier file of this name, which must be seen. */
     if (hash_table_find(&extraction->names, path, strlen(path)))
         file_writer_wait(extraction->files);
 
@@ -193,7 +194,10 @@ static bool find_place(struct extraction *extraction, struct place *place)
     return false;
 }
 
-/* Follows find_place, and comes before a directory in that place is removed. */
+/*
+ * To be called before a directory in the place is removed. Files that are queued for that directory
+ * must be written first, or it would wrongly be found empty.
+ */
 static void forget_directory(struct extraction *extraction, const struct place *place)
 {
     if (!place->is_taken || !S_ISDIR(place->old.st_mode))
@@ -244,7 +248,10 @@ static bool write_file(struct extraction *extraction, bool *is_made, struct erro
     struct place place;
     if (!find_place(extraction, &place))
         return archive_skip(extraction->reader, error);
-    /* Where no checksum called for it, the pass that gives the verdict is put off until here. */
+    /*
+     * An existing file is replaced only by a sound member. In an archive with no checksum, finding
+     * that out takes a pass over the rest, so it is put off until the first name that is taken.
+     */
     const bool needs_trust = place.is_taken && !member->entry;
     if (needs_trust && !trust_settle(extraction->trust, member, error))
         return false;
@@ -277,7 +284,10 @@ static bool extract_file(struct extraction *extraction, struct error *error)
                             extraction->notify, error));
 }
 
-/* Another catalog may say other things of the same directories, so they are all visited again. */
+/*
+ * Makes the member the current one. If it has another catalog than the member before, that catalog
+ * may give the same directories other attributes, so they are all visited again.
+ */
 static bool begin_member(struct extraction *extraction, const struct member *member,
                          struct error *error)
 {

@@ -21,12 +21,13 @@ struct file_writer {
     const struct job *job;
     uint64_t new_files;
     struct file_queue *queue; /* or NULL */
-    bool queue_has_failed;    /* to make a file, so it is likely to fail with the others */
+    bool queue_has_failed;    /* it could not make a file, so it is given no more */
 
-    /* Of the current file. */
+    /* The current file's content is gathered for the queue or, if that will not do, written here.
+     */
     const struct new_file *current;
-    struct queued_file *queued; /* holds the content, until that proves too large */
-    struct atomic_file file;    /* after that; it has no descriptor if it could not be made */
+    struct queued_file *queued; /* NULL unless the content is being gathered */
+    struct atomic_file file;    /* its descriptor is -1 if it has not been made, or cannot be */
     struct sparse_writer sparse;
     struct output output;
 };
@@ -74,14 +75,14 @@ static void open_file(struct file_writer *writer)
     writer->queued = NULL;
 }
 
-static bool take_content(void *context, const struct iovec *pieces, size_t count,
+static bool take_content(void *context, const struct iovec *buffers, size_t count,
                          struct error *error)
 {
     struct file_writer *const writer = context;
-    for (; writer->queued && count > 0; pieces++, count--) {
+    for (; writer->queued && count > 0; buffers++, count--) {
         struct buffer *const content = &writer->queued->content;
-        if (content->size + pieces->iov_len > QUEUED_MAX_SIZE ||
-            !buffer_append(content, pieces->iov_base, pieces->iov_len)) {
+        if (content->size + buffers->iov_len > QUEUED_MAX_SIZE ||
+            !buffer_append(content, buffers->iov_base, buffers->iov_len)) {
             open_file(writer);
             break;
         }
@@ -89,7 +90,7 @@ static bool take_content(void *context, const struct iovec *pieces, size_t count
     return writer->queued || writer->file.fd < 0 ||
            sink_gather(writer->request->sparse ? sparse_sink(&writer->sparse)
                                                : output_sink(&writer->output),
-                       pieces, count, error);
+                       buffers, count, error);
 }
 
 static bool commit(struct file_writer *writer, bool *is_made, struct error *error)
@@ -107,7 +108,8 @@ static bool commit(struct file_writer *writer, bool *is_made, struct error *erro
         atomic_file_discard(&writer->file);
         return is_written;
     }
-    /* Nothing has been decided about a file that has turned up since the name was found free. */
+    /* If the name was free, a file that has taken it since has not been checked, so it must stay.
+     */
     *is_made = atomic_file_commit(&writer->file, path_last(place->path),
                                   place->is_taken ? COMMIT_REPLACE : 0);
     if (!*is_made && !(writer->request->keep && errno == EEXIST))
@@ -118,7 +120,7 @@ static bool commit(struct file_writer *writer, bool *is_made, struct error *erro
     return true;
 }
 
-/* The usual way either succeeds where the queue failed, or tells why it cannot. */
+/* Writes, in this thread, a file that the queue could not make. If it fails again, it says why. */
 static bool write_again(struct file_writer *writer, struct queued_file *queued, struct error *error)
 {
     const struct place place = {.path = queued->path, .directory = queued->directory};

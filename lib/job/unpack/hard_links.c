@@ -5,7 +5,7 @@
 #include "base/descriptor.h"
 #include "files/links.h"
 
-/* Of all that the names of one file have in common. */
+/* A hash of what all the names of one file share: its content, mode, owner and attributes. */
 static uint64_t content_hash(const struct entry *entry)
 {
     const struct attributes *const attributes = &entry->attributes;
@@ -34,7 +34,7 @@ static int find_file(struct tree *tree, const char *path, struct stat *status)
     return S_ISREG(status->st_mode) ? directory : -1;
 }
 
-/* Where links cannot be had, a copy is as good as it gets. Any other cause is a failure. */
+/* If the file system cannot make this link, the copy will do. Any other cause is a failure. */
 static void report_copy(const char *target, const char *path, notify_fn *notify)
 {
     const bool is_limit = errno == EPERM || errno == EACCES || errno == EINVAL || errno == EXDEV ||
@@ -44,8 +44,9 @@ static void report_copy(const char *target, const char *path, notify_fn *notify)
 }
 
 /*
- * False if `target` is not a file of this run's with the entry's content. Something else may have
- * taken its name since, as on a file system that ignores case, so its size and time must fit too.
+ * Replaces the copy at `path` by a link to `target`. Returns false, and does nothing, unless this
+ * run extracted `target` with the entry's content. Another file may have taken that name since, as
+ * on a file system that ignores case, so the sizes and times of the two must agree too.
  */
 static bool link_to(struct hard_links *links, struct tree *tree, const char *target,
                     const char *path, const struct entry *entry, notify_fn *notify)
