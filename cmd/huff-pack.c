@@ -8,9 +8,10 @@ static const struct tool tool = {
         "usage: huff-pack [OPTION...] [TABLE...]\n"
         "       huff-pack [OPTION...] --table=TABLE [FILE...]\n"
         "Pack the files that the code tables name, or the FILEs, to standard output.\n",
-    .options = OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_ALLOW_EMPTY,
-                       OPT_PRESERVE, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_CHECKSUM, OPT_DIALECT,
-                       OPT_RAW, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
+    .options =
+        OPTIONS(OPT_OUTPUT, OPT_FORCE, OPT_TABLE, OPT_NAME, OPT_KEEP_GOING, OPT_ALLOW_EMPTY,
+                OPT_PRESERVE, OPT_XATTRS, OPT_REPRODUCIBLE, OPT_CHECKSUM, OPT_DIALECT, OPT_RAW,
+                OPT_TOKENS, OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_HELP, OPT_VERSION),
     .headings = {{OPT_OUTPUT, "Files"}, {OPT_PRESERVE, "Format"}, {OPT_THREADS, "Running"}},
     .own_help = {{OPT_NAME, "with --table, name standard input or the sole FILE"},
                  {OPT_KEEP_GOING, "leave out what cannot be read; exit with 3"},
@@ -25,13 +26,15 @@ static const struct tool tool = {
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    only_with(&command, OPT_TABLE, OPTIONS(OPT_NAME));
+    only_with(&command, OPT_TABLE, OPTIONS(OPT_NAME, OPT_TOKENS));
+    only_with(&command, OPT_RAW, OPTIONS(OPT_TOKENS));
     only_with(&command, OPT_PRESERVE, OPTIONS(OPT_ALLOW_EMPTY));
     excludes(&command, OPT_RAW, OPTIONS(OPT_NAME, OPT_CHECKSUM, OPT_PRESERVE));
     const struct dialect *const dialect = requested_dialect(&command);
     const struct pack_request request = {
         .files = requested_files(&command),
         .table = command.values[OPT_TABLE],
+        .tokens = given(&command, OPT_TOKENS),
         .output = given(&command, OPT_OUTPUT) ? command.values[OPT_OUTPUT] : "-",
         .force = given(&command, OPT_FORCE),
         .style.dialect = dialect ? dialect : &dialects[DIALECT_LSB],

@@ -2,7 +2,9 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 
+#include "base/decimal.h"
 #include "base/descriptor.h"
 #include "base/native.h"
 #include "huffman/label.h"
@@ -112,6 +114,9 @@ static enum file_outcome write_as_coded(struct new_archive *archive, const struc
               input->annotations ? "file changed since it was counted, or has the wrong table: "
                                  : "",
               byte, LABEL(byte));
+    char place[sizeof " (offset )" + DECIMAL_MAX_SIZE];
+    snprintf(place, sizeof place, " (offset %" PRIu64 ")", archive->writer.content.size);
+    error_append(error, place);
     return FILE_FATAL;
 }
 

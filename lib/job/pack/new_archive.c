@@ -102,7 +102,8 @@ enum file_outcome new_archive_write(struct new_archive *archive, const struct me
         summed.copy = checksum_sink(&archive->content);
     if (archive_write_content(&archive->writer, &summed, error))
         return FILE_TAKEN;
-    return archive->destination.output.failure ? FILE_FATAL : FILE_UNREADABLE;
+    const bool is_fatal = archive->destination.output.failure || archive->writer.content.stuck;
+    return is_fatal ? FILE_FATAL : FILE_UNREADABLE;
 }
 
 void new_archive_keep(struct new_archive *archive, const char *name)

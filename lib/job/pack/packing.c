@@ -9,8 +9,9 @@
 #include "table/sole_code.h"
 
 struct packing {
-    struct code shared_code;
-    bool omitted, omitted_earlier; /* an input was left out: here, or by huff-freq */
+    struct sole_code shared;                 /* from --table */
+    struct message_encoder *message_encoder; /* for that code, if the data is not plain bytes */
+    bool omitted, omitted_earlier;           /* an input was left out: here, or by huff-freq */
     bool has_symlinks;
     bool dropped_entries; /* the tables describe files for a catalog, and there is to be none */
 
@@ -93,7 +94,7 @@ static enum file_outcome add_data(void *context, const struct listed_file *file,
     struct packing *const packing = context;
     return input_file_pack(
         &packing->archive, &packing->root,
-        &(struct input_file){file->path, file->name, &packing->shared_code, NULL}, error);
+        &(struct input_file){file->path, file->name, &packing->shared.code, NULL}, error);
 }
 
 static bool add_placeholder(struct new_archive *archive, const char *name, struct error *error)
@@ -134,16 +135,34 @@ static bool add_all(struct packing *packing, struct error *error)
     return false;
 }
 
-static bool pack(struct packing *packing, struct error *error)
+static bool read_shared_code(struct packing *packing, struct error *error)
 {
     const struct pack_request *const request = packing->archive.request;
-    if (request->table && (!table_read_sole_code(request->table, &packing->shared_code,
-                                                 packing->archive.job->notify, error) ||
-                           !archive_check_code(request->style, &packing->shared_code,
-                                               path_title(request->table), error)))
+    notify_fn *const notify = packing->archive.job->notify;
+    const char *const title = path_title(request->table);
+    struct sole_code *const shared = &packing->shared;
+    if (!request->style.raw)
+        return table_read_sole_code(request->table, &shared->code, notify, error) &&
+               archive_check_code(request->style, &shared->code, title, error);
+
+    if (!sole_code_read(shared, request->table, notify, error))
+        return false;
+    const struct message_code code = {shared->alphabet, shared->codebook, request->tokens};
+    if (!message_check_count(&code, request->files.operand_count, title, error))
+        return false;
+    if (!code.alphabet && !code.tokens)
+        return true;
+    packing->message_encoder = message_encoder_new(code);
+    return packing->message_encoder || fail_memory(error);
+}
+
+static bool pack(struct packing *packing, struct error *error)
+{
+    if (packing->archive.request->table && !read_shared_code(packing, error))
         return false;
     if (!new_archive_open(&packing->archive, error))
         return false;
+    packing->archive.writer.message_encoder = packing->message_encoder;
     if (add_all(packing, error))
         return new_archive_finish(&packing->archive, error);
     new_archive_abandon(&packing->archive);
@@ -159,6 +178,8 @@ bool pack_archive(const struct pack_request *request, const struct job *job, str
     packing->archive.job = job;
     const bool ok = pack(packing, error);
     input_root_leave(&packing->root);
+    message_encoder_free(packing->message_encoder);
+    sole_code_free(&packing->shared);
     free(packing);
     return ok;
 }

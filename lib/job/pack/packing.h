@@ -8,6 +8,7 @@
 struct pack_request {
     struct file_list files; /* the code tables or, given `table`, the data */
     const char *table;
+    bool tokens;        /* the data of raw messages spells symbols as that table does */
     const char *output; /* "-" for standard output */
     bool force;
     bool preserve;    /* append a catalog; the style must have a checksum */

@@ -92,7 +92,6 @@ train() {
     printf '97 1\n98 1\n' >table
     fails 'cannot head an archive: FILENAME_END has no code; huff-table --complete' \
         huff-pack --table table a
-    fails 'ARCHIVE_END has no code; huff-table --complete' huff-pack --raw --table table a
     printf '97 2\n256 2\n258 2\n' >table
     fails 'the code is incomplete; huff-table --complete' huff-pack --table table a
     printf '97 1\n256 2\n258 2\n' >table
