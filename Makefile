@@ -1,4 +1,4 @@
-VERSION = 1.0.0
+VERSION := $(shell sed -n 's/^.define HUFF_VERSION "\(.*\)"$$/\1/p' lib/stream/huff.h)
 
 prefix = /usr/local
 PREFIX = $(prefix)
@@ -8,6 +8,9 @@ includedir = $(PREFIX)/include
 datadir = $(PREFIX)/share
 mandir = $(datadir)/man
 INSTALL = install
+# The compiler knows those of its target, which matters in a cross build.
+OBJCOPY = $(shell $(CC) -print-prog-name=objcopy)
+NM = $(shell $(CC) -print-prog-name=nm)
 
 # Yours to set. What the code needs regardless is in the OWN_ variables.
 CFLAGS ?= -O2
@@ -33,16 +36,18 @@ LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 TOOLS = archiver huff huff-freq huff-table huff-pack huff-unpack
 PROGRAMS = $(TOOLS:%=$(BUILD)/%)
 PAGES = $(wildcard man/*.[1357])
+# Everything that the programs share. It is not installed.
 LIBRARY = $(BUILD)/obj/libhuff.a
 LIBRARY_SOURCES = $(wildcard lib/*/*.c lib/*/*/*.c cmd/common/*.c)
 # The number changes only if a program that was built against huff.h could break.
 SONAME = libhuff.so.1
 SHARED = libhuff.so.$(VERSION)
+STATIC = libhuff.a
 
 .PHONY: all $(TOOLS) completions install install-library uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
-all: $(TOOLS) $(BUILD)/obj/shared
+all: $(TOOLS) $(BUILD)/obj/shared $(BUILD)/obj/static
 
 $(TOOLS): %: $(BUILD)/%
 archiver: huff-freq huff-table huff-pack huff-unpack
@@ -50,13 +55,30 @@ archiver: huff-freq huff-table huff-pack huff-unpack
 $(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	$(LINK) -o $@ $^ $(LDLIBS)
 
-# Where there can be no shared library, the programs are still built. The target records the try.
+# Where a library cannot be made, the rest is still built. Each of these targets records the try.
+# The commands are not echoed, since they hold the message for a failure.
 $(BUILD)/obj/shared: $(BUILD)/obj/lib/stream/huff.o $(LIBRARY)
 	@rm -f $(BUILD)/libhuff.so*
-	$(if $(filter -static%,$(LINK)),false,$(LINK) -shared -Wl,-soname,$(SONAME),--gc-sections \
+	@$(if $(filter -static%,$(LINK)),false,$(LINK) -shared -Wl,-soname,$(SONAME),--gc-sections \
 		-o $(BUILD)/$(SHARED) $^ $(LDLIBS)) && $(call name_shared,$(BUILD)) || \
-		echo 'No shared library can be made here, so only the programs are built.' >&2
+		echo 'No shared library can be made here. The programs do not need it.' >&2
 	@touch $@
+
+# The objects are joined into one, whose other names can then be made local, so that they cannot
+# clash with a program's. Section groups would tie some of them to a program's all the same.
+$(BUILD)/obj/static: $(BUILD)/obj/lib/stream/huff.o $(LIBRARY)
+	@rm -f $(BUILD)/$(STATIC)
+	@$(CC) $(filter-out -fsanitize=% --coverage -fprofile%,$(CFLAGS)) $(FINISH_LTO) -r -nostdlib \
+		-o $(@D)/libhuff.o $^ && \
+		$(OBJCOPY) --wildcard --keep-global-symbol='huff_*' --remove-section=.group $(@D)/libhuff.o && \
+		$(NM) -g --defined-only $(@D)/libhuff.o | awk '$$3 !~ /^huff_/ { n++ } END { exit n || !NR }' && \
+		$(AR) rcs $(BUILD)/$(STATIC) $(@D)/libhuff.o || \
+		echo 'No static library can be made here. The programs do not need it.' >&2
+	@touch $@
+
+# Unless it is told otherwise, GCC leaves link-time optimization to the final link.
+FINISH_LTO = $(if $(filter -flto%,$(CFLAGS)),$(shell \
+	$(CC) -flinker-output=nolto-rel -E -xc /dev/null >/dev/null 2>&1 && echo -flinker-output=nolto-rel))
 
 name_shared = ln -sf $(SHARED) "$1/$(SONAME)" && ln -sf $(SONAME) "$1/libhuff.so"
 
@@ -69,7 +91,7 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags
 	$(COMPILE) $(DEFINES) -MMD -MP -c -o $@ $<
 
 $(BUILD)/obj/cmd/common/tool.o: DEFINES = -DVERSION='"$(VERSION)"'
-$(BUILD)/obj/cmd/common/tool.o: Makefile
+$(BUILD)/obj/cmd/common/tool.o: lib/stream/huff.h
 $(BUILD)/obj/lib/process/locate.o: DEFINES = -DBINDIR='"$(bindir)"'
 $(BUILD)/obj/lib/process/locate.o: $(BUILD)/obj/bindir
 
@@ -115,22 +137,26 @@ install: all completions
 	$(INSTALL) -m 644 man/*.7 "$(DESTDIR)$(mandir)/man7"
 	for file in $(DATA); do \
 		$(INSTALL) -m 644 $(BUILD)/share/$$file "$(DESTDIR)$(datadir)/$$file" || exit; done
-	@if [ -f $(BUILD)/$(SHARED) ]; then $(MAKE) --no-print-directory install-library; \
-		else echo 'No shared library was built, so libhuff is not installed.' >&2; fi
+	@if [ -f $(BUILD)/$(SHARED) ] || [ -f $(BUILD)/$(STATIC) ]; then \
+		$(MAKE) --no-print-directory install-library; \
+		else echo 'No library was built, so libhuff is not installed.' >&2; fi
 
 install-library:
+	test -f $(BUILD)/$(SHARED) || test -f $(BUILD)/$(STATIC)
 	$(INSTALL) -d "$(DESTDIR)$(includedir)" "$(DESTDIR)$(libdir)/pkgconfig"
 	$(INSTALL) -m 644 lib/stream/huff.h "$(DESTDIR)$(includedir)"
-	$(INSTALL) -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(libdir)"
-	$(call name_shared,$(DESTDIR)$(libdir))
+	test ! -f $(BUILD)/$(STATIC) || $(INSTALL) -m 644 $(BUILD)/$(STATIC) "$(DESTDIR)$(libdir)"
+	test ! -f $(BUILD)/$(SHARED) || { $(INSTALL) -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(libdir)" && \
+		$(call name_shared,$(DESTDIR)$(libdir)); }
 	printf '%s\n' "prefix=$(PREFIX)" "libdir=$(libdir)" "includedir=$(includedir)" '' 'Name: huff' \
-		'Description: Packs arrays of numbers' 'Version: $(VERSION)' \
-		'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lhuff' >"$(INSTALLED_PC)"
+		'Description: Packs arrays of numbers, and makes Huffman codes' 'Version: $(VERSION)' \
+		'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lhuff' 'Libs.private: -pthread' \
+		>"$(INSTALLED_PC)"
 	chmod 644 "$(INSTALLED_PC)"
 
 uninstall:
 	rm -f "$(DESTDIR)$(includedir)/huff.h" "$(INSTALLED_PC)" \
-		$(foreach name,$(SHARED) $(SONAME) libhuff.so,"$(DESTDIR)$(libdir)/$(name)")
+		$(foreach name,$(SHARED) $(SONAME) libhuff.so $(STATIC),"$(DESTDIR)$(libdir)/$(name)")
 	rm -f $(foreach tool,$(TOOLS),"$(DESTDIR)$(bindir)/$(tool)")
 	rm -f $(foreach page,$(PAGES),$(call installed_page,$(page)))
 	rm -f $(foreach file,$(DATA),"$(DESTDIR)$(datadir)/$(file)")

@@ -1,4 +1,7 @@
-/* The stream writer and reader, with memory for their source and sink, and a single worker. */
+/*
+ * libhuff's calls. They use the same stream writer and reader as huff, with the caller's buffers as
+ * source and sink, and with one worker, which is the calling thread.
+ */
 #if defined(__GNUC__)
 #pragma GCC visibility push(default) /* all other names are hidden */
 #endif
@@ -9,7 +12,9 @@
 
 #include <stdlib.h>
 
+#include "huffman/lengths.h"
 #include "stream/block.h"
+#include "stream/float_state.h"
 #include "stream/reader.h"
 #include "stream/recognition.h"
 #include "stream/writer.h"
@@ -19,13 +24,22 @@ struct huff {
     struct error error;
 };
 
+const char *huff_version(void)
+{
+    return HUFF_VERSION;
+}
+
 struct huff *huff_new(void)
 {
     struct huff *const huff = calloc(1, sizeof *huff);
-    if (huff && (huff->workers = workers_new(1)))
-        return huff;
-    free(huff);
-    return NULL;
+    if (!huff)
+        return NULL;
+    huff->workers = workers_new(1);
+    if (!huff->workers) {
+        free(huff);
+        return NULL;
+    }
+    return huff;
 }
 
 void huff_free(struct huff *huff)
@@ -40,6 +54,7 @@ const char *huff_error(const struct huff *huff)
     return huff ? huff->error.text : "there is no struct huff";
 }
 
+/* Each section and each cut may start a piece, and a piece grows by no more than its frame. */
 size_t huff_bound(size_t size)
 {
     const size_t growth = (size / SECTION_LEAST_SIZE + size / CUT_UNIT_SIZE + 1) *
@@ -59,11 +74,15 @@ static bool check_buffers(struct huff *huff, const void *to, size_t room, const 
     return !overlap || fail(&huff->error, NULL, "the two buffers overlap");
 }
 
-static int64_t failure(const struct huff *huff, const struct destination *to)
+static struct source source_of(const void *from, size_t size)
 {
-    return to->has_overflowed             ? HUFF_NO_ROOM
-           : huff->error.is_out_of_memory ? HUFF_NO_MEMORY
-                                          : HUFF_DAMAGED;
+    return source_of_memory(from ? from : "", size, NULL);
+}
+
+/* Neither writing nor reading allocates, and memory cannot fail to be read. */
+static int64_t failure(const struct destination *to)
+{
+    return to->has_overflowed ? HUFF_NO_ROOM : HUFF_DAMAGED;
 }
 
 int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, size_t size,
@@ -76,27 +95,30 @@ int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, si
                   NUMERIC_MAX_WIDTH);
         return HUFF_BAD_ARGUMENT;
     }
-    struct source source = source_of_memory(from ? from : "", size, NULL);
+    struct source source = source_of(from, size);
     struct destination destination = {.bytes = to, .room = room};
+    const struct stream_style style = {.is_numeric = true, .width = width};
     struct stream_summary summary;
-    if (!stream_write(&source, (struct stream_style){.is_numeric = true, .width = width},
-                      huff->workers, destination_sink(&destination), &summary, &huff->error))
-        return failure(huff, &destination);
-    return (int64_t)destination.used;
+    const struct float_state callers = float_state_enter();
+    const bool ok = stream_write(&source, style, huff->workers, destination_sink(&destination),
+                                 &summary, &huff->error);
+    float_state_set(callers);
+    return ok ? (int64_t)destination.used : failure(&destination);
 }
 
-/* Returns how many plain bytes the reading went past. */
+/* Returns the plain offset at which reading ended, or a failure. */
 static int64_t read_range(struct huff *huff, struct destination *to, const void *from, size_t size,
                           struct range range)
 {
     if (!check_buffers(huff, to->bytes, to->room, from, size))
         return HUFF_BAD_ARGUMENT;
-    struct source source = source_of_memory(from ? from : "", size, NULL);
+    struct source source = source_of(from, size);
     struct excerpt excerpt = {.range = range, .sink = destination_sink(to), .destination = to};
-    if (!stream_require(&source, &huff->error) ||
-        !stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error))
-        return failure(huff, to);
-    return (int64_t)excerpt.offset;
+    const struct float_state callers = float_state_enter();
+    const bool ok = stream_require(&source, &huff->error) &&
+                    stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error);
+    float_state_set(callers);
+    return ok ? (int64_t)excerpt.offset : failure(to);
 }
 
 int64_t huff_size(struct huff *huff, const void *from, size_t size)
@@ -116,4 +138,62 @@ int64_t huff_unpack_range(struct huff *huff, void *to, size_t room, const void *
     struct destination destination = {.bytes = to, .room = room};
     const int64_t result = read_range(huff, &destination, from, size, range_of(start, room));
     return result < 0 ? result : (int64_t)destination.used;
+}
+
+int64_t huff_packed_size(struct huff *huff, const void *from, size_t size)
+{
+    if (!check_buffers(huff, NULL, 0, from, size))
+        return HUFF_BAD_ARGUMENT;
+    struct source source = source_of(from, size);
+    struct error
+        error; /* which is set for a stream that ends too soon, though that is no failure */
+    uint64_t length = 0;
+    if (stream_measure(&source, huff->workers, &length, &error))
+        return (int64_t)length;
+    huff->error = error;
+    return HUFF_DAMAGED;
+}
+
+static bool check_counts(struct huff *huff, const uint8_t *lengths, const uint64_t *counts,
+                         size_t symbol_count)
+{
+    if (!huff)
+        return false;
+    if (symbol_count > MIN(INT32_MAX, SIZE_MAX / sizeof *counts))
+        return fail(&huff->error, NULL, "%zu symbols are too many", symbol_count);
+    if (!check_buffers(huff, lengths, symbol_count, counts, symbol_count * sizeof *counts))
+        return false;
+    uint64_t sum = 0;
+    for (size_t i = 0; i < symbol_count; i++) {
+        if (counts[i] > UINT64_MAX - sum)
+            return fail(&huff->error, NULL, "the sum of the counts does not fit in 64 bits");
+        sum += counts[i];
+    }
+    return true;
+}
+
+int64_t huff_code_lengths(struct huff *huff, uint8_t *lengths, const uint64_t *counts,
+                          size_t symbol_count, unsigned max_length)
+{
+    if (!check_counts(huff, lengths, counts, symbol_count))
+        return HUFF_BAD_ARGUMENT;
+    if (symbol_count == 0)
+        return 0;
+    uint16_t *const wide = malloc(symbol_count * sizeof *wide);
+    const int longest =
+        wide ? best_lengths(counts, (uint32_t)symbol_count, max_length, wide) : LENGTHS_NO_MEMORY;
+    /* With a sum below 2^64, no length reaches 100. */
+    for (size_t i = 0; longest >= 0 && i < symbol_count; i++)
+        lengths[i] = (uint8_t)wide[i];
+    free(wide);
+    if (longest == LENGTHS_NO_MEMORY) {
+        error_set_memory(&huff->error);
+        return HUFF_NO_MEMORY;
+    }
+    if (longest == LENGTHS_LIMIT_TOO_SMALL) {
+        error_set(&huff->error, NULL, "a length of at most %u leaves too few codewords",
+                  max_length);
+        return HUFF_BAD_ARGUMENT;
+    }
+    return longest;
 }

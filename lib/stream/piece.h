@@ -21,7 +21,7 @@ enum {
 /* Where a reader stands in a chain: at its start, or just after a trailer. */
 struct chain_position {
     uint64_t offset;        /* in the source */
-    struct trailer trailer; /* the latest; all zeros at the start of the chain */
+    struct trailer trailer; /* the latest; at the start of a chain, TRAILER_NONE and a CRC of 0 */
     uint64_t plain_size;    /* of the pieces that this reader has passed */
     /*
      * A salvage can begin in the middle of a chain. How many plain bytes came before is unknown

@@ -24,6 +24,8 @@ main_job_runs() {
 @test "from the tarball, the tools install, outlive their sources and uninstall" {
     unpack_sources
     make install prefix="${PWD%/*}/usr"
+    rm build/obj/{shared,static}
+    run -1 grep 'No s' < <(MAKEFLAGS='' make prefix="${PWD%/*}/usr" 2>&1)
     make install CC=false prefix="${PWD%/*}/usr"
     make install DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(cd '../stage area/opt' && echo tools/* pages/*/*)" "tools/archiver tools/huff tools/huff-freq \
@@ -34,7 +36,7 @@ pages/man5/huff-tables.5 pages/man7/huff-internals.7 pages/man7/huff.7"
     same "$(cd '../stage area/opt/share' && echo */*/*huff.fish */*/*archiver huff/*)" \
         "fish/vendor_completions.d/huff.fish bash-completion/completions/archiver \
 zsh/site-functions/_archiver huff/magic"
-    holds '../stage area/opt/lib' libhuff.so libhuff.so.1 libhuff.so.1.0.0 pkgconfig pkgconfig/huff.pc
+    holds '../stage area/opt/lib' libhuff.a libhuff.so libhuff.so.1 libhuff.so.1.1.0 pkgconfig pkgconfig/huff.pc
     make uninstall DESTDIR="$PWD/../stage area" PREFIX=/opt bindir=/opt/tools mandir=/opt/pages
     same "$(find '../stage area' ! -type d)" ''
     cd "$BATS_TEST_TMPDIR/work"
@@ -44,7 +46,7 @@ zsh/site-functions/_archiver huff/magic"
     main_job_runs "$PWD/alone"
 }
 
-@test "where no shared library can be made, the programs are still built and installed" {
+@test "where a library cannot be made, the rest is still built and installed" {
     unpack_sources
     cat >cc <<-'EOF'
 	#!/bin/sh
@@ -52,10 +54,15 @@ zsh/site-functions/_archiver huff/magic"
 	exec cc "$@"
 	EOF
     chmod +x cc
-    run -0 make install CC="$PWD/cc" prefix="$PWD/usr"
+    run -0 make install CC="$PWD/cc" OBJCOPY=true prefix="$PWD/usr"
+    contains "$output" 'No shared library'
+    contains "$output" 'No static library'
     contains "$output" 'libhuff is not installed'
     [[ ! -e usr/include ]]
     main_job_runs "$PWD/usr/bin/archiver"
+    rm build/obj/static
+    quietly make install CC="$PWD/cc" prefix="$PWD/usr"
+    holds usr/lib libhuff.a pkgconfig pkgconfig/huff.pc
 }
 
 @test "from a git clone, the README's examples run as printed, and a rebuild does what it must" {
