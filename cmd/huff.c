@@ -15,6 +15,11 @@ static const struct tool tool = {
         OPT_WALK, OPT_OVERWRITE, OPT_REMOVE, OPT_KEEP_INPUT, OPT_THREADS, OPT_QUIET, OPT_VERBOSE,
         OPT_HELP, OPT_VERSION, OPT_FLUSH_TIMEOUT, OPT_SYNCHRONOUS, OPT_SPARSE, OPT_XZ_THREADS,
         OPT_GZIP_TO_STDOUT, OPT_UNCOMPRESS, OPT_NO_NAME, OPT_STORE_NAME, OPT_FAST, OPT_BEST),
+    .own_help = {{OPT_TEST, "verify each FILE, and write nothing"},
+                 {OPT_LIST, "list each FILE's size, packed size and ratio"},
+                 {OPT_NUMERIC, "pack arrays of numbers; WIDTH is a record's size"},
+                 {OPT_OVERWRITE, "replace files; allow a tty; with -dc, take any input"},
+                 {OPT_VERBOSE, "report sizes, and what --numeric found"}},
     .headings = {{OPT_STDOUT, "Files"}, {OPT_THREADS, "Running"}},
     .example = "tar -I huff -cf docs.tar.huf docs && huff -l docs.tar.huf",
 };

@@ -4,6 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/compiler.h"
+
+_Static_assert(sizeof(struct array_shape) == 24, "it has no padding");
+
 static void add(struct findings *findings, struct finding more)
 {
     struct finding *rarest = findings->commonest;
@@ -17,26 +21,47 @@ static void add(struct findings *findings, struct finding more)
     *rarest = more;
 }
 
-/* The first column speaks for all. */
+/* The longest lag of a column's differences, in elements of the whole piece; or 0. */
+static uint32_t longest_lag(const struct prediction *prediction, unsigned columns)
+{
+    uint32_t longest = 0;
+    for (unsigned i = 0; i < prediction->lag_count; i++)
+        longest = MAX(longest, prediction->lags[i]);
+    return longest * columns;
+}
+
+/* Rows, decimals and a dictionary are told of the first column only. The rest may be in any. */
+static struct array_shape shape_of(const struct piece_plan *plan)
+{
+    const struct column_plan *const first = &plan->columns[0];
+    const unsigned element_size = plan->layout.element_size, fields = plan->width / element_size;
+    const uint32_t lag = longest_lag(&first->prediction, plan->layout.columns);
+    const bool has_decimals = first->has_decimals && !first->has_dictionary;
+    struct array_shape shape = {
+        .element_size = (uint16_t)element_size,
+        .fields = (uint16_t)fields,
+        .row = lag > fields ? lag / fields : 0,
+        .places = has_decimals ? first->power : 0,
+        .has_decimals = has_decimals,
+        .has_dictionary = first->has_dictionary,
+    };
+    for (unsigned i = 0; i < plan->layout.columns; i++) {
+        const struct column_plan *const column = &plan->columns[i];
+        shape.has_relative_columns |= column->distance > 0;
+        if (shape.factor == 0 && !column->has_dictionary)
+            shape.factor = column->factor;
+    }
+    /* The byte order shows only where elements are calculated with. */
+    if (element_size > 1 &&
+        (lag > 0 || first->has_decimals || shape.factor > 0 || shape.has_relative_columns))
+        shape.order = plan->layout.is_big_endian ? ORDER_BIG_ENDIAN : ORDER_LITTLE_ENDIAN;
+    return shape;
+}
+
 void findings_add_piece(struct findings *findings, const struct piece_plan *plan, size_t size)
 {
-    const struct layout layout = plan->layout;
-    const struct column_plan *const column = &plan->columns[0];
-    const unsigned lag_count = column->prediction.lag_count;
-    const size_t longest =
-        lag_count > 0 ? column->prediction.lags[lag_count - 1] * layout.columns : 0;
-    const unsigned fields = plan->width / layout.element_size;
-    const bool has_order = layout.element_size > 1 && (lag_count > 0 || column->has_decimals);
-    const struct array_shape shape = {
-        .element_size = layout.element_size,
-        .fields = fields,
-        .row = longest > fields ? (uint32_t)(longest / fields) : 0,
-        .order = has_order ? 1U + layout.is_big_endian : 0,
-        .places = column->has_decimals && !column->has_dictionary ? 1 + column->power : 0,
-        .has_dictionary = column->has_dictionary,
-    };
     findings->has_width[plan->width] = true;
-    add(findings, (struct finding){size, shape});
+    add(findings, (struct finding){size, shape_of(plan)});
 }
 
 void findings_add_bytes(struct findings *findings, size_t size)
@@ -53,10 +78,9 @@ void findings_add(struct findings *findings, const struct findings *more)
         add(findings, more->commonest[i]);
 }
 
-static char *describe_number(char *to, const char *before, uint32_t number, const char *noun)
+static const char *plural(uint32_t number)
 {
-    return to +
-           sprintf(to, "%s%" PRIu32 "%s%s", before, number, noun, *noun && number != 1 ? "s" : "");
+    return number == 1 ? "" : "s";
 }
 
 void findings_describe(const struct findings *findings, char text[DESCRIPTION_SIZE])
@@ -69,14 +93,20 @@ void findings_describe(const struct findings *findings, char text[DESCRIPTION_SI
     *text = '\0';
     if (best.size == 0)
         return;
-    char *end = describe_number(text, orders[shape.order], shape.element_size, " byte");
+    char *end = stpcpy(text, orders[shape.order]);
+    end += sprintf(end, "%d byte%s", shape.element_size, plural(shape.element_size));
     if (shape.fields > 1)
-        end = describe_number(end, ", records of ", shape.fields, "");
+        end += sprintf(end, ", records of %d", shape.fields);
     if (shape.row > 0)
-        end = describe_number(end, ", rows of ", shape.row, "");
+        end += sprintf(end, ", rows of %" PRIu32, shape.row);
+    if (shape.has_decimals && shape.places == 0)
+        end = stpcpy(end, ", whole numbers");
     if (shape.places > 0)
-        end = shape.places == 1 ? stpcpy(end, ", whole numbers")
-                                : describe_number(end, ", ", shape.places - 1, " decimal place");
+        end += sprintf(end, ", %" PRIu32 " decimal place%s", shape.places, plural(shape.places));
     if (shape.has_dictionary)
-        stpcpy(end, ", a dictionary");
+        end = stpcpy(end, ", a dictionary");
+    if (shape.factor > 0)
+        end += sprintf(end, ", multiples of %" PRIu64, shape.factor);
+    if (shape.has_relative_columns)
+        stpcpy(end, ", relative columns");
 }

@@ -1,26 +1,35 @@
-/* What packing has found some numbers to be, for telling the user. */
+/* What packing found the numbers in an input to be, for -v to tell the user. */
 #ifndef STREAM_FINDINGS_H
 #define STREAM_FINDINGS_H
 
 #include "numeric/choose/piece.h"
 
-enum { DESCRIPTION_SIZE = 128, FINDINGS_KEPT = 8 };
+enum { DESCRIPTION_SIZE = 192, FINDINGS_KEPT = 8 };
+
+enum byte_order { ORDER_IRRELEVANT, ORDER_LITTLE_ENDIAN, ORDER_BIG_ENDIAN };
+
+/* It has no padding, so that two can be compared as bytes. */
+struct array_shape {
+    uint64_t factor; /* of which most numbers are multiples; or 0 */
+    uint16_t element_size;
+    uint16_t fields; /* the elements in a record */
+    uint32_t row;    /* the records in a row; or 0 */
+    uint32_t places; /* after the point, if it has decimals */
+    uint8_t order;   /* an enum byte_order */
+    bool has_decimals, has_dictionary, has_relative_columns;
+};
 
 /* Start with all zeros. */
 struct findings {
     bool has_width[NUMERIC_MAX_WIDTH + 1]; /* some piece has records of that many bytes */
     /* The commonest shapes. A new one takes the place of the rarest. */
     struct finding {
-        uint64_t size; /* of the plain data that has it */
-        struct array_shape {
-            uint32_t element_size, fields, row;
-            uint32_t order;  /* 0 if it makes no difference, 1 for little-endian, 2 for big */
-            uint32_t places; /* 0 for no decimals; otherwise one more than their places */
-            uint32_t has_dictionary;
-        } shape;
+        uint64_t size; /* of the plain data that has this shape */
+        struct array_shape shape;
     } commonest[FINDINGS_KEPT];
 };
 
+/* Each counts more data: `size` bytes in a piece, as many that are no array, or other findings. */
 void findings_add_piece(struct findings *findings, const struct piece_plan *plan, size_t size);
 void findings_add_bytes(struct findings *findings, size_t size);
 void findings_add(struct findings *findings, const struct findings *more);

@@ -216,7 +216,7 @@ END
             contains "$stderr" '; huff-unpack --keep-going recovers the rest'
         done
         run -3 sh -c 'huff-unpack --keep-going log.huf >log'
-        [[ $option == --numeric ]] || cat first second | cmp - log
+        cat first second | cmp - log
         { head -c $((size - 999)) whole && huff $option <second; } >log.huf
         fails '; huff-unpack --keep-going recovers the rest' huff -t log.huf
         run -3 sh -c 'huff-unpack --keep-going log.huf >log'

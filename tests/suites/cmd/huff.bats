@@ -88,6 +88,21 @@ load ../../support/common
     same "$output$(huff -l a.huf)" $'a\t8000\t1031\t0.129'
 }
 
+@test "--numeric takes widths up to 255, and -v tells of multiples and relative columns" {
+    arrays walk | tail -c 100000 >a
+    for width in 33 254 255; do huff --numeric=$width <a | huff -d | cmp - a; done
+    misuse 'a width from 1 to 255' huff --numeric=256 a
+    numbers() {
+        printf %b "$(awk 'function put(n) { printf "\\0%03o\\0%03o", n % 256, n / 256 }
+            BEGIN { for (i = 0; i < 8000; i++) { '"$1"' } }')"
+    }
+    numbers 'n = (n + 653 + int(rand() * 5)) % 655; put(100 * n)' >hundreds
+    numbers 'n = (n + int(rand() * 999)) % 30000; put(n); put(n + 30000 + int(rand() * 3))' >stereo
+    run -0 huff -v --numeric hundreds stereo
+    contains "$output" 'stereo: little-endian, 2 bytes, records of 2, relative columns'
+    contains "$output" 'hundreds: little-endian, 2 bytes, multiples of 100'
+}
+
 @test "any other archive is refused in favour of archiver -d, but for -dcf" {
     echo text >a
     archiver -c named --checksum a
@@ -104,7 +119,7 @@ load ../../support/common
 }
 
 @test "tar -I huff works both ways" {
-    tar --version | grep -q GNU || skip 'needs GNU tar'
+    tar --version | grep -q GNU || skip 'needs GNU tar: install it as tar'
     mkdir -p d/sub out
     prose 900000 >d/sub/a
     quietly tar -I huff -cf d.tar.huf d
@@ -113,7 +128,7 @@ load ../../support/common
 }
 
 @test "sort compresses its temporary files with huff" {
-    sort --help | grep -q compress-program || skip 'needs GNU sort'
+    sort --help | grep -q compress-program || skip 'needs GNU sort: install coreutils'
     prose 600000 >a
     sort -S 200k --compress-program=huff a | cmp - <(sort a)
 }
@@ -128,7 +143,7 @@ load ../../support/common
 }
 
 @test "GNU parallel packs blocks that join into one input" {
-    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel'
+    parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel: install parallel'
     prose 1500000 >a
     HOME=$PWD parallel --pipe --block 400k --keep-order huff <a >a.huf
     huff -dc a.huf | cmp - a

@@ -116,7 +116,7 @@ bytes_read() {
 
 @test "--sparse makes holes in a file, also through standard output, and changes no byte" {
     truncate -s 8M image
-    (($(du -k image | cut -f1) < 1000)) || skip 'needs a file system with holes'
+    (($(du -k image | cut -f1) < 1000)) || skip 'needs a file system with holes: set TMPDIR to one'
     echo data | dd of=image bs=1 seek=3000001 conv=notrunc 2>/dev/null
     huff -o a.huf image
     huff -d --sparse a.huf
