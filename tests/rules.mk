@@ -70,18 +70,21 @@ test-cross: all helpers
 	@MAKE="$(MAKE)" tests/cross $(BUILD)
 
 RELEASES = 2f4ea61 bcdcb34 83bf8ea f7ad6c0
-# The search uses options that the first two releases lack.
-SEARCHED_RELEASES = 83bf8ea f7ad6c0
-RELEASE_CHECKS = suites abbreviations search
+RELEASE_CHECKS = suites abbreviations library search
 RELEASE_CASES = 200
-checks_for = $(filter-out $(if $(filter $1,$(SEARCHED_RELEASES)),,search),$(RELEASE_CHECKS))
+# The first three releases had no library, and the first two lack options that the search uses.
+LACKING_2f4ea61 = library search
+LACKING_bcdcb34 = library search
+LACKING_83bf8ea = library
+checks_for = $(filter-out $(LACKING_$1),$(RELEASE_CHECKS))
 test-release: all helpers completions
 	@export MAKE="$(MAKE)" RELEASE_CASES=$(RELEASE_CASES); $(foreach commit,$(RELEASES), \
 		tests/release/run $(BUILD) $(commit) $(call checks_for,$(commit)) &&) true
 
 C_FILES = $(wildcard cmd/*.[ch] cmd/*/*.[ch] lib/*/*.[ch] lib/*/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = .ci/run tests/run tests/cross tests/layers tests/fuzz/run tests/fuzz/seed \
-	tests/bench/bench tests/release/run tests/release/search $(wildcard tests/search/*) \
+	tests/bench/bench tests/release/run tests/release/search tests/library/upgrade \
+	$(wildcard tests/search/*) \
 	$(wildcard tests/*/*.bats tests/*/*/*.bats tests/*/*.bash)
 CHECKED = $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 

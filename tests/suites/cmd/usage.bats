@@ -13,7 +13,7 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 }
 
 @test "each tool prints its name and the one version" {
-    version=$(sed -n 's/^VERSION = //p' "$ROOT/Makefile")
+    version=$(sed -n 's/^#define HUFF_VERSION "\(.*\)"/\1/p' "$ROOT/lib/stream/huff.h")
     for tool in "${tools[@]}"; do
         same "$("$tool" -V) $("$tool" --version)" "$tool $version $tool $version"
     done
@@ -22,8 +22,15 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
 @test "each --help and its manual page have the same options" {
     for tool in "${tools[@]}"; do
         helped=$(options_of "$tool")
-        paged=$(sed -nE 's/^\.It (Fl (.) (Ar [a-z]+ )?, )?Fl -([a-z-]+).*/\2 \4/p' \
-            "$ROOT/man/$tool.1" | sort)
+        paged=$(awk '/^\.It Fl / {
+            n = 0
+            for (i = 3; i <= NF; i++) {
+                if ($(i - 1) != "Fl") continue
+                if ($i !~ /^-/) { letters[++n] = $i; continue }
+                do print letters[n], substr($i, 2); while (--n > 0)
+                n = 0
+            }
+        }' "$ROOT/man/$tool.1" | sort)
         contains "$helped" 'h help'
         same "$paged" "$helped"
     done
