@@ -11,11 +11,12 @@
 #include <stdlib.h>
 
 #include "codec/message/matcher.h"
+#include "codec/message/prefetch.h"
 #include "codec/message/text.h"
 #include "huffman/label.h"
 
 enum {
-    BATCH_SIZE = 32 * 1024, /* how much text is taken between two spills of the bit writer */
+    BATCH_SIZE = 8 * 1024, /* how much text is taken between two spills of the bit writer */
     ENTRY_LENGTH_SIZE = 8,
     LONG_CODEWORD = UINT8_MAX,
 };
@@ -146,7 +147,7 @@ static bool match_run(struct message_encoder *encoder, struct text *text, const 
     enum { SHOWN_BYTES = 16 };
     if (!encoder->matcher.fences && !matcher_init(&encoder->matcher, &encoder->code))
         return fail_memory(error);
-    while (text->next < MIN(limit, run_end)) {
+    while (text->next < limit) {
         const size_t size = (size_t)(run_end - text->next);
         const uint32_t symbol = matcher_find(&encoder->matcher, text->next, size);
         if (!put_symbol(encoder, symbol, &encoder->writer->cursor)) {
@@ -164,40 +165,85 @@ static bool match_run(struct message_encoder *encoder, struct text *text, const 
     return true;
 }
 
-/* Encodes the runs that start before `limit`. Returns the end of one that is no symbol, or NULL. */
-static const char *encode_whole_runs(const struct message_encoder *encoder, struct text *text,
-                                     const char *limit)
+/*
+ * The runs in a batch of text. They are cut, looked up and written in separate loops, with hardly a
+ * branch that depends on the text. The processor can then wait for several lookups at once.
+ */
+struct runs {
+    const char *bytes;
+    size_t count;                    /* of those that are known to end within the batch */
+    uint16_t starts[BATCH_SIZE + 1]; /* with one more, for the end of the last */
+    uint32_t symbols[BATCH_SIZE];    /* NO_SYMBOL for a run that is none */
+};
+
+static void cut_runs(const struct message_encoder *encoder, struct runs *runs, size_t size)
+{
+    const uint8_t *const bytes = (const uint8_t *)runs->bytes;
+    size_t count = 0;
+    runs->starts[0] = 0;
+    UNROLLED_BY_4
+    for (size_t i = 1; i < size; i++) {
+        runs->starts[count + 1] = (uint16_t)i;
+        count += !encoder->joins[bytes[i - 1]][bytes[i]];
+    }
+    runs->count = count;
+}
+
+static void look_up_runs(const struct message_encoder *encoder, struct runs *runs)
+{
+    uint16_t longer[BATCH_SIZE]; /* the runs of more than one byte */
+    size_t longer_count = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        runs->symbols[i] = encoder->singles[(uint8_t)runs->bytes[runs->starts[i]]];
+        longer[longer_count] = (uint16_t)i;
+        longer_count += runs->starts[i + 1] - runs->starts[i] > 1;
+    }
+    for (size_t done = 0; done < longer_count; done += PREFETCH_MAX_COUNT) {
+        struct symbol_name names[PREFETCH_MAX_COUNT];
+        const size_t count = MIN(longer_count - done, PREFETCH_MAX_COUNT);
+        for (size_t i = 0; i < count; i++) {
+            const uint16_t *const start = &runs->starts[longer[done + i]];
+            names[i] = (struct symbol_name){runs->bytes + start[0], (size_t)(start[1] - start[0])};
+        }
+        prefetch_names(encoder->code.alphabet, encoder->entries, names, count);
+        for (size_t i = 0; i < count; i++)
+            runs->symbols[longer[done + i]] =
+                alphabet_find_padded(encoder->code.alphabet, names[i]);
+    }
+}
+
+/* Writes the runs from that one on, and returns the first that has no codeword, or their number. */
+static size_t put_runs(const struct message_encoder *encoder, const struct runs *runs, size_t i)
 {
     struct bit_cursor cursor = encoder->writer->cursor;
-    const char *next = text->next;
-    const char *const end = text->end;
-    const char *run_end = NULL;
-    for (; next < limit; next = run_end) {
-        run_end = next + 1;
-        while (run_end < end && encoder->joins[(uint8_t)run_end[-1]][(uint8_t)run_end[0]])
-            run_end++;
-        const struct symbol_name run = {next, (size_t)(run_end - next)};
-        uint32_t symbol = NO_SYMBOL;
-        if (run.size == 1)
-            symbol = encoder->singles[(uint8_t)*next];
-        else if (run.size <= SYMBOL_NAME_MAX_SIZE)
-            symbol = alphabet_find_padded(encoder->code.alphabet, run);
-        if (!put_symbol(encoder, symbol, &cursor))
-            break;
-    }
+    while (i < runs->count && put_symbol(encoder, runs->symbols[i], &cursor))
+        i++;
     encoder->writer->cursor = cursor;
-    text->next = next;
-    return next < limit ? run_end : NULL;
+    return i;
 }
 
 static bool encode_names(struct message_encoder *encoder, struct text *text, const char *limit,
                          struct error *error)
 {
-    while (text->next < limit) {
-        const char *const run_end = encode_whole_runs(encoder, text, limit);
-        if (run_end && !match_run(encoder, text, limit, run_end, error))
+    struct runs runs;
+    runs.bytes = text->next;
+    const size_t size = MIN((size_t)(text->end - text->next), BATCH_SIZE);
+    cut_runs(encoder, &runs, size);
+    /* The last run may go on, so it waits for the next batch, unless it has this one to itself. */
+    const bool is_last = text->next + size == text->end && text->end == text->limit;
+    if (is_last)
+        runs.starts[++runs.count] = (uint16_t)size;
+    else if (runs.count == 0)
+        return match_run(encoder, text, limit, text->end, error);
+    look_up_runs(encoder, &runs);
+    for (size_t i = put_runs(encoder, &runs, 0); i < runs.count;
+         i = put_runs(encoder, &runs, i + 1)) {
+        const char *const run_end = runs.bytes + runs.starts[i + 1];
+        text->next = runs.bytes + runs.starts[i];
+        if (!match_run(encoder, text, run_end, run_end, error))
             return false;
     }
+    text->next = runs.bytes + runs.starts[runs.count];
     return true;
 }
 

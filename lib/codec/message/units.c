@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "codec/encode/histogram.h"
+#include "codec/message/prefetch.h"
 #include "codec/message/text.h"
 
 /* Words are looked for in this many bytes at a time. */
@@ -11,6 +12,9 @@ struct unit_counter {
     struct tally *tally;
     /* Most symbols are single bytes. They are counted here, and join the tally at the end. */
     uint64_t singles[BYTE_VALUES];
+    /* Words and lines wait here, so that several can be looked up at once. */
+    struct symbol_name queue[PREFETCH_MAX_COUNT];
+    size_t queued;
 };
 
 enum unit unit_named(const char *name)
@@ -20,6 +24,26 @@ enum unit unit_named(const char *name)
     while (unit < UNIT_COUNT && strcmp(name, names[unit]) != 0)
         unit++;
     return unit;
+}
+
+static bool count_queue(struct unit_counter *counter, struct error *error)
+{
+    struct tally *const tally = counter->tally;
+    const size_t count = counter->queued;
+    counter->queued = 0;
+    prefetch_names(&tally->alphabet, tally->counts, counter->queue, count);
+    for (size_t i = 0; i < count; i++)
+        if (!tally_count_padded(tally, counter->queue[i], error))
+            return false;
+    return true;
+}
+
+/* count_queue must follow before the text moves. */
+static ALWAYS_INLINE bool enqueue(struct unit_counter *counter, struct symbol_name name,
+                                  struct error *error)
+{
+    counter->queue[counter->queued++] = name;
+    return counter->queued < PREFETCH_MAX_COUNT || count_queue(counter, error);
 }
 
 static bool count_chars(void *context, struct text *text, struct error *error)
@@ -41,16 +65,16 @@ static bool count_chars(void *context, struct text *text, struct error *error)
 
 static bool count_lines(void *context, struct text *text, struct error *error)
 {
-    const struct unit_counter *const counter = context;
+    struct unit_counter *const counter = context;
     while (text->next < text->limit) {
         const size_t most = MIN((size_t)(text->end - text->next), SYMBOL_NAME_MAX_SIZE);
         const char *const newline = memchr(text->next, '\n', most);
         const size_t size = newline ? (size_t)(newline + 1 - text->next) : most;
-        if (!tally_count_padded(counter->tally, (struct symbol_name){text->next, size}, error))
+        if (!enqueue(counter, (struct symbol_name){text->next, size}, error))
             return false;
         text->next += size;
     }
-    return true;
+    return count_queue(counter, error);
 }
 
 static bool is_word_byte(unsigned byte)
@@ -96,7 +120,7 @@ static bool count_word_batch(struct unit_counter *counter, struct text *text, st
         const size_t end = edges[2 * i + 1];
         for (size_t start = edges[2 * i]; start < end; start += SYMBOL_NAME_MAX_SIZE) {
             const struct symbol_name word = {bytes + start, MIN(end - start, SYMBOL_NAME_MAX_SIZE)};
-            if (!tally_count_padded(counter->tally, word, error))
+            if (!enqueue(counter, word, error))
                 return false;
         }
     }
@@ -116,7 +140,7 @@ static bool count_words(void *context, struct text *text, struct error *error)
     histogram_add(counts, (const uint8_t *)start, (size_t)(text->next - start));
     for (unsigned byte = 0; byte < BYTE_VALUES; byte++)
         counter->singles[byte] += is_word_byte(byte) ? 0 : counts[byte];
-    return true;
+    return count_queue(counter, error);
 }
 
 static bool add_singles(const struct unit_counter *counter, struct error *error)
