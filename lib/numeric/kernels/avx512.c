@@ -9,6 +9,7 @@
 #include "numeric/kernels/avx512.h"
 
 #include "numeric/element.h"
+#include "numeric/kernels/vector.h"
 
 #if HAVE_X86_KERNELS
 #include <immintrin.h>
@@ -16,6 +17,12 @@
 #define AVX512_INLINE TARGET_AVX512 static ALWAYS_INLINE
 
 enum { STEP = AVX512_SIZE };
+
+/* For the compiler's own operators, and for AS_ELEMENTS. */
+typedef uint8_t wide __attribute__((vector_size(STEP)));
+typedef uint16_t wide16 __attribute__((vector_size(STEP)));
+typedef uint32_t wide32 __attribute__((vector_size(STEP)));
+typedef uint64_t wide64 __attribute__((vector_size(STEP)));
 
 /* A mask of the first `count` bytes of a vector, for a count of up to 64. */
 AVX512_INLINE uint64_t first_bytes(size_t count)
@@ -163,12 +170,96 @@ TARGET_AVX512 void table_translate_avx512(uint8_t *to, const uint8_t *from, size
     _mm512_mask_storeu_epi8(to, valid, translate(quarters, _mm512_maskz_loadu_epi8(valid, from)));
 }
 
+/* Indexes from 64 up pick from the second vector. */
+AVX512_INLINE wide pick(wide indexes, wide first, wide second)
+{
+    return (wide)_mm512_permutex2var_epi8((__m512i)first, (__m512i)indexes, (__m512i)second);
+}
+
+/* Each pass puts all the even bytes before all the odd ones. */
+AVX512_INLINE void split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
+                               uint64_t masks, unsigned size)
+{
+    const wide mask = (wide)((wide64){0} + masks), evens = (wide)byte_places() * 2;
+    uint8_t *to[ELEMENT_MAX_SIZE];
+    memcpy(to, planes, size * sizeof *to);
+    for (size_t at = 0; at < count; at = next_step(at, STEP, count)) {
+        wide vectors[ELEMENT_MAX_SIZE], sorted[ELEMENT_MAX_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < size; i++) {
+            vectors[i] = (wide)_mm512_loadu_si512(elements + at * size + i * STEP);
+            if (masks != 0)
+                vectors[i] = ELEMENTS_MAPPED(wide, size, vectors[i], mask);
+        }
+        UNROLLED
+        for (unsigned pass = 0; pass < trailing_zeros(size); pass++) {
+            UNROLLED
+            for (size_t i = 0; i < size; i++)
+                sorted[i] = pick(evens + (uint8_t)(2 * i / size), vectors[2 * i % size],
+                                 vectors[2 * i % size + 1]);
+            UNROLLED
+            for (size_t i = 0; i < size; i++)
+                vectors[i] = sorted[i];
+        }
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            _mm512_storeu_si512(to[i] + at, (__m512i)vectors[i]);
+    }
+}
+
+TARGET_AVX512 void planes_split_avx512(uint8_t *const *planes, const uint8_t *elements,
+                                       size_t count, unsigned size, uint64_t masks)
+{
+    if (masks == 0)
+        BY_SIZE(size, split_sized, planes, elements, count, 0);
+    else
+        BY_SIZE(size, split_sized, planes, elements, count, masks);
+}
+
+/* Each pass interleaves the first half of all the bytes with the second. */
+AVX512_INLINE void join_sized(uint8_t *elements, const uint8_t *const *planes, size_t count,
+                              uint64_t masks, unsigned size)
+{
+    const wide mask = (wide)((wide64){0} + masks), places = (wide)byte_places();
+    const wide low_halves = places / 2 + places % 2 * STEP;
+    const uint8_t *from[ELEMENT_MAX_SIZE];
+    memcpy(from, planes, size * sizeof *from);
+    for (size_t at = 0; at < count; at = next_step(at, STEP, count)) {
+        wide vectors[ELEMENT_MAX_SIZE], mixed[ELEMENT_MAX_SIZE];
+        UNROLLED
+        for (size_t i = 0; i < size; i++)
+            vectors[i] = (wide)_mm512_loadu_si512(from[i] + at);
+        UNROLLED
+        for (unsigned pass = 0; pass < trailing_zeros(size); pass++) {
+            UNROLLED
+            for (size_t i = 0; i < size; i++)
+                mixed[i] = pick(low_halves + (uint8_t)(i % 2 * STEP / 2), vectors[i / 2],
+                                vectors[i / 2 + size / 2]);
+            UNROLLED
+            for (size_t i = 0; i < size; i++)
+                vectors[i] = mixed[i];
+        }
+        UNROLLED
+        for (size_t i = 0; i < size; i++) {
+            if (masks != 0)
+                vectors[i] = ELEMENTS_UNMAPPED(wide, size, vectors[i], mask);
+            _mm512_storeu_si512(elements + at * size + i * STEP, (__m512i)vectors[i]);
+        }
+    }
+}
+
+TARGET_AVX512 void planes_join_avx512(uint8_t *elements, const uint8_t *const *planes, size_t count,
+                                      unsigned size, uint64_t masks)
+{
+    if (masks == 0)
+        BY_SIZE(size, join_sized, elements, planes, count, 0);
+    else
+        BY_SIZE(size, join_sized, elements, planes, count, masks);
+}
+
 AVX512_INLINE __m512i add_elements(__m512i a, __m512i b, unsigned size)
 {
-    return size == 1   ? _mm512_add_epi8(a, b)
-           : size == 2 ? _mm512_add_epi16(a, b)
-           : size == 4 ? _mm512_add_epi32(a, b)
-                       : _mm512_add_epi64(a, b);
+    return (__m512i)AS_ELEMENTS(wide, size, a, b, x + y);
 }
 
 /*

@@ -1,6 +1,7 @@
 #include "numeric/kernels/planes.h"
 
 #include "numeric/element.h"
+#include "numeric/kernels/avx512.h"
 #include "numeric/kernels/vector.h"
 
 /*
@@ -11,56 +12,73 @@
 #if HAVE_VECTORS
 /*
  * Both mappings shift an element by one bit, and then XOR a mask into it if the bit that fell off
- * was set. To rotate, that mask is the one bit that the shift left empty, which is `bit` in byte
- * number `byte`. To zigzag, it is all the bits.
+ * was set. To rotate, that mask is the one bit that the shift left empty. To zigzag, it is all the
+ * bits. This gives the mask for each element in a word, or 0 for no mapping.
  */
-VECTOR_INLINE vector mapping_mask(enum mapping mapping, unsigned byte, uint8_t bit, unsigned size)
+static ALWAYS_INLINE uint64_t mapping_masks(enum mapping mapping, unsigned empty_bit, unsigned size)
 {
-    const slice one_bit = (slice)((SLICE_PLACES & (uint8_t)(size - 1)) == (uint8_t)byte) & bit;
-    return mapping == MAP_ROTATE ? vector_of_slice(one_bit) : ~(vector){0};
+    if (mapping == MAP_ROTATE)
+        return UINT64_MAX / element_wrap(UINT64_MAX, size) << empty_bit;
+    return mapping == MAP_ZIGZAG ? UINT64_MAX : 0;
 }
 
-/* In each slice, 16 elements are the rows of a matrix of bytes. Its columns are the planes. */
-VECTOR_INLINE size_t split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
-                                 enum mapping mapping, unsigned size)
+/*
+ * A lookup sorts the bytes of each slice by their plane. The slices then make a square, in which
+ * each has one part for each plane, and that square is transposed.
+ */
+VECTOR_INLINE void split_sized(uint8_t *const *planes, const uint8_t *elements, size_t count,
+                               uint64_t masks, unsigned size)
 {
-    const vector mask = mapping_mask(mapping, 0, 1, size);
+    const vector mask = (vector)((vector64){0} + masks);
+    const uint8_t part = (uint8_t)(SLICE_SIZE / size);
+    const vector by_plane =
+        vector_of_slice(SLICE_PLACES % part * (uint8_t)size + SLICE_PLACES / part);
     uint8_t *to[ELEMENT_MAX_SIZE];
     memcpy(to, planes, size * sizeof *to);
-    size_t at = 0;
-    for (; at + VECTOR_SIZE <= count; at += VECTOR_SIZE) {
+    for (size_t at = 0; at < count; at = next_step(at, VECTOR_SIZE, count)) {
         vector vectors[ELEMENT_MAX_SIZE];
         UNROLLED
         for (size_t i = 0; i < size; i++) {
             vectors[i] = vector_load_slices(elements + at * size + i * SLICE_SIZE,
                                             (size_t)size * SLICE_SIZE);
-            if (mapping != MAP_NOTHING)
-                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], mask,
-                                         (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y));
+            if (masks != 0)
+                vectors[i] = ELEMENTS_MAPPED(vector, size, vectors[i], mask);
+            vectors[i] = vector_lookup(vectors[i], by_plane);
         }
-        vectors_interleave(vectors, size, size > 1 ? 4 : 0, 1);
+        vectors_interleave(vectors, size, trailing_zeros(size), part);
         UNROLLED
         for (size_t i = 0; i < size; i++)
             vector_store(to[i] + at, vectors[i]);
     }
-    return at;
 }
 
 TARGET_VECTORS static size_t split_vectors(uint8_t *const *planes, const uint8_t *elements,
                                            size_t count, unsigned size, enum mapping mapping)
 {
-    return mapping == MAP_NOTHING ? BY_SIZE(size, split_sized, planes, elements, count, MAP_NOTHING)
-                                  : BY_SIZE(size, split_sized, planes, elements, count, mapping);
+    if (count < VECTOR_SIZE)
+        return 0;
+    const uint64_t masks = BY_SIZE(size, mapping_masks, mapping, 0);
+#if HAVE_X86_KERNELS
+    if (count >= AVX512_SIZE && cpu_has(CPU_AVX512)) {
+        planes_split_avx512(planes, elements, count, size, masks);
+        return count;
+    }
+#endif
+    if (masks == 0)
+        BY_SIZE(size, split_sized, planes, elements, count, 0);
+    else
+        BY_SIZE(size, split_sized, planes, elements, count, masks);
+    return count;
 }
 
-VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes, size_t count,
-                                enum mapping mapping, unsigned size)
+/* In each slice, the planes are the rows of a matrix of bytes, and its columns are the elements. */
+VECTOR_INLINE void join_sized(uint8_t *elements, const uint8_t *const *planes, size_t count,
+                              uint64_t masks, unsigned size)
 {
-    const vector mask = mapping_mask(mapping, size - 1, 0x80, size);
+    const vector mask = (vector)((vector64){0} + masks);
     const uint8_t *from[ELEMENT_MAX_SIZE];
     memcpy(from, planes, size * sizeof *from);
-    size_t at = 0;
-    for (; at + VECTOR_SIZE <= count; at += VECTOR_SIZE) {
+    for (size_t at = 0; at < count; at = next_step(at, VECTOR_SIZE, count)) {
         vector vectors[ELEMENT_MAX_SIZE];
         UNROLLED
         for (size_t i = 0; i < size; i++)
@@ -68,21 +86,34 @@ VECTOR_INLINE size_t join_sized(uint8_t *elements, const uint8_t *const *planes,
         vectors_interleave(vectors, size, trailing_zeros(size), 1);
         UNROLLED
         for (size_t i = 0; i < size; i++)
-            if (mapping != MAP_NOTHING)
-                vectors[i] = AS_ELEMENTS(vector, size, vectors[i], mask, x >> 1 ^ (-(x & 1) & y));
+            if (masks != 0)
+                vectors[i] = ELEMENTS_UNMAPPED(vector, size, vectors[i], mask);
         UNROLLED
         for (size_t i = 0; i < (size_t)SLICES * size; i++)
             slice_store(elements + at * size + i * SLICE_SIZE,
                         vector_slice(vectors[i % size], (unsigned)i / size));
     }
-    return at;
 }
 
 TARGET_VECTORS static size_t join_vectors(uint8_t *elements, const uint8_t *const *planes,
                                           size_t count, unsigned size, enum mapping mapping)
 {
-    return mapping == MAP_NOTHING ? BY_SIZE(size, join_sized, elements, planes, count, MAP_NOTHING)
-                                  : BY_SIZE(size, join_sized, elements, planes, count, mapping);
+    if (planes[0] == elements) /* in place, no two steps may overlap */
+        count -= count % AVX512_SIZE;
+    if (count < VECTOR_SIZE)
+        return 0;
+    const uint64_t masks = BY_SIZE(size, mapping_masks, mapping, 8 * size - 1);
+#if HAVE_X86_KERNELS
+    if (count >= AVX512_SIZE && cpu_has(CPU_AVX512)) {
+        planes_join_avx512(elements, planes, count, size, masks);
+        return count;
+    }
+#endif
+    if (masks == 0)
+        BY_SIZE(size, join_sized, elements, planes, count, 0);
+    else
+        BY_SIZE(size, join_sized, elements, planes, count, masks);
+    return count;
 }
 #endif
 

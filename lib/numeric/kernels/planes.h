@@ -14,6 +14,7 @@ enum mapping { MAP_NOTHING, MAP_ROTATE, MAP_ZIGZAG };
 void planes_split(uint8_t *const *planes, const uint8_t *elements, size_t count, unsigned size,
                   enum mapping mapping);
 
+/* A sole plane may be joined in place. No other buffers may overlap, here or in splitting. */
 void planes_join(uint8_t *elements, const uint8_t *const *planes, size_t count, unsigned size,
                  enum mapping mapping);
 

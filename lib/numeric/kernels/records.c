@@ -9,7 +9,7 @@
 #include "numeric/element.h"
 #include "numeric/kernels/vector.h"
 
-struct shape {
+struct record_shape {
     size_t record_count;
     unsigned column_count, size;
 };
@@ -50,15 +50,15 @@ VECTOR_INLINE vector pick(const vector sources[FEW], const vector picks[FEW], un
     return result;
 }
 
-VECTOR_INLINE size_t split_few(uint8_t *const *columns, const uint8_t *records, struct shape shape,
-                               unsigned count)
+VECTOR_INLINE size_t split_few(uint8_t *const *columns, const uint8_t *records,
+                               struct record_shape shape, unsigned count)
 {
     struct picks picks;
     plan_picks(&picks, count, shape.size, false);
     uint8_t *to[FEW];
     memcpy(to, columns, count * sizeof *to);
-    size_t at = 0;
-    for (; at + VECTOR_SIZE <= shape.record_count * shape.size; at += VECTOR_SIZE) {
+    const size_t length = shape.record_count * shape.size;
+    for (size_t at = 0; at < length; at = next_step(at, VECTOR_SIZE, length)) {
         vector sources[FEW];
         UNROLLED
         for (size_t i = 0; i < count; i++)
@@ -68,18 +68,18 @@ VECTOR_INLINE size_t split_few(uint8_t *const *columns, const uint8_t *records, 
         for (size_t i = 0; i < count; i++)
             vector_store(to[i] + at, pick(sources, picks.of[i], count));
     }
-    return at / shape.size;
+    return shape.record_count;
 }
 
-VECTOR_INLINE size_t join_few(uint8_t *records, const uint8_t *const *columns, struct shape shape,
-                              unsigned count)
+VECTOR_INLINE size_t join_few(uint8_t *records, const uint8_t *const *columns,
+                              struct record_shape shape, unsigned count)
 {
     struct picks picks;
     plan_picks(&picks, count, shape.size, true);
     const uint8_t *from[FEW];
     memcpy(from, columns, count * sizeof *from);
-    size_t at = 0;
-    for (; at + VECTOR_SIZE <= shape.record_count * shape.size; at += VECTOR_SIZE) {
+    const size_t length = shape.record_count * shape.size;
+    for (size_t at = 0; at < length; at = next_step(at, VECTOR_SIZE, length)) {
         vector sources[FEW];
         UNROLLED
         for (size_t i = 0; i < count; i++)
@@ -89,19 +89,18 @@ VECTOR_INLINE size_t join_few(uint8_t *records, const uint8_t *const *columns, s
             vector_store_slices(records + at * count + i * SLICE_SIZE, (size_t)count * SLICE_SIZE,
                                 pick(sources, picks.of[i], count));
     }
-    return at / shape.size;
+    return shape.record_count;
 }
 
 /*
- * How many records the tiles can do: whole steps, and none whose slice would pass the end. That
- * happens where a record is shorter than a slice.
+ * How many records the tiles can do. If a record is shorter than a slice, the slices of the last
+ * few records would pass the end of the buffer.
  */
-static size_t tiled_records(struct shape shape)
+static size_t tiled_records(struct record_shape shape)
 {
-    const size_t width = (size_t)shape.column_count * shape.size;
-    const size_t unsafe = MIN((SLICE_SIZE - 1) / width, shape.record_count);
-    const size_t step = VECTOR_SIZE / shape.size;
-    return (shape.record_count - unsafe) / step * step;
+    const size_t unsafe = (SLICE_SIZE - 1) / (shape.column_count * shape.size);
+    const size_t safe = shape.record_count - MIN(unsafe, shape.record_count);
+    return safe * shape.size >= VECTOR_SIZE ? safe : 0;
 }
 
 /* The last tile ends where the record does, so it may repeat columns of the tile before. */
@@ -111,13 +110,13 @@ static ALWAYS_INLINE size_t tile_start(size_t column, size_t column_count, size_
 }
 
 VECTOR_INLINE size_t split_tiles(uint8_t *const *columns, const uint8_t *records,
-                                 struct shape shape, unsigned size)
+                                 struct record_shape shape, unsigned size)
 {
     const size_t side = SLICE_SIZE / size, width = (size_t)shape.column_count * size;
     const size_t done = tiled_records(shape);
     for (size_t column = 0; column < shape.column_count; column += side) {
         const size_t first = tile_start(column, shape.column_count, side);
-        for (size_t record = 0; record < done; record += SLICES * side) {
+        for (size_t record = 0; record < done; record = next_step(record, SLICES * side, done)) {
             const uint8_t *const corner = records + record * width + first * size;
             vector tile[SLICE_SIZE];
             UNROLLED
@@ -134,12 +133,12 @@ VECTOR_INLINE size_t split_tiles(uint8_t *const *columns, const uint8_t *records
 }
 
 /* A slice spills over the end of a short record, so the records are written in order. */
-VECTOR_INLINE size_t join_tiles(uint8_t *records, const uint8_t *const *columns, struct shape shape,
-                                unsigned size)
+VECTOR_INLINE size_t join_tiles(uint8_t *records, const uint8_t *const *columns,
+                                struct record_shape shape, unsigned size)
 {
     const size_t side = SLICE_SIZE / size, width = (size_t)shape.column_count * size;
     const size_t done = tiled_records(shape);
-    for (size_t record = 0; record < done; record += SLICES * side) {
+    for (size_t record = 0; record < done; record = next_step(record, SLICES * side, done)) {
         for (size_t column = 0; column < shape.column_count; column += side) {
             const size_t first = tile_start(column, shape.column_count, side);
             uint8_t *const corner = records + record * width + first * size;
@@ -164,8 +163,10 @@ VECTOR_INLINE size_t join_tiles(uint8_t *records, const uint8_t *const *columns,
 /* These two return how many records they have done. */
 
 TARGET_VECTORS static size_t split_vectors(uint8_t *const *columns, const uint8_t *records,
-                                           struct shape shape)
+                                           struct record_shape shape)
 {
+    if (shape.record_count * shape.size < VECTOR_SIZE)
+        return 0;
     switch (shape.column_count) {
     case 2:
         return split_few(columns, records, shape, 2);
@@ -179,8 +180,10 @@ TARGET_VECTORS static size_t split_vectors(uint8_t *const *columns, const uint8_
 }
 
 TARGET_VECTORS static size_t join_vectors(uint8_t *records, const uint8_t *const *columns,
-                                          struct shape shape)
+                                          struct record_shape shape)
 {
+    if (shape.record_count * shape.size < VECTOR_SIZE)
+        return 0;
     switch (shape.column_count) {
     case 2:
         return join_few(records, columns, shape, 2);
@@ -210,7 +213,7 @@ void columns_split(uint8_t *const *columns, const uint8_t *records, size_t recor
         return;
     }
     const size_t done = BY_VECTORS(
-        split_vectors(columns, records, (struct shape){record_count, column_count, size}));
+        split_vectors(columns, records, (struct record_shape){record_count, column_count, size}));
     for (size_t i = 0; i < column_count && done < record_count; i++)
         BY_SIZE(size, copy_elements, columns[i], size, records + i * size,
                 (size_t)column_count * size, done, record_count);
@@ -224,7 +227,7 @@ void columns_join(uint8_t *records, const uint8_t *const *columns, size_t record
         return;
     }
     const size_t done = BY_VECTORS(
-        join_vectors(records, columns, (struct shape){record_count, column_count, size}));
+        join_vectors(records, columns, (struct record_shape){record_count, column_count, size}));
     for (size_t i = 0; i < column_count && done < record_count; i++)
         BY_SIZE(size, copy_elements, records + i * size, (size_t)column_count * size, columns[i],
                 size, done, record_count);

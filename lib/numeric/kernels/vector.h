@@ -47,6 +47,22 @@ typedef double vector_double __attribute__((vector_size(VECTOR_SIZE)));
         (type)(expression);                                                                        \
     })
 
+/* These shift each element by a bit, and XOR the mask into it if the bit that fell off was set. */
+#define ELEMENTS_MAPPED(type, size, elements, mask)                                                \
+    AS_ELEMENTS(type, size, elements, mask, (x + x) ^ (-(x >> (8 * sizeof x[0] - 1)) & y))
+#define ELEMENTS_UNMAPPED(type, size, elements, mask)                                              \
+    AS_ELEMENTS(type, size, elements, mask, x >> 1 ^ (-(x & 1) & y))
+
+/*
+ * Where the step after the one at `at` starts, in a loop over at least `step` items. The last step
+ * is moved back to end with the items, so it may repeat some work, and no plain loop need follow.
+ */
+static ALWAYS_INLINE size_t next_step(size_t at, size_t step, size_t count)
+{
+    at += step;
+    return RARELY(at + step > count && at < count) ? count - step : at;
+}
+
 VECTOR_INLINE slice slice_load(const uint8_t *from)
 {
     slice bytes;
