@@ -96,7 +96,7 @@ static unsigned largest_group(const struct value_order *order, size_t first, uin
         /* These have no short circuits, because no branch predictor could guess them. */
         const bool exists = first + size <= order->count;
         const bool is_even = gap * gap * COST_UNIT <= ((int64_t)leaf_cost + weight) * weight;
-        const bool is_light = (2 * weight - rest) * COST_UNIT <= 8 * (int64_t)leaf_cost;
+        const bool is_light = (2 * weight - rest) * COST_UNIT <= 4 * (int64_t)leaf_cost;
         const bool is_all = may_be_all & (rest == 0);
         largest = exists & is_even & (is_light | is_all) ? bits : largest;
     }

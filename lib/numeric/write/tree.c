@@ -15,7 +15,7 @@ enum {
     MAX_LENGTH = MAX_DEPTH + TABLE_MAX_BITS,
     NO_ESCAPE = MAX_LENGTH + 1,
     /* A value that was counted fewer times is not even considered for a codeword. */
-    LEAST_COUNT = 4,
+    LEAST_COUNT = 3,
     LEAST_SAMPLED_COUNT = 2,
 };
 
