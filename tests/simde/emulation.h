@@ -93,6 +93,18 @@ static inline __m512i emulate_mask_compress_epi8(__m512i rest, __mmask64 mask, _
     return out.vector;
 }
 
+#define _mm512_mask_expand_epi8 emulate_mask_expand_epi8
+static inline __m512i emulate_mask_expand_epi8(__m512i rest, __mmask64 mask, __m512i bytes)
+{
+    const union elements in = {bytes};
+    union elements out = {rest};
+    for (unsigned i = 0, taken = 0; i < 64; i++) {
+        if (mask >> i & 1)
+            out.u8[i] = in.u8[taken++];
+    }
+    return out.vector;
+}
+
 #define _mm512_cvtepi32_epi8 emulate_cvtepi32_epi8
 static inline __m128i emulate_cvtepi32_epi8(__m512i words)
 {

@@ -19,12 +19,13 @@ writes_portable_bytes() {
 
 needs_level() {
     run env HUFF_KERNEL="$1" huff --numeric -c /dev/null
-    [[ $output != *'cannot run these kernels'* ]] || skip "this processor or build lacks $1"
+    [[ $output != *'cannot run these kernels'* ]] ||
+        skip "run it on a processor with $1, and build without -DHUFF_PORTABLE"
 }
 
 needs_emulation() {
-    [[ ${HUFF_EMULATED-} ]] || skip "'make test-kernels' runs it"
-    [[ -x $BUILD/$1/huff ]] || skip "needs $2"
+    [[ ${HUFF_EMULATED-} ]] || skip "run it with 'make test-kernels'"
+    [[ -x $BUILD/$1/huff ]] || skip "install $2"
 }
 
 @test "the AVX2 kernels, on this processor" {
@@ -39,7 +40,7 @@ needs_emulation() {
 
 @test "the AVX-512 kernels, through SIMDe" {
     needs_level avx2
-    needs_emulation simde 'gcc, and SIMDe 0.8.2 in the directory that SIMDE names'
+    needs_emulation simde 'gcc and SIMDe 0.8.2, and set SIMDE to the directory that holds simde/'
     writes_portable_bytes env HUFF_KERNEL=avx512 "$BUILD/simde/huff"
     HUFF_KERNEL=avx512 "$BUILD/simde/tests/properties" kernels
 }
