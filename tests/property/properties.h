@@ -15,5 +15,8 @@ property_fn forged_pieces_unpack, arrays_come_back, arrays_pack_alike, decimals_
 property_fn deep_pieces_stay_in_bounds, numeric_damage_is_caught;
 property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_tables_come_back;
 property_fn named_symbols_match_plain;
+property_fn string_kernels_match_plain;
+property_fn strings_come_back;
+property_fn depths_are_optimal;
 
 #endif

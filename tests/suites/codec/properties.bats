@@ -119,3 +119,15 @@ load ../../support/common
 @test "named symbols are counted, sorted and spelt as a plain implementation does it" {
     properties named_symbols_match_plain
 }
+
+@test "the kernels for forks, tables, planes, records and sums match their definitions" {
+    properties string_kernels_match_plain
+}
+
+@test "strings come back, and are hardly longer than Huffman's code makes them" {
+    properties strings_come_back
+}
+
+@test "the depths of a string's groups cost what Huffman's lengths do" {
+    properties depths_are_optimal
+}
