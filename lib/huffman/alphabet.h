@@ -25,12 +25,6 @@ enum {
 #define ALPHABET_TOO_LARGE "there are more than 16,777,216 symbols"
 #define NO_SYMBOL UINT32_MAX
 
-#if !defined(PREFETCH) && defined(__GNUC__)
-#define PREFETCH(address) __builtin_prefetch(address)
-#elif !defined(PREFETCH)
-#define PREFETCH(address) ((void)0)
-#endif
-
 /* Any bytes, not terminated. The end symbol, which closes a raw message, has the empty name. */
 struct symbol_name {
     const char *bytes;

@@ -8,6 +8,7 @@
 #include "table/directive.h"
 #include "table/import/import.h"
 #include "table/own_row.h"
+#include "table/sort_signs.h"
 
 #ifndef PIPE_BUF
 #define PIPE_BUF _POSIX_PIPE_BUF
@@ -24,11 +25,7 @@ struct parser {
     size_t table_size;     /* in bytes; counted only then */
     size_t padding;
     bool in_table, has_name;
-
-    /* Together, these are what sort makes of a stream. */
-    bool had_opener;
-    bool had_stray_rows; /* such as we write, outside any stream */
-    bool had_odd_table;  /* with a #file line and no rows, or in a stream with only rows */
+    struct sort_signs signs;
 
     struct table_builder builder;
     struct importer *importer; /* NULL until a line is not one of our own */
@@ -73,10 +70,10 @@ static bool finish_import(struct parser *parser, struct error *error)
 static bool check_not_sorted(struct parser *parser, struct error *error)
 {
     const struct table *const table = &parser->table;
-    if (parser->in_table && table->annotations.type == ENTRY_NONE &&
-        (parser->builder.count == 0 ? *table->path != '\0' : in_stream(parser) && !*table->path))
-        parser->had_odd_table = true;
-    return !(parser->had_opener && parser->had_stray_rows && parser->had_odd_table) ||
+    if (parser->in_table && table->annotations.type == ENTRY_NONE)
+        sort_signs_note_table(&parser->signs, in_stream(parser), *table->path,
+                              parser->builder.count > 0);
+    return !sort_signs_are_enough(&parser->signs) ||
            fail_here(
                &parser->lines, error,
                "the # lines are out of place, as after sort; drop them first, with grep -v '^#'");
@@ -96,14 +93,14 @@ static bool end_table(struct parser *parser, struct error *error)
     const struct table_reading *const reading = parser->reading;
     struct table *const table = &parser->table;
     const bool was_in_table = parser->in_table;
-    const bool named = parser->has_name;
+    const bool has_name = parser->has_name;
     parser->in_table = parser->has_name = false;
     if (!was_in_table)
         return true;
 
     if (parser->builder.is_named && !reading->accepts_names)
         return refuse_names(parser, error);
-    if (!named) {
+    if (!has_name) {
         const char *const name = table_default_name(table->path);
         if (!member_check_name(name, table->path, error))
             return false;
@@ -173,12 +170,13 @@ static bool open_stream(struct parser *parser, const struct directive *opener, s
                          SHOWN(opener->value));
     if (is_version_2 && !parser->reading->accepts_names)
         return refuse_names(parser, error);
-    parser->saw_anything = parser->had_opener = true;
+    parser->saw_anything = parser->signs.opener = true;
     if (!end_table(parser, error))
         return false;
     parser->overlap = in_stream(parser);
     parser->open_streams++;
     parser->is_version_2 = is_version_2;
+    parser->signs.version_2_opener |= is_version_2;
     if (is_version_2)
         builder_use_names(&parser->builder);
     return true;
@@ -247,6 +245,7 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
 
 static bool import_line(struct parser *parser, const char *text, struct error *error)
 {
+    /* Another writer's opener may have landed in the middle of a row. */
     if (parser->overlap || (in_stream(parser) && strstr(text, "#huff-freq ")))
         return refuse_overlap(parser, error);
     if (!parser->importer)
@@ -267,7 +266,7 @@ static const char *read_own_row(const struct parser *parser, const char *text, s
 static bool add_own_row(struct parser *parser, struct row *row, struct error *error)
 {
     row->line = parser->lines.number;
-    parser->had_stray_rows = parser->had_stray_rows || !in_stream(parser);
+    parser->signs.stray_row |= !in_stream(parser);
     begin_table(parser);
     return builder_add(&parser->builder, row, &parser->lines, error);
 }

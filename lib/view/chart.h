@@ -10,11 +10,4 @@
 bool chart_draw(struct output *output, const struct alphabet *alphabet, const uint64_t *counts,
                 struct terminal terminal, struct error *error);
 
-static inline void chart_write(struct output *output, const uint64_t counts[SYMBOL_COUNT],
-                               struct terminal terminal)
-{
-    struct error error;
-    chart_draw(output, NULL, counts, terminal, &error);
-}
-
 #endif

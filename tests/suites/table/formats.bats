@@ -133,12 +133,12 @@ decodes_awkward_text() {
 
 @test "a run that fails prints no part of a code" {
     echo 97 1 >good
-    printf '#huff-freq 1\n98 1\n' >cut
+    printf '#huff-freq 1\n98 1\n' >unclosed
     for format in json lengths c; do
         fails 'good: more than one table, but --format prints one code; --merge' \
             huff-table --format=$format good good
         same "$output" ''
-        fails '#end is missing' huff-table --format=$format --merge good cut
+        fails '#end is missing' huff-table --format=$format --merge good unclosed
         same "$output" ''
         fails 'no table' huff-table --format=$format <<<$'#huff-freq 1\n#end'
         same "$output" ''

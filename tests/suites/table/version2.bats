@@ -40,11 +40,17 @@ joined() {
     same "$output" '#huff-table 1'
 }
 
+@test "a stream that went through sort is refused, not read as several tables" {
+    prose 500 | huff-freq --by=word >counts
+    fails 'as after sort' huff-table < <(sort -k2,2nr counts)
+    fails '#end is missing' huff-table < <(sort counts)
+}
+
 @test "an archive refuses named symbols, and says what they are for" {
-    named table 'a 1 0' '\$ 1 1' >table
-    fails 'table: the symbols have names, but an archive holds only bytes; such a code serves --raw --table' \
-        huff-pack table
-    fails '--raw --table' huff-pack --table table table
+    named table 'a 1 0' '\$ 1 1' >code
+    fails 'code: the symbols have names, but an archive holds only bytes; such a code serves --raw --table' \
+        huff-pack code
+    fails '--raw --table' huff-pack --table code code
 }
 
 @test "streams of both versions may be joined, and each keeps its own" {
@@ -67,7 +73,8 @@ joined() {
     named freq 'the 1000' 'e 500' 'gone 0' | huff-table --complete >table
     same "$(grep -vc '^#' table) $(head -n 3 table | joined)" '258 the:1:0 e:2:10'
     same "$(grep -c '^\\\$' table)" 1
-    named table 'the 1 0' 'e 2 10' 'of 2 11' | huff-table --recode --complete >table
+    named table 'the 1 0' 'e 2 10' 'of 2 11' >code
+    huff-table --recode --complete code >table
     same "$(grep -vc '^#' table)" 259
     all_bytes >data
     huff-pack --raw --table table data | huff-unpack --raw --table table | cmp - data
