@@ -248,7 +248,10 @@ static size_t huffman_size(const uint64_t counts[SYMBOL_COUNT])
     return (size_t)(bits / 8);
 }
 
-/* A string may exceed Huffman's code by a 32nd of the plain size, and its nodes' few bytes. */
+/*
+ * A string may exceed Huffman's code by a 32nd of the plain size, and a few bytes for its nodes. A
+ * run may cost a bit for each byte, since it gets a fork whose bitmap may then not pack after all.
+ */
 void strings_come_back(void)
 {
     static const unsigned value_counts[] = {1, 2, 3, 16, 17, 64, 100, 255, 256};
@@ -260,7 +263,8 @@ void strings_come_back(void)
         DESCRIBE("%zu bytes of %u values, in the ratio %g", size, value_count, ratio);
         uint8_t *const bytes = noise(size);
         draw(bytes, size, value_count, ratio);
-        if (round % 4 == 0)
+        const bool has_run = round % 4 == 0;
+        if (has_run)
             memset(bytes + size / 3, bytes[0], size / (2 + random_below(8)));
 
         uint64_t counts[SYMBOL_COUNT] = {0};
@@ -268,7 +272,7 @@ void strings_come_back(void)
             counts[bytes[i]]++;
         struct census census;
         census_of_counts(&census, counts, 1);
-        const size_t most = huffman_size(counts) + size / 32 + 64;
+        const size_t most = huffman_size(counts) + size / (has_run ? 8 : 32) + 64;
         REQUIRE(check_string((struct plane){bytes, size, 0, NULL}) <= most);
         REQUIRE(check_string((struct plane){bytes, size, 0, &census}) <= most);
         free(bytes);
