@@ -43,7 +43,7 @@ static void count_plainly(int16_t counts[restrict BYTE_VALUES], const uint8_t *b
 /* Of histogram_add's kernels, only AVX-512's makes up for its slow start within a sample. */
 static void count(int16_t counts[BYTE_VALUES], const uint8_t *bytes, size_t size)
 {
-    if (size < 1024 || !cpu_has(CPU_AVX512)) {
+    if (size < 1536 || !cpu_has(CPU_AVX512)) {
         count_plainly(counts, bytes, size);
         return;
     }

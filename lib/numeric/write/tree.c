@@ -68,7 +68,7 @@ static bool comes_in_runs(struct plane plane, uint8_t value, uint64_t count, uin
     if (count <= total / RUNS_LEAST_SHARE)
         return false;
     const uint64_t run = value * (UINT64_MAX / 255);
-    const size_t probes = MIN(plane.size / TREE_LEAST_SIZE, MOST_PROBES);
+    const size_t probes = MIN(plane.size / 32 + 2, MOST_PROBES);
     const size_t share = (plane.size - 7) / probes;
     uint64_t in_runs = 0;
     for (size_t i = 0; i < probes; i++)
