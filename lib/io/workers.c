@@ -38,7 +38,7 @@ struct worker {
 
 struct workers {
     unsigned threads;
-    bool quota_applies;              /* and has yet to be looked up, which short runs are spared */
+    bool quota_applies; /* a CPU quota may lower `threads`. Looking it up is slow, so that waits */
     struct worker each[WORKERS_MAX]; /* the first is the caller */
     bool has_helpers;                /* changed only while there are none */
     unsigned started;                /* touched by the caller alone */

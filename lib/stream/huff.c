@@ -115,8 +115,11 @@ static int64_t read_range(struct huff *huff, struct destination *to, const void 
     struct source source = source_of(from, size);
     struct excerpt excerpt = {.range = range, .sink = destination_sink(to), .destination = to};
     const struct float_state callers = float_state_enter();
-    const bool ok = stream_require(&source, &huff->error) &&
-                    stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error);
+    /* The magic settles the usual case, where recognition would cost a short call 2% of its time.
+     */
+    const bool is_ours = numeric_has_magic(from, size) || stream_require(&source, &huff->error);
+    const bool ok =
+        is_ours && stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error);
     float_state_set(callers);
     return ok ? (int64_t)excerpt.offset : failure(to);
 }

@@ -78,7 +78,8 @@ int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, si
  * Unpacks the `size` bytes at `from` into the `room` bytes at `to`, verifies every checksum, and
  * returns the plain size. The input must be one or more whole streams, which zeros may follow.
  * Anything else, even an empty buffer, is HUFF_DAMAGED. With HUFF_NO_ROOM, huff_size tells how much
- * room is needed.
+ * room is needed. Data is decoded right into `to`, but the last 256 KiB take a copy unless there
+ * are 64 bytes of room to spare.
  */
 int64_t huff_unpack(struct huff *huff, void *to, size_t room, const void *from, size_t size);
 

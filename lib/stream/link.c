@@ -28,8 +28,8 @@ _Static_assert((int)NUMERIC_MAX_SIZE <= (int)PIECE_MAX_SIZE, "there is room for 
 struct link {
     struct chain_position *position;
     struct workspace *workspace;
-    bool verifies;
-    size_t limit; /* an ordinary link that is longer than this counts as an archive */
+    bool verifies; /* false when skipping */
+    size_t limit;  /* an ordinary link that is longer than this counts as an archive */
     struct window window;
     size_t bits; /* of the piece, once that is known */
     struct destination plain;
@@ -119,20 +119,27 @@ static bool skip_numeric(struct link *link)
 }
 
 /*
- * Damage can make a piece look like any other archive: it may gain a name, or end early. Its
- * trailer gives it away. So before decoding, this looks for a trailer that closes the link, as far
- * as the longest piece that our writers make. It fails if there is one and its CRC is wrong.
+ * Loads an ordinary link up to the first trailer that seems to close it, but no further than the
+ * longest piece that our writers make. Sets `*at` to that trailer, or else to the window's size.
+ * The steps grow, since what is loaded beyond a short piece is decoded in vain.
  */
-static bool check_crc_ahead(struct link *link)
+static bool load_to_trailer(struct window *window, size_t *at)
 {
-    struct window *const window = &link->window;
-    for (size_t at = 0;;) {
-        for (; at + TRAILER_SIZE <= window->size; at++)
-            if (window->bytes[at] == 0xff && trailer_closes(window->bytes + at, at))
-                return window_check_crc(window, at);
+    enum { FIRST_STEP = 4096 };
+    for (size_t from = 0;;) {
+        *at = from + trailer_find(window->bytes + from, window->size - from);
+        if (*at + TRAILER_SIZE <= window->size) {
+            if (trailer_closes(window->bytes + *at, *at))
+                return true;
+            from = *at + 1;
+            continue;
+        }
+        *at = window->size;
         if (window->has_ended || window->size >= CHUNK_ROOM)
             return true;
-        if (!window_load(window, window->size + 1, CHUNK_ROOM))
+        from = window->size - MIN(window->size, TRAILER_SIZE - 1);
+        const size_t most = MIN(window->size + window->size / 2 + FIRST_STEP, CHUNK_ROOM);
+        if (!window_load(window, window->size + 1, most))
             return false;
     }
 }
@@ -257,15 +264,23 @@ static enum link_verdict read_member(struct link *link, struct member_cursor cur
 static enum link_verdict read_ordinary(struct link *link)
 {
     struct window *const window = &link->window;
-    if (link->verifies && !check_crc_ahead(link))
+    size_t trailer_at = 0;
+    if (!load_to_trailer(window, &trailer_at))
         return LINK_FAILED;
+    /*
+     * Damage can make a piece look like any other archive: it may gain a name, or end early. Its
+     * trailer gives it away, so the CRC is checked before anything is concluded from decoding.
+     */
+    if (link->verifies && trailer_at < window->size && !window_check_crc(window, trailer_at))
+        return LINK_FAILED;
+
     struct code code;
     struct header_verdict header;
     for (;;) {
         header = header_read(&code, &dialects[DIALECT_LSB], window->bytes, window->size, 0);
         if (header.fault != HEADER_CUT_SHORT || window->has_ended)
             break;
-        if (!window_load(window, window->size + 1, CHUNK_ROOM / 4))
+        if (!window_load(window, window->size + 1, CHUNK_ROOM))
             return LINK_FAILED;
     }
     if (header.fault != HEADER_SOUND)
@@ -290,6 +305,7 @@ static struct link link_at(struct source *source, struct workers *workers,
     };
 }
 
+/* Reads or skips the link, and moves the position past it if it is a piece. */
 static enum link_verdict pass(struct link *link)
 {
     struct window *const window = &link->window;

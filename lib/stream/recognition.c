@@ -6,8 +6,9 @@
 #include "numeric/header.h"
 
 /*
- * Damage may have taken bytes from the start of the piece, or added a few. But a trailer whose
- * piece starts well into the data belongs to something inside it, such as a stream in a tar file.
+ * Whether the trailer that was found at this offset closes a piece that began the input. Damage may
+ * have taken bytes from that piece, or added a few. But if the piece began well into the input, it
+ * belongs to something that is embedded there, such as a stream in a tar file.
  */
 static bool ends_first_piece(const uint8_t *bytes, uint64_t offset)
 {
@@ -24,9 +25,11 @@ static bool find_first_trailer(struct source *source, uint64_t limit, bool *foun
     for (uint64_t offset = 0; offset < limit; offset += sizeof bytes - TRAILER_SIZE) {
         const ssize_t got = source_read(source, offset, bytes, sizeof bytes, sizeof bytes, error);
         const size_t size = (size_t)MAX(got, 0);
-        for (size_t at = 0;
-             !*found && (at += trailer_find(bytes + at, size - at)) + TRAILER_SIZE <= size; at++)
+        size_t at = trailer_find(bytes, size);
+        while (!*found && at + TRAILER_SIZE <= size) {
             *found = ends_first_piece(bytes + at, offset + at);
+            at += 1 + trailer_find(bytes + at + 1, size - at - 1);
+        }
         if (*found || size < sizeof bytes)
             return got >= 0;
     }
@@ -35,7 +38,7 @@ static bool find_first_trailer(struct source *source, uint64_t limit, bool *foun
 
 struct recognition {
     bool is_ours;
-    const char *foreign; /* otherwise, such as "a gzip file"; or NULL */
+    const char *foreign; /* what it is instead, such as "a gzip file"; or NULL if that is unknown */
 };
 
 static bool recognise(struct source *source, uint64_t limit, struct recognition *result,
@@ -69,8 +72,9 @@ bool stream_recognise(struct source *source, uint64_t limit, bool *is_ours, stru
 bool stream_require(struct source *source, struct error *error)
 {
     struct recognition result;
-    return recognise(source, CHUNK_ROOM, &result, error) &&
-           (result.is_ours ||
-            fail(error, source->name, "not in huff format%s%s", result.foreign ? ": this is " : "",
-                 result.foreign ? result.foreign : ""));
+    if (!recognise(source, CHUNK_ROOM, &result, error))
+        return false;
+    if (result.foreign)
+        return fail(error, source->name, "not in huff format: this is %s", result.foreign);
+    return result.is_ours || fail(error, source->name, "not in huff format");
 }

@@ -5,9 +5,10 @@
 #include "stream/piece.h"
 
 /*
- * Data is ours if it starts with a sound header or a numeric piece's magic, or if a first piece's
- * trailer lies within `limit` bytes, which a pipe must be able to remember. For data that starts
- * soundly, this waits for no more of a pipe than the header. False if reading fails.
+ * Data is ours if it starts with a sound header or a numeric piece's magic. If its start is damaged
+ * it is still ours, provided that the first piece's trailer lies within `limit` bytes. A pipe must
+ * be able to remember that many. For data that starts soundly, this waits for no more of a pipe
+ * than the header. False if reading fails.
  */
 bool stream_recognise(struct source *source, uint64_t limit, bool *is_ours, struct error *error);
 

@@ -11,11 +11,11 @@ struct stream_writer {
     struct source *source;
     struct stream_style style;
     struct sink sink;
-    uint32_t crc;
+    uint32_t crc; /* of all the pieces that have been sent */
     struct stream_summary *summary;
 };
 
-/* Takes a block, or as much as has come when its first byte has waited for the timeout. */
+/* Reads a whole block, or as much of one as has come by the timeout after its first byte. */
 static bool fetch_in_time(void *context, struct chunk *chunk, struct error *error)
 {
     const struct stream_writer *const writer = context;
@@ -37,6 +37,7 @@ static bool fetch_in_time(void *context, struct chunk *chunk, struct error *erro
     return true;
 }
 
+/* A file never keeps its reader waiting, so it is packed as if there were no timeout. */
 static bool has_timeout(const struct stream_writer *writer)
 {
     return writer->style.flush_timeout > 0 && !writer->source->seekable;
@@ -53,12 +54,16 @@ static void pack_block(void *context, const struct chunk *chunk)
         block_pack(block, chunk->bytes, size);
 }
 
-/* Each CRC continues from the one before, so trailers are filled in in order. */
+/* Each CRC continues from the one before, so trailers are added here, where blocks are in order. */
 static enum chunk_verdict send_block(void *context, const struct chunk *chunk, struct error *error)
 {
     struct stream_writer *const writer = context;
     struct packed_block *const block = chunk->scratch;
-    /* With a timeout there is no waiting to see whether more follows, so an empty piece ends it. */
+    /*
+     * The last trailer must say that it is the last. Usually one byte beyond the block shows
+     * whether more follows. With a timeout we cannot wait for that byte, so an empty piece ends the
+     * stream.
+     */
     const bool ends_stream = has_timeout(writer) ? chunk->size == 0 : chunk->size <= CUT_BLOCK_SIZE;
     const uint8_t *start = block->bytes;
     for (size_t i = 0; i < block->count; start = block->ends[i++] + TRAILER_SIZE) {

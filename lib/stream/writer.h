@@ -8,7 +8,7 @@
 
 struct stream_style {
     bool is_numeric;
-    unsigned width;        /* of the numbers; 0 to find it for each piece */
+    unsigned width;        /* of a record in bytes; 0 to find it for each piece */
     int32_t flush_timeout; /* how many milliseconds input may wait to be written; 0 for no limit */
 };
 

@@ -5,10 +5,10 @@
 #include "job/job.h"
 #include "job/stream/request.h"
 
-/* The history that the source needs, if it is a pipe. */
+/* How many bytes the source must remember, if it is a pipe, for reading to go back in it. */
 size_t conversion_history(const struct stream_request *request, const struct job *job);
 
-/* The output is NULL for a test or a listing. It has been flushed afterwards. */
+/* The output is NULL for a test or a listing. After a success, it has been flushed. */
 bool convert_source(const struct stream_request *request, const struct job *job,
                     struct source *source, struct output *output, struct stream_summary *summary,
                     struct error *error);

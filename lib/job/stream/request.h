@@ -16,12 +16,12 @@ struct stream_request {
     struct stream_style style; /* for packing */
     struct range range;        /* of each input, for unpacking */
     const char *suffix;
-    const char *output; /* for the sole input's result; or NULL */
+    const char *output; /* the path that -o gives for the sole input's result; or NULL */
     bool to_standard_output;
     bool recursive;
     bool force;
     bool sparse;
-    bool remove;      /* each input, once its result is safe */
+    bool remove;      /* each input is removed once its result is on disk */
     bool synchronous; /* each result is on disk before the next is begun */
 };
 

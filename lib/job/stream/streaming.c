@@ -18,10 +18,10 @@ struct streamer {
 
     /* Of the current file. */
     const char *path;
-    int directory; /* that holds it, if a walk found it; otherwise AT_FDCWD */
+    int directory; /* if a walk found the file, the directory that holds it; otherwise AT_FDCWD */
     struct source source;
     struct stream_summary summary;
-    char result[PATH_SIZE];
+    char result[PATH_SIZE]; /* the path of what is made of the file */
 };
 
 static bool ends_in(const char *path, const char *suffix)
@@ -30,7 +30,7 @@ static bool ends_in(const char *path, const char *suffix)
     return size > strlen(suffix) && strcmp(path_last(path) + size - strlen(suffix), suffix) == 0;
 }
 
-/* The suffix that marks the path as packed, or NULL. As in gzip, -S adds to the usual one. */
+/* The suffix that marks the path as packed, or NULL. As in gzip, .huf counts even with -S. */
 static const char *suffix_of(const struct stream_request *request, const char *path)
 {
     return ends_in(path, request->suffix) ? request->suffix
@@ -45,10 +45,11 @@ static bool name_result(struct streamer *streamer)
     const size_t size = strlen(streamer->path);
     if (request->output)
         return path_put(streamer->result, 0, request->output);
-    return path_put(streamer->result, 0, streamer->path) &&
-           (request->action == STREAM_PACK
-                ? path_put(streamer->result, size, request->suffix)
-                : !suffix || path_put(streamer->result, size - strlen(suffix), ""));
+    if (!path_put(streamer->result, 0, streamer->path))
+        return false;
+    if (request->action == STREAM_PACK)
+        return path_put(streamer->result, size, request->suffix);
+    return !suffix || path_put(streamer->result, size - strlen(suffix), "");
 }
 
 static struct member_sizes sizes_of(const struct streamer *streamer)
@@ -111,6 +112,7 @@ static bool write_through(struct streamer *streamer, struct error *error)
     return false;
 }
 
+/* Without -c or -o, the input must be a regular file whose name suits the action. */
 static bool check_input(const struct streamer *streamer, struct error *error)
 {
     const struct stream_request *const request = streamer->request;
@@ -184,7 +186,10 @@ static bool take_file(struct streamer *streamer, struct error *error)
     return ok;
 }
 
-/* Reports a failure that concerns only this file. False if standard output has failed. */
+/*
+ * Converts one file. A failure that concerns only this file is reported here, so that the run can
+ * go on. False if standard output has failed.
+ */
 static bool take(struct streamer *streamer, int directory, const char *path, struct error *error)
 {
     streamer->directory = directory;
@@ -238,8 +243,8 @@ static enum visit take_found(void *context, const char *path, enum file_kind kin
 
 /*
  * With -r, an operand is treated as if a walk had found it, so that `-r *` does what `-r .` does.
- * The exception is a symlink, which fails the run: `huff -rt link` must not pass by testing
- * nothing.
+ * The exception is a symlink, which fails the run. Otherwise `huff -rt link` would succeed without
+ * having tested anything.
  */
 static bool take_operand(struct streamer *streamer, const char *path, struct error *error)
 {
