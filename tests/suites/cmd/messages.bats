@@ -1,10 +1,10 @@
 # huff-pack --raw and huff-unpack --raw, with named symbols, with tokens, and with no end symbol.
 load ../../support/common
 
-# named SYMBOL LENGTH...: writes a code of version 2 to the file `table`.
+# named SYMBOL CODEWORD...: writes a code of version 2 to the file `table`.
 named() {
-    { echo '#huff-table 2' && printf '%s\t%s\n' "$@" && echo '#end'; } |
-        huff-table --recode >table
+    printf '%s\t%s\n' "$@" | awk 'BEGIN { print "#huff-table 2" }
+        { print $1 "\t" length($2) "\t" $2 } END { print "#end" }' >table
 }
 
 pack() {
@@ -24,8 +24,8 @@ coded() {
 }
 
 @test "the longest symbol that fits is taken, in either bit order" {
-    named a 2 ab 2 abra 2 r 3 '\$' 3
-    # abra ab a r, and the end: 10 01 00 110 111
+    named a 00 ab 01 abra 10 r 110 '\$' 111
+    # abra ab a r, and the end symbol
     coded abraabar c90e
     coded abraabar 9370 --dialect=msb
 }
@@ -50,7 +50,7 @@ coded() {
 }
 
 @test "messages with an end symbol follow each other, and are members" {
-    named ab 1 c 2 '\$' 2
+    named ab 0 c 10 '\$' 11
     printf ababc >one
     touch empty
     pack one empty one -o messages
@@ -61,7 +61,7 @@ coded() {
 }
 
 @test "input that no symbol fits fails with its offset and advice, and leaves no file" {
-    named ab 1 c 2 '\$' 2
+    named ab 0 c 10 '\$' 11
     { repeated 300000 c && printf 'aba\n'; } >text
     fails "text: no symbol fits at offset 300002, before 'a\\n'; huff-table --complete" \
         pack --keep-going -o message text
@@ -69,7 +69,7 @@ coded() {
 }
 
 @test "symbols that nearly fit everywhere are passed over" {
-    named a 1 "$(repeated 4095 a)b" 2 '\$' 2
+    named a 0 "$(repeated 4095 a)b" 10 '\$' 11
     { repeated 100000 a && printf b; } >text
     pack text >message
     same "$(wc -c <message | xargs)" $(((100000 - 4095 + 2 + 2 + 7) / 8))
@@ -85,7 +85,7 @@ coded() {
 }
 
 @test "tokens are spelt as in the table, and come back one to a line" {
-    named ADD 1 'a\x20b' 2 '\x23' 3 '\$' 3
+    named ADD 0 'a\x20b' 10 '\x23' 110 '\$' 111
     coded $'ADD\nADD\n\\x23\na\\x20b\n' ac03 --tokens
     printf ' ADD\t\\x41DD\r\n\n# a\\x20b' | pack --tokens | cmp - message
     same "$(unpack message)" 'ADDADD#a b'
@@ -100,7 +100,7 @@ coded() {
 }
 
 @test "a bad token is named, with its offset" {
-    named ADD 1 '\$' 1
+    named ADD 0 '\$' 1
     fails 'the token DIV at offset 4 has no code; add a row' pack --tokens <<<'ADD DIV'
     fails 'the token \$ at offset 4 is the end symbol' pack --tokens <<<'ADD \$'
     fails 'at offset 0 has an unknown escape' pack --tokens <<<'\q'
@@ -111,7 +111,7 @@ coded() {
 }
 
 @test "a message that is cut short or holds no codeword fails, after what was sound" {
-    named ab 1 '\$' 2
+    named ab 0 '\$' 10
     fails 'cut short' unpack < <(printf '\0')
     same "$output" abababababababab
     fails 'some bits are no codeword (member 1, byte 0, bit 2)' unpack < <(printf '\014')
@@ -119,7 +119,7 @@ coded() {
 }
 
 @test "with no end symbol, the one message is padded with 1 bits, and may be empty" {
-    named ab 1 c 2
+    named ab 0 c 10
     coded abc fa
     coded '' ''
     printf '97 1\n98 2\n' >table
@@ -140,7 +140,7 @@ coded() {
 }
 
 @test "with no end symbol, padding that would be read as a symbol is refused" {
-    named ab 1 c 2 d 2
+    named ab 0 c 10 d 11
     fails 'would be read as d; add a row for the end symbol, \$' pack -o padded < <(printf ccc)
     [[ ! -e padded ]]
     coded cccab 95
@@ -150,7 +150,7 @@ coded() {
 
 @test "with no end symbol, several files are refused" {
     printf aaaaaaab >a
-    named a 1 b 1
+    named a 0 b 1
     fails 'no end symbol, so it cannot part several files' pack a a
     same "$output" ''
     same "$(huff-freq --content-only a | huff-table | huff-pack --raw | hex)" 80
@@ -160,7 +160,7 @@ coded() {
 
 @test "HPACK's examples come out exactly, both ways" {
     local lengths=$ROOT/../shared/cases/codes/hpack.lengths
-    [[ -r $lengths ]] || skip 'put the public test data in ../shared'
+    [[ -r $lengths ]] || skip 'needs the test cases in ../shared/cases'
     huff-table --recode --columns=length "$lengths" >table
     coded www.example.com f1e3c2e5f23a6ba0ab90f4ff --dialect=msb
     coded no-cache a8eb10649cbf --dialect=msb
