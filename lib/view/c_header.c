@@ -26,18 +26,24 @@ static const char opening[] =
     "#include <stdint.h>\n"
     "\n";
 
-static const char closing[] =
+static const char decoder_opening[] =
     "/*\n"
     " * Decodes the codeword that starts at bit *position, moves *position past it,\n"
     " * and returns its index in the arrays. If the bits end or fit no codeword, it\n"
     " * returns -1 and leaves *position alone. Each byte is read from its lowest bit,\n"
     " * or from its highest if $_HIGH_BIT_FIRST is defined.\n"
     " */\n"
+    "#ifdef __GNUC__\n"
+    "__attribute__((unused))\n"
+    "#endif\n"
     "static inline long @_next(const uint8_t *bytes, size_t bit_count, size_t *position)\n"
     "{\n"
     "    long first = 0; /* the index of the first codeword of the current length */\n"
     "    long rank = 0;  /* the bits so far, less that codeword */\n"
     "    size_t at = *position;\n"
+    "    (void)@_symbols, (void)@_lengths, (void)@_words; /* which may go unused */\n";
+
+static const char closing[] =
     "    for (int i = 0; i < $_MAX_LENGTH && at < bit_count; i++, at++) {\n"
     "        const long count = @_counts[i];\n"
     "#ifdef $_HIGH_BIT_FIRST\n"
@@ -278,6 +284,9 @@ bool c_header_write(struct output *output, const struct alphabet *alphabet,
     write_codewords(&header);
     write_text(&header, "/* How many codewords have each length. The first is for length 1. */\n");
     write_numbers(&header, "@_counts[$_MAX_LENGTH]", codebook->per_length + 1, codebook->longest);
+    write_text(&header, decoder_opening);
+    if (alphabet)
+        write_text(&header, "    (void)@_sizes;\n");
     write_text(&header, closing);
     return true;
 }

@@ -57,16 +57,17 @@ decodes_awkward_text() {
     needs "$1"
     awkward_code
     huff-table --recode --format=c table >code.h
+    quietly "$@" -pedantic -Wall -Wextra -Werror -fsyntax-only - <code.h
     decoder "$@" -DNAMED
     huff-pack --raw --table table text | ./decode | cmp - text
 }
 
 @test "the C header decodes a raw message of awkward symbols, under gcc" {
-    decodes_awkward_text gcc -std=c99
+    decodes_awkward_text gcc -std=c99 -x c
 }
 
 @test "the C header decodes a raw message of awkward symbols, under clang" {
-    decodes_awkward_text clang -std=c99
+    decodes_awkward_text clang -std=c99 -x c
 }
 
 @test "the C header decodes a raw message of awkward symbols, under g++" {
