@@ -135,7 +135,7 @@ make_old_archive() {
 }
 
 @test "files in /proc are read once, in order" {
-    [[ -r /proc/uptime ]] || skip 'mount Linux's /proc'
+    [[ -r /proc/uptime ]] || skip 'run it on Linux, with /proc mounted'
     needs_strace
     quietly archiver -c x.huf /proc/uptime /proc/version
     huff-unpack x.huf version | cmp - /proc/version
