@@ -76,11 +76,17 @@ int best_lengths(const uint64_t *counts, uint32_t symbol_count, unsigned limit, 
     return longest;
 }
 
-void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT])
+void few_lengths(const uint64_t *counts, uint32_t symbol_count, uint16_t *lengths)
 {
     struct subtree room[QUEUE_ROOM(SYMBOL_COUNT)];
-    uint32_t parents[2 * SYMBOL_COUNT] = {0};
-    grow_tree(queue_of_leaves(room, counts, SYMBOL_COUNT), SYMBOL_COUNT, parents, lengths);
+    uint32_t parents[2 * SYMBOL_COUNT];
+    memset(parents, 0, sizeof *parents * 2 * symbol_count);
+    grow_tree(queue_of_leaves(room, counts, symbol_count), symbol_count, parents, lengths);
+}
+
+void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT])
+{
+    few_lengths(counts, SYMBOL_COUNT, lengths);
 }
 
 void huffman_code(const uint64_t counts[SYMBOL_COUNT], struct code *code)

@@ -22,7 +22,10 @@
 enum { LENGTHS_NO_MEMORY = -1, LENGTHS_LIMIT_TOO_SMALL = -2 };
 int best_lengths(const uint64_t *counts, uint32_t symbol_count, unsigned limit, uint16_t *lengths);
 
-/* The same for the archive's symbols, with no limit. It allocates nothing, so it cannot fail. */
+/* The same for up to SYMBOL_COUNT symbols, with no limit. It allocates nothing, and cannot fail. */
+void few_lengths(const uint64_t *counts, uint32_t symbol_count, uint16_t *lengths);
+
+/* The same for the archive's symbols. */
 void huffman_lengths(const uint64_t counts[SYMBOL_COUNT], uint16_t lengths[SYMBOL_COUNT]);
 
 /* The canonical code with those lengths. */

@@ -1,6 +1,6 @@
 #include "huffman/queue.h"
 
-enum { DIGIT_BITS = 6, DIGIT_VALUES = 1 << DIGIT_BITS };
+enum { DIGIT_BITS = 6, DIGIT_VALUES = 1 << DIGIT_BITS, FEW_LEAVES = 32 };
 
 /* One pass of a radix sort, which keeps the order of ties. */
 static void sort_by_digit(struct subtree *to, const struct subtree *from, size_t size,
@@ -18,6 +18,28 @@ static void sort_by_digit(struct subtree *to, const struct subtree *from, size_t
         to[places[(from[i].weight >> shift) % DIGIT_VALUES]++] = from[i];
 }
 
+/*
+ * For a few light leaves, this is quicker than even one pass of the radix sort. A leaf's key is its
+ * weight and then its index, so no two are equal. Its place is the number of smaller keys, which
+ * can be counted four at a time and without a branch.
+ */
+static void sort_few(struct subtree *to, const struct subtree *from, size_t size)
+{
+    enum { WAYS = 4 };
+    int32_t keys[FEW_LEAVES + WAYS];
+    for (size_t i = 0; i < size; i++)
+        keys[i] = (int32_t)(from[i].weight * FEW_LEAVES + i);
+    for (size_t way = 0; way < WAYS; way++)
+        keys[size + way] = INT32_MAX;
+    for (size_t i = 0; i < size; i++) {
+        int32_t before[WAYS] = {0};
+        for (size_t other = 0; other < size; other += WAYS)
+            for (size_t way = 0; way < WAYS; way++)
+                before[way] += keys[other + way] < keys[i];
+        to[before[0] + before[1] + before[2] + before[3]] = from[i];
+    }
+}
+
 struct queue queue_of_leaves(struct subtree *room, const uint64_t *counts, uint32_t symbol_count)
 {
     struct subtree *leaves = room;
@@ -33,8 +55,13 @@ struct queue queue_of_leaves(struct subtree *room, const uint64_t *counts, uint3
     for (size_t i = 0; i < size; i++)
         leaves[i].smallest_symbol = leaves[i].root;
 
-    /* The sort goes to and fro between the two lists. */
     struct subtree *other = room + size + 1;
+    if (size <= FEW_LEAVES && any < INT32_MAX / FEW_LEAVES) {
+        sort_few(other, leaves, size);
+        other[size] = leaves[0] = QUEUE_LAST;
+        return (struct queue){size, other, leaves, leaves};
+    }
+    /* The radix sort goes to and fro between the two lists. */
     for (unsigned shift = 0; any > 0; any >>= DIGIT_BITS, shift += DIGIT_BITS) {
         struct subtree *const sorted = other;
         sort_by_digit(sorted, leaves, size, shift);

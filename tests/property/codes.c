@@ -89,8 +89,8 @@ void huffman_matches_plain(void)
         uint16_t expected[MOST_SYMBOLS];
         random_counts(counts, size, round);
         plain_huffman(counts, (int)size, expected);
-        if (size == SYMBOL_COUNT) {
-            huffman_lengths(counts, lengths);
+        if (size <= SYMBOL_COUNT) {
+            few_lengths(counts, size, lengths);
             REQUIRE(memcmp(lengths, expected, size * sizeof *lengths) == 0);
         }
         const int longest = best_lengths(counts, size, 0, lengths);
