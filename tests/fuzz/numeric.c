@@ -17,6 +17,21 @@ static uint8_t *exactly(const void *bytes, size_t size)
     return bytes ? memcpy(copy, bytes, size) : copy;
 }
 
+/* A stream that unpacks has a length. Any less of it is too little, and what follows is ignored. */
+static void measure(struct huff *huff, const uint8_t *stream, size_t size, bool is_sound,
+                    uint8_t choice)
+{
+    const int64_t length = huff_packed_size(huff, stream, size);
+    REQUIRE(length >= HUFF_DAMAGED && length <= (int64_t)size && (length > 0 || !is_sound));
+    if (length <= 0)
+        return;
+    const size_t less = (size_t)(length - 1) * choice / UINT8_MAX;
+    uint8_t *const whole = exactly(stream, (size_t)length), *const part = exactly(stream, less);
+    REQUIRE(huff_packed_size(huff, whole, (size_t)length) == length);
+    REQUIRE(huff_packed_size(huff, part, less) == 0);
+    free(whole), free(part);
+}
+
 /* Whatever the whole gives, the size and a range must agree with. */
 static void read_every_way(struct huff *huff, const uint8_t *stream, size_t size, uint8_t choice)
 {
@@ -34,6 +49,7 @@ static void read_every_way(struct huff *huff, const uint8_t *stream, size_t size
     }
     if (total < 0)
         require_text(huff_error(huff));
+    measure(huff, stream, size, total >= 0, choice);
     free(part);
 }
 
