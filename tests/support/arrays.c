@@ -97,7 +97,7 @@ static uint64_t consecutive(int32_t i)
 static uint64_t colours(int32_t i)
 {
     static int32_t value;
-    value += i % 3 == 0 ? noise(20) : 30 + below(3);
+    value += i % 3 == 0 ? noise(9) - 42 : 20 + below(3);
     return (uint64_t)value;
 }
 

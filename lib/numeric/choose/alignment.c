@@ -20,10 +20,22 @@ static void take_pairs(struct pairs *pairs, const uint8_t *bytes, size_t size, s
 {
     const size_t far = distance * MAX(MIN(size / 8 / distance, 200), 1), first = (far + 7) / 8 * 8;
     const size_t words = (size - first) / 8 - 1;
-    pairs->count = MIN(points_for(words) / 2, MAX_PAIRS);
-    for (size_t i = 0; i < pairs->count; i++) {
-        pairs->later[i] = bytes + first + 8 * sample_point(i, words / pairs->count);
-        pairs->earlier[i] = pairs->later[i] - (i % 4 == 0 ? far : distance);
+    /* The words of records repeat after this many. Each of those is taken equally often. */
+    const size_t period = distance >> MIN(trailing_zeros(distance), 3),
+                 wanted = MIN(points_for(words) / 2, MAX_PAIRS);
+    const size_t fields = period <= MIN(2 * wanted, MAX_PAIRS) && period <= words ? period : 1;
+    pairs->count = MAX(wanted / fields, 1) * fields;
+    uint32_t indexes[MAX_PAIRS];
+    for (size_t i = 0; i < pairs->count; i++)
+        indexes[i] = (uint32_t)sample_point(i, words / pairs->count);
+    if (fields > 1)
+        spread_over_fields(indexes, pairs->count, (uint32_t)fields, words);
+    for (size_t i = 0, round = 0; i < pairs->count; round++) {
+        const bool is_far = round % 4 == 0 && (fields == 1 || pairs->count >= 3 * fields);
+        for (size_t field = 0; field < fields; field++, i++) {
+            pairs->later[i] = bytes + first + (size_t)8 * indexes[i];
+            pairs->earlier[i] = pairs->later[i] - (is_far ? far : distance);
+        }
     }
 }
 
@@ -46,6 +58,30 @@ static uint32_t roughness_of(const struct pairs *pairs, struct layout layout)
     return estimate_lengths(later, count, size) / size;
 }
 
+/* A quick test that rules out most layouts, since few top bytes suit the exponent of a decimal. */
+static bool may_be_decimals(const struct pairs *pairs, struct layout layout)
+{
+    enum { TRIES = 5 };
+    if (layout.element_size < 4)
+        return false;
+    const unsigned top = layout.head + (layout.is_big_endian ? 0 : layout.element_size - 1);
+    unsigned suiting = 0;
+    for (size_t i = 0; i < TRIES; i++) {
+        const uint8_t *const word = pairs->later[i * pairs->count / TRIES];
+        const unsigned byte = word[top] & 127U;
+        const bool may_be_placeholder = byte == 127 || number_load(word + layout.head, 4) == 0;
+        suiting += (byte >= 0x2c && byte <= 0x4c) || may_be_placeholder;
+    }
+    return suiting > TRIES / 2;
+}
+
+static struct layout twin_of(struct layout layout)
+{
+    const unsigned size = layout.element_size;
+    const unsigned head = (layout.head + (layout.is_big_endian ? 1 : size - 1)) % size;
+    return (struct layout){size, !layout.is_big_endian, 1, head};
+}
+
 struct alignment alignment_find(const uint8_t *bytes, size_t size, unsigned element_size,
                                 size_t distance)
 {
@@ -53,17 +89,25 @@ struct alignment alignment_find(const uint8_t *bytes, size_t size, unsigned elem
     struct pairs pairs;
     take_pairs(&pairs, bytes, size, distance);
     struct alignment best = {.roughness = UINT32_MAX};
-    for (unsigned way = 0; way < (element_size > 1 ? 2 * element_size : 1); way++) {
-        const struct layout layout = {element_size, way >= element_size, 1, way % element_size};
-        /* Decimals look rough, but no wrong reading looks like decimals. */
-        if (column_has_decimals(bytes, layout_column(layout, size, 0), &(unsigned){0}))
-            return (struct alignment){layout, 0};
-        const uint32_t roughness = roughness_of(&pairs, layout);
-        /* Noise reads alike in both orders, and then the likelier reading is taken. */
-        const uint32_t toll =
-            ((layout.head > 0 ? 2U : 0U) + layout.is_big_endian) * BIT / 32 / element_size;
-        if (roughness + toll < best.roughness)
-            best = (struct alignment){layout, roughness + toll};
+    uint32_t roughness[2][ELEMENT_MAX_SIZE]; /* by byte order and head */
+    for (unsigned order = 0; order < MIN(element_size, 2); order++) {
+        for (unsigned head = 0; head < element_size; head++) {
+            const struct layout layout = {element_size, order, 1, head};
+            /* Decimals look rough, but no wrong reading looks like decimals. */
+            if (may_be_decimals(&pairs, layout) &&
+                column_has_decimals(bytes, layout_column(layout, size, 0), &(unsigned){0}))
+                return (struct alignment){.layout = layout};
+            /* Noise reads alike in every way, and then the likeliest reading is taken. */
+            const uint32_t toll = ((head > 0 ? 2U : 0U) + order) * BIT / 32 / element_size;
+            roughness[order][head] = roughness_of(&pairs, layout) + toll;
+            if (roughness[order][head] < best.roughness)
+                best = (struct alignment){.layout = layout, .roughness = roughness[order][head]};
+        }
     }
+    best.twin = twin_of(best.layout);
+    /* Where the signs are random, the roughness is mostly chance. */
+    const uint32_t margin = best.roughness > 7 * BIT ? BIT / 2 : BIT / 4 / element_size;
+    best.twin_is_close = element_size > 1 && roughness[best.twin.is_big_endian][best.twin.head] <
+                                                 best.roughness + margin;
     return best;
 }

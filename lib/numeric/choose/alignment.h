@@ -7,6 +7,12 @@
 struct alignment {
     struct layout layout; /* of one column */
     uint32_t roughness;   /* the bits by which elements differ, for each byte */
+    /*
+     * If the low bytes are noise, it hardly shows on which side of the top byte they lie. The twin
+     * has the same top bytes, in the other byte order.
+     */
+    struct layout twin;
+    bool twin_is_close;
 };
 
 /*

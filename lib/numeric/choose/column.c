@@ -18,15 +18,18 @@ bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *p
     const size_t count = MIN(points_for(column.count), POINTS);
     if (size < 4 || column.count < LEAST_POINTS)
         return false;
+    const size_t share = column.count / count;
     uint32_t needing[32] = {0}, seen = 0; /* how many elements need each number of places */
     for (size_t i = 0; i < count && needing[none] < FEW + seen / 4; i++) {
-        const size_t index = sample_point(i * 37 % count, column.count / count);
+        const size_t index = sample_point(shuffled_point(i, count), share);
         const uint64_t bits = BY_SIZE(size, column_element, bytes, column, index);
         if (decimals_is_placeholder(bits, size))
             continue;
         needing[decimals_least_power(bits, size)]++;
         seen++;
     }
+    if (seen < FEW || needing[none] > seen / 4)
+        return false;
     uint32_t best = UINT32_MAX, unfit = seen;
     for (unsigned places = 0; places < none; places++) {
         unfit -= needing[places];
@@ -36,7 +39,7 @@ bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *p
             *power = places;
         }
     }
-    return seen >= FEW && best < UINT32_MAX;
+    return true;
 }
 
 /* This and the next change the plan if that gains, and then return how many planes are busy. */
@@ -99,8 +102,9 @@ static void consider_dictionary(struct column_plan *plan, const struct column_sa
     const bool is_in_doubt = sample->size > 2 && !plan->has_decimals;
     plan->cost_to_beat = plan->cost - plan->cost / 32;
     plan->has_dictionary = cost < plan->cost_to_beat || is_in_doubt;
+    const bool is_smooth = plan->prediction.lag_count > 0 && sample->size > 2;
     if (variety.rare <= sample->count / 8)
-        plan->cost = MIN(plan->cost, cost);
+        plan->cost = MIN(plan->cost, is_smooth ? cost - cost / 4 : cost);
 }
 
 struct column_plan column_choose(const uint8_t *bytes, struct column column, struct lags lags,

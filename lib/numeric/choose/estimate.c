@@ -36,20 +36,6 @@ static void prepare_for(size_t count)
     pthread_once(&once, fill_tables);
 }
 
-uint32_t square_root(uint32_t number)
-{
-    uint32_t root = 0;
-    for (uint32_t bit = UINT32_C(1) << bit_length(number) / 2; bit > 0; bit /= 2)
-        root += (uint64_t)(root + bit) * (root + bit) <= number ? bit : 0;
-    return root;
-}
-
-size_t points_for(size_t count)
-{
-    const size_t points = 2 * (size_t)square_root((uint32_t)count) + LEAST_POINTS / 2;
-    return MAX(MIN(points, MAX_POINTS) / LEAST_POINTS, 1) * LEAST_POINTS;
-}
-
 /* About how many bytes a tree takes. An entropy of H bits comes with somewhat over 2^H values. */
 static size_t tree_length(uint32_t entropy)
 {

@@ -7,22 +7,39 @@
 
 #include <assert.h>
 
+#include "codec/bits/word.h"
 #include "numeric/format.h"
 
 enum {
     BIT = 1024, /* costs are in 1024ths of a bit */
     LEAST_POINTS = 16,
     MAX_POINTS = 512,
+    /* For a piece of up to this size, only the likeliest plans are worth the time to try. */
+    HASTY_SIZE = 32 * 1024,
 };
 
-/* Rounded down. */
-uint32_t square_root(uint32_t number);
+/* At most 7% too high: one step of Newton's method, from a power of two. */
+static inline size_t rough_root(size_t number)
+{
+    const unsigned half = bit_length(number) / 2;
+    return ((number >> half) + ((size_t)1 << half)) / 2;
+}
 
 /*
  * How many of that many elements to sample: a multiple of LEAST_POINTS. A wrong choice costs in
  * proportion to the data, so the best balance with the time of choosing is near the square root.
  */
-size_t points_for(size_t count);
+static inline size_t points_for(size_t count)
+{
+    const size_t points = MIN(2 * rough_root(count), MAX_POINTS);
+    return MAX(points / LEAST_POINTS, 1) * LEAST_POINTS;
+}
+
+/* Takes each of that many points once, in an order that soon reaches every part of the data. */
+static inline size_t shuffled_point(size_t number, size_t points)
+{
+    return number * 7 % LEAST_POINTS * (points / LEAST_POINTS) + number / LEAST_POINTS;
+}
 
 /*
  * Where a sample takes its point of that number. The data is cut into equal shares, and each point

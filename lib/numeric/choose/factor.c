@@ -6,7 +6,7 @@
 
 #include "numeric/element.h"
 
-enum { MAX_VOTES = 12, LEAST_VOTES = 3 };
+enum { MAX_VOTES = 20, LEAST_VOTES = 3 };
 
 /* Stein's algorithm, for numbers above 0. */
 static uint64_t common_divisor(uint64_t a, uint64_t b)
@@ -27,15 +27,17 @@ static uint64_t element_at(const struct column_sample *sample, size_t array, siz
     return BY_SIZE(sample->size, number_load, sample_array(sample, array) + index * sample->size);
 }
 
-/* Returns how many votes there are. It gives up as soon as 1 has a clear lead. */
+/*
+ * Returns how many votes there are. Most columns have no factor, and their votes are nearly all
+ * for 1 or 2. So voting stops early, unless larger numbers keep turning up.
+ */
 static size_t take_votes(uint64_t votes[MAX_VOTES], const struct column_sample *sample)
 {
     const unsigned size = sample->size;
-    size_t count = 0, ones = 0, waiting = 0;
+    size_t count = 0, waiting = 0, patience = 3 + sample->count / 32;
     uint64_t three[3];
-    for (size_t i = 0; i < sample->count && count < MAX_VOTES; i++) {
-        /* 16 divides the count. So this takes each point once, and soon some from every part. */
-        const size_t index = i % 16 * (sample->count / 16) + i / 16;
+    for (size_t i = 0; i < sample->count && count < MIN(patience, MAX_VOTES); i++) {
+        const size_t index = shuffled_point(i, sample->count);
         const uint64_t difference = element_at(sample, 0, index) - element_at(sample, 1, index);
         three[waiting] =
             element_wrap(element_sign(difference, size) ? -difference : difference, size);
@@ -45,9 +47,7 @@ static size_t take_votes(uint64_t votes[MAX_VOTES], const struct column_sample *
         waiting = 0;
         const uint64_t of_two = common_divisor(three[0], three[1]);
         votes[count] = of_two == 1 ? 1 : common_divisor(three[2], of_two);
-        ones += votes[count++] == 1;
-        if (ones >= 4 + (count - ones))
-            return 0;
+        patience += votes[count++] > 2 ? 3 : 0;
     }
     return count;
 }
@@ -77,12 +77,12 @@ struct divisor factor_find(const struct column_sample *sample)
 {
     uint64_t votes[MAX_VOTES], factor = 0;
     const size_t count = take_votes(votes, sample);
-    size_t most = MAX(LEAST_VOTES, count / 3) - 1;
+    size_t most = MAX(LEAST_VOTES, count / 4) - 1;
     for (size_t i = 0; i < count; i++) {
         size_t same = 0;
         for (size_t j = i; j < count; j++)
             same += votes[j] == votes[i];
-        if (votes[i] > 1 && same > most) {
+        if (votes[i] > 2 && same > most) {
             most = same;
             factor = votes[i];
         }

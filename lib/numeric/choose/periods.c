@@ -2,10 +2,12 @@
 
 #include "base/compiler.h"
 #include "numeric/choose/estimate.h"
+#include "numeric/choose/sections.h"
 #include "numeric/kernels/likeness.h"
 
 enum {
-    MAX_RUNS = 32,
+    MAX_RUNS = 48,
+    QUICK_RUNS = 10,
     LEAST_RECORDS = 16, /* with fewer, wide records gain too little */
 };
 
@@ -21,7 +23,7 @@ static size_t reach_of(const struct periods *periods)
 static void measure(uint32_t *gaps, const struct periods *periods, size_t runs, size_t first,
                     size_t count)
 {
-    const size_t share = (periods->size - GAP_RUN_SIZE - reach_of(periods)) / runs;
+    const size_t share = (periods->size - GAP_RUN_SIZE - reach_of(periods) - GAP_GROUP) / runs;
     const uint8_t *starts[MAX_RUNS];
     for (size_t i = 0; i < runs; i++)
         starts[i] = periods->bytes + sample_point(i + 1, share) - share;
@@ -46,8 +48,8 @@ static bool is_closer(const struct periods *periods, uint32_t gap, uint32_t othe
     const uint32_t bytes = (uint32_t)periods->runs * GAP_RUN_SIZE;
     const uint32_t below_noise =
         bytes * CAPPED_GAP_OF_NOISE - MIN(gap, bytes * CAPPED_GAP_OF_NOISE);
-    const uint32_t chance = 24 * square_root(bytes);
-    return gap + MIN(gap / 12, below_noise / 16 + chance) < other;
+    const uint32_t chance = 16 * (uint32_t)rough_root(bytes);
+    return gap + MIN(gap / 12, below_noise / 20 + chance) < other;
 }
 
 /* A multiple of the true width is about as good, so a wider record must be clearly better. */
@@ -61,24 +63,39 @@ static unsigned narrow_width(const struct periods *periods, unsigned element_siz
     return width;
 }
 
+/* What the gap of a wide record must be clearly below. */
+static uint32_t gap_to_beat(const struct periods *periods, unsigned narrow)
+{
+    /* Lines of text are padded with runs of spaces, which make the shortest distances look good. */
+    if (looks_like_text(periods->bytes + (periods->size - TEXT_WINDOW) / 2))
+        return periods->gaps[NARROW_WIDTH] * 3 / 4;
+    return periods->gaps[narrow];
+}
+
 /*
  * A quick look at every distance names one, which may be any multiple of the true width. Only that
  * distance and its divisors are then measured with care.
  */
 static unsigned wide_width(const struct periods *periods)
 {
-    const size_t count = reach_of(periods) - ELEMENT_MAX_SIZE / 2 - NARROW_WIDTH;
+    /* What looks like a plain array has little to gain, unless there are enough records for
+     * columns. */
+    const unsigned narrow = narrow_width(periods, 1);
+    const bool is_array = narrow > 1 && ELEMENT_MAX_SIZE % narrow == 0;
+    const size_t widest =
+        MIN(periods->size / LEAST_RECORDS / (is_array ? 2 : 1), NUMERIC_MAX_WIDTH);
+    const size_t count = widest - MIN(widest, NARROW_WIDTH);
     if (count == 0)
         return 0;
     uint32_t gaps[NUMERIC_MAX_WIDTH - NARROW_WIDTH];
-    measure(gaps, periods, (periods->runs + 3) / 4, NARROW_WIDTH + 1, count);
+    measure(gaps, periods, MIN((periods->runs + 3) / 4, QUICK_RUNS), NARROW_WIDTH + 1, count);
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < count; i++)
         least = MIN(least, gaps[i] << 8 | (NARROW_WIDTH + 1 + i));
     const unsigned named = least & 255;
 
     const uint32_t gap = gap_at(periods, named);
-    if (!is_closer(periods, gap, periods->gaps[narrow_width(periods, 1)]))
+    if (!is_closer(periods, gap, gap_to_beat(periods, narrow)))
         return 0;
     for (unsigned parts = named / (NARROW_WIDTH + 1); parts > 1; parts--)
         if (named % parts == 0 && !is_closer(periods, gap, gap_at(periods, named / parts)))
@@ -90,7 +107,7 @@ void periods_measure(struct periods *periods, const uint8_t *bytes, size_t size)
 {
     periods->bytes = bytes;
     periods->size = size;
-    periods->runs = MIN(square_root((uint32_t)size) / 8, MAX_RUNS);
+    periods->runs = MIN(rough_root(size) / 8, MAX_RUNS);
     periods->gaps[0] = 0;
     measure(periods->gaps + 1, periods, periods->runs, 1, COUNT_OF(periods->gaps) - 1);
     periods->wide = wide_width(periods);
@@ -100,7 +117,11 @@ unsigned periods_width(const struct periods *periods, unsigned element_size)
 {
     if (periods->wide > 0)
         return periods->wide % element_size == 0 ? periods->wide : 0;
-    return narrow_width(periods, element_size);
+    /* Records of 3 bytes also repeat every 12, but that is no sign of 4-byte elements. */
+    const unsigned width = narrow_width(periods, element_size), of_bytes = narrow_width(periods, 1);
+    const bool is_multiple = of_bytes > 2 && of_bytes % element_size != 0 &&
+                             width % of_bytes == 0 && element_size % of_bytes != 0;
+    return is_multiple ? 0 : width;
 }
 
 /* Elements are real if bytes are clearly less alike at half an element more or less. */

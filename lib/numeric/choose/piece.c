@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "base/compiler.h"
-#include "numeric/choose/alignment.h"
+#include "numeric/choose/candidates.h"
 #include "numeric/choose/periods.h"
 #include "numeric/choose/relative.h"
 #include "numeric/choose/row.h"
@@ -20,7 +20,8 @@ enum {
     LONGEST_LINE = 256,
     TREE_LENGTH = 256,       /* about what a header and a tree add */
     SMALL_SIZE = 64 * 1024,  /* up to here, a second search for rows would take too long */
-    COLUMNS_TOLL = BIT / 32, /* for each byte, since several columns are slower than one */
+    COLUMNS_TOLL = BIT / 24, /* for each byte, since several columns are slower than one */
+    TIE_TOLL = BIT / 64,     /* likelier plans are tried first, and win a tie */
 };
 
 /* The bytes that a plan is being chosen for, and the best plan so far. */
@@ -28,6 +29,7 @@ struct choice {
     const uint8_t *bytes;
     size_t size;
     unsigned given_width;
+    bool is_hasty;
     struct piece_plan *best;
     struct arena arena;
 };
@@ -39,16 +41,23 @@ static void set_cost(struct piece_plan *plan, size_t size)
     uint32_t sum = 0;
     for (unsigned i = 0; i < layout.columns; i++)
         sum += plan->columns[i].cost;
-    /* Each column has a few bytes of its own, and each plane two or more. */
+    /* Each column and each plane has about three bytes of its own, and the head is stored. */
     const size_t width = (size_t)layout.columns * layout.element_size;
-    plan->cost = sum / (uint32_t)width + cost_of_bytes(3 * (layout.columns + width), size) +
+    plan->cost = sum / (uint32_t)width +
+                 cost_of_bytes(3 * (layout.columns + width) + layout.head, size) +
                  (layout.columns > 1 ? COLUMNS_TOLL : 0);
 }
 
 static void keep_if_cheaper(const struct choice *choice, struct piece_plan *plan)
 {
     set_cost(plan, choice->size);
-    if (plan->cost < choice->best->cost)
+    /* Smooth elements may yet gain from rows or channels, but not once they are cut into columns of
+     * their halves. */
+    const struct piece_plan *const best = choice->best;
+    const bool may_be_premature = plan->layout.element_size < best->layout.element_size &&
+                                  plan->layout.columns > 1 && best->layout.columns == 1 &&
+                                  best->columns[0].prediction.lag_count > 0;
+    if (plan->cost + (may_be_premature ? BIT / 8 : TIE_TOLL) < best->cost)
         memcpy(choice->best, plan,
                offsetof(struct piece_plan, columns) + plan->layout.columns * sizeof *plan->columns);
 }
@@ -94,64 +103,73 @@ static void try_layout(const struct choice *choice, struct layout layout, unsign
         try_relations(choice, plan, arena);
 }
 
+static void try_columns(const struct choice *choice, struct layout layout, size_t width)
+{
+    layout.columns = (unsigned)width / layout.element_size;
+    if (layout.columns > 1 && choice->size / width > 2 * LEAST_POINTS)
+        try_layout(choice, layout, (unsigned)width, (struct lags){1, 0});
+}
+
 /*
- * Fields of one kind do well in a sole column, whose step is a whole record. Others need a column
- * each. Two fields may really be one, and many may really be a row of an image.
+ * Fields of one kind do well in a sole column, whose step is a whole record. But what seems to be a
+ * record may also be a short row of an image, or mere chance.
  */
-static void try_records(const struct choice *choice, struct layout layout, unsigned width)
+static void try_sole_column(const struct choice *choice, struct layout layout, unsigned width)
 {
     const uint16_t fields = (uint16_t)(width / layout.element_size);
-    if (fields == 2 || width > NARROW_WIDTH)
-        try_layout(choice, layout, layout.element_size, (struct lags){1, fields > 2 ? fields : 0});
     try_layout(choice, layout, width, (struct lags){fields, 0});
-    layout.columns = fields;
-    if (fields > 1 && choice->size / width > 2 * LEAST_POINTS)
-        try_layout(choice, layout, width, (struct lags){1, 0});
+    if (fields > 1 && (width > NARROW_WIDTH || fields == 2 || !choice->is_hasty))
+        try_layout(choice, layout, layout.element_size, (struct lags){1, fields});
 }
 
-/* The width to try with such elements, or 0. `found` is what the data shows, or 0. */
-static unsigned width_to_try(unsigned found, unsigned given, unsigned element_size)
+/* Whether the best plan is an image whose rows are too long to be worth trying as columns. */
+static bool is_image(const struct piece_plan *plan)
 {
-    if (given == 0)
-        return found;
-    if (given % element_size != 0)
-        return 0;
-    return found > 0 && found % given == 0 ? found : given;
+    const struct column_plan *const column = &plan->columns[0];
+    return column->lags.row * plan->layout.element_size > NARROW_WIDTH &&
+           prediction_has_lag(column->prediction, 1) &&
+           prediction_has_lag(column->prediction, column->lags.row);
 }
 
-static void try_sizes(const struct choice *choice)
+/* If the candidate's twin does better, it takes the candidate's place. */
+static void try_twin(const struct choice *choice, struct candidate *candidate)
 {
-    struct periods periods;
-    periods_measure(&periods, choice->bytes, choice->size);
-    struct {
-        struct alignment alignment;
-        unsigned width, found;
-    } candidates[4];
-    size_t count = 0;
-    uint32_t least = UINT32_MAX;
-    for (unsigned size = ELEMENT_MAX_SIZE; size > 0 && least > BIT / 8; size /= 2) {
-        const unsigned found = periods_width(&periods, size);
-        const unsigned width = width_to_try(found, choice->given_width, size);
-        if (width == 0 || !periods_suit(&periods, width, size))
-            continue;
-        const size_t distance = width <= choice->size / 4 ? width : size;
-        const struct alignment alignment =
-            alignment_find(choice->bytes, choice->size, size, distance);
-        /* Half an element reads about as smoothly as a whole one, so it must do clearly better. */
-        if (alignment.roughness + BIT / 8 >= least)
-            continue;
-        least = alignment.roughness;
-        candidates[count].alignment = alignment;
-        candidates[count].width = width;
-        candidates[count++].found = found;
-    }
+    struct alignment *const alignment = &candidate->alignment;
+    const uint32_t cost = choice->best->cost;
+    const bool is_smooth = choice->best->columns[0].prediction.lag_count > 0;
+    if (!alignment->twin_is_close || (choice->is_hasty && !is_smooth))
+        return;
+    try_sole_column(choice, alignment->twin, candidate->width);
+    if (choice->best->cost < cost)
+        alignment->layout = alignment->twin;
+}
+
+/*
+ * A sole column is quick to try, so every candidate gets that. Many columns are slow, so they are
+ * tried from the largest elements down, only for as long as halving the elements gains.
+ */
+static void try_candidates(const struct choice *choice)
+{
+    enum { FEW_COLUMNS = 4 };
+    struct candidate candidates[MAX_CANDIDATES];
+    const size_t count =
+        candidates_find(candidates, choice->bytes, choice->size, choice->given_width);
     for (size_t i = 0; i < count; i++) {
-        const unsigned width = candidates[i].width, found = candidates[i].found;
-        if (candidates[i].alignment.roughness > least + BIT + least / 4)
-            continue;
-        try_records(choice, candidates[i].alignment.layout, width);
-        if (found > 0 && found < width && width % found == 0)
-            try_records(choice, candidates[i].alignment.layout, found);
+        try_sole_column(choice, candidates[i].alignment.layout, candidates[i].width);
+        try_twin(choice, &candidates[i]);
+    }
+    if (is_image(choice->best))
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t cost = choice->best->cost;
+        const bool is_halved =
+            choice->best->layout.columns > 1 &&
+            candidates[i].alignment.layout.element_size < choice->best->layout.element_size;
+        try_columns(choice, candidates[i].alignment.layout, candidates[i].width);
+        if (choice->is_hasty && choice->best->layout.columns > FEW_COLUMNS)
+            break;
+        if (is_halved && choice->best->cost == cost)
+            break;
     }
 }
 
@@ -194,8 +212,7 @@ static unsigned telling_column(const struct piece_plan *plan)
     return best;
 }
 
-/* All columns have the same rows. Smooth data is likely to be an image, so it gets a second look.
- */
+/* All columns have the same rows. Smooth data may well be an image, so it gets a second look. */
 static void try_rows(const struct choice *choice)
 {
     struct piece_plan *const plan = choice->best;
@@ -203,7 +220,8 @@ static void try_rows(const struct choice *choice)
     const struct column column = layout_column(plan->layout, choice->size, telling);
     const size_t step = plan->columns[telling].lags.step, most = longest_row(choice);
     const bool is_smooth = plan->columns[telling].prediction.lag_count > 0;
-    for (unsigned look = 0; look < (is_smooth && choice->size > SMALL_SIZE ? 2U : 1U); look++) {
+    const unsigned looks = is_smooth && choice->size > SMALL_SIZE ? 2 : 1;
+    for (unsigned look = 0; look < looks; look++) {
         const size_t row = row_find(choice->bytes, column, step, most, look > 0, choice->arena);
         if (!try_row(choice, telling, row))
             continue;
@@ -213,6 +231,28 @@ static void try_rows(const struct choice *choice)
         break;
     }
     set_cost(plan, choice->size);
+}
+
+/*
+ * Channels that move together, as in stereo, are so alike that they pass for one. The record then
+ * shows only as a short row. Samples of 3 bytes hide even that, so there stereo is simply tried.
+ */
+static void try_short_row(const struct choice *choice)
+{
+    const struct piece_plan *const plan = choice->best;
+    const struct column_plan *const column = &plan->columns[telling_column(plan)];
+    struct layout layout = plan->layout;
+    const size_t known = (size_t)layout.columns * layout.element_size;
+    const bool has_row = prediction_has_lag(column->prediction, column->lags.row);
+    const bool may_hide = layout.element_size == 1 && known >= 3 && known <= 4 && !choice->is_hasty;
+    const size_t width = known * (has_row ? column->lags.row : may_hide ? 2 : 1);
+    if (width == known || width > NARROW_WIDTH)
+        return;
+    const uint32_t before = plan->cost;
+    layout.head %= layout.element_size;
+    try_columns(choice, layout, width);
+    if (plan->cost < before)
+        try_rows(choice);
 }
 
 /*
@@ -236,17 +276,17 @@ static void try_channels(const struct choice *choice)
     }
 }
 
-/* What the bytes cost as they are. They would be cut where that pays, so parts are taken apart. */
+/* What the bytes cost as they are. They would be cut where that pays, so each part stands alone. */
 static uint32_t estimate_plain(const uint8_t *bytes, size_t size)
 {
-    enum { PART_SIZE = 64 * 1024 };
+    enum { PART_SIZE = 64 * 1024, RUN = 2 };
     const size_t parts = (size - 1) / PART_SIZE + 1, part = size / parts;
     const size_t count = points_for(part);
     uint32_t sum = 0;
     for (size_t i = 0; i < parts; i++, bytes += part) {
         uint8_t sample[MAX_POINTS];
-        for (size_t j = 0; j < count; j++)
-            sample[j] = bytes[sample_point(j, part / count)];
+        for (size_t j = 0; j < count / RUN; j++)
+            memcpy(sample + j * RUN, bytes + sample_point(j, (part - RUN) / (count / RUN)), RUN);
         sum += estimate_plane(sample, count, part);
     }
     return sum / (uint32_t)parts;
@@ -267,10 +307,11 @@ void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, un
     plan->length_to_beat = SIZE_MAX;
     if (size < PERIODS_LEAST_SIZE)
         return;
-    const struct choice choice = {bytes, size, width, plan, arena};
+    const struct choice choice = {bytes, size, width, size <= HASTY_SIZE, plan, arena};
     plan->cost = UINT32_MAX;
-    try_sizes(&choice);
+    try_candidates(&choice);
     try_rows(&choice);
+    try_short_row(&choice);
     try_channels(&choice);
     /* A mixture, such as a program, can seem to gain a little by chance. */
     const uint32_t plain_cost = estimate_plain(bytes, size);

@@ -5,7 +5,9 @@
  */
 #include "numeric/choose/prediction.h"
 
-#include "base/compiler.h"
+#include <string.h>
+
+#include "numeric/element.h"
 #include "numeric/kernels/elements.h"
 #include "numeric/kernels/planes.h"
 
@@ -17,61 +19,71 @@ static struct prediction estimate(struct prediction prediction, const struct col
     for (unsigned i = 0; i < sample->size; i++)
         planes[i] = arena_take(&arena, sample->count);
     planes_split(planes, elements, sample->count, sample->size, mapping);
+    /* A difference leaves the first element whole, which spoils planes that would be all zeros. */
+    const uint64_t typical = BY_SIZE(sample->size, number_load, sample->bytes);
+    const unsigned spoilt =
+        prediction.lag_count > 0 ? (bit_length(element_zigzag(typical, sample->size)) + 7) / 8 : 0;
+    const uint32_t least = spoilt > 0 ? cost_of_bytes(16, sample->column_count) : 0;
     prediction.cost = prediction.lag_count * (uint32_t)STEP_TOLL;
     for (unsigned i = 0; i < sample->size; i++) {
         const uint32_t cost = estimate_plane(planes[i], sample->count, sample->column_count);
-        prediction.cost += cost;
+        prediction.cost += i < spoilt ? MAX(cost, least) : cost;
         if (cost > BIT / 2)
             prediction.busy_planes++;
     }
     return prediction;
 }
 
-/* The shortest differences so far. */
-struct shortest {
-    const uint8_t *differences;
+/* One way to take differences, and what it gives for a sample. */
+struct differences {
+    const uint8_t *elements;
     unsigned steps;
     bool has_row;
     uint32_t length;
 };
 
-static void keep_if_shorter(struct shortest *shortest, const struct column_sample *sample,
-                            const uint8_t *differences, unsigned steps, bool has_row)
+static struct differences shorter(struct differences best, struct differences other,
+                                  const struct column_sample *sample)
 {
-    const uint32_t length =
-        estimate_lengths(differences, sample->count, sample->size) + (steps + has_row) * STEP_TOLL;
+    const unsigned lag_count = other.steps + other.has_row;
+    other.length =
+        estimate_lengths(other.elements, sample->count, sample->size) + lag_count * STEP_TOLL;
     /* Where every way is long, as for floats of both signs, a slightly shorter one is chance. */
-    const uint32_t chance = steps + has_row > 1 ? length / 64 : 0;
-    if (length + chance < shortest->length)
-        *shortest = (struct shortest){differences, steps, has_row, length};
+    const uint32_t chance = lag_count > 1 && other.length > 7 * BIT * sample->size ? BIT : 0;
+    return other.length + chance < best.length ? other : best;
 }
 
 /*
- * Each round tries one more difference along the row: alone, and in place of that, one across rows.
- * Subtracting each array from the one before gives the next round's sample, with one array less.
+ * Each round tries one more step along the row and, in its place, a difference across rows.
+ * Subtracting from each array the next one gives the next round's sample, with one array less.
+ * `slopes` is set to the differences of a single step.
  */
-static struct shortest shortest_differences(const struct column_sample *sample, struct arena *arena)
+static struct differences shortest_differences(const struct column_sample *sample,
+                                               const uint8_t **slopes, struct arena *arena)
 {
     const size_t count = sample->count, length = count * sample->size;
     const unsigned size = sample->size;
     const uint8_t *beside = sample->bytes, *above = sample_array(sample, SAMPLE_BESIDE);
-    struct shortest shortest = {.length = UINT32_MAX};
-    for (unsigned steps = 0; steps < MAX_LAGS && shortest.steps + shortest.has_row == steps;
-         steps++) {
+    struct differences best = {.length = UINT32_MAX};
+    for (unsigned steps = 0; steps < MAX_LAGS; steps++) {
+        if (steps > 1 && best.steps + best.has_row < 2) /* two lags did not beat one */
+            break;
         const size_t arrays = MAX_LAGS - steps;
         uint8_t *const along = arena_take(arena, arrays * length);
         elements_subtract(along, beside, beside + length, arrays * count, size);
-        keep_if_shorter(&shortest, sample, along, steps + 1, false);
+        best = shorter(best, (struct differences){along, steps + 1, false, 0}, sample);
         if (sample->lags.row > 0) {
             uint8_t *const across = arena_take(arena, arrays * length);
             elements_subtract(across, beside, above, count, size);
-            keep_if_shorter(&shortest, sample, across, steps, true);
+            best = shorter(best, (struct differences){across, steps, true, 0}, sample);
             elements_subtract(across + length, above, above + length, (arrays - 1) * count, size);
             above = across + length;
         }
+        if (steps == 0)
+            *slopes = along;
         beside = along;
     }
-    return shortest;
+    return best;
 }
 
 static struct prediction cheaper(struct prediction a, struct prediction b)
@@ -84,28 +96,54 @@ uint32_t prediction_zigzag_cost(const struct column_sample *sample, struct arena
     return estimate((struct prediction){0}, sample, sample->bytes, MAP_ZIGZAG, arena).cost;
 }
 
-struct prediction prediction_choose(const struct column_sample *sample, struct arena arena)
+static struct prediction estimate_differences(struct differences differences,
+                                              const struct column_sample *sample,
+                                              struct arena arena)
+{
+    struct prediction prediction = {.kind = COLUMN_DIFFERENCES};
+    while (prediction.lag_count < differences.steps)
+        prediction.lags[prediction.lag_count++] = sample->lags.step;
+    if (differences.has_row)
+        prediction.lags[prediction.lag_count++] = sample->lags.row;
+    prediction = estimate(prediction, sample, differences.elements, MAP_ZIGZAG, arena);
+    /* The first elements have none before them, so they keep their whole size. */
+    const size_t first = (size_t)MAX(differences.steps, 1) * prediction.lags[0];
+    const uint32_t whole = 8 * BIT * sample->size, excess = whole - MIN(prediction.cost, whole);
+    prediction.cost += (uint32_t)((uint64_t)excess * first / sample->column_count);
+    return prediction;
+}
+
+/* Whether nearly all the slopes have one sign, as when a column counts time. */
+static bool is_monotonic(const uint8_t *slopes, const struct column_sample *sample)
+{
+    unsigned falling = 0;
+    for (size_t i = 0; i < LEAST_POINTS; i++)
+        falling += slopes[(shuffled_point(i, sample->count) + 1) * sample->size - 1] >> 7U;
+    return falling <= 1 || falling >= LEAST_POINTS - 1;
+}
+
+/* The mean length of the differences between elements that lie half the column apart. */
+static uint32_t far_length(const struct column_sample *sample, struct arena arena)
+{
+    const size_t half = sample->count / 2, length = half * sample->size;
+    uint8_t *const differences = arena_take(&arena, length);
+    elements_subtract(differences, sample->bytes, sample->bytes + length, half, sample->size);
+    return estimate_lengths(differences, half, sample->size);
+}
+
+/* Improves on `best` with the kinds that take no differences. */
+static struct prediction try_unordered(struct prediction best, const struct column_sample *sample,
+                                       uint32_t shortest_length, struct arena arena)
 {
     const uint8_t *const elements = sample->bytes;
     const struct prediction plain =
         estimate((struct prediction){.kind = COLUMN_PLAIN}, sample, elements, MAP_NOTHING, arena);
-    if (plain.cost <= STEP_TOLL)
-        return plain;
-
-    const struct shortest shortest = shortest_differences(sample, &arena);
-    struct prediction differences = {.kind = COLUMN_DIFFERENCES};
-    while (differences.lag_count < shortest.steps)
-        differences.lags[differences.lag_count++] = sample->lags.step;
-    if (shortest.has_row)
-        differences.lags[differences.lag_count++] = sample->lags.row;
-    struct prediction best =
-        cheaper(plain, estimate(differences, sample, shortest.differences, MAP_ZIGZAG, arena));
-    if (sample->size == 1) /* a sole plane costs the same under any mapping */
+    best = cheaper(plain, best);
+    if (sample->size == 1 || plain.busy_planes < 2) /* a mapping only moves bits between planes */
         return best;
 
     /* Small numbers of both signs repeat their sign in each high plane, unless they zigzag. */
-    if (plain.busy_planes > 1 &&
-        estimate_lengths(elements, sample->count, sample->size) < shortest.length + BIT) {
+    if (estimate_lengths(elements, sample->count, sample->size) < shortest_length + BIT) {
         struct prediction zigzag = estimate((struct prediction){.kind = COLUMN_DIFFERENCES}, sample,
                                             elements, MAP_ZIGZAG, arena);
         zigzag.cost += 2 * STEP_TOLL; /* it needs version 3 */
@@ -116,4 +154,28 @@ struct prediction prediction_choose(const struct column_sample *sample, struct a
         best = cheaper(best, estimate((struct prediction){.kind = COLUMN_ROTATED}, sample, elements,
                                       MAP_ROTATE, arena));
     return best;
+}
+
+struct prediction prediction_choose(const struct column_sample *sample, struct arena arena)
+{
+    /* A sample this large is of so much data that every estimate is worth its time. */
+    enum { THOROUGH_POINTS = 256 };
+    const size_t length = sample->arrays * sample->count * sample->size;
+    if (memcmp(sample->bytes, sample->bytes + sample->size, length - sample->size) == 0)
+        return (struct prediction){.kind = COLUMN_PLAIN};
+
+    const uint8_t *slopes = NULL;
+    const struct differences shortest = shortest_differences(sample, &slopes, &arena);
+    const bool is_thorough = sample->count >= THOROUGH_POINTS;
+    const uint32_t far = is_thorough ? 0 : far_length(sample, arena);
+    struct prediction best = {.cost = UINT32_MAX - BIT};
+    if (is_thorough || shortest.length < far + BIT / 4)
+        best = estimate_differences(shortest, sample, arena);
+    /* Slopes of one sign are longer than they are costly, so a second step can seem to pay. */
+    if (shortest.steps > 1 && is_monotonic(slopes, sample))
+        best = cheaper(
+            estimate_differences((struct differences){slopes, 1, false, 0}, sample, arena), best);
+    if (shortest.length + 3 * BIT < far && best.cost < shortest.length + 2 * BIT)
+        return best; /* clearly smooth */
+    return try_unordered(best, sample, shortest.length, arena);
 }

@@ -14,7 +14,9 @@
 enum {
     LEAST_ROWS = 8, /* the first has none above it, so with fewer there is little to gain */
     LEAST_LAGS = 64,
-    SPAN = 4096, /* the elements that are compared with earlier ones */
+    /* How many elements are compared with earlier ones. */
+    SPAN = 4096,
+    LEAST_SPAN = 384,
 };
 
 /* How many low bits a usual slope must lose, so that most slopes fit in a byte. */
@@ -85,7 +87,7 @@ size_t row_find(const uint8_t *bytes, struct column column, size_t step, size_t 
     const size_t end = (MIN(most, column.count / LEAST_ROWS) / 8 + 1) * 8;
     if (end < LEAST_LAGS)
         return 0;
-    const size_t size = MIN(SPAN, (column.count - end) / PROBE_SIZE * PROBE_SIZE);
+    const size_t size = MIN(SPAN, MAX(column.count / 4, LEAST_SPAN) / PROBE_SIZE * PROBE_SIZE);
     struct column window = column;
     window.count = end + size;
     window.start += (column.count - window.count) / 8 * (looks_again ? 2 : 5) * column.stride;
@@ -100,10 +102,11 @@ size_t row_find(const uint8_t *bytes, struct column column, size_t step, size_t 
         bar += probes_distance(probes, lag) * 13 / 16 / CHANCES;
         to_beat += bytes_distance(span, span - lag, size) * 15 / 16 / CHANCES;
     }
-    /* In smooth data the shortest lags all match, but tell nothing new. */
-    size_t lag = step + 1, row = 0;
+    /* In smooth data the shortest lags all match, from the step on, but tell nothing new. */
+    size_t lag = step, row = 0;
     while (lag < end && probes_distance(probes, lag) < bar)
         lag++;
+    lag++;
     /*
      * A multiple of the row is about as good, so a longer lag must be clearly better. Each lag that
      * passes the probes raises the bar for the next, which bounds the time.

@@ -31,6 +31,15 @@ static void gather_arrays(const struct column_sample *sample, const uint8_t *fir
     }
 }
 
+void spread_over_fields(uint32_t *indexes, size_t count, uint32_t fields, size_t end)
+{
+    for (uint32_t i = 0, field = 0; i < count; i++) {
+        const uint32_t index = indexes[i] - indexes[i] % fields + field;
+        indexes[i] = index < end ? index : index - fields;
+        field = field + 1 < fields ? field + 1 : 0;
+    }
+}
+
 bool sample_take(struct column_sample *sample, const uint8_t *bytes, struct column column,
                  struct lags lags, unsigned distance, struct arena *arena)
 {
@@ -44,7 +53,12 @@ bool sample_take(struct column_sample *sample, const uint8_t *bytes, struct colu
 
     uint32_t offsets[MAX_POINTS];
     for (size_t i = 0; i < count; i++)
-        offsets[i] = (uint32_t)(sample_point(i, share) * column.stride);
+        offsets[i] = (uint32_t)sample_point(i, share);
+    const uint32_t fields = step > 1 ? lags.step : lags.row;
+    if (fields > 1 && fields <= count / 2)
+        spread_over_fields(offsets, count, fields, column.count - reach);
+    for (size_t i = 0; i < count; i++)
+        offsets[i] *= (uint32_t)column.stride;
     const uint8_t *const first = bytes + column.start + reach * column.stride;
     gather_arrays(sample, first, offsets, column);
     if (distance > 0) {

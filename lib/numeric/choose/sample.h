@@ -44,6 +44,13 @@ static inline struct column_sample sample_like(struct column_sample sample, stru
 bool sample_take(struct column_sample *sample, const uint8_t *bytes, struct column column,
                  struct lags lags, unsigned distance, struct arena *arena);
 
+/*
+ * Some fields of a record cost far more than others, and a small sample could get too many of one.
+ * This moves each index a little, so that they take the fields in turn. All stay below `end`, which
+ * must be at least the number of fields.
+ */
+void spread_over_fields(uint32_t *indexes, size_t count, uint32_t fields, size_t end);
+
 /* Copies the elements at those offsets from `from` into dense ones. `column` gives their type. */
 void sample_gather(uint8_t *to, const uint8_t *from, const uint32_t *offsets, size_t count,
                    struct column column);

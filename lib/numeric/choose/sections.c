@@ -1,7 +1,8 @@
 /*
- * In an array of numbers, the top bytes change little and the low bytes are noise. So a window on
- * the data shows at which phases the top bytes can be, or that it is text, or it shows nothing. A
- * section lasts for as long as one answer suits all of its windows.
+ * In an array of numbers, the top bytes change little and the low bytes are noise. A byte's phase
+ * is its offset modulo 8. So a window on the data may show at which phases the top bytes can lie,
+ * or that it is text or noise, and has none. Often it shows nothing. Each window thus
+ * allows a set of answers, and a section lasts for as long as one answer suits all of its windows.
  */
 #include "numeric/choose/sections.h"
 
@@ -13,9 +14,9 @@ enum {
     WINDOW_SIZE = WINDOW_RUNS * GAP_RUN_SIZE,
     STRIDE = SECTION_LEAST_SIZE / 2,
     NOISE = WINDOW_SIZE / PHASES * GAP_OF_NOISE,
-    /* Sets of answers have a bit for each phase, and this one. */
-    TEXT = 1 << PHASES,
-    ANYTHING = 2 * TEXT - 1,
+    /* A set of answers has a bit for each phase, and one for text and other single bytes. */
+    BYTES = 1 << PHASES,
+    ANYTHING = 2 * BYTES - 1,
 };
 
 bool looks_like_text(const uint8_t *window)
@@ -32,7 +33,7 @@ bool looks_like_text(const uint8_t *window)
 static unsigned answers_for(const uint8_t *window)
 {
     if (looks_like_text(window) && looks_like_text(window + WINDOW_SIZE - TEXT_WINDOW))
-        return TEXT;
+        return BYTES;
     uint32_t gaps[PHASES];
     byte_gaps(gaps, window, PHASES, WINDOW_RUNS, GAP_RUN_SIZE);
     unsigned calm = 0;
@@ -42,6 +43,8 @@ static unsigned answers_for(const uint8_t *window)
         least = MIN(least, gaps[phase]);
         most = MAX(most, gaps[phase]);
     }
+    if (least > NOISE * 5 / 8)
+        return BYTES;
     return least < NOISE / 4 && most > NOISE * 7 / 8 ? calm : ANYTHING;
 }
 

@@ -66,24 +66,32 @@ TARGET_VECTORS static size_t bits_vectors(uint32_t *bits, const uint8_t *differe
     return BY_SIZE(size, bits_sized_vectors, bits, differences, length);
 }
 
+/*
+ * Twice a difference, plus the cap, is from 0 to twice the cap if the gap is small, and otherwise
+ * above that. So it takes only a minimum, and then its distance from the cap is the capped gap.
+ */
 TARGET_VECTORS static size_t capped_vectors(uint32_t *sums, const uint8_t *const *starts,
                                             size_t runs, size_t first, size_t count)
 {
-    const vector zero = {0}, cap = zero + GAP_CAP;
-    for (size_t i = 0; i < count; i++) {
-        vector32 total = {0};
+    const vector cap = (vector){0} + GAP_CAP;
+    for (size_t done = 0; done < count; done += GAP_GROUP) {
+        vector32 totals[GAP_GROUP] = {{0}};
         for (size_t run = 0; run < runs; run++) {
-            vector gaps = {0};
             UNROLLED
             for (size_t at = 0; at < GAP_RUN_SIZE; at += VECTOR_SIZE) {
-                const uint8_t *const from = starts[run] + at;
-                const vector difference = vector_load(from) - vector_load(from + first + i);
-                const vector twice = difference + difference;
-                gaps += vector_min(vector_min(twice, -twice), cap);
+                const vector earlier = vector_load(starts[run] + at),
+                             base = earlier + earlier + cap;
+                UNROLLED
+                for (size_t i = 0; i < GAP_GROUP; i++) {
+                    const vector later = vector_load(starts[run] + at + first + done + i);
+                    totals[i] += vector_distances(vector_min(base - later - later, cap + cap), cap);
+                }
             }
-            total += vector_distances(gaps, zero);
         }
-        sums[i] = vector_total(total);
+        UNROLLED
+        for (size_t i = 0; i < GAP_GROUP; i++)
+            if (done + i < count)
+                sums[done + i] = vector_total(totals[i]);
     }
     return count;
 }

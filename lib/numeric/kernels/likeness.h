@@ -11,6 +11,7 @@ enum {
     GAP_MAX_RUNS = 64,
     GAP_OF_NOISE = 64, /* the mean gap between two random bytes */
     GAP_CAP = 32,
+    GAP_GROUP = 4, /* how many distances are measured at once */
     CAPPED_GAP_OF_NOISE = 28,
     PROBES = 4,
     PROBE_SIZE = 32,
@@ -26,7 +27,8 @@ void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, siz
 
 /*
  * Sums such gaps over the runs at `starts`, for each of `count` distances from `first` on. No gap
- * counts for more than GAP_CAP, so that bytes which are noise add little to the sums' scatter.
+ * counts for more than GAP_CAP, so that bytes which are noise add little to the sums' scatter. It
+ * may read as if there were GAP_GROUP more distances.
  */
 void capped_gaps(uint32_t *sums, const uint8_t *const *starts, size_t runs, size_t first,
                  size_t count);

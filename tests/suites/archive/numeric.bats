@@ -1,6 +1,7 @@
 load ../../support/common
 
 NUMERIC=${HUFF_NUMERIC:-$ROOT/../shared/numeric}
+RECORDS=${HUFF_RECORDS:-$ROOT/../shared/records}
 CASES=$ROOT/../shared/cases/numeric
 
 # samples COUNT: a wave with some noise, as little-endian numbers of four bytes.
@@ -90,6 +91,52 @@ at_most() {
         checked=$((checked + 1))
     done < <(grep -E '^\| [a-z0-9.]+ \| [0-9]' "$NUMERIC/README.md")
     ((checked > 0))
+}
+
+@test "the public records come within a point of their targets, at any offset and with their widths given" {
+    [[ -f $RECORDS/README.md ]] || skip 'set HUFF_RECORDS to the directory of public records'
+    while read -r name width target; do
+        size=$(wc -c <"$RECORDS/$name")
+        tail -c +2 "$RECORDS/$name" >data
+        at_most $((target + 10)) data "$size"
+        at_most $((target + 10)) "$RECORDS/$name" "$size"
+        (($(huff --numeric="$width" <"$RECORDS/$name" | wc -c) <= $(wc -c <x.huf) + size / 200))
+    done <<-EOF
+	lidar.las 34 229
+	quotes.npy 56 102
+	portrait.rgb 3 515
+	tissue.rgb 3 416
+	stereo.s16 4 487
+	times.s64 8 219
+	weights.q8 1 923
+	EOF
+}
+
+@test "what version 3 adds is found at any offset, and -v says so" {
+    while read -r kind per_mille found; do
+        arrays "$kind" >whole
+        for skipped in 0 1; do
+            head -c $((300000 + skipped)) whole | tail -c 300000 >data
+            at_most "$per_mille" data 300000
+            same "$(head -c 7 x.huf | tail -c 1 | hex)" 03
+            contains "$(huff -v --numeric <data 2>&1 >/dev/null)" "$found"
+        done
+    done <<-EOF
+	colours 380 1 byte, records of 3, relative columns
+	ticks 225 8 bytes, multiples of 250
+	delays 390 2 bytes
+	wide 195 2 bytes, records of 25
+	EOF
+}
+
+@test "lines of text that all have one length are packed as records" {
+    awk 'BEGIN {
+        for (i = 0; i < 2000; i++) {
+            seed = (seed * 75 + 74) % 65537
+            printf "%-8s= %20d / %-47s", "NAXIS" seed % 9, seed, seed % 3 ? "length of data axis" : "unit"
+        }
+    }' >data
+    at_most 80 data "$(wc -c <data)"
 }
 
 @test "kinds of array that xz is good at come out smaller, and -v says what they are" {
