@@ -69,6 +69,15 @@ kept() {
     same "$(huff-unpack --raw --table table x.huf)" abracadabraabracadabra
 }
 
+@test "tables of version 2, and raw messages of words" {
+    printf '# 10 apples,\t9 pears\n\\ caf\303\251 \377\000 10 apples\n' >words.txt
+    codes=$FIXTURES/e94b719/named-codes.txt
+    huff-freq --by=word words.txt | cmp - "$FIXTURES/e94b719/named-counts.txt"
+    huff-table "$FIXTURES/e94b719/named-counts.txt" | cmp - "$codes"
+    kept e94b719/named-raw huff-pack --raw --table "$codes" words.txt words.txt
+    huff-unpack --raw --table "$codes" x.huf | cmp - <(cat words.txt words.txt)
+}
+
 @test "a stream of several pieces" {
     { repeated 32768 a && repeated 32768 b && repeated 200000 c && prose 300; } >data
     stored bcdcb34/stream | huff -d | cmp - data
@@ -108,6 +117,21 @@ kept() {
     huff -dc x.huf | cmp - expected
     HUFF_KERNEL=portable huff -dc x.huf | cmp - expected
     huff -d --range=300K,99 x.huf | cmp - <(head -c 307299 expected | tail -c 99)
+}
+
+@test "numeric streams of version 3, with every new kind of column" {
+    while read -r kind start size; do
+        arrays "$kind" >whole
+        head -c $((start + size)) whole | tail -c "$size"
+    done >expected <<-EOF
+	colours 1 1500
+	ticks 0 3200
+	delays 0 1200
+	wide 0 9000
+	EOF
+    stored da61aaf/numeric >x.huf
+    huff -dc x.huf | cmp - expected
+    HUFF_KERNEL=portable huff -dc x.huf | cmp - expected
 }
 
 @test "a catalog with extended attributes" {
