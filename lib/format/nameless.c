@@ -28,21 +28,15 @@ static bool take_symbol(const struct block_decoder *decoder, const uint8_t *byte
     return *position <= 8 * size;
 }
 
-static enum nameless_verdict decode_member(struct block_decoder *decoder, const uint8_t *bytes,
-                                           size_t size, size_t *position, struct destination *to)
+static bool decode_member(struct block_decoder *decoder, const uint8_t *bytes, size_t size,
+                          size_t *position, struct destination *to)
 {
     unsigned symbol = 0;
-    if (!take_symbol(decoder, bytes, size, position, &symbol))
-        return NAMELESS_CUT_SHORT;
-    if (symbol != FILENAME_END)
-        return NAMELESS_HAS_NAME;
+    if (!take_symbol(decoder, bytes, size, position, &symbol) || symbol != FILENAME_END)
+        return false;
     if (!block_decode(decoder, bytes, position, 8 * size, (struct sink){collect, to}, NULL))
-        return NAMELESS_TOO_LARGE;
-    if (!take_symbol(decoder, bytes, size, position, &symbol))
-        return NAMELESS_CUT_SHORT;
-    if (symbol == ARCHIVE_END)
-        return NAMELESS_SOUND;
-    return symbol == ONE_MORE_FILE ? NAMELESS_HAS_SUCCESSOR : NAMELESS_BAD_SYMBOL;
+        return false;
+    return take_symbol(decoder, bytes, size, position, &symbol) && symbol == ARCHIVE_END;
 }
 
 struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *bytes, size_t size,
@@ -51,15 +45,12 @@ struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *by
     struct code code;
     const struct header_verdict header = header_read(&code, &dialects[DIALECT_LSB], bytes, size, 0);
     if (header.fault != HEADER_SOUND)
-        return (struct nameless){header.fault == HEADER_CUT_SHORT ? NAMELESS_CUT_SHORT
-                                                                  : NAMELESS_BAD_HEADER,
-                                 0, header.bit};
+        return (struct nameless){.is_sound = false};
     struct destination destination;
     destination.next = to;
     destination.end = to + room;
     size_t position = header.end;
     block_decoder_use(decoder, &code, 8 * size - position);
-    const enum nameless_verdict verdict =
-        decode_member(decoder, bytes, size, &position, &destination);
-    return (struct nameless){verdict, (size_t)(destination.next - to), position};
+    const bool is_sound = decode_member(decoder, bytes, size, &position, &destination);
+    return (struct nameless){is_sound, (size_t)(destination.next - to), position};
 }

@@ -7,18 +7,8 @@
 
 #include "codec/decode/block_decoder.h"
 
-enum nameless_verdict {
-    NAMELESS_SOUND, /* up to ARCHIVE_END, whatever may follow that */
-    NAMELESS_CUT_SHORT,
-    NAMELESS_BAD_HEADER,
-    NAMELESS_HAS_NAME,
-    NAMELESS_HAS_SUCCESSOR, /* the member ends in ONE_MORE_FILE */
-    NAMELESS_BAD_SYMBOL,    /* FILENAME_END within the content */
-    NAMELESS_TOO_LARGE,
-};
-
 struct nameless {
-    enum nameless_verdict verdict;
+    bool is_sound;  /* it fits, and has no name and no second member. Anything may follow it. */
     size_t size;    /* of the content */
     size_t end_bit; /* of the last symbol that was read */
 };
@@ -33,7 +23,7 @@ struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *by
 /* Whether the archive was sound, and took exactly that many bytes. */
 static inline bool nameless_fills(struct nameless decoded, size_t size)
 {
-    return decoded.verdict == NAMELESS_SOUND && (decoded.end_bit + 7) / 8 == size;
+    return decoded.is_sound && (decoded.end_bit + 7) / 8 == size;
 }
 
 #endif

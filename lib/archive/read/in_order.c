@@ -196,12 +196,29 @@ static bool read_header(struct in_order *reader, enum state state, struct error 
     return true;
 }
 
+/*
+ * Nothing that is known starts here. If it is a numeric piece with a byte of its magic damaged, the
+ * search must not take its content for archives. A failure to read replaces the error.
+ */
+static void skip_piece_without_magic(struct in_order *reader, struct error *error)
+{
+    struct peek peek;
+    if (!member_reader_peek(reader->members, &peek, NUMERIC_HEADER_SIZE, error))
+        return;
+    const size_t length = peek.size == NUMERIC_HEADER_SIZE ? search_mend_piece(peek.bytes) : 0;
+    if (length > 0)
+        search_skip_piece(&reader->search, reader->boundary.map, offset_of(reader), length);
+}
+
 /* Takes the step from the end of an archive, or from a link that the stream reader has refused. */
 static bool find_next(struct in_order *reader, struct error *error)
 {
     enum boundary_find found = FOUND_END;
-    if (!boundary_find_next(&reader->boundary, reader->state == BETWEEN_ARCHIVES, &found, error))
+    if (!boundary_find_next(&reader->boundary, reader->state == BETWEEN_ARCHIVES, &found, error)) {
+        if (error->is_damage)
+            skip_piece_without_magic(reader, error);
         return false;
+    }
     if (found != FOUND_ARCHIVE) {
         reader->state = found == FOUND_STREAM   ? AT_STREAM
                         : found == FOUND_BACKUP ? AT_BACKUP
@@ -405,22 +422,6 @@ static bool read_member(struct in_order *reader, struct content *content, struct
 }
 
 /*
- * Tells the search how far a damaged numeric piece may reach. If the piece has a trailer, or there
- * is no map to say, nothing before a trailer is safe. Otherwise the piece may have been cut short,
- * and other archives joined to it. Those are safe if they lie beyond its stated end, or if they go
- * on to the end of the input, which the content of a piece would not.
- */
-static struct damaged_piece describe_piece(const struct input_map *map, uint64_t start,
-                                           uint64_t length)
-{
-    const struct part *const part = map_part_at(map, start);
-    if (!part || part->kind == PART_CHECKSUMMED)
-        return (struct damaged_piece){start, start + length, UINT64_MAX};
-    const uint64_t end = MIN(start + length, MAX(map->unbroken_from, start + 1));
-    return (struct damaged_piece){start, end, end};
-}
-
-/*
  * A numeric piece that fails as the next link of a chain may be the first of a new stream, appended
  * after the writer of the old one was killed. The search then comes upon it again, with no chain.
  */
@@ -451,9 +452,8 @@ static bool take_over(struct in_order *reader, enum link_verdict verdict, struct
         return lose_place(reader, error);
     }
     reader->number++;
-    reader->search.piece = describe_piece(reader->boundary.map, offset_of(reader),
-                                          numeric_claimed_length(peek.bytes, peek.size));
-    reader->search.from = 8 * offset_of(reader) + 1;
+    search_skip_piece(&reader->search, reader->boundary.map, offset_of(reader),
+                      numeric_claimed_length(peek.bytes, peek.size));
     return lose_place(reader, error);
 }
 

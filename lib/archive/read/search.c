@@ -5,7 +5,6 @@
 #include "codec/kernels/mirror.h"
 #include "format/header.h"
 #include "io/workers.h"
-#include "numeric/header.h"
 
 enum {
     BLOCK_SIZE = 8 * 1024,
@@ -115,6 +114,40 @@ static struct search_result search_block(struct damaged_piece piece, const uint8
     if (start < end)
         found = (struct search_result){.kind = SEARCH_NUMERIC, .bit = 8 * offset + start};
     return found;
+}
+
+size_t search_mend_piece(const uint8_t bytes[NUMERIC_HEADER_SIZE])
+{
+    for (size_t i = 0; i < NUMERIC_MAGIC_SIZE; i++) {
+        uint8_t mended[NUMERIC_HEADER_SIZE];
+        memcpy(mended, bytes, sizeof mended);
+        for (unsigned value = 0; value <= UINT8_MAX; value++) {
+            struct numeric_header header;
+            mended[i] = (uint8_t)value;
+            if (numeric_has_magic(mended, sizeof mended) &&
+                numeric_header_read(&header, mended, sizeof mended, &(struct numeric_fault){0}))
+                return header.length;
+        }
+    }
+    return 0;
+}
+
+/*
+ * If the piece has a trailer, or there is no map to say, nothing before a trailer is safe.
+ * Otherwise the piece may have been cut short, and other archives joined to it. Those are safe if
+ * they lie beyond its claimed end, or if they go on to the end of the input, as a piece's content
+ * would not.
+ */
+void search_skip_piece(struct search *search, const struct input_map *map, uint64_t start,
+                       uint64_t length)
+{
+    const struct part *const part = map_part_at(map, start);
+    search->from = 8 * start + 1;
+    search->piece = (struct damaged_piece){start, start + length, UINT64_MAX};
+    if (part && part->kind != PART_CHECKSUMMED) {
+        search->piece.end = MIN(search->piece.end, MAX(map->unbroken_from, start + 1));
+        search->piece.safe_from = search->piece.end;
+    }
 }
 
 bool search_after_damage(struct search *search, struct source *source, uint64_t now,

@@ -2,8 +2,9 @@
 #ifndef ARCHIVE_READ_SEARCH_H
 #define ARCHIVE_READ_SEARCH_H
 
+#include "archive/map.h"
 #include "format/dialect.h"
-#include "format/trailer.h"
+#include "numeric/header.h"
 
 /*
  * A numeric piece stores data that it cannot compress verbatim, so a damaged one may hold whole
@@ -29,6 +30,16 @@ struct search_result {
     const struct dialect *dialect; /* of a header */
     struct trailer trailer;
 };
+
+/*
+ * If these bytes are a numeric piece's header but for one byte of the magic, returns the length
+ * that the piece claims. Otherwise returns 0.
+ */
+size_t search_mend_piece(const uint8_t bytes[NUMERIC_HEADER_SIZE]);
+
+/* Has the next search pass over a damaged numeric piece, which claims to have that length. */
+void search_skip_piece(struct search *search, const struct input_map *map, uint64_t start,
+                       uint64_t length);
 
 /* `now` is the bit at which the damage showed. `dialect` is NULL if it may be any. */
 bool search_after_damage(struct search *search, struct source *source, uint64_t now,

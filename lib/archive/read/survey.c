@@ -10,13 +10,14 @@ enum { RETRIES_ALLOWED = 32 };
 
 /* What the survey has seen of one member of the catalog. */
 struct finding {
+    uint64_t size;
     uint64_t bit; /* at which it starts, or SURVEY_NOT_FOUND */
 
     /*
-     * Just past the start of the last stranger that came where this member was due, or 0. A
-     * stranger is a member whose name is not in the catalog.
+     * A stranger is a member whose name is not in the catalog. These are for the last one that came
+     * where this member was due: the bit after its first, or 0 if there was none, and its size.
      */
-    uint64_t past_stranger;
+    uint64_t past_stranger, stranger_size;
 };
 
 struct surveyor {
@@ -89,7 +90,8 @@ static bool add_entry(struct surveyor *surveyor, const struct entry *entry)
     return hash_table_put(&surveyor->largest, entry->name, name_size,
                           MAX(entry->size, largest ? *largest : 0)) &&
            hash_table_put(&survey->numbers, key.bytes, key.size, index) &&
-           buffer_append(&survey->findings, &(struct finding){SURVEY_NOT_FOUND, 0},
+           buffer_append(&survey->findings,
+                         &(struct finding){.size = entry->size, .bit = SURVEY_NOT_FOUND},
                          sizeof(struct finding));
 }
 
@@ -199,10 +201,13 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
     bool ends_soundly = false;
     if (sighting->terminator && !check_sequel(surveyor, sighting->terminator, &ends_soundly, error))
         return false;
-    if (!surveyor->has_begun || (ends_soundly && sighting->terminator == ARCHIVE_END))
+    if (!surveyor->has_begun || (ends_soundly && sighting->terminator == ARCHIVE_END)) {
         disown(surveyor, sighting->start + 1);
-    else if (!sighting->largest && ends_soundly && surveyor->due < count_of(surveyor->survey))
-        findings_of(surveyor->survey)[surveyor->due].past_stranger = sighting->start + 1;
+    } else if (!sighting->largest && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
+        struct finding *const due = &findings_of(surveyor->survey)[surveyor->due];
+        due->past_stranger = sighting->start + 1;
+        due->stranger_size = sighting->content.length;
+    }
     return true;
 }
 
@@ -253,20 +258,28 @@ static bool sweep(struct surveyor *surveyor, uint64_t start, uint64_t end, struc
     }
 }
 
+/* Whether any of the missing members in a row, from this index on, has that size. */
+static bool is_size_missing(const struct survey *survey, size_t index, uint64_t size)
+{
+    const struct finding *const findings = findings_of(survey);
+    for (; index < count_of(survey) && findings[index].bit == SURVEY_NOT_FOUND; index++)
+        if (findings[index].size == size)
+            return true;
+    return false;
+}
+
 /*
- * A stranger that came in place of a missing member is taken for that member, with its name
- * damaged. If the member was found all the same, the stranger is from another archive: typically
- * the backup of the night before, whose end was lost together with the start of this one.
- * Returns whether any member is missing.
+ * A stranger that has the place and the size of a missing member is that member, with its name
+ * damaged. Any other is from another archive: typically the backup of the night before, whose end
+ * was lost together with the start of this one. Returns whether any member is missing.
  */
 static bool settle_strangers(struct surveyor *surveyor)
 {
     bool is_any_missing = false;
     for (size_t i = 0; i < count_of(surveyor->survey); i++) {
         const struct finding finding = findings_of(surveyor->survey)[i];
-        if (finding.bit == SURVEY_NOT_FOUND)
-            is_any_missing = true;
-        else
+        is_any_missing = is_any_missing || finding.bit == SURVEY_NOT_FOUND;
+        if (finding.past_stranger && !is_size_missing(surveyor->survey, i, finding.stranger_size))
             disown(surveyor, finding.past_stranger);
     }
     return is_any_missing;

@@ -1,4 +1,4 @@
-/* The work of huff-unpack: one pass over an archive, doing one thing with each selected member. */
+/* The work of huff-unpack: opening the archive and all else that a pass over it needs. */
 #ifndef JOB_UNPACK_UNPACKING_H
 #define JOB_UNPACK_UNPACKING_H
 

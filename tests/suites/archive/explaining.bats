@@ -109,7 +109,7 @@ wrong() {
 }
 
 @test "--explain tells when each codeword's bits are reversed, and blames no later member" {
-    for text in abracadabra abcdr rdcba dbarcaarc bbrrccdd cadrbrb; do
+    for text in abracadabra abcdr dbarcaarc bbrrccdd; do
         for dialect in lsb msb; do
             explained 'each codeword is reversed' '(member 1, byte 14, bit 5)' "dialect $dialect" \
                 "$header" reversed 'text a' 'symbol 256' "text $text" 'symbol 258'

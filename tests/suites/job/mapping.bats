@@ -85,9 +85,11 @@ make_backup() {
         quietly from $way outer.huf -x -C $way
         holds $way stdin
         cmp $way/stdin all
-        cp outer.huf bad.huf && flip bad.huf 5000
-        run from $way bad.huf -x --keep-going -C bad-$way
-        [[ $status != 0 && ! -e bad-$way/t ]]
+        for offset in 3 5000; do
+            cp outer.huf bad.huf && flip bad.huf $offset
+            run from $way bad.huf -x --keep-going -C bad-$way
+            [[ $status != 0 && ! -e bad-$way/t ]]
+        done
     done
 }
 
