@@ -21,12 +21,12 @@ void buffer_add(struct buffer *buffer, const void *bytes, size_t size)
     REQUIRE(size == 0 || buffer_append(buffer, bytes, size));
 }
 
-static bool collect(void *buffer, const struct iovec *pieces, size_t count, struct error *error)
+static bool collect(void *buffer, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
-    REQUIRE(count <= SINK_MAX_PIECES);
+    REQUIRE(count <= SINK_MAX_SPANS);
     for (size_t i = 0; i < count; i++)
-        buffer_add(buffer, pieces[i].iov_base, pieces[i].iov_len);
+        buffer_add(buffer, spans[i].iov_base, spans[i].iov_len);
     return true;
 }
 
