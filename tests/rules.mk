@@ -8,7 +8,7 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 SUPPORT = $(call objects_of,$(wildcard tests/plain/*.c) tests/support/memory.c \
 	tests/support/streams.c tests/support/transcript.c) $(LIBRARY)
 
-FUZZ_TARGETS = archive salvage catalog explain table lists decoder numeric
+FUZZ_TARGETS = archive salvage catalog explain table lists decoder message numeric
 FUZZERS = $(FUZZ_TARGETS:%=$(BUILD)/%)
 
 $(BUILD)/obj/tests/%.o: DEFINES = -Itests
