@@ -112,6 +112,8 @@ make_targets() {
     cp -a target old && cp -a target new
 }
 
+reset_target() { chmod -R u+rwx "$1" && rm -r "$1" && cp -a target "$1"; }
+
 choose_reading() {
     local name
     pick tool archiver archiver archiver archiver huff-unpack huff
@@ -139,7 +141,7 @@ excuse_reading() {
     fi
     # The release is given another try, from a file, and must then agree.
     [[ $way == device ]] || return
-    chmod -R u+rwx old && rm -r old && cp -a target old
+    reset_target old
     way='file' read_with old
     agree status output tree && accepted 'a block device is read as a file is'
 }
@@ -156,13 +158,13 @@ try_sound_input() {
 }
 
 # Prints each file that the release restored rightly, but today's programs did not, or only from an
-# earlier part.
+# earlier part. Where two parts have the same file, today's programs get the benefit of the doubt.
 lost_files() {
     awk '{ part = FILENAME == "answers" ? $1 : ""; sub(part == "" ? "^" : "^[0-9]+ ", "") }
         { name = $0; sub(/^[0-9]+ [0-9]+ /, "", name) }
-        FILENAME == "answers" { answer[$0] = part + 1 }
-        FILENAME == "new.sums" { restored[name] = answer[$0] }
-        FILENAME == "old.sums" && answer[$0] > restored[name] + 0 { print name }' answers new.sums old.sums
+        FILENAME == "answers" { last[$0] = part + 1; if (!($0 in first)) first[$0] = part + 1 }
+        FILENAME == "new.sums" { restored[name] = last[$0] }
+        FILENAME == "old.sums" && first[$0] > restored[name] + 0 { print name }' answers new.sums old.sums
 }
 
 # Prints each name that gives others more access than the release did, and than was stored.
@@ -188,6 +190,20 @@ compare_unpacked() {
     cmp -s -n "$(wc -c <old.output)" old.output new.output || log 'FAULT: less of the stream'
 }
 
+# salvage_with SIDE
+salvage_with() {
+    read_input "$1" archiver "${options[@]}" @ -C "$1"
+    sums "$1" >"$1.sums"
+}
+
+# A release that saw no trailer on a device wrote what it would not have trusted from a file.
+excuse_loss() {
+    [[ $way == device ]] || return
+    reset_target old
+    way='file' salvage_with old
+    [[ ! $(lost_files) ]] && accepted 'a block device is read as a file is'
+}
+
 try_damaged_input() {
     local side count options=(-d)
     make_input
@@ -197,13 +213,10 @@ try_damaged_input() {
     if chance 75; then options+=(--keep-going); fi
     if chance 50; then options+=(-p); fi
     choose_way
-    for side in old new; do
-        read_input $side archiver "${options[@]}" @ -C $side
-        sums $side >$side.sums
-    done
+    for side in old new; do salvage_with $side; done
     lost_files >lost
     widened_names >widened
-    [[ ! -s lost ]] || log "FAULT: $(wc -l <lost) lost: $(head -n 5 lost | paste -s)"
+    [[ ! -s lost ]] || excuse_loss || log "FAULT: $(wc -l <lost) lost: $(head -n 5 lost | paste -s)"
     [[ ! -s widened ]] || log "FAULT: $(wc -l <widened) widened: $(head -n 5 widened | paste -s)"
     [[ ! -e streams ]] || compare_unpacked
     release_way
