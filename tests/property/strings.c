@@ -17,8 +17,6 @@
 #include "property/properties.h"
 #include "property/samples.h"
 
-property_fn string_kernels_match_plain, strings_come_back, depths_are_optimal;
-
 static uint8_t *noise(size_t size)
 {
     uint8_t *const bytes = malloc(MAX(size, 1));
