@@ -12,13 +12,7 @@
 #include <blosc2.h>
 #include <blosc2/filters-registry.h>
 
-/* A context allocates in its first call, so it is kept for as long as the record size stays. */
-static struct packer {
-    blosc2_context *context;
-    int record_size;
-} zstd_packer, lz4_packer, *packer;
-
-static blosc2_context *unpacker;
+static blosc2_context *packer, *unpacker;
 
 /* Blosc2 must be told this. A name gives the bits of an element, as in x.f32be, or is known. */
 static int record_size(const char *path)
@@ -35,28 +29,30 @@ static int record_size(const char *path)
     return (int)MAX(bits / 8, 1);
 }
 
-static void prepare_blosc2(const struct contestant *self, const char *path)
+/*
+ * A context keeps the size of its blocks from call to call, and a file's short last call would make
+ * them small for good. So each run gets a new context. That allocates in its first call, which ours
+ * need not do, so the first call is made once beforehand.
+ */
+static void prepare_blosc2(const struct contestant *self, const char *path, struct call first)
 {
     blosc2_cparams settings = BLOSC2_CPARAMS_DEFAULTS;
     settings.typesize = record_size(path);
     if (strcmp(self->variant, "zstd") == 0) {
-        packer = &zstd_packer;
         settings.compcode = BLOSC_ZSTD;
         settings.clevel = 1;
         settings.filters[4] = BLOSC_SHUFFLE;
         settings.filters[5] = BLOSC_FILTER_BYTEDELTA;
         settings.filters_meta[5] = (uint8_t)settings.typesize;
     } else {
-        packer = &lz4_packer;
         settings.compcode = BLOSC_LZ4;
         settings.clevel = 5;
         settings.filters[5] = BLOSC_BITSHUFFLE;
     }
-    if (packer->record_size == settings.typesize)
-        return;
-    if (packer->context)
-        blosc2_free_ctx(packer->context);
-    *packer = (struct packer){blosc2_create_cctx(settings), settings.typesize};
+    if (packer)
+        blosc2_free_ctx(packer);
+    packer = blosc2_create_cctx(settings);
+    self->run(self, first);
 }
 
 static int64_t run_blosc2(const struct contestant *self, struct call call)
@@ -64,7 +60,7 @@ static int64_t run_blosc2(const struct contestant *self, struct call call)
     (void)self;
     const int32_t size = (int32_t)call.size, room = (int32_t)call.room;
     if (call.way == PACK)
-        return blosc2_compress_ctx(packer->context, call.from, size, call.to, room);
+        return blosc2_compress_ctx(packer, call.from, size, call.to, room);
     return blosc2_decompress_ctx(unpacker, call.from, size, call.to, room);
 }
 
@@ -97,9 +93,10 @@ static int64_t run_libhuff(const struct contestant *self, struct call call)
 }
 
 /* The last release has no call to choose its kernels, so it always runs its best. */
-static void prepare_libhuff(const struct contestant *self, const char *path)
+static void prepare_libhuff(const struct contestant *self, const char *path, struct call first)
 {
     (void)path;
+    (void)first;
     cpu_allow(self->variant, &(struct error){0});
 }
 

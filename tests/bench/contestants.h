@@ -23,8 +23,8 @@ struct contestant {
     const char *name;
     const char *ratio_heading; /* set if the tables give ratios to this contestant */
     const char *variant;       /* a level of our kernels, or one of Blosc2's codecs */
-    /* Is called before each run on the file of that name, and is not timed. */
-    void (*prepare)(const struct contestant *self, const char *path);
+    /* Is called before each run on the file of that name, with its first call. Is not timed. */
+    void (*prepare)(const struct contestant *self, const char *path, struct call first);
     /* Returns the bytes written, or 0 or less after a failure. */
     int64_t (*run)(const struct contestant *self, struct call call);
 };

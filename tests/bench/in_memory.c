@@ -66,11 +66,12 @@ static void keep_best(double *best_rate, size_t size, double start)
 }
 
 /* False if a call fails, or the data does not come back. */
-static bool run_once(const struct contestant *who, const uint8_t *data, size_t size,
-                     size_t call_size, struct result *result)
+static bool run_once(const struct contestant *who, const char *path, const uint8_t *data,
+                     size_t size, size_t call_size, struct result *result)
 {
     static uint8_t packed[MOST_PACKED], back[MOST_PLAIN];
     static size_t starts[MOST_PLAIN / KIB + 1];
+    who->prepare(who, path, (struct call){PACK, packed, MOST_PACKED, data, MIN(call_size, size)});
     memset(back, 0, size);
 
     double start = microseconds();
@@ -116,8 +117,7 @@ static struct tally race_file(const char *path, size_t call_size)
     struct result results[MOST_CONTESTANTS] = {{0}};
     for (long run = 0; run < MAX(runs, 1); run++) {
         for (size_t i = 0; i < contestant_count; i++) {
-            contestants[i].prepare(&contestants[i], path);
-            if (!run_once(&contestants[i], data, size, call_size, &results[i]))
+            if (!run_once(&contestants[i], path, data, size, call_size, &results[i]))
                 die(contestants[i].name, "a file did not come back");
         }
     }
@@ -196,7 +196,9 @@ int main(int argc, char **argv)
     if (!contestants_enter(contestants, &contestant_count, setting("BENCH_OLD_LIBRARY", NULL),
                            setting("HUFF_KERNEL", NULL), &error))
         die("the race cannot start", error.text);
-    puts("Sizes are means, and rates are geometric means in MB/s. Ratios are to pack, and unpack.");
+    puts(
+        "\nIn memory, sizes are means, and rates are geometric means of the best runs, in MB/s.\n"
+        "Each pair of ratios is for packing and for unpacking.");
     for (const char *calls = setting("BENCH_CALLS", "0 16 4"); *calls;) {
         char *end = NULL;
         const unsigned long kib = strtoul(calls, &end, 10);
