@@ -1,5 +1,7 @@
 #include "table/import/column_tests.h"
 
+#include <stdlib.h>
+
 #include "huffman/canonical.h"
 #include "table/import/notation.h"
 #include "table/import/weight.h"
@@ -19,6 +21,7 @@ size_t column_count(const struct grid *grid, size_t column, enum trait trait)
             [SPACE] = form == FORM_BARE && *field.text == ' ',
             [BARE] = form == FORM_BARE && *field.text != ' ',
             [UNQUOTED] = form == FORM_BARE && *field.text != ' ' && !field.quoted,
+            [IN_QUOTES] = field.quoted,
         };
         count += traits[trait];
     }
@@ -27,6 +30,9 @@ size_t column_count(const struct grid *grid, size_t column, enum trait trait)
 
 bool column_is_spelled(const struct grid *grid, size_t column)
 {
+    if (grid->has_names)
+        return 2 * column_count(grid, column, NUMERIC) < grid->count &&
+               *grid_field(grid->rows, column).text;
     /* Digits may be among characters, but a lone letter among numbers is a slip. */
     const size_t spelled = column_count(grid, column, SPELLED);
     return spelled == grid->count || (spelled > 1 && column_is(grid, column, SYMBOLIC) &&
@@ -76,6 +82,35 @@ bool column_repeats_symbols(const struct grid *grid, size_t column, size_t symbo
             return false;
     }
     return true;
+}
+
+bool column_is_from_od(const struct grid *grid, size_t column, bool is_aligned)
+{
+    bool has_character = false, has_leading_zero = false;
+    for (size_t i = 0; i < grid->count; i++) {
+        const struct field field = grid_field(&grid->rows[i], column);
+        uint64_t byte = 0;
+        if (field.quoted || !od_symbol_read(field.text, &byte))
+            return false;
+        /* od -c has another way to write these. */
+        const bool has_other_form =
+            byte == 0 || (byte >= 7 && byte <= 13) || (byte >= ' ' && byte < 127);
+        if (strlen(field.text) == 3 && has_other_form && !is_aligned)
+            return false;
+        has_character = has_character || !is_digit(*field.text);
+        has_leading_zero = has_leading_zero || (*field.text == '0' && field.text[1]);
+    }
+    return is_aligned ? has_character || has_leading_zero : has_character && has_leading_zero;
+}
+
+bool column_may_be_hex(const struct grid *grid, size_t column)
+{
+    for (size_t i = 0; i < grid->count; i++) {
+        const char *const text = grid_field(&grid->rows[i], column).text;
+        if (strlen(text) != 2 || !consists_of(text, HEX_DIGITS))
+            return false;
+    }
+    return column_count(grid, column, DIGIT_LED) > 0;
 }
 
 bool columns_can_be_swapped(const struct grid *grid)
@@ -184,38 +219,82 @@ bool rows_hold_pairs(const struct grid *grid, size_t symbol_place)
     return has_more && (any_spelled || grid->count == 1 || (!repeats && (by_rows || by_columns)));
 }
 
+/*
+ * How many pairs a row starts with, all joined alike. After "ADD 40", a number is more likely a
+ * further column than a name, unless something else stands between the pairs than within them.
+ */
+static size_t leading_pairs(const struct grid_row *row, size_t name_place)
+{
+    const char inner = grid_field(row, 0).separator;
+    const bool are_numbers = is_numeric(grid_field(row, name_place).text);
+    size_t at = 0;
+    for (; at + 1 < row->count; at += 2) {
+        const char *const name = row->fields[at + name_place].text;
+        const bool is_column =
+            at > 0 && !are_numbers && is_numeric(name) && row->fields[at - 1].separator == inner;
+        if (!*name || is_column || row->fields[at].separator != inner ||
+            !is_numeric(row->fields[at + !name_place].text))
+            break;
+    }
+    return at / 2;
+}
+
+bool rows_hold_named_pairs(const struct grid *grid, size_t name_place)
+{
+    size_t runs = 0, exact = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        const size_t pairs = leading_pairs(&grid->rows[i], name_place);
+        runs += pairs > 1;
+        exact += 2 * pairs == grid->rows[i].count;
+    }
+    return runs > 0 && (exact == grid->count || 2 * runs > grid->count);
+}
+
+/* Every two rows are compared, so of a long table only the first are looked at. */
+static size_t rows_to_compare(const struct grid *grid)
+{
+    return MIN(grid->count, SYMBOL_COUNT);
+}
+
 bool column_is_prefix_code(const struct grid *grid, size_t column)
 {
-    for (size_t i = 0; i < grid->count; i++) {
+    const size_t count = rows_to_compare(grid);
+    for (size_t i = 0; i < count; i++) {
         const char *const word = grid_field(&grid->rows[i], column).text;
-        for (size_t j = 0; j < grid->count; j++)
-            if (!consists_of(word, "01") ||
-                (j != i && !strncmp(word, grid_field(&grid->rows[j], column).text, strlen(word))))
+        const size_t size = strlen(word);
+        if (!consists_of(word, "01"))
+            return false;
+        for (size_t j = 0; j < count; j++)
+            if (j != i && !strncmp(word, grid_field(&grid->rows[j], column).text, size))
                 return false;
     }
-    return grid->count > 1;
+    return count > 1;
 }
 
 enum likelihood column_holds_codewords(const struct grid *grid, size_t column)
 {
-    uint16_t lengths[SYMBOL_COUNT] = {0};
+    enum { SHORT = 3 }; /* a length has at most this many digits */
+    bool seen[1 << SHORT << 1] = {false};
     bool has_leading_zero = false, are_distinct = true;
+    size_t longest = 0, kraft_sum = 0;
     for (size_t i = 0; i < grid->count; i++) {
         const char *const text = grid_field(&grid->rows[i], column).text;
-        if (i == SYMBOL_COUNT || !consists_of(text, "01") || strlen(text) > CODE_MAX_LENGTH)
+        const size_t size = strlen(text);
+        if (!consists_of(text, "01") || size > CODE_MAX_LENGTH)
             return IMPOSSIBLE;
-        lengths[i] = (uint16_t)strlen(text);
+        longest = MAX(longest, size);
         has_leading_zero = has_leading_zero || (text[0] == '0' && text[1]);
-        for (size_t j = 0; j < i; j++)
-            are_distinct =
-                are_distinct && strcmp(text, grid_field(&grid->rows[j], column).text) != 0;
+        if (size > SHORT)
+            continue;
+        const size_t word = (size_t)1 << size | strtoul(text, NULL, 2);
+        are_distinct = are_distinct && !seen[word];
+        seen[word] = true;
+        kraft_sum += (size_t)1 << (SHORT - size);
     }
-    struct code code;
-    code_from_lengths(&code, lengths);
-    if (has_leading_zero || code.longest > 3 ||
-        (are_distinct && code.longest > 1 && code_fit(&code) == CODE_COMPLETE))
+    if (has_leading_zero || longest > SHORT ||
+        (are_distinct && longest > 1 && kraft_sum == 1 << SHORT))
         return CERTAIN;
     if (!are_distinct)
-        return code.longest > 1 ? UNLIKELY : IMPOSSIBLE;
+        return longest > 1 && grid->count <= SYMBOL_COUNT ? UNLIKELY : IMPOSSIBLE;
     return grid->count > 1 ? POSSIBLE : UNLIKELY;
 }

@@ -7,9 +7,9 @@ enum { WORD_SIZE = 48 };
 bool columns_parse(struct columns *columns, const char *list)
 {
     static const char *const names[] = {
-        [COLUMN_SKIPPED] = "-",     [COLUMN_HEX] = "hex",      [COLUMN_OCTAL] = "octal",
-        [COLUMN_LENGTH] = "length", [COLUMN_COUNT] = "count",  [COLUMN_CODEWORD] = "code",
-        [COLUMN_CHAR] = "char",     [COLUMN_SYMBOL] = "symbol"};
+        [COLUMN_SKIPPED] = "-",     [COLUMN_HEX] = "hex",       [COLUMN_OCTAL] = "octal",
+        [COLUMN_LENGTH] = "length", [COLUMN_COUNT] = "count",   [COLUMN_CODEWORD] = "code",
+        [COLUMN_CHAR] = "char",     [COLUMN_SYMBOL] = "symbol", [COLUMN_NAME] = "name"};
     for (columns->count = 0; columns->count < COLUMNS_MAX; list++) {
         const size_t size = strcspn(list, ",");
         size_t i = 0;
@@ -23,6 +23,14 @@ bool columns_parse(struct columns *columns, const char *list)
         if (!*list)
             return true;
     }
+    return false;
+}
+
+bool columns_have(const struct columns *columns, unsigned set)
+{
+    for (size_t i = 0; columns && i < columns->count; i++)
+        if (is_among(columns->each[i], set))
+            return true;
     return false;
 }
 
@@ -44,6 +52,7 @@ static const char *const vocabulary[COLUMN_UNKNOWN] = {
     [COLUMN_BITS] = "bits nbits бит бита битов биты",
     [COLUMN_NUMBER] = "n num number val value total число значен*",
     [COLUMN_INDEX] = "# № no nr id idx index row номер ",
+    [COLUMN_NAME] = "", /* only where the symbols have names: see heading_is_name */
 };
 
 static bool is_listed(const char *word, const char *list)
@@ -89,6 +98,15 @@ enum meaning heading_meaning(const char *text)
             if (is_listed(word, vocabulary[meaning]))
                 result = heading_stronger(result, (enum meaning)meaning);
     return result;
+}
+
+bool heading_is_name(const char *text)
+{
+    char word[WORD_SIZE];
+    take_word(text, word);
+    return *word && is_listed(word,
+                              "word words name names token*term terms op ops opcode*mnemonic*"
+                              "instruction*слово слова имя назван*токен*команд*");
 }
 
 bool heading_is_total(const char *text)

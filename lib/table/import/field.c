@@ -21,8 +21,7 @@ bool says_nothing(const char *text)
            strncmp(text, "```", 3) == 0;
 }
 
-/* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
-static char *closing_quote(char *text)
+char *closing_quote(char *text)
 {
     static const char *const ends = SEPARATORS JOINERS;
     if (*text != '"')
@@ -48,7 +47,7 @@ static struct field cut(char *text, char *end, const char *next)
     const char *const closing = closing_quote(text);
     const char *const mark = past_blanks(end);
     const struct field field = {text, closing && closing + 1 == end, *(mark < next ? mark : end),
-                                next == end + 1};
+                                next == end + 1, NO_ESCAPES};
     *end = '\0';
     if (field.quoted) {
         char *to = text;
@@ -73,21 +72,36 @@ struct field field_take(char **row)
     return cut(text, end, *row);
 }
 
-/* A joiner with nothing after it is a field: a symbol after its count, or a label. */
-static char *past_joiner(char *end)
+size_t joiner_size(const char *text)
 {
-    static const char *const joiners[] = {"=>", "->",     ":",      "=",     "|",
-                                          "- ", "\u2192", "\u2013", "\u2014"};
-    char *const mark = past_blanks(end);
-    for (size_t i = 0; i < COUNT_OF(joiners); i++) {
-        const size_t size = strlen(joiners[i]);
-        if (strncmp(mark, joiners[i], size) == 0 && (mark == end || *past_blanks(mark + size)))
-            return past_blanks(mark + size);
+    switch (*text) {
+    case ':':
+    case '|':
+        return 1;
+    case '=':
+        return text[1] == '>' ? 2 : 1;
+    case '-':
+        return text[1] == '>' || text[1] == ' ' ? 2 : 0;
+    case '\xe2':
+        return !strncmp(text, "\u2192", 3) || !strncmp(text, "\u2013", 3) ||
+                       !strncmp(text, "\u2014", 3)
+                   ? 3
+                   : 0;
+    default:
+        return 0;
     }
+}
+
+/* A joiner with nothing after it is a field: a symbol after its count, or a label. */
+char *past_joiner(char *end)
+{
+    char *const mark = past_blanks(end);
+    const size_t size = joiner_size(mark);
+    if (size > 0 && (mark == end || *past_blanks(mark + size)))
+        return past_blanks(mark + size);
     return past_separator(end);
 }
 
-/* `before` is the field before, or NULL. */
 static char *loose_end(char *text, const struct field *before)
 {
     const bool is_lone_mark = is_one_of(*text, ",;") && (before ? !text[1] : is_blank(text[1]));
@@ -99,6 +113,14 @@ static char *loose_end(char *text, const struct field *before)
     return end;
 }
 
+struct field field_take_loosely(char **row, const struct field *before)
+{
+    char *const text = *row;
+    char *const end = loose_end(text, before);
+    *row = past_joiner(end);
+    return cut(text, end, *row);
+}
+
 static size_t split_loosely(char *text, struct field *fields)
 {
     size_t count = 0;
@@ -107,12 +129,8 @@ static size_t split_loosely(char *text, struct field *fields)
         fields[count++] = cut(text, text + 1, text + 2);
         text += 2;
     }
-    for (text = past_blanks(text); *text; count++) {
-        char *const end = loose_end(text, count > 0 ? &fields[count - 1] : NULL);
-        char *const next = past_joiner(end);
-        fields[count] = cut(text, end, next);
-        text = next;
-    }
+    for (text = past_blanks(text); *text; count++)
+        fields[count] = field_take_loosely(&text, count > 0 ? &fields[count - 1] : NULL);
     return count;
 }
 
@@ -128,20 +146,20 @@ static void strip_markup(struct field *field)
     field->text += strcmp(field->text, "\\|") == 0;
 }
 
-static size_t split_at(char *text, char delimiter, struct field *fields)
+static size_t split_at(char *text, char delimiter, bool trims, struct field *fields)
 {
     const bool is_markdown = delimiter == '|';
     if (is_markdown && *past_blanks(text) == '|')
         text = past_blanks(text) + 1;
     size_t count = 0;
     for (bool more = true; more && !(is_markdown && !*past_blanks(text)); count++) {
-        if (is_markdown || text[0] != ' ' || text[1] != delimiter)
+        if (trims && (is_markdown || text[0] != ' ' || text[1] != delimiter))
             text += strspn(text, delimiter == '\t' ? " " : " \t");
         char *stop = past_quotes(text);
         while (*stop && (*stop != delimiter || (is_markdown && stop > text && stop[-1] == '\\')))
             stop++;
         char *end = stop;
-        while (end > text + 1 && is_blank(end[-1]))
+        while (trims && end > text + 1 && is_blank(end[-1]))
             end--;
         more = *stop;
         fields[count] = cut(text, end, stop + more);
@@ -154,5 +172,10 @@ static size_t split_at(char *text, char delimiter, struct field *fields)
 
 size_t fields_split(char *text, char delimiter, struct field *fields)
 {
-    return delimiter ? split_at(text, delimiter, fields) : split_loosely(text, fields);
+    return delimiter ? split_at(text, delimiter, true, fields) : split_loosely(text, fields);
+}
+
+size_t fields_split_exactly(char *text, char delimiter, struct field *fields)
+{
+    return split_at(text, delimiter, false, fields);
 }

@@ -78,3 +78,22 @@ enum symbol_form symbol_read(struct field field, enum meaning notation, uint64_t
         return FORM_SPELLED;
     return is_wide(text) ? FORM_WIDE : FORM_NONE;
 }
+
+bool is_byte_symbol(struct field field, enum meaning notation)
+{
+    uint64_t symbol = 0;
+    const enum symbol_form form = symbol_read(field, notation, &symbol);
+    return form != FORM_NONE && form != FORM_WIDE && symbol < SYMBOL_COUNT;
+}
+
+bool od_symbol_read(const char *text, uint64_t *symbol)
+{
+    static const char letters[] = "abtnvfr"; /* for the bytes from 7 on */
+    if (text[0] == '\\' && is_one_of(text[1], letters) && !text[2]) {
+        *symbol = 7 + (uint64_t)(strchr(letters, text[1]) - letters);
+        return true;
+    }
+    if (strlen(text) == 3)
+        return read_digits(text, 8, symbol) && *symbol < BYTE_VALUES;
+    return read_character(text, "", symbol);
+}

@@ -21,6 +21,12 @@ static inline enum symbol_form symbol_form(struct field field)
     return symbol_read(field, COLUMN_SYMBOL, &(uint64_t){0});
 }
 
+/* Whether a field is one of the 259 symbols. */
+bool is_byte_symbol(struct field field, enum meaning notation);
+
+/* Reads a byte as od -c writes it: a character, an escape of C, or three octal digits. */
+bool od_symbol_read(const char *text, uint64_t *symbol);
+
 /* Whether it is more than a number. */
 static inline bool form_is_spelled(enum symbol_form form)
 {

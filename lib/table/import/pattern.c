@@ -2,16 +2,17 @@
 
 #include <ctype.h>
 
+#include "base/utf8.h"
+#include "huffman/symbol.h"
 #include "table/import/field.h"
 #include "table/import/weight.h"
 
-/* A row that serves as a model. Other rows differ in their symbol, numbers and padding. */
-struct pattern {
-    const char *start, *symbol;
-    const char *end;  /* of the first number after the symbol, or of the symbol if it comes last */
-    bool has_mark;    /* more than blanks stand between the symbol and that number */
-    size_t glue_size; /* of what follows the end, if it leads to another row on the same line */
-};
+/* The text is terminated, so a character that is cut short ends at the NUL. */
+static const char *past_symbol(const char *symbol, bool allows_wide)
+{
+    const size_t size = allows_wide ? utf8_read(symbol, UTF8_MAX_SIZE, &(uint32_t){0}) : 1;
+    return symbol + MAX(size, 1);
+}
 
 static const char *past_number(const char *text)
 {
@@ -37,18 +38,18 @@ static const char *match(const struct pattern *pattern, const char *from, const 
             if (strncmp(text, from, before) != 0 || !text[before])
                 return NULL;
             *symbol = text + before;
-            text = *symbol + 1;
-            from = pattern->symbol + 1;
+            text = past_symbol(*symbol, pattern->allows_wide);
+            from = pattern->after_symbol;
         } else if (past_number(next) > next) {
             const char *const number = past_blanks(text);
-            if (past_number(number) == number || (from == pattern->symbol + 1 && number == text))
+            if (past_number(number) == number || (from == pattern->after_symbol && number == text))
                 return NULL;
             text = past_number(number);
             from = past_number(next);
         } else {
-            const char *const wanted = from == pattern->symbol + 1 ? from : next;
+            const char *const wanted = from == pattern->after_symbol ? from : next;
             const size_t size = (size_t)(next + 1 - wanted);
-            text = from == pattern->symbol + 1 ? text : past_blanks(text);
+            text = from == pattern->after_symbol ? text : past_blanks(text);
             if (next < to && strncmp(text, wanted, size) != 0)
                 return NULL;
             text += next < to ? size : 0;
@@ -73,8 +74,8 @@ static bool is_spacer(const struct pattern *pattern, const char *text)
 {
     const char *symbol = text;
     const char *const end = *text == '\n' ? match_row(pattern, text + 1, &symbol) : NULL;
-    return end && (past_blanks(symbol + 1) - symbol ==
-                       past_blanks(pattern->symbol + 1) - pattern->symbol ||
+    return end && (blanks_size(past_symbol(symbol, pattern->allows_wide)) ==
+                       blanks_size(pattern->after_symbol) ||
                    end - (text + 1) == line_end(pattern->end) - pattern->start);
 }
 
@@ -86,17 +87,19 @@ static unsigned apply(const struct pattern *pattern, const char *text, char *mas
     for (const char *at = text; *at;) {
         const char *symbol = at;
         const char *const end = is_spacer(pattern, at) ? NULL : match_row(pattern, at, &symbol);
-        if (end && seen[(uint8_t)*symbol])
-            return 0;
         if (end) {
-            seen[(uint8_t)*symbol] = true;
             rows++;
             at = end;
         }
-        if (end && masked)
-            masked[symbol - text] = SYMBOL_MASK;
+        if (end && past_symbol(symbol, pattern->allows_wide) == symbol + 1) {
+            if (seen[(uint8_t)*symbol])
+                return 0;
+            seen[(uint8_t)*symbol] = true;
+            if (masked)
+                masked[symbol - text] = SYMBOL_MASK;
+        }
         const size_t glue = pattern->glue_size;
-        while (*at && !is_one_of(*at, "\r\n") && !(glue > 0 && !strncmp(at, pattern->end, glue)))
+        while (*at && *at != '\r' && *at != '\n' && !(glue > 0 && !strncmp(at, pattern->end, glue)))
             at++;
         at += is_one_of(*at, "\r\n") ? 1 : *at ? glue : 0;
     }
@@ -116,24 +119,30 @@ static size_t glue_size_of(const struct pattern *pattern)
  * Takes the line as a model, with its symbol at that place. It must be like "a: 45", with a number
  * after the symbol, or like "45 a", with the symbol last.
  */
-static bool make_pattern(struct pattern *pattern, const char *line, const char *symbol)
+static bool make_pattern(struct pattern *pattern, const char *line, const char *symbol,
+                         bool allows_wide)
 {
+    const char *const after = past_symbol(symbol, allows_wide);
     char separators[] = " \t,;" JOINER_BYTES "?"; /* the last is for the symbol's quotes */
-    const bool is_quoted = symbol > line && is_one_of(symbol[1], "'\"`") && symbol[-1] == symbol[1];
-    separators[sizeof separators - 2] = (char)(is_quoted ? symbol[1] : '\0');
+    const bool is_quoted = symbol > line && is_one_of(*after, "'\"`") && symbol[-1] == *after;
+    separators[sizeof separators - 2] = (char)(is_quoted ? *after : '\0');
 
     unsigned numbers_before = 0; /* nothing else but separators may come before the symbol */
     for (const char *at = line; (at += strspn(at, separators)) < symbol; numbers_before++)
         if (past_number(at) == at || (at = past_number(at)) >= symbol)
             return false;
-    const size_t gap = strspn(symbol + 1, separators);
-    const char *const number = symbol + 1 + gap;
-    const bool is_last = number == line_end(number);
+    const size_t gap = strspn(after, separators);
+    const char *const number = after + gap;
+    const bool is_last = !*number || is_one_of(*number, "\r\n");
     if (is_last ? numbers_before == 0 : gap == 0 || past_number(number) == number)
         return false;
-    *pattern = (struct pattern){line, symbol, is_last ? symbol + 1 : past_number(number),
-                                !is_last && past_blanks(symbol + 1) < number, 0};
-    const bool is_joined = !is_last && strcspn(symbol + 1, ":=>") < gap;
+    *pattern = (struct pattern){.start = line,
+                                .symbol = symbol,
+                                .after_symbol = after,
+                                .end = is_last ? after : past_number(number),
+                                .has_mark = !is_last && past_blanks(after) < number,
+                                .allows_wide = allows_wide};
+    const bool is_joined = !is_last && strcspn(after, ":=>") < gap;
     pattern->glue_size = is_joined ? glue_size_of(pattern) : 0;
     if (isalpha((uint8_t)*symbol) || (pattern->glue_size > 0 && numbers_before == 0))
         return true;
@@ -144,16 +153,16 @@ static bool make_pattern(struct pattern *pattern, const char *line, const char *
            (numbers_before > 0) == is_last && rest == line_end(rest);
 }
 
-void pattern_mask_symbols(const char *text, char *masked)
+unsigned pattern_find(struct pattern *best, const char *text, bool allows_wide)
 {
     enum { MAX_TRIALS = 300, MAX_PLACE = 40 };
-    struct pattern best, pattern;
+    struct pattern pattern;
     unsigned most = 0, trials = 0;
     for (const char *line = text; *line; line = line_end(line) + (*line_end(line) != '\0')) {
         const char *const end = line + MAX(strcspn(line, "\r\n"), 1);
         for (const char *at = line; at < end && at - line < MAX_PLACE && trials < MAX_TRIALS;
              at++) {
-            if (!make_pattern(&pattern, line, at))
+            if (!make_pattern(&pattern, line, at, allows_wide))
                 continue;
             trials++;
             const unsigned rows = apply(&pattern, text, NULL);
@@ -162,10 +171,14 @@ void pattern_mask_symbols(const char *text, char *masked)
                 !is_one_of(*at, "\r\n") && (pattern.has_mark || (at + 1 == end && at[-1] == ' '));
             if (rows > most && (rows > 1 || is_plain)) {
                 most = rows;
-                best = pattern;
+                *best = pattern;
             }
         }
     }
-    if (most > 0)
-        apply(&best, text, masked);
+    return most;
+}
+
+void pattern_mask(const struct pattern *pattern, char *text)
+{
+    apply(pattern, text, text);
 }

@@ -10,10 +10,25 @@
 #ifndef TABLE_IMPORT_PATTERN_H
 #define TABLE_IMPORT_PATTERN_H
 
+#include <stdbool.h>
+#include <stddef.h>
+
 /* Stands for a symbol while the text is cut into lines and fields, and so separates nothing. */
 #define SYMBOL_MASK '\x01'
 
-/* In `masked`, a copy of the text, puts SYMBOL_MASK in place of each symbol that is found. */
-void pattern_mask_symbols(const char *text, char *masked);
+/* A row that serves as a model. Other rows differ in their symbol, numbers and padding. */
+struct pattern {
+    const char *start, *symbol, *after_symbol;
+    const char *end;  /* of the first number after the symbol, or of the symbol if it comes last */
+    bool has_mark;    /* more than blanks stand between the symbol and that number */
+    size_t glue_size; /* of what follows the end, if it leads to another row on the same line */
+    bool allows_wide; /* a symbol may be a UTF-8 character of several bytes */
+};
+
+/* Returns how many rows fit the best pattern, or 0 if there is none. It points into the text. */
+unsigned pattern_find(struct pattern *best, const char *text, bool allows_wide);
+
+/* Puts SYMBOL_MASK in place of each symbol of one byte, in the rows that fit. */
+void pattern_mask(const struct pattern *pattern, char *text);
 
 #endif

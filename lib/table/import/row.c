@@ -5,118 +5,18 @@
 #include "huffman/entropy.h"
 #include "table/import/column_tests.h"
 #include "table/import/notation.h"
-#include "table/import/weight.h"
+#include "table/import/row_symbol.h"
 
-/* The row that is being read. */
-struct cursor {
-    struct typed_table *table;
-    const struct grid_row *row;
-    struct error *error;
-};
-
-#define refuse(cursor, ...)                                                                        \
-    fail_at((cursor)->table->lines, (cursor)->row->line, (cursor)->error, __VA_ARGS__)
-#define warn(cursor, text) grid_warn(&(cursor)->table->grid, (cursor)->row->line, text)
-
-static struct field field_of(const struct cursor *cursor, size_t column)
-{
-    return grid_field(cursor->row, column);
-}
-
-/* Warns of a symbol that may not be what it seems. */
-static void check_symbol(const struct cursor *cursor, struct field field, bool is_quoted_digit)
-{
-    const struct grid *const grid = &cursor->table->grid;
-    const size_t column = cursor->table->shape.symbol;
-    const struct grid_row *const other =
-        grid->rows + (cursor->row == grid->rows ? grid->count - 1 : 0);
-    if (is_one_of(*field.text, ":=") && !field.quoted && is_blank(field.separator) &&
-        grid_field(other, column).separator == *field.text)
-        warn(cursor, "the separator is taken for the symbol; if a space was lost, write it as ' '");
-    if (is_quoted_digit && column_count(grid, column, LONG_NUMBER))
-        warn(cursor,
-             "a quoted digit is read as that character, though other symbols are "
-             "numbers; " COLUMNS_ADVICE "=symbol,count reads it as a number too");
-}
-
-static bool read_symbol(const struct cursor *cursor, unsigned *result)
-{
-    const struct shape *const shape = &cursor->table->shape;
-    const struct field field = field_of(cursor, shape->symbol);
-    const bool is_lone_digit =
-        is_digit(field.text[0]) && !field.text[1] && shape->notation == COLUMN_SYMBOL;
-    const bool is_quoted_digit =
-        is_lone_digit && field.quoted && shape->quoted_digits_are_characters;
-    const bool is_character = is_quoted_digit || (is_lone_digit && shape->digits_are_characters);
-    uint64_t symbol = (uint64_t)(cursor->row - cursor->table->grid.rows);
-    if (shape->symbol == NO_COLUMN) {
-        *result = (unsigned)symbol;
-        return symbol < SYMBOL_COUNT ||
-               refuse(cursor, "there are more values than the 259 symbols");
-    }
-    const enum symbol_form form =
-        symbol_read(field, is_character ? COLUMN_CHAR : shape->notation, &symbol);
-    if (form == FORM_WIDE)
-        return refuse(cursor, "%s is more than one byte; give each byte's number", QUOTED(field));
-    if (form == FORM_NONE || (strcmp(field.text, " ") == 0 && !field.quoted &&
-                              !shape->digits_are_characters && shape->notation != COLUMN_CHAR))
-        return refuse(
-            cursor, "\"%s\" is not a symbol: give %s, or a name such as space or ARCHIVE_END",
-            QUOTED(field),
-            shape->notation == COLUMN_HEX     ? "hexadecimal digits"
-            : shape->notation == COLUMN_OCTAL ? "octal digits"
-            : shape->notation == COLUMN_CHAR  ? "one character"
-                                              : "a number from 0 to 258, a character such as 'a'");
-    if (symbol >= SYMBOL_COUNT)
-        return refuse(cursor, "symbol %s is out of range: the last is 258", QUOTED(field));
-    /* Where every field is quoted, quotes mean nothing. Where only this one is, they might. */
-    if (form == FORM_NUMBER && is_lone_digit && field.quoted &&
-        !field_of(cursor, shape->value).quoted && !cursor->table->reading->columns)
-        return refuse(cursor, "\"%c\" could be symbol %c or the character; write %c or '%c'",
-                      *field.text, *field.text, *field.text, *field.text);
-    check_symbol(cursor, field, is_quoted_digit);
-    *result = (unsigned)symbol;
-    return true;
-}
-
-/* What the other rows tell of a value that has a mark in it, or lacks a percent sign. */
-struct company {
-    size_t count, marked, percents;
-    bool shows_decimals[2]; /* after a point, and after a comma */
-};
-
-static struct company company_of(const struct typed_table *table)
-{
-    struct company company = {0};
-    for (size_t i = 0; i < table->grid.count; i++) {
-        struct weight weight;
-        if (weight_read(grid_field(&table->grid.rows[i], table->shape.value).text, &weight))
-            continue;
-        company.count++;
-        company.marked += weight.mark != '\0';
-        company.percents += weight.is_percent;
-        company.shows_decimals[weight.mark == ','] |= weight.mark && !weight.may_be_thousands;
-    }
-    return company;
-}
-
-static bool read_count(const struct cursor *cursor, const struct company *company,
-                       struct weight *weight)
+static bool read_count(const struct cursor *cursor, struct company *company, struct weight *weight)
 {
     const struct field field = field_of(cursor, cursor->table->shape.value);
-    const char *problem = weight_read(field.text, weight);
+    const char *const problem = weight_read(field.text, weight);
     if (!*field.text)
         return refuse(cursor, "the count is missing");
-    /* If all have the mark, they are in the same proportion either way. */
-    const bool is_unclear = weight->may_be_thousands &&
-                            !company->shows_decimals[weight->mark == ','] &&
-                            company->marked < company->count;
-    if (!problem &&
-        (is_unclear || (company->count == 1 && (weight->may_be_thousands || weight->mark == ','))))
-        problem = "may have a fraction or a thousands separator; write it in plain digits";
-    if (!problem && company->percents > 0 && !weight->is_percent && weight->value >= 1)
-        problem = "has no % sign, though others have";
-    return !problem || refuse(cursor, "the count \"%s\" %s", QUOTED(field), problem);
+    if (problem)
+        return refuse(cursor, "the count \"%s\" %s", QUOTED(field), problem);
+    company_add(company, weight, field.text, cursor->row->line);
+    return true;
 }
 
 static bool read_length(const struct cursor *cursor, uint64_t *length)
@@ -182,14 +82,16 @@ static bool may_be_split(const struct cursor *cursor, struct field value, struct
 }
 
 /* What --columns would be, for counts in that column. */
-#define COLUMN_LIST(shape, counts) column_list((char[3 *COLUMNS_MAX]){0}, shape, counts)
+#define COLUMN_LIST(table, counts) column_list((char[3 *COLUMNS_MAX]){0}, table, counts)
 
-static const char *column_list(char *to, const struct shape *shape, size_t counts)
+static const char *column_list(char *to, const struct typed_table *table, size_t counts)
 {
+    const struct shape *const shape = &table->shape;
     char *end = to;
     for (size_t i = 0; i <= MAX(shape->symbol, shape->rival); i++)
         end = stpcpy(end, i == counts                    ? ",count"
                           : i != shape->symbol           ? ",-"
+                          : table->grid.has_names        ? ",name"
                           : shape->digits_are_characters ? ",char"
                                                          : ",symbol");
     return to + 1;
@@ -200,6 +102,8 @@ static bool check_rest(const struct cursor *cursor, unsigned symbol, uint64_t co
 {
     struct typed_table *const table = cursor->table;
     const struct shape *const shape = &table->shape;
+    if (cursor->row->count <= shape->width && shape->rival == NO_COLUMN)
+        return true;
     const struct field value = field_of(cursor, shape->width - 1);
     const struct field next = field_of(cursor, shape->width);
     const bool is_label = (uint8_t)next.text[0] == symbol && symbol > 0 && !next.text[1];
@@ -220,29 +124,67 @@ static bool check_rest(const struct cursor *cursor, unsigned symbol, uint64_t co
     if (shape->rival != NO_COLUMN)
         return refuse(
             cursor, "two columns could be the counts; say which with " COLUMNS_ADVICE "=%s or =%s",
-            COLUMN_LIST(shape, shape->value), COLUMN_LIST(shape, shape->rival));
+            COLUMN_LIST(table, shape->value), COLUMN_LIST(table, shape->rival));
     for (size_t column = shape->width + is_label; column < cursor->row->count; column++) {
         const struct field field = field_of(cursor, column);
         if (is_numeric(field.text) && !strchr(field.text, '%'))
             warn(cursor, "a further number is ignored; " COLUMNS_ADVICE
                          " says what it is, or skips it with -");
+        else if (*field.text && *field.text != '#' && !is_numeric(field.text) &&
+                 table->grid.has_names && shape->is_value_guessed)
+            return refuse(cursor,
+                          "\"%s\" follows the number, which should come last; " COLUMNS_ADVICE
+                          " can skip a column with -",
+                          QUOTED(field));
         else if (*field.text == '#' || (*field.text && symbol_form(field) == FORM_NONE))
             break;
     }
     return true;
 }
 
-/* A count is left in `weights`, since it cannot be made whole until all are known. */
-static bool read_row(const struct cursor *cursor, const struct company *company,
-                     struct table_builder *builder, struct weight weights[SYMBOL_COUNT])
+/* In a table that has tabs or marks, "Route 66" may be a name that has lost its count. */
+static bool check_separator(struct row_reader *reader, const struct cursor *cursor)
 {
+    const struct splitter *const splitter = &cursor->table->grid.splitter;
+    const size_t column = cursor->table->shape.symbol;
+    if (column != 0 || !(splitter->has_marks || splitter->delimiter == '\t'))
+        return true;
+    const struct grid *const grid = &cursor->table->grid;
+    for (size_t i = 0; cursor->index == 0 && i < grid->count; i++)
+        reader->has_phrases =
+            reader->has_phrases || strchr(grid_field(&grid->rows[i], 0).text, ' ');
+    const bool is_set_off = splitter->has_marks ? !is_blank(field_of(cursor, 0).separator)
+                                                : strchr(cursor->row->text, '\t') != NULL;
+    return is_set_off || !reader->has_phrases || field_of(cursor, 0).quoted ||
+           refuse(cursor, "the %s that sets off the number in other rows is missing",
+                  splitter->has_marks ? "mark" : "tab");
+}
+
+/* A count is not the row's value, since it cannot be made whole until the others are known. */
+static bool read_row(struct row_reader *reader, const struct cursor *cursor, struct weight *weight)
+{
+    const struct typed_table *const table = cursor->table;
+    const bool has_names = table->grid.has_names,
+               has_counts = table->reading->kind == TABLE_OF_COUNTS;
+    char room[NAME_TEXT_MAX_SIZE];
+    struct symbol_name name;
     struct row row = {.line = cursor->row->line};
-    return read_symbol(cursor, &row.symbol) &&
-           (cursor->table->reading->kind == TABLE_OF_COUNTS
-                ? read_count(cursor, company, &weights[row.symbol])
-                : read_code(cursor, &row)) &&
-           check_rest(cursor, row.symbol, weights[row.symbol].numerator) &&
-           builder_add(builder, &row, cursor->table->lines, cursor->error);
+    if (has_names ? !read_name(cursor, &name, room) : !read_symbol(cursor, &row.symbol))
+        return false;
+    if (has_counts ? !read_count(cursor, &reader->company, weight) : !read_code(cursor, &row))
+        return false;
+    if (!check_rest(cursor, row.symbol, weight->numerator) ||
+        (has_names && !check_separator(reader, cursor)))
+        return false;
+    /* A list may be mostly zeros, and cannot repeat a symbol. */
+    if (has_names && table->shape.symbol == NO_COLUMN && cursor->index > 0 && row.value == 0 &&
+        weight->value == 0)
+        return true;
+    if (has_names ? !builder_add_named(reader->builder, name, &row, table->lines, cursor->error)
+                  : !builder_add(reader->builder, &row, table->lines, cursor->error))
+        return false;
+    return !has_counts || scaler_add(&reader->scaler, reader->builder, row.symbol, weight) ||
+           fail_memory(cursor->error);
 }
 
 /* Shares that were each rounded may miss their whole by half a unit for each. */
@@ -250,7 +192,7 @@ static bool check_total(struct typed_table *table, const struct table_builder *b
                         struct error *error)
 {
     const struct shape *const shape = &table->shape;
-    const struct cursor cursor = {table, &shape->around.total, error};
+    const struct cursor cursor = {.table = table, .row = &shape->around.total, .error = error};
     size_t column =
         cursor.row->count >= shape->width && is_numeric(field_of(&cursor, shape->value).text)
             ? shape->value
@@ -279,31 +221,82 @@ static bool starts_with_tab(const struct grid_row *row)
            !strchr(" ", *row->fields[0].text);
 }
 
-bool rows_read(struct typed_table *table, struct table_builder *builder, struct error *error)
+/* Adds to a row's error what may have been meant instead. */
+static void advise(const struct typed_table *table, struct error *error)
 {
     const struct grid *const grid = &table->grid;
     const struct shape *const shape = &table->shape;
-    const struct company company = company_of(table);
-    const bool is_indented = builder->count == 0 && starts_with_tab(grid->rows);
-    struct weight weights[SYMBOL_COUNT] = {0};
+    const bool is_by_place =
+        shape->symbol == 0 && shape->around.heading_line == 0 && !table->reading->columns;
+    const bool has_counts = table->reading->kind == TABLE_OF_COUNTS;
+    if (shape->may_be_list)
+        error_append(error, "; " LIST_ADVICE);
+    else if (!is_by_place || grid->count < 2 || table->is_ours)
+        return;
+    else if (!grid->has_names && columns_can_be_swapped(grid))
+        error_append(error,
+                     "; if the symbols come second, say so with " COLUMNS_ADVICE "=count,symbol");
+    else if (has_counts && column_is(grid, 0, NUMERIC) && !column_count(grid, 1, NUMERIC) &&
+             *grid_field(grid->rows, 1).text)
+        error_append(error,
+                     "; if the counts come first, say so with " COLUMNS_ADVICE "=count,name");
+    else if (grid->has_names && has_counts && column_count(grid, 1, NUMERIC) + 1 == grid->count &&
+             !is_numeric(grid_field(grid->rows, 1).text))
+        error_append(error, "; if this line is a title or headings, put # before it");
+}
+
+/* uniq counts the empty lines too, and Python the empty strings. */
+static bool has_empty_name(const struct typed_table *table, const struct grid_row *row)
+{
+    const struct grid *const grid = &table->grid;
+    if (table->shape.symbol == NO_COLUMN || *grid_field(row, table->shape.symbol).text)
+        return false;
+    if (grid->splitter.style == ROWS_PADDED)
+        return consists_of(grid_field(row, 0).text, DIGITS) && !(row->ends_in_crlf && grid->has_lf);
+    return grid->has_names && grid_field(row, table->shape.symbol).quoted;
+}
+
+bool rows_read(struct row_reader *reader, struct typed_table *table, struct error *error)
+{
+    const struct grid *const grid = &table->grid;
+    double sum = 0, last = 0;
+    if (reader->row_count == 0 && grid->count > 0)
+        reader->is_indented = reader->builder->count == 0 && starts_with_tab(grid->rows);
     for (const struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
-        struct cursor cursor = {table, row, error};
-        if (starts_with_tab(row) != is_indented)
+        const struct cursor cursor = {table, row, reader->row_count++, error};
+        struct weight weight = {0};
+        if (!grid->has_names && starts_with_tab(row) != reader->is_indented)
             return refuse(&cursor,
                           "only some rows start with a tab, so a symbol's cell may be empty");
-        if (read_row(&cursor, &company, builder, weights))
-            continue;
-        if (shape->may_be_list)
-            error_append(error, "; " LIST_ADVICE);
-        else if (shape->symbol == 0 && shape->around.heading_line == 0 &&
-                 !table->reading->columns && grid->count > 1 && columns_can_be_swapped(grid))
-            error_append(error, "; if the symbols come second, say so with " COLUMNS_ADVICE
-                                "=count,symbol");
-        return false;
+        if (has_empty_name(table, row)) {
+            reader->empty_line = reader->empty_line > 0 ? reader->empty_line : row->line;
+        } else if (!read_row(reader, &cursor, &weight)) {
+            advise(table, error);
+            return false;
+        }
+        sum += last;
+        last = weight.value;
+        reader->last_line = row->line;
     }
-    if (table->reading->kind != TABLE_OF_COUNTS)
+    if (grid->has_names)
+        doubts_note_batch(&reader->doubts, table, sum, last);
+    return true;
+}
+
+bool rows_finish(struct row_reader *reader, struct typed_table *table, struct error *error)
+{
+    if (table->grid.has_names)
+        doubts_warn(&reader->doubts, table);
+    if (table->reading->kind != TABLE_OF_COUNTS || reader->row_count == 0)
         return true;
-    if (!weights_add(weights, builder->values, &builder->scale))
-        return fail_at(table->lines, grid->rows[grid->count - 1].line, error, SUM_TOO_LARGE);
-    return !shape->around.has_total || check_total(table, builder, error);
+    return company_check(&reader->company, table->lines, error) &&
+           scaler_finish(&reader->scaler, reader->builder, table->lines, reader->last_line,
+                         error) &&
+           (!table->shape.around.has_total || check_total(table, reader->builder, error));
+}
+
+void row_reader_clear(struct row_reader *reader)
+{
+    scaler_free(&reader->scaler);
+    *reader = (struct row_reader){.builder = reader->builder};
 }

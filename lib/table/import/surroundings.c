@@ -2,8 +2,12 @@
 
 #include <ctype.h>
 
+#include "huffman/symbol.h"
 #include "table/import/column_tests.h"
+#include "table/import/headings.h"
 #include "table/import/notation.h"
+#include "table/import/preamble.h"
+#include "table/import/survey.h"
 #include "table/import/weight.h"
 
 static bool is_data(const struct grid_row *row)
@@ -35,7 +39,7 @@ static bool may_be_row(const struct grid_row *row)
 
 static void remove_titles(struct grid *grid, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count && !grid->has_names; i++)
         if (may_be_row(&grid->rows[i]))
             grid_warn(grid, grid->rows[i].line, "this is taken for a title, but looks like a row");
     grid_remove(grid, 0, count);
@@ -73,11 +77,6 @@ static size_t values_below(const struct grid *grid, size_t top)
     return rows < COLUMNS_MAX && width < GRID_MAX_ROWS && !need_labels ? width : 0;
 }
 
-static bool is_heading(struct field field)
-{
-    return heading_meaning(field.text) != COLUMN_UNKNOWN;
-}
-
 /*
  * A table lies sideways if one row has the symbols, and the rows below have a value for each. That
  * takes a sign: a label at the start of a row, or symbols that are not mere numbers. Returns how
@@ -93,23 +92,49 @@ static size_t sideways_width(const struct grid *grid, size_t top, bool may_guess
     const enum symbol_form second = symbol_form(symbols->fields[1]);
     if (symbols->count > width) {
         const bool is_label =
-            is_heading(symbols->fields[0]) || !trailing(symbols, field_is_numeric);
+            is_heading(grid, symbols->fields[0]) || !trailing(symbols, field_is_numeric);
         return first == FORM_NONE && is_label ? width : 0;
     }
     if (form_is_spelled(first) && form_is_spelled(second) && (width > 2 || first == second))
         return width;
     if (values->count > width)
-        return is_heading(values->fields[0]) && symbol_form(values->fields[0]) == FORM_NONE ? width
-                                                                                            : 0;
+        return is_heading(grid, values->fields[0]) && symbol_form(values->fields[0]) == FORM_NONE
+                   ? width
+                   : 0;
     return may_guess && grid->count == 2 && ascends(symbols) ? width : 0;
 }
 
-static void read_headings(struct surroundings *around, const struct grid_row *row)
+/*
+ * The same for names, which can be any words. So they must not be headings, and the rows below must
+ * be labelled as values, or be one row of three numbers or more.
+ */
+static size_t named_sideways_width(const struct grid *grid, size_t top)
+{
+    const struct grid_row *const names = &grid->rows[top], *const values = names + 1;
+    const size_t width = values_below(grid, top);
+    if (width < 2 || !grid->is_whole || names->count < width || names->count > width + 1)
+        return 0;
+    size_t others = 0;
+    for (size_t i = names->count - width; i < names->count; i++)
+        others += is_heading(grid, names->fields[i]) || is_numeric(names->fields[i].text);
+    if (2 * others >= width)
+        return 0;
+    if (values->count == width)
+        return width > 2 && (names->count == width || is_heading(grid, names->fields[0])) ? width
+                                                                                          : 0;
+    for (const struct grid_row *row = values; row < grid->rows + grid->count; row++)
+        if (!is_among(heading_meaning(row->fields[0].text),
+                      MEANS_AMOUNT | MEANS_CODE | 1 << COLUMN_BITS | 1 << COLUMN_NUMBER) ||
+            symbol_form(row->fields[0]) != FORM_NONE)
+            return 0;
+    return width;
+}
+
+static void read_headings(struct surroundings *around, const struct grid *grid,
+                          const struct grid_row *row)
 {
     around->heading_line = row->line;
-    around->headings.count = MIN(row->count, COLUMNS_MAX);
-    for (size_t i = 0; i < around->headings.count; i++)
-        around->headings.each[i] = heading_meaning(row->fields[i].text);
+    headings_read(&around->headings, grid, row);
 }
 
 static bool turn_upright(struct surroundings *around, struct grid *grid, size_t top, size_t width)
@@ -117,7 +142,7 @@ static bool turn_upright(struct surroundings *around, struct grid *grid, size_t 
     remove_titles(grid, top);
     if (!grid_turn(grid, width))
         return false;
-    read_headings(around, &grid->rows[0]);
+    read_headings(around, grid, &grid->rows[0]);
     enum meaning *const each = around->headings.each;
     each[0] = each[0] == COLUMN_UNKNOWN ? COLUMN_SYMBOL : each[0];
     if (around->headings.count == 2 && !*grid->rows[0].fields[1].text)
@@ -127,11 +152,11 @@ static bool turn_upright(struct surroundings *around, struct grid *grid, size_t 
 }
 
 /* How many of a row's fields are known headings, or -1 if it cannot be a row of headings. */
-static int known_headings(const struct grid_row *row)
+static int known_headings(const struct grid *grid, const struct grid_row *row)
 {
     int known = 0, symbols = 0;
     for (size_t i = 0; i < row->count; i++) {
-        const bool is_known = is_heading(row->fields[i]);
+        const bool is_known = is_heading(grid, row->fields[i]);
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
         if (is_numeric(row->fields[i].text) || symbols > 2 || may_be_row(row))
@@ -141,7 +166,7 @@ static int known_headings(const struct grid_row *row)
     const struct field first = grid_field(row, 0);
     const bool starts_with_symbol = symbol_form(first) != FORM_NONE;
     if (row->is_comment || starts_with_symbol)
-        return known >= 2 && (!starts_with_symbol || is_heading(first)) ? known : -1;
+        return known >= 2 && (!starts_with_symbol || is_heading(grid, first)) ? known : -1;
     const bool looks_like_data =
         strpbrk(grid_field(row, 1).text, DIGITS) || strchr("'\"" DIGITS, *first.text);
     return known > 0 || !looks_like_data ? known : -1;
@@ -173,107 +198,33 @@ static bool split_like_headings(struct grid *grid, struct grid_row *headings)
     return !is_aligned;
 }
 
-static bool names_both(const struct columns *columns)
-{
-    bool has_symbol = false, has_value = false;
-    for (size_t i = 0; i < columns->count; i++) {
-        const enum meaning meaning = columns->each[i];
-        const bool is_symbol =
-            is_among(meaning, MEANS_SYMBOL) || (meaning == COLUMN_CODE && i == 0);
-        has_value = has_value || (is_symbol ? has_symbol : !is_among(meaning, MEANS_NOTHING));
-        has_symbol = has_symbol || is_symbol;
-    }
-    return has_symbol && has_value;
-}
-
-/* Whether there are numbers and codewords under the headings that ask for them. */
-static bool fit_data(const struct columns *headings, const struct grid *grid)
-{
-    for (size_t i = 0; grid->count > 0 && i < headings->count; i++) {
-        const enum meaning meaning = headings->each[i];
-        const char *const text = grid_field(grid->rows, i).text;
-        /* After "value", a percentage is more likely a label than the count. */
-        const bool is_label = i > 0 && headings->each[i - 1] == COLUMN_NUMBER && strchr(text, '%');
-        if (is_among(meaning, MEANS_AMOUNT) && (!is_numeric(text) || is_label))
-            return false;
-        if ((meaning == COLUMN_CODEWORD ||
-             (meaning == COLUMN_CODE && i > 0 && i + 1 == headings->count)) &&
-            column_holds_codewords(grid, i) == IMPOSSIBLE)
-            return false;
-    }
-    return true;
-}
-
-/* "Char code" and "Huffman code" are one heading, but "Length Code" is two. */
-static bool may_be_one_heading(enum meaning first, enum meaning second)
-{
-    return !is_among(second, MEANS_CODE) ||
-           is_among(first, MEANS_CODE | (MEANS_SYMBOL & ~MEANS_DIGITS));
-}
-
-/* With only blanks between them, "Byte value Count" is three headings for two columns. */
-static void join_words(struct columns *headings, const struct grid *grid)
-{
-    size_t width = 0;
-    for (size_t i = 0; i < grid->count; i++)
-        width = MAX(width, grid->rows[i].count);
-    struct columns fewer = *headings;
-    for (size_t i = fewer.count; i-- > 0;) {
-        if (fewer.count <= width && fit_data(&fewer, grid)) {
-            *headings = fewer;
-            return;
-        }
-        if (i == 0 || !may_be_one_heading(fewer.each[i - 1], fewer.each[i]))
-            continue;
-        struct columns joined = fewer;
-        joined.each[i - 1] = heading_stronger(joined.each[i - 1], joined.each[i]);
-        memmove(joined.each + i, joined.each + i + 1, (--joined.count - i) * sizeof *joined.each);
-        if (names_both(&joined))
-            fewer = joined;
-    }
-}
-
-/* R and pandas put each row's number first, with no heading above it, or an empty one. */
-static void skip_index(struct columns *headings, const struct grid *grid, bool is_empty)
-{
-    if (grid->count < 2 || headings->count == COLUMNS_MAX || !column_is(grid, 0, NUMERIC))
-        return;
-    const bool numbers_rows = column_is_index(grid, 0, 1);
-    if (is_empty && numbers_rows && headings->count > 2 && headings->each[1] == COLUMN_UNKNOWN)
-        headings->each[0] = COLUMN_SKIPPED;
-    for (size_t i = 0; i < grid->count; i++)
-        if (grid->rows[i].count != headings->count + 1)
-            return;
-    struct columns shifted = {headings->count + 1, {COLUMN_SKIPPED}};
-    memcpy(shifted.each + 1, headings->each, headings->count * sizeof *headings->each);
-    if (column_is(grid, headings->count, NUMERIC) && fit_data(&shifted, grid) &&
-        (numbers_rows || !fit_data(headings, grid)))
-        *headings = shifted;
-}
-
 static void take_headings(struct surroundings *around, struct grid *grid, size_t at)
 {
     struct columns *const headings = &around->headings;
-    const bool is_delimited = split_like_headings(grid, &grid->rows[at]);
+    const bool is_delimited = grid->has_names ? grid->splitter.style == ROWS_DELIMITED
+                                              : split_like_headings(grid, &grid->rows[at]);
     const bool is_marked =
         grid->rows[at].is_comment && strcmp(grid->rows[at].fields[0].text, "#") == 0;
     const bool is_first_empty = !*grid_field(&grid->rows[at], 0).text;
-    read_headings(around, &grid->rows[at]);
+    read_headings(around, grid, &grid->rows[at]);
+    /* pandas leaves the heading of its index empty. */
+    if (is_first_empty && headings->count > 2 && heading_is_name(grid->rows[at].fields[1].text))
+        headings->each[0] = COLUMN_SKIPPED;
     remove_titles(grid, at + 1);
     /* A # of its own either heads the rows' numbers, or only makes the line a comment. */
     if (is_marked &&
         !(grid->count > 0 && grid->rows[0].count >= headings->count && column_is_index(grid, 0, 1)))
         memmove(headings->each, headings->each + 1, --headings->count * sizeof *headings->each);
     if (!is_delimited)
-        join_words(headings, grid);
-    skip_index(headings, grid, is_first_empty);
+        headings_join_words(headings, grid);
+    headings_skip_index(headings, grid, is_first_empty);
 }
 
-static bool is_all_headings(const struct grid_row *comment)
+static bool is_all_headings(const struct grid *grid, const struct grid_row *comment)
 {
-    struct surroundings trial;
-    read_headings(&trial, comment);
-    return known_headings(comment) == (int)comment->count && names_both(&trial.headings);
+    struct columns trial;
+    headings_read(&trial, grid, comment);
+    return known_headings(grid, comment) == (int)comment->count && headings_name_both(&trial);
 }
 
 /* A comment must be nothing but headings, and words that are not known must be at the top. */
@@ -281,9 +232,9 @@ static void find_headings(struct surroundings *around, struct grid *grid, size_t
 {
     for (size_t at = first_data; at-- > 0;) {
         const struct grid_row *const row = &grid->rows[at];
-        const int known = known_headings(row);
+        const int known = known_headings(grid, row);
         const bool is_top = at == 0 || (at == 1 && grid->rows[0].is_comment);
-        if (row->is_comment ? is_all_headings(row) : known > 0 || (known == 0 && is_top)) {
+        if (row->is_comment ? is_all_headings(grid, row) : known > 0 || (known == 0 && is_top)) {
             take_headings(around, grid, at);
             return;
         }
@@ -313,13 +264,16 @@ static void settle_comments(struct grid *grid)
     }
 }
 
+/* Among names, "total" may be a word like any other, so there it is left a row. */
 static void find_total(struct surroundings *around, struct grid *grid)
 {
-    const struct grid_row *const last = &grid->rows[grid->count - (grid->count > 0)];
+    if (grid->has_names || grid->count < 2)
+        return;
+    const struct grid_row *const last = &grid->rows[grid->count - 1];
     size_t column = 0;
-    while (grid->count > 1 && column < last->count && !*last->fields[column].text)
+    while (column < last->count && !*last->fields[column].text)
         column++;
-    around->has_total = grid->count > 1 && heading_is_total(grid_field(last, column).text);
+    around->has_total = heading_is_total(grid_field(last, column).text);
     if (around->has_total)
         around->total = grid->rows[--grid->count];
 }
@@ -327,7 +281,7 @@ static void find_total(struct surroundings *around, struct grid *grid)
 /* pandas numbers columns that have no names, and ends a series with a line about its type. */
 static void remove_pandas_lines(struct grid *grid)
 {
-    if (grid->count > 1 && strstr(grid->rows[grid->count - 1].text, "dtype: "))
+    if (grid->count > 1 && is_pandas_footer(&grid->rows[grid->count - 1]))
         grid->count--;
     const struct grid_row *const top = grid->rows;
     const size_t first = grid->count > 1 && !*grid_field(top, 0).text;
@@ -335,19 +289,54 @@ static void remove_pandas_lines(struct grid *grid)
     for (uint64_t i = first, number = 0; are_numbered && i < top->count; i++)
         are_numbered = whole_number_read(top->fields[i].text, &number) && number == i - first;
     const size_t column = top[1].count > top->count - first && top[1].count > 2;
-    if (are_numbered && form_is_spelled(symbol_form(grid_field(top + 1, column))))
+    if (!are_numbered)
+        return;
+    /* Among words, 0 may well occur once. */
+    const struct field symbol = grid_field(top + 1, column);
+    const bool is_set_apart = first > 0 || top->text[0] == ' ' || top->text[1] == ',';
+    if (grid->has_names ? is_set_apart && !is_numeric(symbol.text)
+                        : form_is_spelled(symbol_form(symbol)))
         grid_remove(grid, 0, 1);
+}
+
+bool is_pandas_footer(const struct grid_row *row)
+{
+    const char *const type = strstr(row->text, "dtype: ");
+    return type && !is_digit(type[strlen("dtype: ")]);
+}
+
+static bool surround_names(struct surroundings *around, struct grid *grid, bool may_guess)
+{
+    const bool is_list = grid->splitter.style == ROWS_IN_RUNS;
+    for (size_t top = 0; !is_list && top < MIN(grid->count, MAX_TITLES); top++) {
+        const size_t width = grid->rows[top].is_comment ? 0 : named_sideways_width(grid, top);
+        if (width > 0) {
+            around->is_turned = true;
+            return turn_upright(around, grid, top, width);
+        }
+        if (!grid->rows[top].is_comment && trailing(&grid->rows[top], field_is_numeric) > 0)
+            break;
+    }
+    if (!grid->is_literal && !is_list)
+        survey_rows(grid);
+    remove_pandas_lines(grid);
+    if (preamble_remove(grid, may_guess) &&
+        (!grid->rows[0].is_comment || is_all_headings(grid, grid->rows)))
+        take_headings(around, grid, 0);
+    return true;
 }
 
 bool surroundings_find(struct surroundings *around, struct grid *grid, bool may_guess)
 {
     *around = (struct surroundings){0};
     if (grid->has_headings) {
-        read_headings(around, grid->rows);
+        read_headings(around, grid, grid->rows);
         grid_remove(grid, 0, 1);
         find_total(around, grid);
         return true;
     }
+    if (grid->has_names)
+        return surround_names(around, grid, may_guess);
     settle_comments(grid);
     remove_pandas_lines(grid);
     size_t top = 0, width = 0;

@@ -1,7 +1,5 @@
 #include "table/import/weight.h"
 
-#include "huffman/entropy.h"
-
 /* With the no-break spaces that some locales put between thousands. */
 #define NUMBER_CHARACTERS DIGITS ".,'_ \xc2\xa0\xe2\x80\xaf"
 
@@ -13,8 +11,12 @@ bool whole_number_read(const char *text, uint64_t *value)
 
 bool is_numeric(const char *text)
 {
-    text += *text && strchr("+-.", *text);
-    return is_digit(*text) && consists_of(text, NUMBER_CHARACTERS "/%eE+-");
+    text += *text == '+' || *text == '-' || *text == '.';
+    if (!is_digit(*text))
+        return false;
+    while (is_digit(*text))
+        text++;
+    return !*text || consists_of(text, NUMBER_CHARACTERS "/%eE+-");
 }
 
 /* Multiplies the weight by ten to that power. */
@@ -90,27 +92,4 @@ const char *weight_read(const char *text, struct weight *weight)
     return consists_of(text, NUMBER_CHARACTERS)
                ? "has a thousands separator; write it in plain digits"
                : "is not a number";
-}
-
-bool weights_add(const struct weight weights[SYMBOL_COUNT], uint64_t counts[SYMBOL_COUNT],
-                 struct scale *scale)
-{
-    double values[SYMBOL_COUNT];
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        values[symbol] = (double)counts[symbol] + weights[symbol].value;
-    bool is_exact = true, are_whole = true;
-    for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
-        const struct weight *const weight = &weights[symbol];
-        if (weight->denominator == 0 && weight->value == 0)
-            continue;
-        are_whole = are_whole && weight->denominator == 1 && !weight->has_exponent;
-        is_exact = is_exact && scale_refine(scale, counts, SYMBOL_COUNT, weight->denominator) &&
-                   weight->numerator <=
-                       (UINT64_MAX - counts_total(counts)) / (scale->factor / weight->denominator);
-        if (is_exact)
-            counts[symbol] += weight->numerator * (scale->factor / weight->denominator);
-    }
-    if (!is_exact)
-        *scale = scale_round(counts, values, SYMBOL_COUNT);
-    return is_exact || !are_whole;
 }

@@ -6,7 +6,6 @@
 
 #include "base/compiler.h"
 #include "base/decimal.h"
-#include "table/scale.h"
 
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
@@ -32,9 +31,5 @@ bool is_numeric(const char *text);
 
 /* Returns NULL, or what is wrong with the text. */
 const char *weight_read(const char *text, struct weight *weight);
-
-/* Adds weights to whole counts, and scales them all. False if whole numbers overflow. */
-bool weights_add(const struct weight weights[SYMBOL_COUNT], uint64_t counts[SYMBOL_COUNT],
-                 struct scale *scale);
 
 #endif

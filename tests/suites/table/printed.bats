@@ -27,7 +27,7 @@ case_gives() {
 }
 
 @test "the collected examples of printed tables are read" {
-    [[ -d $CASES ]] || skip 'needs the collected examples'
+    [[ -d $CASES ]] || skip 'put the collected examples in ../shared/cases/printed'
     for file in space-{first,first-tight,inside}.txt one-line.txt space-cell.md counter.txt \
         byte-dict.txt pairs.txt records.json floats.json; do
         case_gives "$file" 32 98
@@ -41,7 +41,7 @@ case_gives() {
     case_gives arrows.txt 32 98 --recode
 }
 
-@test "random counts come back from every printed form" {
+@test "random counts come back from every printed form, and a spoilt one is never silent" {
     properties printed_tables_come_back
 }
 
@@ -97,7 +97,10 @@ case_gives() {
     done
     gives '0:2 7:2 12:2 92:2' '{"\\u0000": 1, 7: 1, "\\f": 1, "\\\\": 1}'
     gives '97:1 98:2 99:2' '{"a": "1", "b": "00", "c": "01"}' --recode
-    warns 'a quoted digit is read as that character' lengths_of '{"9": 1, "97": 2}'
+    gives '9:1 97:1' '{"9": 1, "97": 2}'
+    gives '49:1 57:1' '{"9": 1, "1": 2}'
+    warns 'a quoted digit is read as that character' lengths_of "{'9': 1, 97: 2}"
+    refuses '1: not a prefix code' '{"n":"0","e":"1","s":"10","w":"110"}' --recode
     gives '9:1 97:1' '{"9": 1, "97": 2}' --columns=symbol,count
 }
 
@@ -108,8 +111,9 @@ case_gives() {
     refuses '1: some values have a key' '{"a": 1,234, "b": 2}'
     refuses '2: this record does not have the keys' '[{"char": "a", "count": 1},\n{"char": "b"}]'
     refuses '1: more follows the closing bracket' '{"a": 1} "b": 2'
-    refuses '1: a string has an unknown escape' '{"\\q": 1}'
-    refuses '1: é is more than one byte' '{"\\u00e9": 1}'
+    refuses '1: the symbol has an unknown escape' '{"\\q": 1}'
+    refuses '1: brackets nest too deeply' '{"char":{"0":"a","1":"b"},"count":{"0":45,"1":30}}'
+    contains "${stderr?}" "to_json(orient='records')"
 }
 
 @test "floating-point weights are rounded only if they must be, and never to zero" {
@@ -134,7 +138,6 @@ case_gives() {
         refuses '1: ' "$text"
         contains "${stderr?}" --columns=count
     done
-    refuses '260: there are more values than' "$(seq 300)" --columns=count
 }
 
 @test "counts that form a prefix code get a warning that names --recode" {

@@ -80,7 +80,7 @@ recodes() {
 }
 
 @test "counts before symbols are kept as they were read, with a warning" {
-    warns_and_gives '5:1 13:1 195' '      5   97\n     13   98\n'
+    warns_and_gives '5:1 13:1 195' '   5   97\n  13   98\n'
     warns_and_gives '9:1 12:2 45:2 294' '45 97\n9 99\n12 98\n'
     refuses '1: symbol 300 is out of range: the last is 258; if the symbols come second' '300 97\n2 98\n'
     all_mean_abc '45 a\n30 b\n25 c\n' '1,a,45\n2,b,30\n3,c,25\n'
@@ -115,7 +115,6 @@ recodes() {
     gives '55:1 97:1 2' '"a","1"\n"7","1"\n'
     gives '7:1 97:1 2' "'a' 1\n7 1\n"
     gives '48:1 49:1 2' 'digit,count\n0,1\n1,1\n'
-    refuses '1: я is more than one byte' 'я 1\nb 2\n'
 }
 
 @test "weights are scaled exactly" {
@@ -139,7 +138,7 @@ recodes() {
         'symbol | count\n--- | ---\na | 45\nb | 30\nc | 25\n' 'Frequencies\na 45\nb 30\nc 25\n'
     gives '99:1 97:2 98:2 99' 'a 0.33\nb 0.33\nc 0.33\nsum 1\n'
     refuses '3: the total "4" is not the sum' 'a 1\nb 2\nTotal 4\n'
-    refuses '1: "Chapter" is not a symbol' 'Chapter 1\na 1\n'
+    warns 'line 1: "Chapter" is read as a named symbol' summary 'Chapter 1\na 1\n'
     same "$(printf '\377\376a\0\t\0001\0\r\0\n\0b\0\t\0002\0' | huff-table | rows)" '97:1:0 98:1:1'
 }
 

@@ -1,0 +1,140 @@
+#include "table/import/preamble.h"
+
+#include <strings.h>
+
+#include "base/utf8.h"
+#include "table/import/headings.h"
+#include "table/import/weight.h"
+
+enum look { ONE_CHARACTER, IN_CAPITALS, CAPITALIZED, NUMBER_LED, PLAIN };
+
+static bool is_capital(char c)
+{
+    return c >= 'A' && c <= 'Z';
+}
+
+static enum look look_of(const char *text)
+{
+    const size_t size = strlen(text);
+    if (size <= 1 || utf8_read(text, size, &(uint32_t){0}) == size)
+        return ONE_CHARACTER;
+    if (is_digit(*text))
+        return NUMBER_LED;
+    if (!is_capital(*text))
+        return PLAIN;
+    return strpbrk(text, "abcdefghijklmnopqrstuvwxyz") ? CAPITALIZED : IN_CAPITALS;
+}
+
+static size_t count_fields(const struct grid *grid, const struct grid_row *row, size_t *known)
+{
+    size_t numbers = 0;
+    *known = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        numbers += is_numeric(row->fields[i].text);
+        *known += i < COLUMNS_MAX && is_heading(grid, row->fields[i]);
+    }
+    return numbers;
+}
+
+static bool has_number(const struct grid *grid, const struct grid_row *row)
+{
+    return !row->is_comment && count_fields(grid, row, &(size_t){0}) > 0;
+}
+
+/* Whether a line starts as one of the first rows of data does. */
+static bool starts_like_data(const struct grid *grid, const struct grid_row *row, size_t data)
+{
+    for (size_t i = data; i < MIN(grid->count, data + MAX_TITLES); i++)
+        if (look_of(grid_field(&grid->rows[i], 0).text) == look_of(grid_field(row, 0).text))
+            return true;
+    return false;
+}
+
+/* Whether a field is a spoilt number, or one of the marks that programs put for a missing one. */
+static bool is_bad_number(const char *text)
+{
+    static const char *const marks[] = {"na", "n/a", "nan", "null", "none", "nil", "inf"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (strcasecmp(text, marks[i]) == 0)
+            return true;
+    return look_of(text) == ONE_CHARACTER || is_one_of(*text, DIGITS "#?-+.");
+}
+
+/* A title may have a number in it, such as a year. So look for headings below the first numbers. */
+static size_t first_data(const struct grid *grid)
+{
+    size_t first = 0;
+    while (first < grid->count && !has_number(grid, &grid->rows[first]))
+        first++;
+    for (size_t i = 0; i + 1 < MIN(grid->count, MAX_TITLES); i++) {
+        const struct grid_row *const row = &grid->rows[i];
+        size_t known = 0;
+        if (!row->is_comment && count_fields(grid, row, &known) == 0 && row->count > 1 &&
+            known > 0 && has_number(grid, row + 1))
+            return i + 1;
+    }
+    return first;
+}
+
+enum line_kind { TITLE, HEADINGS, ROW };
+
+/* Among words with only blanks between, "Frequency table" is a title, but "Word frequency" is not.
+ */
+static bool fit_as_headings(struct grid *grid, const struct grid_row *row)
+{
+    const size_t width = row[1].count;
+    struct columns headings;
+    headings_read(&headings, grid, row);
+    if (grid->splitter.style != ROWS_SPACED)
+        return row->count > 1 || width == 1;
+    if (row->count == 1 || headings_name_both(&headings))
+        return row->count > 1 || width == 1;
+    return row->count <= width &&
+           (row->count < width || !is_among(headings.each[0], MEANS_AMOUNT) ||
+            is_numeric(row[1].fields[0].text));
+}
+
+/* What the line is that stands just above the data. */
+static enum line_kind classify(struct grid *grid, size_t data, bool may_guess)
+{
+    const struct grid_row *const row = &grid->rows[data - 1];
+    size_t known = 0;
+    count_fields(grid, row, &known);
+    const char *const last = grid_field(row, row->count - 1).text;
+    const bool is_spoilt =
+        row->count > 1 && is_bad_number(last) && heading_meaning(last) == COLUMN_UNKNOWN;
+    if (known > 0 && !is_spoilt)
+        return fit_as_headings(grid, row) ? HEADINGS : TITLE;
+    const bool has_width = row->count > 1 && row->count <= row[1].count;
+    const bool is_alike = starts_like_data(grid, row, data);
+    const bool is_delimited = grid->splitter.style != ROWS_SPACED;
+    if (is_spoilt && *grid_field(row, 0).text)
+        return ROW;
+    if (is_alike && row->count <= row[1].count && look_of(last) != CAPITALIZED &&
+        (may_guess || !is_delimited || !has_width))
+        return ROW;
+    /* Where no option names the columns, unknown headings draw a warning of their own. */
+    if (has_width ? is_alike && !may_guess : row[1].line == row->line + 1)
+        grid_warn(grid, row->line, "this is taken for %s, but may be a row that lacks its number",
+                  has_width ? "headings" : "a title");
+    return has_width ? HEADINGS : TITLE;
+}
+
+bool preamble_remove(struct grid *grid, bool may_guess)
+{
+    size_t data = first_data(grid);
+    if (data == 0 || data == grid->count)
+        return false;
+    if (grid->rows[data - 1].is_comment)
+        return data == 1;
+    const enum line_kind kind = classify(grid, data, may_guess);
+    if (kind == ROW)
+        return false;
+    data -= kind == HEADINGS;
+    for (const struct grid_row *row = grid->rows; row < grid->rows + data; row++)
+        if (has_number(grid, row) && row->count == grid->rows[data].count &&
+            !strchr(row->fields[0].text, ' '))
+            grid_warn(grid, row->line, "this is taken for a title, but looks like a row");
+    grid_remove(grid, 0, data);
+    return kind == HEADINGS;
+}

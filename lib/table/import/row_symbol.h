@@ -1,0 +1,31 @@
+/* Reading the symbol of one row: one of the 259, or a name. */
+#ifndef TABLE_IMPORT_ROW_SYMBOL_H
+#define TABLE_IMPORT_ROW_SYMBOL_H
+
+#include "table/import/name.h"
+#include "table/import/shape.h"
+
+/* The row that is being read. */
+struct cursor {
+    struct typed_table *table;
+    const struct grid_row *row;
+    uint64_t index; /* among the rows, from 0. In a list of values it is the symbol */
+    struct error *error;
+};
+
+#define refuse(cursor, ...)                                                                        \
+    fail_at((cursor)->table->lines, (cursor)->row->line, (cursor)->error, __VA_ARGS__)
+#define warn(cursor, text) grid_warn(&(cursor)->table->grid, (cursor)->row->line, "%s", text)
+
+static inline struct field field_of(const struct cursor *cursor, size_t column)
+{
+    return grid_field(cursor->row, column);
+}
+
+bool read_symbol(const struct cursor *cursor, unsigned *result);
+
+/* The name is in the row's field, or in `room`. */
+bool read_name(const struct cursor *cursor, struct symbol_name *name,
+               char room[NAME_TEXT_MAX_SIZE]);
+
+#endif
