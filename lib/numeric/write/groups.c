@@ -65,22 +65,16 @@ void values_sort(struct value_order *order, const struct census *census, uint32_
     order->count = count;
 }
 
-/* What a number of bits in the string's description comes to, for the bytes that were counted. */
-static uint64_t cost_in_census(unsigned bits, struct grouping_request request)
-{
-    return (uint64_t)bits * COST_UNIT * request.total / request.size;
-}
-
 /*
  * The bits of the largest group that may start at that place in the order. There are two limits.
  *
  * If the halves of a group weigh a and b, then codewords of one length waste about
- * (a - b)^2 / (a + b) bits. That must be less than a leaf costs, plus a 64th of a bit for each
- * byte, which is what saving it a fork is worth.
+ * (a - b)^2 / (a + b) bits. That must be no more than a leaf costs.
  *
  * And Huffman's algorithm needs light symbols to balance heavy ones. If a single group were left
  * beside a nearly empty escape, each of its bytes would pay a whole bit for the fork. So a group
- * may weigh only half as much as all that follows it, unless it is light, or is the whole tree.
+ * may weigh only half as much as all that follows it, give or take two leaves' cost, unless it is
+ * the whole tree.
  */
 static unsigned largest_group(const struct value_order *order, size_t first, uint64_t leaf_cost,
                               struct grouping_request request)
@@ -95,7 +89,7 @@ static unsigned largest_group(const struct value_order *order, size_t first, uin
         const int64_t gap = 2 * (int64_t)(sums[size / 2] - sums[0]) - weight;
         /* These have no short circuits, because no branch predictor could guess them. */
         const bool exists = first + size <= order->count;
-        const bool is_even = gap * gap * COST_UNIT <= ((int64_t)leaf_cost + weight) * weight;
+        const bool is_even = gap * gap * COST_UNIT <= (int64_t)leaf_cost * weight;
         const bool is_light = (2 * weight - rest) * COST_UNIT <= 4 * (int64_t)leaf_cost;
         const bool is_all = may_be_all & (rest == 0);
         largest = exists & is_even & (is_light | is_all) ? bits : largest;
@@ -119,7 +113,8 @@ static int64_t saving_over_escape(uint32_t weight, unsigned bits, uint32_t escap
 void groups_form(struct groups *groups, const struct value_order *order,
                  struct grouping_request request)
 {
-    const uint64_t leaf_cost = cost_in_census(LEAF_BITS, request);
+    /* The description is paid for once, but the census may have seen only a share of the bytes. */
+    const uint64_t leaf_cost = (uint64_t)LEAF_BITS * COST_UNIT * request.total / request.size;
     size_t count = 0, taken = 0;
     for (; taken < order->count; count++) {
         const bool is_apart = count == 0 && request.keeps_first_apart;
@@ -134,9 +129,10 @@ void groups_form(struct groups *groups, const struct value_order *order,
     for (; count > 1 && escaping > 0; count--) {
         const unsigned bits = groups->bits[count - 1];
         const uint64_t cost = leaf_cost + (leaf_cost << bits) * VALUE_BITS / LEAF_BITS;
-        if (saving_over_escape(groups->weights[count - 1], bits, escaping) > (int64_t)cost)
+        const uint32_t weight = (uint32_t)groups->weights[count - 1];
+        if (saving_over_escape(weight, bits, escaping) > (int64_t)cost)
             break;
-        escaping += groups->weights[count - 1];
+        escaping += weight;
         taken -= 1U << bits;
     }
     groups->count = count;

@@ -33,7 +33,7 @@ struct groups {
     size_t value_count;                /* they hold this many of the order's first values */
     uint32_t escaping;                 /* the sum of the counts of all other values */
     uint8_t bits[BYTE_VALUES];         /* a group has 2 to this power of values */
-    uint32_t weights[BYTE_VALUES + 1]; /* the sum of their counts; with room for the escape */
+    uint64_t weights[BYTE_VALUES + 1]; /* the sum of their counts; with room for the escape */
 };
 
 struct grouping_request {

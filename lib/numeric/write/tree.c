@@ -1,8 +1,8 @@
 #include "numeric/write/tree.h"
 
 #include "codec/bits/word.h"
+#include "huffman/lengths.h"
 #include "numeric/choose/estimate.h"
-#include "numeric/write/depths.h"
 #include "numeric/write/groups.h"
 
 enum {
@@ -64,11 +64,11 @@ enum { RUNS_LEAST_SHARE = 32 };
 /* Whether two thirds of a value's occurrences seem to lie in runs of eight or more. */
 static bool comes_in_runs(struct plane plane, uint8_t value, uint64_t count, uint64_t total)
 {
-    enum { MOST_PROBES = 64 };
+    enum { MOST_PROBES = 256 };
     if (count <= total / RUNS_LEAST_SHARE)
         return false;
     const uint64_t run = value * (UINT64_MAX / 255);
-    const size_t probes = MIN(plane.size / 32 + 2, MOST_PROBES);
+    const size_t probes = MIN(plane.size / 64 + 8, MOST_PROBES);
     const size_t share = (plane.size - 7) / probes;
     uint64_t in_runs = 0;
     for (size_t i = 0; i < probes; i++)
@@ -107,8 +107,11 @@ static uint64_t find_lengths(struct lengths *lengths, struct groups *groups, con
         groups->weights[i] = MAX(groups->weights[i], request.total / LEAST_SHARE);
     if (request.keeps_first_apart)
         groups->weights[0] = request.total;
-    uint8_t depths[DEPTHS_MAX_COUNT];
-    depths_find(depths, groups->weights, groups->count + has_escape);
+    uint16_t depths[BYTE_VALUES + 1];
+    if (groups->count + has_escape > 1)
+        few_lengths(groups->weights, (uint32_t)groups->count + has_escape, depths);
+    else
+        depths[0] = 0; /* a lone table needs no fork */
 
     lengths->escaping_values = BYTE_VALUES - groups->value_count;
     lengths->of_escape = has_escape ? depths[escape] : NO_ESCAPE;
@@ -119,7 +122,7 @@ static uint64_t find_lengths(struct lengths *lengths, struct groups *groups, con
         memcpy(lengths->values[length] + lengths->counts[length], values, GROUP_MAX_SIZE);
         lengths->counts[length] = (uint16_t)(lengths->counts[length] + size);
         values += size;
-        bits += (uint64_t)groups->weights[i] * length;
+        bits += groups->weights[i] * length;
     }
     return bits;
 }
@@ -197,6 +200,7 @@ bool tree_build(struct string_tree *tree, struct plane plane)
     const struct census *const census = plane.census ? plane.census : &own;
     const struct survey survey = survey_census(census);
     const uint32_t total = survey.sameness.bytes;
+    /* Bytes whose counts look like noise can still be worth a tree, if one value comes in runs. */
     const bool needs_runs = is_like_noise(plane, survey.sameness);
     if (needs_runs && survey.most <= total / RUNS_LEAST_SHARE)
         return false;
@@ -208,7 +212,7 @@ bool tree_build(struct string_tree *tree, struct plane plane)
     if (needs_runs && !has_runs)
         return false;
     if (has_runs && rest_is_noise(survey.sameness, order.sums[1]))
-        order.count = 1;
+        order.count = 1; /* all the other values escape */
 
     const struct grouping_request request = {total, plane.size, census->is_sampled, has_runs};
     struct groups groups;
