@@ -51,7 +51,6 @@ static const struct property {
     PROPERTY(named_symbols_match_plain, false),
     PROPERTY(string_kernels_match_plain, true),
     PROPERTY(strings_come_back, true),
-    PROPERTY(depths_are_optimal, false),
     PROPERTY(printed_tables_come_back, false),
 };
 

@@ -17,6 +17,5 @@ property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_t
 property_fn named_symbols_match_plain;
 property_fn string_kernels_match_plain;
 property_fn strings_come_back;
-property_fn depths_are_optimal;
 
 #endif

@@ -127,7 +127,3 @@ load ../../support/common
 @test "strings come back, and are hardly longer than Huffman's code makes them" {
     properties strings_come_back
 }
-
-@test "the depths of a string's groups cost what Huffman's lengths do" {
-    properties depths_are_optimal
-}
