@@ -100,18 +100,18 @@ ssize_t descriptor_read_fully(int fd, void *to, size_t size)
     return (ssize_t)done;
 }
 
-bool descriptor_write(int fd, struct iovec *buffers, int count)
+bool descriptor_write(int fd, struct iovec *spans, int count)
 {
     for (size_t written = 0;;) {
-        for (; count > 0 && written >= buffers->iov_len; buffers++, count--)
-            written -= buffers->iov_len;
+        for (; count > 0 && written >= spans->iov_len; spans++, count--)
+            written -= spans->iov_len;
         if (count <= 0)
             return true;
-        buffers->iov_base = (char *)buffers->iov_base + written;
-        buffers->iov_len -= written;
+        spans->iov_base = (char *)spans->iov_base + written;
+        spans->iov_len -= written;
 
-        const ssize_t result = count == 1 ? write(fd, buffers->iov_base, buffers->iov_len)
-                                          : writev(fd, buffers, count < IOV_MAX ? count : IOV_MAX);
+        const ssize_t result = count == 1 ? write(fd, spans->iov_base, spans->iov_len)
+                                          : writev(fd, spans, count < IOV_MAX ? count : IOV_MAX);
         if (result < 0 && !worth_retrying(fd, POLLOUT))
             return false;
         written = result < 0 ? 0 : (size_t)result;

@@ -33,8 +33,8 @@ ssize_t descriptor_read_at(int fd, void *to, size_t size, uint64_t offset);
 /* Like descriptor_read, but short only at the end. */
 ssize_t descriptor_read_fully(int fd, void *to, size_t size);
 
-/* Writes all of every buffer, or returns false with errno set. The array is changed. */
-bool descriptor_write(int fd, struct iovec *buffers, int count);
+/* Writes all of every span, or returns false with errno set. The array is changed. */
+bool descriptor_write(int fd, struct iovec *spans, int count);
 
 /* Like fsync, but succeeds on a file system that cannot sync at all. */
 bool descriptor_sync(int fd);

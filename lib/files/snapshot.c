@@ -34,14 +34,14 @@ static uint64_t add_fingerprint(uint64_t fingerprint, const uint8_t *bytes, size
     return fingerprint;
 }
 
-static bool add(void *context, const struct iovec *buffers, size_t count, struct error *error)
+static bool add(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
     struct snapshot *const snapshot = context;
     for (size_t i = 0; i < count; i++) {
-        snapshot->size += buffers[i].iov_len;
+        snapshot->size += spans[i].iov_len;
         snapshot->fingerprint =
-            add_fingerprint(snapshot->fingerprint, buffers[i].iov_base, buffers[i].iov_len);
+            add_fingerprint(snapshot->fingerprint, spans[i].iov_base, spans[i].iov_len);
     }
     return true;
 }

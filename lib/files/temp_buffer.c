@@ -86,18 +86,17 @@ bool temp_buffer_append(struct temp_buffer *buffer, const void *bytes, size_t si
     return buffer->latest.size < MEMORY_MAX_SIZE || fail_for_good(buffer, errno, error);
 }
 
-static bool append_buffers(void *buffer, const struct iovec *buffers, size_t count,
-                           struct error *error)
+static bool append_spans(void *buffer, const struct iovec *spans, size_t count, struct error *error)
 {
     for (size_t i = 0; i < count; i++)
-        if (!temp_buffer_append(buffer, buffers[i].iov_base, buffers[i].iov_len, error))
+        if (!temp_buffer_append(buffer, spans[i].iov_base, spans[i].iov_len, error))
             return false;
     return true;
 }
 
 struct sink temp_buffer_sink(struct temp_buffer *buffer)
 {
-    return (struct sink){append_buffers, buffer};
+    return (struct sink){append_spans, buffer};
 }
 
 static bool move_window(struct temp_buffer *buffer, uint64_t offset, struct error *error)

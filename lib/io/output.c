@@ -24,16 +24,16 @@ void output_init(struct output *output, int fd, const char *name)
     output->used = 0;
 }
 
-/* Writes the output's own buffer, and then the caller's. */
-static void drain(struct output *output, const struct iovec *buffers, size_t count)
+/* Writes the output's buffer, and then the spans. */
+static void drain(struct output *output, const struct iovec *spans, size_t count)
 {
-    struct iovec all[1 + SINK_MAX_PIECES];
+    struct iovec all[1 + SINK_MAX_SPANS];
     all[0] = (struct iovec){output->buffer, output->used};
     const uint64_t before = output->sent;
     output->sent += output->used;
     for (size_t i = 0; i < count; i++) {
-        all[1 + i] = buffers[i];
-        output->sent += buffers[i].iov_len;
+        all[1 + i] = spans[i];
+        output->sent += spans[i].iov_len;
     }
     native_pace_pipe(output->fd, before, output->sent);
     if (output->interactive)
@@ -43,17 +43,17 @@ static void drain(struct output *output, const struct iovec *buffers, size_t cou
     output->used = 0;
 }
 
-static void gather(struct output *output, const struct iovec *buffers, size_t count)
+static void gather(struct output *output, const struct iovec *spans, size_t count)
 {
     size_t size = 0;
     for (size_t i = 0; i < count; i++)
-        size += buffers[i].iov_len;
+        size += spans[i].iov_len;
     if (size >= DIRECT_SIZE || size > OUTPUT_BUFFER_SIZE - output->used) {
-        drain(output, buffers, count);
+        drain(output, spans, count);
         return;
     }
-    for (size_t i = 0; i < count; output->used += buffers[i++].iov_len)
-        memcpy(output->buffer + output->used, buffers[i].iov_base, buffers[i].iov_len);
+    for (size_t i = 0; i < count; output->used += spans[i++].iov_len)
+        memcpy(output->buffer + output->used, spans[i].iov_base, spans[i].iov_len);
 }
 
 void output_write(struct output *output, const void *bytes, size_t size)
@@ -130,10 +130,10 @@ bool output_rewind(struct output *output, uint64_t position)
     return true;
 }
 
-static bool write_and_check(void *output, const struct iovec *buffers, size_t count,
+static bool write_and_check(void *output, const struct iovec *spans, size_t count,
                             struct error *error)
 {
-    gather(output, buffers, count);
+    gather(output, spans, count);
     return output_check(output, error);
 }
 

@@ -124,10 +124,10 @@ ssize_t write(int fd, const void *from, size_t size)
     return is_due("write") ? -1 : REAL(write)(fd, from, shortened(size));
 }
 
-ssize_t writev(int fd, const struct iovec *buffers, int count)
+ssize_t writev(int fd, const struct iovec *spans, int count)
 {
     (void)count;
-    return write(fd, buffers->iov_base, buffers->iov_len);
+    return write(fd, spans->iov_base, spans->iov_len);
 }
 
 /* On Linux, a close that fails has still closed. */

@@ -34,11 +34,11 @@ static void compare(struct content_check *check, const uint8_t *bytes, size_t si
     }
 }
 
-static bool take(void *check, const struct iovec *buffers, size_t count, struct error *error)
+static bool take(void *check, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
     for (size_t i = 0; i < count; i++)
-        compare(check, buffers[i].iov_base, buffers[i].iov_len);
+        compare(check, spans[i].iov_base, spans[i].iov_len);
     return true;
 }
 

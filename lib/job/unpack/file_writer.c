@@ -75,14 +75,14 @@ static void open_file(struct file_writer *writer)
     writer->queued = NULL;
 }
 
-static bool take_content(void *context, const struct iovec *buffers, size_t count,
+static bool take_content(void *context, const struct iovec *spans, size_t count,
                          struct error *error)
 {
     struct file_writer *const writer = context;
-    for (; writer->queued && count > 0; buffers++, count--) {
+    for (; writer->queued && count > 0; spans++, count--) {
         struct buffer *const content = &writer->queued->content;
-        if (content->size + buffers->iov_len > QUEUED_MAX_SIZE ||
-            !buffer_append(content, buffers->iov_base, buffers->iov_len)) {
+        if (content->size + spans->iov_len > QUEUED_MAX_SIZE ||
+            !buffer_append(content, spans->iov_base, spans->iov_len)) {
             open_file(writer);
             break;
         }
@@ -90,7 +90,7 @@ static bool take_content(void *context, const struct iovec *buffers, size_t coun
     return writer->queued || writer->file.fd < 0 ||
            sink_gather(writer->request->sparse ? sparse_sink(&writer->sparse)
                                                : output_sink(&writer->output),
-                       buffers, count, error);
+                       spans, count, error);
 }
 
 static bool commit(struct file_writer *writer, bool *is_made, struct error *error)
