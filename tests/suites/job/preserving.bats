@@ -161,7 +161,7 @@ END
     chmod 600 a b c
     { archiver -cp - .huff-catalog a && archiver -c - b && archiver -cp - c && head -c 999 /dev/zero; } >x.huf
     for way in file pipe; do
-        warns 'found no catalog' from $way x.huf -xp -C $way
+        warns 'is no backup, so -p cannot restore' from $way x.huf -xp -C $way
         same "$(cd $way && stat -c %n:%a .huff-catalog a b c | xargs)" '.huff-catalog:644 a:600 b:644 c:600'
         same "$(from $way x.huf -l | cut -f1 | xargs)" '.huff-catalog a b c'
     done

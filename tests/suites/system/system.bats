@@ -130,8 +130,9 @@ feed_text() {
 }
 
 feed_half_an_archive() {
-    repeated 24000000 x | archiver -c - -n a - >"$BATS_TEST_TMPDIR/whole"
-    head -c 2500000 "$BATS_TEST_TMPDIR/whole" >"$BATS_TEST_TMPDIR/feed"
+    [[ -e $BATS_FILE_TMPDIR/whole ]] ||
+        repeated 24000000 x | archiver -c "$BATS_FILE_TMPDIR/whole" -n a -
+    head -c 2500000 "$BATS_FILE_TMPDIR/whole" >"$BATS_TEST_TMPDIR/feed"
 }
 
 needs_signal() {
