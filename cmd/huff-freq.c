@@ -48,6 +48,7 @@ int main(int argc, char **argv)
         .unit = requested_unit(&command),
         .spool = command.values[OPT_SPOOL],
         .private_spool = report_has_parent(),
+        .owns_output = report_has_parent(),
         .content_only = given(&command, OPT_CONTENT_ONLY),
         .chart = given(&command, OPT_CHART),
         .track = given(&command, OPT_TRACK) || given(&command, OPT_PRESERVE),

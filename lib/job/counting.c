@@ -69,10 +69,10 @@ static enum file_outcome count_units(struct counter *counter, struct source *sou
 {
     const struct count_request *const request = counter->request;
     struct tally *const tally = &counter->tally;
-    uint32_t end = 0;
     tally_free(tally);
     bool ok = units_count(tally, request->unit, source, &counter->tallied_size, error);
     if (ok && !request->content_only) {
+        uint32_t end = 0;
         ok = tally_include(tally, END_SYMBOL_NAME, &end, error);
         if (ok)
             tally->counts[end] = 1;
@@ -200,9 +200,9 @@ static bool write_rows(const struct counter *counter, struct error *error)
 }
 
 /*
- * Under xargs -P, several of us write to one pipe, which mixes up writes of over PIPE_BUF bytes. So
- * a write holds only whole tables, and no more of them than fit in that size. The output's latest
- * text, from position `start` on, is one table or the lines that end the stream.
+ * Under xargs -P, several counters write to one pipe, which mixes up writes of over PIPE_BUF bytes.
+ * So a write holds only whole tables, and no more of them than fit in that size. The output's
+ * latest text, from position `start` on, is one table or the lines that end the stream.
  */
 static bool keep_writes_atomic(struct output *output, uint64_t start, struct error *error)
 {
@@ -237,8 +237,9 @@ static bool write_table(struct counter *counter, const struct listed_file *file,
     annotations_write(output, &counter->annotations);
     if (!write_rows(counter, error))
         return false;
-    /* Tracked tables are archiver's, which has the pipe to itself and gains by large writes. */
-    return request->track ? output_check(output, error) : keep_writes_atomic(output, start, error);
+    if (request->owns_output)
+        return output_check(output, error);
+    return keep_writes_atomic(output, start, error);
 }
 
 static enum file_outcome count_file(void *context, const struct listed_file *file,
@@ -299,5 +300,5 @@ bool count_inputs(const struct count_request *request, const struct job *job, st
         return ok;
     const uint64_t start = job->output->sent + job->output->used;
     table_write_end(job->output, omitted);
-    return keep_writes_atomic(job->output, start, error);
+    return request->owns_output || keep_writes_atomic(job->output, start, error);
 }

@@ -10,6 +10,7 @@ struct count_request {
     enum unit unit;    /* any but UNIT_BYTE rules out spool, track, preserve and reread */
     const char *spool; /* a directory, or NULL */
     bool private_spool;
+    bool owns_output; /* no other process writes to it, so writes can be large */
     bool content_only;
     bool chart;
     bool track;    /* annotate each table, so that huff-pack can tell what has changed */

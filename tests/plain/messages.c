@@ -1,5 +1,6 @@
 #include "plain/messages.h"
 
+#include <ctype.h>
 #include <stdio.h>
 
 #include "codec/message/decoder.h"
@@ -88,7 +89,7 @@ static size_t plain_pack(const struct message_case *sample, const struct buffer 
     for (size_t at = 0; at < text->size;) {
         const char *const bytes = text->bytes + at;
         size_t size = 0;
-        while (sample->tokens && at + size < text->size && !memchr(" \t\n\v\f\r", bytes[size], 6))
+        while (sample->tokens && at + size < text->size && !isspace((uint8_t)bytes[size]))
             size++;
         if (sample->tokens && size == 0) {
             at++;

@@ -109,7 +109,7 @@ static size_t plain_unit_size(enum unit unit, const char *bytes, size_t left)
 {
     uint32_t point = 0;
     if (unit == UNIT_CHAR)
-        return utf8_read(bytes, left, &point) > 0 ? utf8_read(bytes, left, &point) : 1;
+        return MAX(utf8_read(bytes, left, &point), 1);
     size_t size = 1;
     while (size < MIN(left, SYMBOL_NAME_MAX_SIZE) &&
            (unit == UNIT_LINE ? bytes[size - 1] != '\n'
@@ -154,10 +154,8 @@ void units_match_plain(void)
         while (text.size < size) {
             const char *const part = parts[random_below(COUNT_OF(parts))];
             /* Now and then, a run that is just around a multiple of the longest name. */
-            const size_t copies =
-                random_below(200) > 0
-                    ? 1
-                    : (1 + random_below(5)) * 1024 * 4 / strlen(part) - random_below(3);
+            const size_t run = (size_t)SYMBOL_NAME_MAX_SIZE * (1 + random_below(5));
+            const size_t copies = random_below(200) > 0 ? 1 : run / strlen(part) - random_below(3);
             for (size_t i = 0; i < copies; i++)
                 buffer_add(&text, part, strlen(part));
             random_bytes(&text, random_below(3));

@@ -156,8 +156,8 @@ static bool match_run(struct message_encoder *encoder, struct text *text, const 
             encoder->is_stuck = true;
             return fail(error, encoder->subject,
                         "no symbol fits at offset %" PRIu64
-                        ", before '%s'; huff-table --complete "
-                        "adds every byte, and --tokens takes symbols with white space between",
+                        ", before '%s'; huff-table --complete --recode adds every byte, and "
+                        "--tokens takes symbols with white space between",
                         text_offset(text, text->next), SPELLING_SHOWN(shown));
         }
         text->next += alphabet_name(encoder->code.alphabet, symbol).size;
@@ -191,7 +191,7 @@ static void cut_runs(const struct message_encoder *encoder, struct runs *runs, s
 
 static void look_up_runs(const struct message_encoder *encoder, struct runs *runs)
 {
-    uint16_t longer[BATCH_SIZE]; /* the runs of more than one byte */
+    uint16_t longer[BATCH_SIZE] = {0}; /* the runs of more than one byte */
     size_t longer_count = 0;
     for (size_t i = 0; i < runs->count; i++) {
         runs->symbols[i] = encoder->singles[(uint8_t)runs->bytes[runs->starts[i]]];
