@@ -94,8 +94,11 @@ void named_symbols_match_plain(void)
         struct error error;
         for (size_t i = 0; i < count; i++) {
             names[i] = random_name();
-            REQUIRE(tally_count_padded(&tally, (struct symbol_name){names[i].bytes, names[i].size},
-                                       &error));
+            const struct symbol_name name = {names[i].bytes, names[i].size};
+            /* Including a symbol, whether it is new or not, leaves the counts as they are. */
+            if (i % 2 == 0)
+                REQUIRE(tally_include(&tally, name, &(uint32_t){0}, &error));
+            REQUIRE(tally_count_padded(&tally, name, &error));
         }
         REQUIRE(tally_sort(&tally, &error));
         qsort(names, count, sizeof *names, compare_names);

@@ -14,6 +14,12 @@ figure() {
         $'258\t4\t1111\tARCHIVE_END' '#end')"
 }
 
+@test "abracadabra gets the codes that the sources teach" {
+    printf abracadabra | huff-freq --content-only >counts
+    same "$(huff-table counts | rows)" '97:1:0 114:2:10 98:3:110 99:4:1110 100:4:1111'
+    same "$(huff-table --max-length=3 counts | rows)" '97:1:0 98:3:100 99:3:101 100:3:110 114:3:111'
+}
+
 @test "of equal weights, the subtree with the smallest symbol is taken first" {
     same "$(printf '1 1\n2 1\n3 2\n4 2\n' | huff-table | rows)" '4:1:0 3:2:10 1:3:110 2:3:111'
     same "$(printf '3 1\n4 1\n1 2\n2 2\n' | huff-table | rows)" '1:2:00 2:2:01 3:2:10 4:2:11'
