@@ -96,7 +96,7 @@ static bool join_segment(struct joiner *joiner, const struct segment *segment, s
         return false;
     if (joiner->stopped || start >= lane->end || joiner->position >= lane->position)
         return true;
-    if ((joiner->span_count + 2 > SINK_MAX_PIECES ||
+    if ((joiner->span_count + 2 > SINK_MAX_SPANS ||
          joiner->buffered + BRIDGE_MAX_SIZE + WORTH_A_SPAN > sizeof joiner->buffer) &&
         !send_spans(joiner, error))
         return false;

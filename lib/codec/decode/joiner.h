@@ -18,7 +18,7 @@ struct joiner {
     unsigned misses; /* segments of the latest speculation that it never met */
 
     /* Output waits here during a call, so that a speculation costs one write. */
-    struct iovec spans[SINK_MAX_PIECES];
+    struct iovec spans[SINK_MAX_SPANS];
     size_t span_count;
     size_t buffered;
     uint8_t buffer[SEGMENT_ROOM];

@@ -174,7 +174,7 @@ static uint32_t read_rank(const struct codebook *codebook, struct bit_reader *re
     uint32_t passed = 0;
     uint32_t beyond = 0;
     for (unsigned length = 1; passed + beyond < codebook->size; length++) {
-        beyond = 2 * beyond + (word_at_bit(reader->window, reader->position++) & 1);
+        beyond = 2 * beyond + (uint32_t)(word_at_bit(reader->window, reader->position++) & 1);
         if (beyond < codebook->per_length[length])
             return passed + beyond;
         passed += codebook->per_length[length];

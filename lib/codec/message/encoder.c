@@ -225,8 +225,7 @@ static size_t put_runs(const struct message_encoder *encoder, const struct runs 
 static bool encode_names(struct message_encoder *encoder, struct text *text, const char *limit,
                          struct error *error)
 {
-    struct runs runs;
-    runs.bytes = text->next;
+    struct runs runs = {.bytes = text->next};
     const size_t size = MIN((size_t)(text->end - text->next), BATCH_SIZE);
     cut_runs(encoder, &runs, size);
     /* The last run may go on, so it waits for the next batch, unless it has this one to itself. */
