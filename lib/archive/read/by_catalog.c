@@ -114,7 +114,7 @@ static bool survey_damage(struct by_catalog *reader, struct error *error)
         .workers = reader->workers,
         .catalog = &reader->catalog,
         .backup = backup,
-        .stated_start = reader->stored.length <= reader->end ? stated_start : backup->end,
+        .stated_length = reader->stored.length,
         .earliest = reader->style->salvages ? reader->read_until : backup->start,
     };
     if (!survey_make(&reader->survey, &request, error))

@@ -27,13 +27,24 @@ static unsigned plausible_starts(uint64_t word, bool high_bit_first)
     return (uint8_t) ~(large | large >> 2 * FIELD_BITS | large >> 4 * FIELD_BITS);
 }
 
+/* Nearly all that passes that test claims so many symbols that six more fields must pass it too. */
+static bool stays_plausible(const uint8_t *bytes, size_t bit, bool high_bit_first)
+{
+    enum { TESTED_BITS = 6 * FIELD_BITS };
+    const uint64_t size_field = word_at_bit(bytes, bit);
+    const bool is_under_16 = (size_field & (high_bit_first ? 0x01f : 0x1f0)) == 0;
+    const size_t next = bit + TESTED_BITS;
+    return is_under_16 ||
+           plausible_starts(word_load(bytes + next / 8), high_bit_first) >> next % 8 & 1;
+}
+
 /* The first bit from `from` on and before `end` at which a sound header starts, or `end`. */
 static size_t find_header(const uint8_t *stored, size_t size, const struct dialect *dialect,
                           size_t from, size_t end)
 {
-    uint8_t bytes[BLOCK_ROOM + sizeof(uint64_t)];
+    uint8_t bytes[BLOCK_ROOM + 2 * sizeof(uint64_t)];
     memcpy(bytes, stored, size);
-    memset(bytes + size, 0, sizeof(uint64_t));
+    memset(bytes + size, 0, 2 * sizeof(uint64_t));
     if (dialect->mirrored)
         mirror_bytes(bytes, size);
     struct code code;
@@ -41,7 +52,7 @@ static size_t find_header(const uint8_t *stored, size_t size, const struct diale
         const uint64_t word = word_load(bytes + at / 8);
         unsigned starts = word ? plausible_starts(word, dialect->high_bit_first) : 0;
         for (size_t bit = at; starts && bit < end; starts >>= 1, bit++)
-            if (starts & 1 && bit >= from &&
+            if (starts & 1 && bit >= from && stays_plausible(bytes, bit, dialect->high_bit_first) &&
                 header_read(&code, dialect, bytes, size, bit).fault == HEADER_SOUND &&
                 code.size >= LEAST_SYMBOLS)
                 return bit;

@@ -8,10 +8,12 @@
 /* How many times over the damaged members may run on through the others, all told. */
 enum { RETRIES_ALLOWED = 32 };
 
+enum { LONG_MEMBER_BITS = 8 * 64 * 1024 };
+
 /* What the survey has seen of one member of the catalog. */
 struct finding {
-    uint64_t size;
-    uint64_t bit; /* at which it starts, or SURVEY_NOT_FOUND */
+    uint64_t size, stated_bit; /* from its entry */
+    uint64_t bit;              /* at which it starts, or SURVEY_NOT_FOUND */
 
     /*
      * A stranger is a member whose name is not in the catalog. These are for the last one that came
@@ -25,7 +27,7 @@ struct surveyor {
     const struct survey_request *request;
     struct source source;
     struct member_reader *members;
-    struct hash_table largest;          /* a name -> the size of the largest member that has it */
+    struct hash_table names;            /* a name -> the index of the largest member that has it */
     char first_name[NAME_MAX_SIZE + 1]; /* of the catalog's first member */
     bool first_name_recurs;
 
@@ -36,7 +38,7 @@ struct surveyor {
 /* A header that the search has come upon, and what could be decoded after it. */
 struct sighting {
     uint64_t start;
-    const uint64_t *largest; /* NULL for a stranger */
+    const struct finding *namesake; /* the largest member of that name; NULL for a stranger */
     struct checksum content;
     unsigned terminator; /* 0 if none was reached */
 };
@@ -84,14 +86,16 @@ static bool add_entry(struct surveyor *surveyor, const struct entry *entry)
     else if (strcmp(entry->name, surveyor->first_name) == 0)
         surveyor->first_name_recurs = true;
 
-    const uint64_t *const largest = hash_table_find(&surveyor->largest, entry->name, name_size);
+    const uint64_t *const namesake = hash_table_find(&surveyor->names, entry->name, name_size);
+    const bool is_largest = !namesake || entry->size > findings_of(survey)[*namesake].size;
     struct key key;
     make_key(&key, entry->name, (struct checksum){entry->size, entry->crc});
-    return hash_table_put(&surveyor->largest, entry->name, name_size,
-                          MAX(entry->size, largest ? *largest : 0)) &&
+    return (!is_largest || hash_table_put(&surveyor->names, entry->name, name_size, index)) &&
            hash_table_put(&survey->numbers, key.bytes, key.size, index) &&
            buffer_append(&survey->findings,
-                         &(struct finding){.size = entry->size, .bit = SURVEY_NOT_FOUND},
+                         &(struct finding){.size = entry->size,
+                                           .stated_bit = entry->start,
+                                           .bit = SURVEY_NOT_FOUND},
                          sizeof(struct finding));
 }
 
@@ -118,7 +122,8 @@ static bool read_name(struct surveyor *surveyor, struct sighting *sighting,
         !member_read_name(surveyor->members, 0, error))
         return false;
     const char *const name = member_reader_heading(surveyor->members)->name;
-    sighting->largest = hash_table_find(&surveyor->largest, name, strlen(name));
+    const uint64_t *const index = hash_table_find(&surveyor->names, name, strlen(name));
+    sighting->namesake = index ? &findings_of(surveyor->survey)[*index] : NULL;
     return true;
 }
 
@@ -128,10 +133,10 @@ static bool read_name_in_any_layout(struct surveyor *surveyor, struct sighting *
 {
     const bool has_name = read_name(surveyor, sighting, dialect, error);
     const bool may_be_txt = dialect == &dialects[DIALECT_LSB] && !surveyor->request->style->dialect;
-    if (sighting->largest || !may_be_txt || !(has_name || error->is_damage))
+    if (sighting->namesake || !may_be_txt || !(has_name || error->is_damage))
         return has_name;
     if (read_name(surveyor, sighting, &dialects[DIALECT_TXT], error)) {
-        if (sighting->largest || !has_name)
+        if (sighting->namesake || !has_name)
             return true;
     } else if (!error->is_damage) {
         return false;
@@ -142,7 +147,7 @@ static bool read_name_in_any_layout(struct surveyor *surveyor, struct sighting *
 static bool add_content(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
     struct sighting *const sighting = context;
-    if (sighting->largest && sighting->content.length > *sighting->largest) {
+    if (sighting->namesake && sighting->content.length > sighting->namesake->size) {
         error_set(error, NULL, "a member is longer than its entry says");
         error->is_damage = true;
         return false;
@@ -195,7 +200,9 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
     if (sighting->start % 8 == 0 && surveyor->has_begun && !surveyor->first_name_recurs &&
         strcmp(name, surveyor->first_name) == 0)
         disown(surveyor, sighting->start); /* those were the members of an earlier, cut backup */
-    if (sighting->largest || sighting->start == 8 * surveyor->request->stated_start)
+    const struct survey_request *const request = surveyor->request;
+    if (sighting->namesake ||
+        8 * request->backup->trailer_at - sighting->start == 8 * request->stated_length)
         surveyor->has_begun = true;
 
     bool ends_soundly = false;
@@ -203,7 +210,7 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
         return false;
     if (!surveyor->has_begun || (ends_soundly && sighting->terminator == ARCHIVE_END)) {
         disown(surveyor, sighting->start + 1);
-    } else if (!sighting->largest && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
+    } else if (!sighting->namesake && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
         struct finding *const due = &findings_of(surveyor->survey)[surveyor->due];
         due->past_stranger = sighting->start + 1;
         due->stranger_size = sighting->content.length;
@@ -212,11 +219,11 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
 }
 
 /* Decodes from a header on. If that gives a member of the catalog, the search goes on after it. */
-static bool examine(struct surveyor *surveyor, struct search_result found, struct search *search,
-                    struct error *error)
+static bool examine(struct surveyor *surveyor, uint64_t start, const struct dialect *dialect,
+                    struct search *search, struct error *error)
 {
-    struct sighting sighting = {.start = found.bit};
-    if (!read_name_in_any_layout(surveyor, &sighting, found.dialect, error))
+    struct sighting sighting = {.start = start};
+    if (!read_name_in_any_layout(surveyor, &sighting, dialect, error))
         return error->is_damage;
     if (!member_read_content(surveyor->members, (struct sink){add_content, &sighting},
                              &(uint64_t){0}, &sighting.terminator, error)) {
@@ -237,15 +244,79 @@ static bool examine(struct surveyor *surveyor, struct search_result found, struc
     return ok;
 }
 
+/* Sets `*follows` if the member after that one, or after the last the trailer, is at this bit. */
+static bool check_successor(struct surveyor *surveyor, size_t index, uint64_t bit,
+                            const struct dialect *dialect, bool *follows, struct error *error)
+{
+    const uint64_t trailer_at = surveyor->request->backup->trailer_at;
+    const bool is_last = index + 1 == count_of(surveyor->survey);
+    *follows = is_last && (bit + 7) / 8 == trailer_at;
+    if (is_last || bit / 8 >= trailer_at)
+        return true;
+    struct sighting next = {.start = bit};
+    if (!read_name_in_any_layout(surveyor, &next, dialect, error))
+        return error->is_damage;
+    *follows = next.namesake == &findings_of(surveyor->survey)[index + 1];
+    return true;
+}
+
+/*
+ * Searching is far slower than decoding, so a long member that is damaged is passed over where that
+ * is safe. This is called where a member is due, and goes on for as long as members are long. If
+ * the successor is where the catalog says, or sooner and where decoding ends, nothing is hidden
+ * between.
+ */
+static bool pass_long_members(struct surveyor *surveyor, struct search *search,
+                              const struct dialect *dialect, struct error *error)
+{
+    const struct finding *const findings = findings_of(surveyor->survey);
+    const size_t count = count_of(surveyor->survey);
+    for (size_t index = surveyor->due; index < count; surveyor->due = ++index) {
+        const uint64_t start = search->from;
+        const uint64_t stated_end = index + 1 < count ? findings[index + 1].stated_bit
+                                                      : 8 * surveyor->request->stated_length;
+        const uint64_t length = stated_end - MIN(stated_end, findings[index].stated_bit);
+        if (length < LONG_MEMBER_BITS || length > UINT64_MAX - start)
+            break;
+        search->from++;
+        if (!examine(surveyor, start, dialect, search, error))
+            return false;
+        if (findings[index].bit == start)
+            continue;
+        const uint64_t ends[] = {start + length, member_reader_tell(surveyor->members)};
+        bool follows = false;
+        for (size_t i = 0; i < COUNT_OF(ends) && !follows && ends[i] <= ends[0]; i++) {
+            if (!check_successor(surveyor, index, ends[i], dialect, &follows, error))
+                return false;
+            if (follows)
+                search->from = MAX(search->from, ends[i]);
+        }
+        /* The header may have been tried in the wrong dialect, so the search must see it too. */
+        if (!follows) {
+            search->from = start;
+            break;
+        }
+    }
+    member_reader_seek(surveyor->members, search->from);
+    return true;
+}
+
 /* Examines every header between two offsets. */
 static bool sweep(struct surveyor *surveyor, uint64_t start, uint64_t end, struct error *error)
 {
     struct search search = {.from = 8 * start, .bits_allowed = 8 * (end - start) * RETRIES_ALLOWED};
+    struct peek peek;
     member_reader_seek(surveyor->members, search.from);
+    if (!member_reader_peek(surveyor->members, &peek, HEADER_MAX_SIZE, error))
+        return false;
+    const struct dialect *const given = surveyor->request->style->dialect;
+    if (!pass_long_members(surveyor, &search, header_detect(given, peek.bytes, peek.size).dialect,
+                           error))
+        return false;
     for (;;) {
         struct search_result found;
         if (!search_after_damage(&search, &surveyor->source, member_reader_tell(surveyor->members),
-                                 surveyor->request->style->dialect, &found, error))
+                                 given, &found, error))
             return false;
         if (found.kind == SEARCH_END || found.bit >= 8 * end)
             return true;
@@ -253,7 +324,12 @@ static bool sweep(struct surveyor *surveyor, uint64_t start, uint64_t end, struc
         member_reader_seek(surveyor->members, search.from);
         if (found.kind == SEARCH_NUMERIC)
             disown(surveyor, search.from);
-        if (found.kind == SEARCH_HEADER && !examine(surveyor, found, &search, error))
+        if (found.kind != SEARCH_HEADER)
+            continue;
+        if (!examine(surveyor, found.bit, found.dialect, &search, error))
+            return false;
+        const bool was_member = search.from > found.bit + 1;
+        if (was_member && !pass_long_members(surveyor, &search, found.dialect, error))
             return false;
     }
 }
@@ -290,8 +366,9 @@ static bool survey_part(struct surveyor *surveyor, struct error *error)
     const struct part *const backup = surveyor->request->backup;
     if (!add_entries(surveyor, error) || !sweep(surveyor, backup->start, backup->trailer_at, error))
         return false;
-    if (!settle_strangers(surveyor))
+    if (!settle_strangers(surveyor) || surveyor->request->earliest >= backup->start)
         return true;
+    surveyor->due = 0;
     /* If the repeated bytes include the trailer, the map has taken one backup for two. */
     return sweep(surveyor, surveyor->request->earliest, backup->start, error);
 }
@@ -305,7 +382,7 @@ bool survey_make(struct survey *survey, const struct survey_request *request, st
         member_reader_new(&surveyor.source, request->style, request->workers, notify_nobody);
     survey->first_bit = 8 * request->backup->start;
     const bool ok = surveyor.members ? survey_part(&surveyor, error) : fail_memory(error);
-    hash_table_free(&surveyor.largest);
+    hash_table_free(&surveyor.names);
     free(surveyor.members);
     return ok;
 }

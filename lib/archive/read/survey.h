@@ -31,8 +31,8 @@ struct survey_request {
     struct workers *workers;
     struct catalog *catalog;
     const struct part *backup;
-    uint64_t stated_start; /* the offset of the backup, according to its trailer */
-    uint64_t earliest;     /* members that are not in the part are looked for from this offset */
+    uint64_t stated_length; /* of the archive, according to its trailer */
+    uint64_t earliest;      /* members that are not in the part are looked for from this offset */
 };
 
 /* Damage is no error here. Call survey_free even if this fails. */

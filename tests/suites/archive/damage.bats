@@ -221,6 +221,20 @@ offset_of() {
     done
 }
 
+@test "damage to a long member, which is passed over unsearched, costs no other" {
+    prose 200000 | tee a b >d
+    echo short >c
+    archiver -cp x.huf a b c d
+    b=$(offset_of b)
+    for place in "$((b + 9000)) $((b + 9001))" "$((b + 9000)) $((b + 8000))" "$((b + 3)) $((b + 9))"; do
+        # shellcheck disable=SC2086 # two numbers
+        splice $place >y.huf
+        rm -rf out
+        says 3 '(member 2, b,' archiver -d --keep-going y.huf -C out
+        all_right out a c d
+    done
+}
+
 @test "repeated bytes are damage even if every member is sound, and even if they take in a trailer" {
     make_archive -p
     trailer=$(archiver -c - a b c d | wc -c)
