@@ -1,5 +1,6 @@
 #include "table/import/field.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 #include "table/import/weight.h"
@@ -14,6 +15,9 @@ bool field_is_numeric(struct field field)
 
 bool says_nothing(const char *text)
 {
+    /* Most lines are rows, and are told by their first byte. */
+    if (isalnum((uint8_t)*text) && (*text | 0x20) != 's')
+        return false;
     return text[strspn(text, ",; \t\f\x1a")] == '\0' ||
            (strncasecmp(text, "sep=", 4) == 0 && strlen(text) == 5) ||
            (consists_of(text, "-=+|: \t") &&

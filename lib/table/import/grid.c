@@ -17,7 +17,7 @@ static size_t count_line_ends(const char *text, size_t size)
 {
     size_t count = 0;
     for (size_t i = 0; i < size; i++)
-        count += is_line_end(text[i]);
+        count += (size_t)(text[i] == '\n') + (text[i] == '\r');
     return count;
 }
 
@@ -176,9 +176,11 @@ bool grid_open(struct grid *grid)
 
 void grid_reopen(struct grid *grid)
 {
-    memcpy(grid->masked, grid->text.bytes, grid->text.size);
     grid->count = 0;
     grid->has_headings = false;
+    if (grid->is_literal)
+        return;
+    memcpy(grid->masked, grid->text.bytes, grid->text.size);
     grid->safe_size = grid->text.size - 1;
     if (grid->splitter.style == ROWS_PADDED) {
         replace_all(grid->masked, '\r', SYMBOL_MASK);

@@ -69,9 +69,14 @@ static size_t first_data(const struct grid *grid)
     for (size_t i = 0; i + 1 < MIN(grid->count, MAX_TITLES); i++) {
         const struct grid_row *const row = &grid->rows[i];
         size_t known = 0;
-        if (!row->is_comment && count_fields(grid, row, &known) == 0 && row->count > 1 &&
-            known > 0 && has_number(grid, row + 1))
+        if (row->is_comment || count_fields(grid, row, &known) > 0 || row->count < 2 || known == 0)
+            continue;
+        if (has_number(grid, row + 1))
             return i + 1;
+        /* Below sure headings, a line with no number is a spoilt row. */
+        struct columns headings;
+        headings_read(&headings, grid, row);
+        first = headings_name_both(&headings) ? MIN(first, i + 1) : first;
     }
     return first;
 }

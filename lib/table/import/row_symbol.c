@@ -79,9 +79,11 @@ static bool hides_other_fields(const struct cursor *cursor, const char *name, bo
     if (are_declared)
         return !splitter->has_marks && last_blank && consists_of(last_blank + 1, DIGITS) &&
                strlen(last_blank + 1) <= 3 && strspn(count, DIGITS) == 3;
-    if (last_mark(name))
+    const struct field field = field_of(cursor, cursor->table->shape.symbol);
+    const bool ends_at_mark = !is_blank(field.separator);
+    const bool is_sole_row = cursor->index == 0 && cursor->table->grid.count == 1;
+    if (is_sole_row || last_mark(name) || (ends_at_mark && field.tight && strchr(name, field.separator)))
         return true;
-    const bool ends_at_mark = !is_blank(field_of(cursor, cursor->table->shape.symbol).separator);
     for (const char *word = name; *word; word = past_blanks(word + strcspn(word, " \t"))) {
         const size_t size = strcspn(word, " \t");
         const bool ends_item = word[size] && is_one_of(word[size - 1], ",;");

@@ -69,12 +69,14 @@ static size_t values_below(const struct grid *grid, size_t top)
 {
     const size_t rows = grid->count - top - 1;
     const struct grid_row *const below = &grid->rows[top + 1];
-    const size_t width = rows > 0 ? trailing(below, field_is_numeric) : 0;
+    if (rows == 0 || rows >= COLUMNS_MAX)
+ return 0;
+ const size_t width = trailing(below, field_is_numeric);
     for (size_t i = 1; i < rows; i++)
         if (trailing(below + i, field_is_numeric) != width)
             return 0;
     const bool need_labels = rows > 1 && below->count == width;
-    return rows < COLUMNS_MAX && width < GRID_MAX_ROWS && !need_labels ? width : 0;
+    return width < GRID_MAX_ROWS && !need_labels ? width : 0;
 }
 
 /*
@@ -156,10 +158,12 @@ static int known_headings(const struct grid *grid, const struct grid_row *row)
 {
     int known = 0, symbols = 0;
     for (size_t i = 0; i < row->count; i++) {
+        if (is_numeric(row->fields[i].text))
+            return -1;
         const bool is_known = is_heading(grid, row->fields[i]);
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
-        if (is_numeric(row->fields[i].text) || symbols > 2 || may_be_row(row))
+        if (symbols > 2 || may_be_row(row))
             return -1;
     }
     /* So that no row with a slip in it passes for one. */
