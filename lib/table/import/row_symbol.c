@@ -82,7 +82,8 @@ static bool hides_other_fields(const struct cursor *cursor, const char *name, bo
     const struct field field = field_of(cursor, cursor->table->shape.symbol);
     const bool ends_at_mark = !is_blank(field.separator);
     const bool is_sole_row = cursor->index == 0 && cursor->table->grid.count == 1;
-    if (is_sole_row || last_mark(name) || (ends_at_mark && field.tight && strchr(name, field.separator)))
+    if (is_sole_row || last_mark(name) ||
+        (ends_at_mark && field.tight && strchr(name, field.separator)))
         return true;
     for (const char *word = name; *word; word = past_blanks(word + strcspn(word, " \t"))) {
         const size_t size = strcspn(word, " \t");

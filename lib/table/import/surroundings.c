@@ -70,8 +70,8 @@ static size_t values_below(const struct grid *grid, size_t top)
     const size_t rows = grid->count - top - 1;
     const struct grid_row *const below = &grid->rows[top + 1];
     if (rows == 0 || rows >= COLUMNS_MAX)
- return 0;
- const size_t width = trailing(below, field_is_numeric);
+        return 0;
+    const size_t width = trailing(below, field_is_numeric);
     for (size_t i = 1; i < rows; i++)
         if (trailing(below + i, field_is_numeric) != width)
             return 0;
