@@ -22,7 +22,8 @@ struct parser {
     uint64_t open_streams; /* openers that are waiting for their #end */
     bool is_version_2;     /* those are of version 2 */
     bool overlap;          /* more than one has been open since there was last none */
-    size_t table_size;     /* in bytes; counted only then */
+    size_t table_size;     /* in bytes; kept only then, as is the next */
+    bool ends_in_last_row; /* that of ARCHIVE_END or the end symbol, which huff-freq writes last */
     size_t padding;
     bool in_table, has_name;
     struct sort_signs signs;
@@ -86,18 +87,51 @@ static bool refuse_names(const struct parser *parser, struct error *error)
                 "--raw --table alone");
 }
 
+/*
+ * Several huff-freqs may share one pipe, as under xargs -P. Each sends its opener at once, so that
+ * its death would be noticed, and so their streams overlap. Openers and #ends are therefore
+ * counted. But a pipe keeps a write whole only up to PIPE_BUF bytes, so a larger table may be cut,
+ * with another writer's lines between its parts. While streams overlap, a table must therefore
+ * start with #file, and hold only lines as huff-freq writes them. If it is larger than PIPE_BUF, it
+ * must also end in its last row. Some part of a table that was cut always breaks one of these
+ * rules, or repeats a symbol of the table that it lands in.
+ */
+static bool may_overlap(const struct parser *parser, enum table_kind kind, bool is_version_2)
+{
+    return kind == TABLE_OF_COUNTS && kind == parser->reading->kind &&
+           is_version_2 == parser->is_version_2 && !is_importing(parser) &&
+           (!parser->in_table || *parser->table.path);
+}
+
+static bool refuse_overlap(const struct parser *parser, struct error *error)
+{
+    return fail_here(&parser->lines, error,
+                     "#end is missing, or several writers' tables are mixed up: a pipe keeps only "
+                     "%d bytes together; give each writer a file of its own",
+                     PIPE_BUF);
+}
+
+/* For each line of a table but its #file. */
+static bool check_overlap(struct parser *parser, bool is_last_row, struct error *error)
+{
+    parser->table_size += parser->lines.size + 1;
+    parser->ends_in_last_row = is_last_row;
+    return !parser->overlap || parser->in_table || refuse_overlap(parser, error);
+}
+
 static bool end_table(struct parser *parser, struct error *error)
 {
     if (!finish_import(parser, error) || !check_not_sorted(parser, error))
         return false;
+    if (!parser->in_table)
+        return true;
     const struct table_reading *const reading = parser->reading;
     struct table *const table = &parser->table;
-    const bool was_in_table = parser->in_table;
     const bool has_name = parser->has_name;
     parser->in_table = parser->has_name = false;
-    if (!was_in_table)
-        return true;
 
+    if (parser->overlap && parser->table_size > PIPE_BUF && !parser->ends_in_last_row)
+        return refuse_overlap(parser, error);
     if (parser->builder.is_named && !reading->accepts_names)
         return refuse_names(parser, error);
     if (!has_name) {
@@ -122,35 +156,6 @@ static bool fail_unclosed(const struct parser *parser, struct error *error)
                 "#end is missing: the tables are cut short, or the tool that wrote them failed");
     error->from_upstream = true;
     return false;
-}
-
-/*
- * Several huff-freqs may share one pipe, as under xargs -P. Each sends its opener at once, so that
- * its death would be noticed, and so their streams overlap. Openers and #ends are therefore
- * counted. A pipe keeps a write whole only up to PIPE_BUF bytes, and parts of larger tables could
- * be spliced without a trace. So while streams overlap, a table must be no larger than that, must
- * start with #file, and may hold nothing but lines as huff-freq writes them.
- */
-static bool may_overlap(const struct parser *parser, enum table_kind kind, bool is_version_2)
-{
-    return kind == TABLE_OF_COUNTS && kind == parser->reading->kind &&
-           is_version_2 == parser->is_version_2 && !is_importing(parser) &&
-           (!parser->in_table || *parser->table.path);
-}
-
-static bool refuse_overlap(const struct parser *parser, struct error *error)
-{
-    return fail_here(&parser->lines, error,
-                     "#end is missing, or several writers' tables are mixed up: only tables of up "
-                     "to %d bytes can share a pipe; give each writer a file of its own",
-                     PIPE_BUF);
-}
-
-/* For each line of a table but its first. */
-static bool check_overlap(const struct parser *parser, struct error *error)
-{
-    return !parser->overlap || (parser->in_table && parser->table_size <= PIPE_BUF) ||
-           refuse_overlap(parser, error);
 }
 
 static bool open_stream(struct parser *parser, const struct directive *opener, struct error *error)
@@ -188,6 +193,7 @@ static bool take_path(struct parser *parser, const char *path, struct error *err
         return false;
     begin_table(parser);
     parser->table_size = parser->lines.size + 1;
+    parser->ends_in_last_row = false;
     if (!*path)
         return fail_here(&parser->lines, error, "#file needs a path");
     return path_put(parser->table.path, 0, path) ||
@@ -225,9 +231,9 @@ static bool obey(struct parser *parser, const struct directive *directive, struc
     case DIRECTIVE_FILE:
         return take_path(parser, directive->value, error);
     case DIRECTIVE_NAME:
-        return check_overlap(parser, error) && take_name(parser, directive->value, error);
+        return check_overlap(parser, false, error) && take_name(parser, directive->value, error);
     case DIRECTIVE_ANNOTATION:
-        if (!check_overlap(parser, error))
+        if (!check_overlap(parser, false, error))
             return false;
         begin_table(parser);
         return annotations_parse(&parser->table.annotations, directive->value) ||
@@ -277,7 +283,8 @@ static bool take_row(struct parser *parser, const char *text, struct error *erro
     const char *const end = read_own_row(parser, text, &row);
     if (!end || *end)
         return import_line(parser, text, error);
-    return check_overlap(parser, error) && add_own_row(parser, &row, error);
+    return check_overlap(parser, row.symbol == ARCHIVE_END, error) &&
+           add_own_row(parser, &row, error);
 }
 
 /* Spares looking for the end of each line first. */
@@ -305,6 +312,8 @@ static bool add_named_row(struct parser *parser, const char *text, size_t size, 
     const char *const problem = spelling_read(&name, bytes, text, size);
     if (problem)
         return fail_here(&parser->lines, error, "the symbol %s", problem);
+    if (!check_overlap(parser, name.size == 0, error))
+        return false;
     row->line = parser->lines.number;
     begin_table(parser);
     return builder_add_named(&parser->builder, name, row, &parser->lines, error);
@@ -332,14 +341,13 @@ static bool take_line(struct parser *parser, struct error *error)
     char *text = parser->lines.text;
     if (parser->lines.is_part)
         return import_line(parser, text, error);
-    parser->table_size += parser->lines.size + 1;
     /* In an open stream, a line without its end may be any part of what was meant. */
     const bool cut_short = in_stream(parser) && parser->lines.unfinished;
     if (parser->is_version_2 && !cut_short && !parser->reading->columns) {
         struct row row;
         const size_t size = named_row_read(&row, text, parser->reading->kind);
         if (size > 0)
-            return check_overlap(parser, error) && add_named_row(parser, text, size, &row, error);
+            return add_named_row(parser, text, size, &row, error);
     }
     if (!cut_short && is_digit(*text))
         return take_row(parser, text, error);

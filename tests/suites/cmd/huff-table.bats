@@ -73,6 +73,8 @@ figure() {
     open='#huff-freq 1\n' a="97\t2\t'a'\n" b="98\t1\t'b'\n"
     printf %b "$open#file x\n$a$open#file y\n$b#end\n#file z\n$b#end\n" >table
     same "$(huff-table table | grep '^#' | xargs)" '#huff-table 1 #file x #file y #file z #end'
+    printf '#huff-freq 2\n#huff-freq 2\n#file x\n%s\t1\n\\$\t1\n#end\n#end\n' "$(repeated 4096 w)" >table
+    same "$(huff-table table | grep -vc '^#')" 2
     for mixed in "$open$open#file x\n$a#end\n" \
         "$open#file x\n$a$open$b#end\n#end\n" \
         "$open$open#file x\n$a#file y\n$b#end\n$b#end\n" \

@@ -72,17 +72,17 @@ refuses() {
 @test "a bad symbol is refused, with its line and its cause" {
     refuses "3: symbol 97 'a' is repeated from line 1" "97 1\n98 1\n'a' 0\n"
     refuses '1: symbol 259 is out of range' '259 1\n'
-    refuses '1: "-1" is not a symbol' '-1 1\n'
-    refuses "1: 'é' is more than one byte" "'é' 1\n"
+    refuses '2: "-1" is not a symbol' '#huff-freq 1\n-1 1\n#end\n'
+    refuses "2: 'é' is more than one byte" "#huff-freq 1\n'é' 1\n#end\n"
     refuses '1: "7" could be symbol 7 or the character' '"7",5\n'
 }
 
 @test "a row with a slip in it never passes for a heading" {
-    refuses '1: "ab" is not a symbol' 'ab,5\n98,1\n'
+    warns 'line 1: "ab" is read as a named symbol' huff-table <<<$'ab,5\n98,1'
     refuses '1: the count "five" is not a number' 'a,five\n98,1\n'
     refuses '1: the count "count" is not a number' 'space,count\n98,1\n'
     refuses '1: the count "x" is not a number' 'ARCHIVE_END,x\n98,1\n'
-    refuses '2: "symbol" is not a symbol' '98,1\nsymbol,count\n'
+    refuses '2: the count "count" is not a number' '98,1\nsymbol,count\n'
     refuses '2: the count "x" is not a number' 'symbol,count\na,x\nb,1\n'
 }
 

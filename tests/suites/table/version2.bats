@@ -64,9 +64,12 @@ joined() {
     named freq 'b 2' 'c 3' >one
     named freq 'c 3' 'a 1' 'b 1' >two
     same "$(huff-table --merge one two | joined)" 'c:1:0 a:2:10 b:2:11'
+    echo c 0.5, ab 0.25, e 6.25 >typed
+    same "$(huff-table --merge typed one | joined)" 'e:1:0 c:2:10 ab:3:110 b:3:111'
     echo 97 1 >bytes
     fails 'bytes: --merge cannot mix named symbols with bytes' huff-table --merge one bytes
     fails '--columns=name,count' huff-table --merge bytes one
+    same "$(huff-table --merge --columns=name,count bytes one | joined)" 'c:1:0 97:2:10 b:2:11'
 }
 
 @test "--complete adds each single byte and the end symbol, to counts or to a code" {
