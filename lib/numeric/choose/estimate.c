@@ -14,8 +14,15 @@
 /* From here up, a plane would be stored. The margin also keeps chance out of the comparisons. */
 enum { NOISE = 785 * BIT / 100 };
 
-/* G(n) in bits, and what n G(n) rises by when one more is seen. */
-static uint32_t logarithms[MAX_POINTS + 2], rises[MAX_POINTS + 1];
+/* G(n) in bits. */
+static uint32_t logarithms[MAX_POINTS + 2];
+
+/*
+ * What a value adds to four sums, when it has been seen n times already. The low half is the rise
+ * of n G(n). Above that are how many values were seen at least once, twice and three times.
+ */
+static uint64_t tallies[MAX_POINTS + 1];
+enum { ONCE_AT = 32, TWICE_AT = 42, THRICE_AT = 52 };
 
 static void fill_tables(void)
 {
@@ -25,8 +32,11 @@ static void fill_tables(void)
     for (uint32_t n = 1; n < COUNT_OF(logarithms); n++) {
         sum += n % 2 == 0 ? 2 * bits_per_nat / (n - 1) : 0;
         logarithms[n] = (uint32_t)(sum >> PRECISION);
-        rises[n - 1] = n * logarithms[n] - (n - 1) * logarithms[n - 1];
+        tallies[n - 1] = n * logarithms[n] - (n - 1) * logarithms[n - 1];
     }
+    tallies[0] |= UINT64_C(1) << ONCE_AT;
+    tallies[1] |= UINT64_C(1) << TWICE_AT;
+    tallies[2] |= UINT64_C(1) << THRICE_AT;
 }
 
 static void prepare_for(size_t count)
@@ -34,6 +44,27 @@ static void prepare_for(size_t count)
     assert(count > 0 && count <= MAX_POINTS);
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_tables);
+}
+
+/* The number of values that the sample missed is Chao's, from how many it saw once and twice. */
+static struct variety variety_of(uint64_t tally, size_t count)
+{
+    const uint32_t seen = tally >> ONCE_AT & 1023, repeated = tally >> TWICE_AT & 1023;
+    const uint32_t once = seen - repeated, twice = repeated - (uint32_t)(tally >> THRICE_AT);
+    return (struct variety){seen + once * once / (2 * twice + 1), once,
+                            logarithms[count] - (uint32_t)tally / (uint32_t)count};
+}
+
+/*
+ * Grassberger allows for each value that was seen once to stand for about 3.5 values. A few dozen
+ * points of noise need more, or they would seem to cost 6 bits each. Returns what that adds.
+ */
+static uint32_t shortfall(struct variety variety, size_t count)
+{
+    enum { ALLOWED = 1833 * BIT / 1000 };
+    const uint32_t needed = logarithms[MIN(variety.values, 256)],
+                   allowed = logarithms[variety.rare] + ALLOWED;
+    return needed > allowed ? (needed - allowed) * (uint32_t)variety.rare / (uint32_t)count : 0;
 }
 
 /* About how many bytes a tree takes. An entropy of H bits comes with somewhat over 2^H values. */
@@ -49,11 +80,13 @@ uint32_t estimate_plane(const uint8_t *bytes, size_t count, size_t plane_size)
         return 0;
     prepare_for(count);
     uint16_t seen[256] = {0};
-    uint32_t sum = 0;
+    uint64_t tally = 0;
     UNROLLED_BY_4
     for (size_t i = 0; i < count; i++)
-        sum += rises[seen[bytes[i]]++];
-    const uint32_t entropy = logarithms[count] - sum / (uint32_t)count;
+        tally += tallies[seen[bytes[i]]++];
+    const struct variety variety = variety_of(tally, count);
+    const uint32_t entropy =
+        variety.entropy + (variety.rare > count / 8 ? shortfall(variety, count) : 0);
     if (entropy >= NOISE)
         return 8 * BIT;
     return MIN(entropy + cost_of_bytes(tree_length(entropy), plane_size), 8 * BIT);
@@ -64,10 +97,7 @@ uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned siz
     return differences_bits(differences, count, size) * BIT / (uint32_t)count;
 }
 
-/*
- * Values are told apart by their hashes, which seldom collide in so small a sample. The number of
- * values that the sample missed is Chao's estimate, from how many were seen once and twice.
- */
+/* Values are told apart by their hashes, which seldom collide in so small a sample. */
 struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned size)
 {
     enum { SLOTS_PER_POINT = 8 };
@@ -76,8 +106,7 @@ struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned 
     } slots[SLOTS_PER_POINT * MAX_POINTS];
     const size_t slot_count = SLOTS_PER_POINT * count;
     memset(slots, 0, slot_count * sizeof *slots);
-    size_t at_least[3] = {0}; /* how many values were seen once or more, twice, three times */
-    uint32_t sum = 0;
+    uint64_t tally = 0;
     prepare_for(count);
     for (size_t i = 0; i < count; i++) {
         const uint64_t value = BY_SIZE(size, number_load, elements + i * size);
@@ -87,12 +116,7 @@ struct variety estimate_variety(const uint8_t *elements, size_t count, unsigned 
         while (slots[slot].seen > 0 && slots[slot].check != check)
             slot = slot + 1 < slot_count ? slot + 1 : 0;
         slots[slot].check = check;
-        const uint16_t seen = slots[slot].seen++;
-        for (size_t times = 0; times < COUNT_OF(at_least); times++)
-            at_least[times] += seen == times;
-        sum += rises[seen];
+        tally += tallies[slots[slot].seen++];
     }
-    const size_t once = at_least[0] - at_least[1], twice = at_least[1] - at_least[2];
-    return (struct variety){at_least[0] + once * once / (2 * twice + 1), once,
-                            logarithms[count] - sum / (uint32_t)count};
+    return variety_of(tally, count);
 }

@@ -40,16 +40,16 @@ static uint32_t gap_at(const struct periods *periods, size_t distance)
 }
 
 /*
- * Whether the first gap is clearly the smaller. If most bytes are noise at every distance, as in
- * floats, even a true period lowers the sum only a little. It must then just be more than chance.
+ * Whether the first gap is clearly the smaller: by a twelfth, or by more if it comes from so few
+ * bytes that chance could do as much. But if most bytes are noise at every distance, as in floats,
+ * even a true period lowers the sum only a little. It need then only beat the scatter of noise.
  */
 static bool is_closer(const struct periods *periods, uint32_t gap, uint32_t other)
 {
-    const uint32_t bytes = (uint32_t)periods->runs * GAP_RUN_SIZE;
-    const uint32_t below_noise =
-        bytes * CAPPED_GAP_OF_NOISE - MIN(gap, bytes * CAPPED_GAP_OF_NOISE);
-    const uint32_t chance = 16 * (uint32_t)rough_root(bytes);
-    return gap + MIN(gap / 12, below_noise / 20 + chance) < other;
+    const size_t bytes = periods->runs * GAP_RUN_SIZE, noise = bytes * CAPPED_GAP_OF_NOISE;
+    const size_t usual_margin = MAX(gap / 12, 7 * rough_root(gap));
+    const size_t noisy_margin = (noise - MIN(gap, noise)) / 20 + 16 * rough_root(bytes);
+    return gap + MIN(usual_margin, noisy_margin) < other;
 }
 
 /* A multiple of the true width is about as good, so a wider record must be clearly better. */

@@ -106,7 +106,8 @@ static void try_layout(const struct choice *choice, struct layout layout, unsign
 static void try_columns(const struct choice *choice, struct layout layout, size_t width)
 {
     layout.columns = (unsigned)width / layout.element_size;
-    if (layout.columns > 1 && choice->size / width > 2 * LEAST_POINTS)
+    const size_t least_records = width > NARROW_WIDTH ? 2 * LEAST_POINTS : LEAST_POINTS + MAX_LAGS;
+    if (layout.columns > 1 && choice->size / width >= least_records)
         try_layout(choice, layout, (unsigned)width, (struct lags){1, 0});
 }
 

@@ -12,7 +12,7 @@
 #include "numeric/kernels/planes.h"
 
 enum {
-    LEAST_ROWS = 8, /* the first has none above it, so with fewer there is little to gain */
+    LEAST_ROWS = 8, /* the first row gains nothing, so fewer are not worth the search */
     LEAST_LAGS = 64,
     /* How many elements are compared with earlier ones. */
     SPAN = 4096,
@@ -33,7 +33,10 @@ static ALWAYS_INLINE unsigned excess_bits(const uint8_t *slopes, size_t count, u
     return MIN(usual - MIN(usual, USUAL_BITS), 8 * (size - 1));
 }
 
-/* A flat slope becomes 128. One that is too steep wraps around, and so is like no other. */
+/*
+ * Gives a byte for the slope of each element in the window. A slope of 0 becomes 128. A slope that
+ * is too steep for a byte wraps around, and then just looks like noise.
+ */
 static const uint8_t *find_slopes(const uint8_t *bytes, struct column window, size_t step,
                                   struct arena *arena)
 {
@@ -62,7 +65,10 @@ static const uint8_t *find_slopes(const uint8_t *bytes, struct column window, si
     return slopes;
 }
 
-/* A flat stretch is like every other, and a wild one like none. Each probe avoids both. */
+/*
+ * A probe on a flat stretch would match at any lag, and a probe on noise at none. So each probe
+ * takes the best of a few places, where the slopes change by a middling amount.
+ */
 static void place_probes(const uint8_t *probes[PROBES], const uint8_t *span, size_t size)
 {
     enum { CHOICES = 5, IDEAL = 16 * PROBE_SIZE };
@@ -106,7 +112,7 @@ size_t row_find(const uint8_t *bytes, struct column column, size_t step, size_t 
     size_t lag = step, row = 0;
     while (lag < end && probes_distance(probes, lag) < bar)
         lag++;
-    lag++;
+    lag++; /* past the first that does not match */
     /*
      * A multiple of the row is about as good, so a longer lag must be clearly better. Each lag that
      * passes the probes raises the bar for the next, which bounds the time.

@@ -1,12 +1,13 @@
 /*
  * In an array of numbers, the top bytes change little and the low bytes are noise. A byte's phase
- * is its offset modulo 8. So a window on the data may show at which phases the top bytes can lie,
- * or that it is text or noise, and has none. Often it shows nothing. Each window thus
- * allows a set of answers, and a section lasts for as long as one answer suits all of its windows.
+ * is its offset modulo 8. A window on the data may show at which phases the top bytes can lie, or
+ * that it is text or noise, and has no top bytes. Often it shows nothing. So each window allows a
+ * set of answers, and a section lasts for as long as one answer suits all of its windows.
  */
 #include "numeric/choose/sections.h"
 
 #include "codec/bits/word.h"
+#include "numeric/choose/periods.h"
 #include "numeric/kernels/likeness.h"
 
 enum {
@@ -48,19 +49,37 @@ static unsigned answers_for(const uint8_t *window)
     return least < NOISE / 4 && most > NOISE * 7 / 8 ? calm : ANYTHING;
 }
 
-size_t section_size(const uint8_t *bytes, size_t size)
+/* Where the answers stop suiting the data, which they still do in the window at `start`. */
+static size_t find_end(const uint8_t *bytes, size_t start, unsigned answers)
 {
+    size_t end = start + WINDOW_SIZE;
+    while (answers & answers_for(bytes + end))
+        end += WINDOW_SIZE;
+    return MAX(end, SECTION_LEAST_SIZE);
+}
+
+size_t section_find(const uint8_t *bytes, size_t size, unsigned width)
+{
+    /* Wide records of such a width move the phases all the time, although no array ends. */
+    const bool records_shift = width > NARROW_WIDTH && width % PHASES != 0;
     unsigned answers = ANYTHING;
     for (size_t at = STRIDE / 2; at + SECTION_LEAST_SIZE <= size; at += STRIDE) {
         const unsigned here = answers_for(bytes + at);
         if (answers & here) {
             answers &= here;
-        } else if (!(answers & answers_for(bytes + at + STRIDE))) { /* not just a short stretch */
-            size_t end = at - STRIDE + WINDOW_SIZE;
-            while (answers & answers_for(bytes + end))
-                end += WINDOW_SIZE;
-            return MAX(end, SECTION_LEAST_SIZE);
+            continue;
         }
+        if (answers & answers_for(bytes + at + STRIDE)) /* a short stretch is not worth a cut */
+            continue;
+        const bool is_shift = ((answers | here) & BYTES) == 0;
+        if (!is_shift || !records_shift)
+            return find_end(bytes, at - STRIDE, answers);
+        answers = here;
     }
     return size;
+}
+
+size_t section_size(const uint8_t *bytes, size_t size)
+{
+    return section_find(bytes, size, 0);
 }

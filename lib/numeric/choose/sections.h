@@ -14,7 +14,11 @@ enum { SECTION_LEAST_SIZE = 4096, TEXT_WINDOW = 64 };
 /* Whether TEXT_WINDOW bytes are plain ASCII, with a space or a quotation mark among them. */
 bool looks_like_text(const uint8_t *window);
 
-/* The size of the first section: all of the bytes, or at least SECTION_LEAST_SIZE. */
+/*
+ * The size of the first section: all of the bytes, or at least SECTION_LEAST_SIZE. `width` is what
+ * the user gave as the size of a record, or 0.
+ */
+size_t section_find(const uint8_t *bytes, size_t size, unsigned width);
 size_t section_size(const uint8_t *bytes, size_t size);
 
 #endif
