@@ -105,6 +105,35 @@ static inline __m512i emulate_mask_expand_epi8(__m512i rest, __mmask64 mask, __m
     return out.vector;
 }
 
+#define _mm512_maskz_loadu_epi8 emulate_maskz_loadu_epi8
+static inline __m512i emulate_maskz_loadu_epi8(__mmask64 mask, const uint8_t *from)
+{
+    union elements out;
+    for (unsigned i = 0; i < 64; i++)
+        out.u8[i] = mask >> i & 1 ? from[i] : 0;
+    return out.vector;
+}
+
+#define _mm512_mask_storeu_epi8 emulate_mask_storeu_epi8
+static inline void emulate_mask_storeu_epi8(uint8_t *to, __mmask64 mask, __m512i bytes)
+{
+    const union elements in = {bytes};
+    for (unsigned i = 0; i < 64; i++) {
+        if (mask >> i & 1)
+            to[i] = in.u8[i];
+    }
+}
+
+#define _mm512_reduce_add_epi64 emulate_reduce_add_epi64
+static inline long long emulate_reduce_add_epi64(__m512i words)
+{
+    const union elements in = {words};
+    uint64_t sum = 0;
+    for (unsigned i = 0; i < 8; i++)
+        sum += in.u64[i];
+    return (long long)sum;
+}
+
 #define _mm512_cvtepi32_epi8 emulate_cvtepi32_epi8
 static inline __m128i emulate_cvtepi32_epi8(__m512i words)
 {
