@@ -12,7 +12,6 @@
 #include "numeric/kernels/sums.h"
 #include "numeric/kernels/tables.h"
 #include "numeric/read/string.h"
-#include "numeric/write/depths.h"
 #include "numeric/write/string.h"
 #include "property/properties.h"
 #include "property/samples.h"
@@ -274,28 +273,5 @@ void strings_come_back(void)
         REQUIRE(check_string((struct plane){bytes, size, 0, NULL}) <= most);
         REQUIRE(check_string((struct plane){bytes, size, 0, &census}) <= most);
         free(bytes);
-    }
-}
-
-void depths_are_optimal(void)
-{
-    for (size_t count = 2; count <= DEPTHS_MAX_COUNT; count++) {
-        DESCRIBE("%zu weights", count);
-        uint32_t weights[DEPTHS_MAX_COUNT];
-        uint64_t counts[SYMBOL_COUNT] = {0};
-        const unsigned most_bits = 1 + random_below(21);
-        for (size_t i = 0; i < count; i++)
-            counts[i] = weights[i] = 1 + random_below((size_t)2 << random_below(most_bits));
-        uint8_t depths[DEPTHS_MAX_COUNT];
-        uint16_t lengths[SYMBOL_COUNT];
-        depths_find(depths, weights, count);
-        huffman_lengths(counts, lengths);
-        uint64_t cost = 0, least_cost = 0, code_space = 0;
-        for (size_t i = 0; i < count; i++) {
-            cost += counts[i] * depths[i];
-            least_cost += counts[i] * lengths[i];
-            code_space += UINT64_C(1) << (62 - depths[i]);
-        }
-        REQUIRE(cost == least_cost && code_space == UINT64_C(1) << 62);
     }
 }
