@@ -145,4 +145,12 @@ static ALWAYS_INLINE uint32_t alphabet_find_padded(const struct alphabet *alphab
     return alphabet_search(alphabet, name, symbol_name_padded_head(name));
 }
 
+/* Starts to fetch the slot that a search for such a name will look at first. */
+static inline void alphabet_prefetch(const struct alphabet *alphabet, struct symbol_name name)
+{
+    const uint64_t hash = symbol_name_hash(name, symbol_name_padded_head(name));
+    if (alphabet->size > 0)
+        PREFETCH(&alphabet->slots[hash & (alphabet->slot_count - 1)]);
+}
+
 #endif
