@@ -21,21 +21,24 @@ static void add(struct findings *findings, struct finding more)
     *rarest = more;
 }
 
-/* The longest lag of a column's differences, in elements of the whole piece; or 0. */
-static uint32_t longest_lag(const struct prediction *prediction, unsigned columns)
+/* The longest lag in any column's differences, in elements of the whole piece; or 0. */
+static uint32_t longest_lag(const struct piece_plan *plan)
 {
     uint32_t longest = 0;
-    for (unsigned i = 0; i < prediction->lag_count; i++)
-        longest = MAX(longest, prediction->lags[i]);
-    return longest * columns;
+    for (unsigned column = 0; column < plan->layout.columns; column++) {
+        const struct prediction *const prediction = &plan->columns[column].prediction;
+        for (unsigned i = 0; i < prediction->lag_count; i++)
+            longest = MAX(longest, prediction->lags[i]);
+    }
+    return longest * plan->layout.columns;
 }
 
-/* Rows, decimals and a dictionary are told of the first column only. The rest may be in any. */
+/* Decimals and a dictionary are told of the first column only. The rest may be found in any. */
 static struct array_shape shape_of(const struct piece_plan *plan)
 {
     const struct column_plan *const first = &plan->columns[0];
     const unsigned element_size = plan->layout.element_size, fields = plan->width / element_size;
-    const uint32_t lag = longest_lag(&first->prediction, plan->layout.columns);
+    const uint32_t lag = longest_lag(plan);
     const bool has_decimals = first->has_decimals && !first->has_dictionary;
     struct array_shape shape = {
         .element_size = (uint16_t)element_size,
@@ -45,15 +48,15 @@ static struct array_shape shape_of(const struct piece_plan *plan)
         .has_decimals = has_decimals,
         .has_dictionary = first->has_dictionary,
     };
+    bool is_calculated_with = lag > 0; /* the byte order shows only then */
     for (unsigned i = 0; i < plan->layout.columns; i++) {
         const struct column_plan *const column = &plan->columns[i];
         shape.has_relative_columns |= column->distance > 0;
         if (shape.factor == 0 && !column->has_dictionary)
             shape.factor = column->factor;
+        is_calculated_with |= column->has_decimals || column->factor > 0 || column->distance > 0;
     }
-    /* The byte order shows only where elements are calculated with. */
-    if (element_size > 1 &&
-        (lag > 0 || first->has_decimals || shape.factor > 0 || shape.has_relative_columns))
+    if (element_size > 1 && is_calculated_with)
         shape.order = plan->layout.is_big_endian ? ORDER_BIG_ENDIAN : ORDER_LITTLE_ENDIAN;
     return shape;
 }

@@ -156,10 +156,12 @@ static int64_t packed_size(struct huff *huff, const unsigned char *start, size_t
 static void check_framing(struct huff *huff, struct bytes file)
 {
     enum { TRAILER_SIZE = 21, CRC_SIZE = 4 };
+    REQUIRE(file.size > TRAILER_SIZE);
     for (size_t size = 0; size < file.size;
          size += size < 300 || file.size - size < 100 ? 1 : 1 + (file.size - size) / 4)
         REQUIRE(packed_size(huff, file.start, size) == 0);
     const struct bytes more = exactly(NULL, 2 * file.size);
+    REQUIRE(more.start != NULL);
     memcpy(more.start, file.start, file.size);
     memcpy(more.start + file.size, file.start, file.size);
     for (size_t extra = 0; extra <= file.size; extra += 1 + 3 * extra)

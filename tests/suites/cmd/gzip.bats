@@ -208,12 +208,12 @@ END
     echo second >second
     for option in -k --numeric; do
         # The last piece of a stream with a timeout is empty, and is written only when the input ends.
-        cat first | huff $option --flush-timeout=9000 >whole
+        huff $option --flush-timeout=9000 < <(cat first) >whole
         size=$(($(grep -abo HUFCRC whole | tail -n 2 | head -n 1 | cut -d: -f1) + 19))
-        { head -c $size whole && cat second | huff $option --flush-timeout=9000; } >log.huf
+        { head -c $size whole && echo second | huff $option --flush-timeout=9000; } >log.huf
         for options in -dc -dcf -t; do
             fails 'the one before never ended' huff $options log.huf
-            contains "$stderr" '; huff-unpack --keep-going recovers the rest'
+            fails '; huff-unpack --keep-going recovers the rest' huff $options log.huf
         done
         run -3 sh -c 'huff-unpack --keep-going log.huf >log'
         cat first second | cmp - log

@@ -90,7 +90,7 @@ load ../../support/common
 
 @test "--numeric takes widths up to 255, and -v tells of multiples and relative columns" {
     arrays walk | tail -c 100000 >a
-    for width in 33 254 255; do huff --numeric=$width <a | huff -d | cmp - a; done
+    for width in 33 254 255; do huff -c --numeric=$width a | huff -d | cmp - a; done
     misuse 'a width from 1 to 255' huff --numeric=256 a
     numbers() {
         printf %b "$(awk 'function put(n) { printf "\\0%03o\\0%03o", n % 256, n / 256 }
