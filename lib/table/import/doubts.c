@@ -35,8 +35,8 @@ static const char *after_byte_symbol(const struct grid *grid, struct field field
 }
 
 /*
- * In "b y 3" and "b:: 3", the symbol is b and the slip is in what follows. But if most rows are
- * like "a cat 5" and "a dog 3", their names are phrases.
+ * A row with no value shows nothing. In "b y 3" and "b:: 3", the symbol is b and the slip is in
+ * what follows. But if most rows are like "a cat 5" and "a dog 3", their names are phrases.
  */
 static bool has_other_symbols(const struct grid *grid, size_t column)
 {
@@ -45,7 +45,8 @@ static bool has_other_symbols(const struct grid *grid, size_t column)
     bool rests_differ = false;
     for (size_t i = 0; i < grid->count; i++) {
         const struct field field = grid_field(&grid->rows[i], column);
-        if (!*field.text || is_among_259(field))
+        if (!*field.text || is_among_259(field) ||
+            grid_count_numbers(&grid->rows[i]) <= is_numeric(field.text))
             continue;
         const char *const rest = after_byte_symbol(grid, field);
         if (!rest)

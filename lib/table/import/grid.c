@@ -21,6 +21,14 @@ static size_t count_line_ends(const char *text, size_t size)
     return count;
 }
 
+size_t grid_count_numbers(const struct grid_row *row)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++)
+        count += is_numeric(row->fields[i].text);
+    return count;
+}
+
 bool is_comment_line(const char *text)
 {
     if (!is_directive(text))

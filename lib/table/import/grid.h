@@ -70,6 +70,9 @@ static inline struct field grid_field(const struct grid_row *row, size_t column)
     return column < row->count ? row->fields[column] : (struct field){.text = ""};
 }
 
+/* How many of its fields are numbers. */
+size_t grid_count_numbers(const struct grid_row *row);
+
 static inline bool grid_is_full(const struct grid *grid)
 {
     return grid->line_count == GRID_MAX_ROWS || grid->text.size > GRID_MAX_SIZE;

@@ -25,20 +25,17 @@ static enum look look_of(const char *text)
     return strpbrk(text, "abcdefghijklmnopqrstuvwxyz") ? CAPITALIZED : IN_CAPITALS;
 }
 
-static size_t count_fields(const struct grid *grid, const struct grid_row *row, size_t *known)
+static bool has_heading(const struct grid *grid, const struct grid_row *row)
 {
-    size_t numbers = 0;
-    *known = 0;
-    for (size_t i = 0; i < row->count; i++) {
-        numbers += is_numeric(row->fields[i].text);
-        *known += i < COLUMNS_MAX && is_heading(grid, row->fields[i]);
-    }
-    return numbers;
+    for (size_t i = 0; i < MIN(row->count, COLUMNS_MAX); i++)
+        if (is_heading(grid, row->fields[i]))
+            return true;
+    return false;
 }
 
-static bool has_number(const struct grid *grid, const struct grid_row *row)
+static bool has_number(const struct grid_row *row)
 {
-    return !row->is_comment && count_fields(grid, row, &(size_t){0}) > 0;
+    return !row->is_comment && grid_count_numbers(row) > 0;
 }
 
 /* Whether a line starts as one of the first rows of data does. */
@@ -64,14 +61,13 @@ static bool is_bad_number(const char *text)
 static size_t first_data(const struct grid *grid)
 {
     size_t first = 0;
-    while (first < grid->count && !has_number(grid, &grid->rows[first]))
+    while (first < grid->count && !has_number(&grid->rows[first]))
         first++;
     for (size_t i = 0; i + 1 < MIN(grid->count, MAX_TITLES); i++) {
         const struct grid_row *const row = &grid->rows[i];
-        size_t known = 0;
-        if (row->is_comment || count_fields(grid, row, &known) > 0 || row->count < 2 || known == 0)
+        if (row->is_comment || has_number(row) || row->count < 2 || !has_heading(grid, row))
             continue;
-        if (has_number(grid, row + 1))
+        if (has_number(row + 1))
             return i + 1;
         /* Below sure headings, a line with no number is a spoilt row. */
         struct columns headings;
@@ -103,12 +99,10 @@ static bool fit_as_headings(struct grid *grid, const struct grid_row *row)
 static enum line_kind classify(struct grid *grid, size_t data, bool may_guess)
 {
     const struct grid_row *const row = &grid->rows[data - 1];
-    size_t known = 0;
-    count_fields(grid, row, &known);
     const char *const last = grid_field(row, row->count - 1).text;
     const bool is_spoilt =
         row->count > 1 && is_bad_number(last) && heading_meaning(last) == COLUMN_UNKNOWN;
-    if (known > 0 && !is_spoilt)
+    if (has_heading(grid, row) && !is_spoilt)
         return fit_as_headings(grid, row) ? HEADINGS : TITLE;
     const bool has_width = row->count > 1 && row->count <= row[1].count;
     const bool is_alike = starts_like_data(grid, row, data);
@@ -137,7 +131,7 @@ bool preamble_remove(struct grid *grid, bool may_guess)
         return false;
     data -= kind == HEADINGS;
     for (const struct grid_row *row = grid->rows; row < grid->rows + data; row++)
-        if (has_number(grid, row) && row->count == grid->rows[data].count &&
+        if (has_number(row) && row->count == grid->rows[data].count &&
             !strchr(row->fields[0].text, ' '))
             grid_warn(grid, row->line, "this is taken for a title, but looks like a row");
     grid_remove(grid, 0, data);

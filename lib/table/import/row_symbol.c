@@ -111,6 +111,9 @@ bool read_name(const struct cursor *cursor, struct symbol_name *name, char room[
         return cursor->index < ALPHABET_MAX_SIZE || refuse(cursor, ALPHABET_TOO_LARGE);
     }
     struct field field = field_of(cursor, shape->symbol);
+    /* In a stream of ours, the tabs may have been replaced, but the escapes are still there. */
+    if (cursor->table->is_ours && field.escapes == NO_ESCAPES)
+        field.escapes = TABLE_ESCAPES;
     /* Where other lines end in an LF alone, uniq counted the CR as part of this one. */
     if (grid->splitter.style == ROWS_PADDED && cursor->row->ends_in_crlf && grid->has_lf) {
         snprintf(room, NAME_TEXT_MAX_SIZE, "%s\r", field.text);

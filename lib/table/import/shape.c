@@ -257,6 +257,8 @@ static void unfold_names(struct typed_table *table)
         shape->width == 2 && (shape->symbol == 0 || !shape->is_value_guessed);
     if (shape->around.is_turned)
         return;
+    /* Our own rows quote nothing. */
+    grid->splitter.takes_quotes = grid->splitter.takes_quotes && !table->is_ours;
     if (!shape->repeats && is_plain_pair && !table->is_ours)
         shape->repeats = grid->is_literal ? rows_hold_named_pairs(grid, shape->symbol)
                                           : survey_runs(grid, shape->symbol);

@@ -190,19 +190,12 @@ static void survey_words(struct grid *grid)
     splitter->after = rows > 0 ? MAX(usual, 1) : 1;
 }
 
-static bool has_number(const struct grid_row *row)
-{
-    for (size_t i = 0; i < row->count; i++)
-        if (is_numeric(row->fields[i].text))
-            return true;
-    return false;
-}
-
 static void resplit_rows(struct grid *grid)
 {
     for (struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
         grid_resplit_row(grid, row);
-        if (grid->splitter.style == ROWS_SPACED && (row->is_comment || !has_number(row)))
+        if (grid->splitter.style == ROWS_SPACED &&
+            (row->is_comment || grid_count_numbers(row) == 0))
             grid_split_row(grid, row, '\0');
     }
 }

@@ -53,6 +53,14 @@ OPCODES='2 ADD:1 MUL:2 SUB:2'
     refuses '1: the symbol is over 4,096 bytes' "$(repeated 4097 a) 1"
 }
 
+@test "a stream of version 2 keeps its escapes when its tabs are replaced" {
+    printf 'it is\\ "so"\n' | huff-freq --by=word >counts
+    huff-table counts >expected
+    for separator in ' ' ';'; do
+        tr '\t' "$separator" <counts | huff-table | cmp - expected
+    done
+}
+
 @test "--recode takes named lengths, codewords, and what huff-table printed" {
     for text in 'ADD 1\nSUB 2\nMUL 2' 'ADD=1, SUB=00, MUL=01' 'ADD\t1\t0\nMUL\t2\t10\nSUB\t2\t11'; do
         gives "$OPCODES" "$text" --recode
