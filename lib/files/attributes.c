@@ -118,7 +118,8 @@ static void set_group(struct applying *applying)
     applying->mode = permissions_for_another_group(applying->mode) | (applying->mode & S_ISVTX);
 }
 
-/* An ACL that the directory handed down is not the file's own, and the mode would bring it to life.
+/*
+ * An ACL that the directory handed down is not the file's own, and the mode would bring it to life.
  */
 static void drop_inherited_acl(struct applying *applying)
 {

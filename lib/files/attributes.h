@@ -50,7 +50,7 @@ bool attributes_apply(const struct attributes *attributes, struct restoring rest
 bool attributes_apply_to_symlink(const struct attributes *attributes, struct restoring restoring,
                                  int directory, const char *path);
 
-/* Reports that one of those two failed, with errno as the cause. */
+/* Reports that a file's attributes could not be restored, with errno as the cause. */
 void attributes_report(notify_fn *notify, enum notice notice, const char *path);
 
 #endif

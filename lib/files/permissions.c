@@ -74,7 +74,8 @@ void permissions_note_failure(int *failure)
         permissions_note_error(failure);
 }
 
-/* Setting an ACL sets the mode that it implies, and the caller may have asked for a narrower one.
+/*
+ * Setting an ACL sets the mode that it implies, and the caller may have asked for a narrower one.
  */
 static void limit_acl(uint8_t *acl, size_t size, mode_t mode)
 {

@@ -29,7 +29,8 @@ struct xattr_warnings {
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
                  struct xattr_warnings *warnings, int *failure, struct error *error);
 
-/* Whether a catalog entry's further fields, which may be NULL, have just the attributes in `text`.
+/*
+ * Whether a catalog entry's further fields, which may be NULL, have just the attributes in `text`.
  */
 bool xattrs_match(const char *text, const char *fields);
 

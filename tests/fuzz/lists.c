@@ -1,6 +1,6 @@
 /*
- * Lists of names and of patterns. Files are looked up, and none is opened. The first byte picks
- * how.
+ * Lists of files, members and patterns. Files are looked up, and none is opened. The first byte
+ * picks how.
  */
 #include "fuzz/harness.h"
 #include "job/select/file_list.h"
@@ -27,6 +27,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error;
     if (!exclusions_read(&exclusions, input_begin(&list, false), &error))
         require_text(error.text);
+    struct selection members;
+    REQUIRE(selection_init(&members, NULL, 0, &error));
+    if (!selection_read(&members, input_begin(&list, false), data[0] & 1, &error))
+        require_text(error.text);
+    selection_preview(&members, "docs/a.txt");
+    REQUIRE(members.requests.size > 0 || !selection_takes(&members, "docs/a.txt"));
+    selection_takes(&members, "docs/b.txt");
+    selection_free(&members);
     const struct file_list files = {.list = input_begin(&list, false),
                                     .list_has_nuls = data[0] & 1,
                                     .relative = data[0] & 2,

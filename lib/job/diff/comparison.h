@@ -31,7 +31,8 @@ struct comparison *comparison_begin(struct comparison_request request, struct se
                                     const struct stat *archive, const struct job *job,
                                     struct error *error);
 
-/* The sink for a selected member's content. If reading that succeeds, call comparison_end_content.
+/*
+ * The sink for a selected member's content. If reading that succeeds, call comparison_end_content.
  */
 struct sink comparison_content(struct comparison *comparison, const struct member *member);
 bool comparison_end_content(struct comparison *comparison, struct error *error);

@@ -26,7 +26,8 @@ static size_t parent_size(const char *path, size_t size)
     return size;
 }
 
-/* A directory's stored name is what was stripped, its path and a slash. False if that is too long.
+/*
+ * A directory's stored name is what was stripped, its path and a slash. False if that is too long.
  */
 static bool make_name(char name[PATH_SIZE], const char *prefix, const char *path)
 {

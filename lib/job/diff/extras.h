@@ -19,11 +19,12 @@ struct extras {
     struct stat archive;
 
     struct hash_table directories; /* from a path to what is known of it */
-    struct temp_buffer
-        stored; /* for each stored one, what was stripped from its name, and its path */
+    /* For each stored directory: what was stripped from its name, and then its path. */
+    struct temp_buffer stored;
 };
 
-/* Is told of each member, whose path is empty if --strip-components has left nothing of its name.
+/*
+ * Is told of each member, whose path is empty if --strip-components has left nothing of its name.
  */
 bool extras_note(struct extras *extras, const struct member *member, const char *path,
                  struct error *error);

@@ -68,8 +68,6 @@ static void print_line(struct output *output, const char *path, bool is_director
 {
     static const char *const words[] = {"missing", "type", "content", "link", "mode",
                                         "owner",   "time", "xattrs",  "extra"};
-    /* The slash is escaped with the name, as in a listing, where a space before it is no last byte.
-     */
     char name[PATH_SIZE + 1];
     stpcpy(stpcpy(name, *path ? path : "."), is_directory ? "/" : "");
     output_escaped(output, name);
@@ -96,7 +94,7 @@ bool verdicts_print(struct verdicts *verdicts, const struct job *job, struct err
             !temp_buffer_read_text(log, &offset, path, sizeof path, error) ||
             !temp_buffer_read_text(log, &offset, target, sizeof target, error))
             return false;
-        /* A later member under the target's name parts the two names in a restore too. */
+        /* If a later member replaces a hard link's target, a restore would not link them either. */
         if (*target && latest_verdict(verdicts, target) > logged.number)
             logged.differences &= ~(unsigned)DIFFERENCE_LINK;
         if (logged.differences == 0 || latest_verdict(verdicts, path) != logged.number)

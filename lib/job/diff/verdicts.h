@@ -17,14 +17,14 @@ enum difference {
     DIFFERENCE_TIME = 1 << 6,
     DIFFERENCE_XATTRS = 1 << 7,
     DIFFERENCE_EXTRA = 1 << 8,
-    DIFFERENCE_UNKNOWN =
-        1 << 9, /* the file cannot be read, which has been reported; never printed */
+    /* The file cannot be read. That has been reported as a failure, and is not printed. */
+    DIFFERENCE_UNKNOWN = 1 << 9,
 };
 
 /* Starts as all zeros. Paths are below the directory that is compared, and have no final slash. */
 struct verdicts {
-    struct hash_table
-        names; /* from a path to its latest verdict's number, and its early differences */
+    /* From a path to the number of its latest verdict, and to its early differences. */
+    struct hash_table names;
     uint64_t count;
     struct temp_buffer log; /* the verdicts that have any difference, in order */
 };

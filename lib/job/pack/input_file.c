@@ -120,7 +120,8 @@ static enum file_outcome write_as_coded(struct new_archive *archive, const struc
     return FILE_FATAL;
 }
 
-/* Adds the member's entry. Its attributes come from the table, unless the file has changed since.
+/*
+ * Adds the member's entry. Its attributes come from the table, unless the file has changed since.
  */
 static bool describe_member(struct new_archive *archive, const struct input_file *input,
                             const struct source *source, bool changed, struct error *error)

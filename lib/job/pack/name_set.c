@@ -40,7 +40,8 @@ static uint64_t remember_origin(struct name_set *names, const char *name, const 
     return names->latest_origin + 1;
 }
 
-/* Whether the first `size` bytes of `clash->name` are a key that is taken. If so, fills in `clash`.
+/*
+ * Whether the first `size` bytes of `clash->name` are a key that is taken. If so, fills in `clash`.
  */
 static bool clashes(const struct name_set *names, size_t size, enum clash_kind kind,
                     struct clash *clash)

@@ -30,8 +30,7 @@ struct visiting {
     struct hash_table reached, mount_points;
     uint64_t base; /* of the current operand */
 
-    /* The name of a file that a walk finds is a prefix, the root's name, and its path below the
-     * root. */
+    /* The name of a file that a walk finds is the root's name, and then its path below the root. */
     struct walk walk;
     size_t prefix_size;
     char name[PATH_SIZE];

@@ -18,7 +18,8 @@ static bool reach(struct linked_operands *links, const struct stat *directory)
     return hash_table_put(&links->reached, &identity, sizeof identity, 0);
 }
 
-/* Notes a directory and those above it. One that cannot be examined only risks a needless warning.
+/*
+ * Notes a directory and those above it. One that cannot be examined only risks a needless warning.
  */
 static bool climb(struct linked_operands *links, const char *path)
 {

@@ -15,8 +15,10 @@ struct list_line {
 
 typedef bool list_visitor(void *context, const struct list_line *line, struct error *error);
 
-/* Visits each line. A CR before its line feed stays in it. In a list with no line feed, CR ends a
- * line. */
+/*
+ * Visits each line. A CR before its line feed stays in it. In a list with no line feed, CR ends a
+ * line.
+ */
 bool list_file_read(const char *path, bool has_nuls, const char *nul_advice, list_visitor *visit,
                     void *context, struct error *error);
 

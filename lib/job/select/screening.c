@@ -30,7 +30,8 @@ void screening_warn_if_spared(struct screening *screening, const char *path, con
     screening->warned_of_spared = true;
 }
 
-/* Like markers_examine, for the first `size` bytes of the path, and only once for each directory.
+/*
+ * Like markers_examine, for the first `size` bytes of the path, and only once for each directory.
  */
 static bool examine(struct screening *screening, const char *path, size_t size,
                     enum marking *marking)

@@ -176,8 +176,10 @@ static bool grant(struct selection *selection, struct request *request, enum rea
     return request->reading == reading;
 }
 
-/* A request that has proved to be no pattern is dropped from the patterns, to keep long lists
- * quick. */
+/*
+ * A request that has proved to be no pattern is dropped from the patterns, to keep long lists
+ * quick.
+ */
 static bool match_patterns(struct selection *selection, const char *name)
 {
     size_t *const indexes = (size_t *)(void *)selection->patterns.bytes;

@@ -62,8 +62,10 @@ static bool plan_attributes(struct directories *directories, struct record *reco
     return true;
 }
 
-/* While it is filled, a directory is open to its owner, and to nobody whom its final mode shuts
- * out. */
+/*
+ * While it is filled, a directory is open to its owner, and to nobody whom its final mode shuts
+ * out.
+ */
 static mode_t working_mode(const struct directories *directories, const struct record *record,
                            mode_t present)
 {
@@ -138,7 +140,8 @@ static bool apply(const struct record *record, struct restoring restoring, int f
     if (record->step == LOCK_AGAIN)
         return fchmod(fd, (mode_t)record->attributes.mode) == 0;
     int failure = 0;
-    /* A directory made in a shared one inherits its set-group-ID bit. Without -p, that bit stays.
+    /*
+     * A directory made in a shared one inherits its set-group-ID bit. Without -p, that bit stays.
      */
     struct stat status;
     if (fstat(fd, &status) == 0)

@@ -11,7 +11,8 @@ static bool add_entry(struct directory_index *index, const char *name, uint64_t 
     const size_t size = prefix_size(index, name);
     memcpy(key, name, size);
     const bool escapes = path_confine(key + size, name + size);
-    /* The target directory takes its attributes from "./" only, not from "../" or a stripped name.
+    /*
+     * The target directory takes its attributes from "./" only, not from "../" or a stripped name.
      */
     if (!key[size] && (escapes || !name[size]))
         return true;

@@ -23,7 +23,8 @@ struct file_writer {
     struct file_queue *queue; /* or NULL */
     bool queue_has_failed;    /* it could not make a file, so it is given no more */
 
-    /* The current file's content is gathered for the queue or, if that will not do, written here.
+    /*
+     * The current file's content is gathered for the queue or, if that will not do, written here.
      */
     const struct new_file *current;
     struct queued_file *queued; /* NULL unless the content is being gathered */
@@ -108,7 +109,8 @@ static bool commit(struct file_writer *writer, bool *is_made, struct error *erro
         atomic_file_discard(&writer->file);
         return is_written;
     }
-    /* If the name was free, a file that has taken it since has not been checked, so it must stay.
+    /*
+     * If the name was free, a file that has taken it since has not been checked, so it must stay.
      */
     *is_made = atomic_file_commit(&writer->file, path_last(place->path),
                                   place->is_taken ? COMMIT_REPLACE : 0);
