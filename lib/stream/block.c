@@ -142,7 +142,7 @@ void block_pack_numeric(struct packed_block *block, const uint8_t *bytes, size_t
     block->findings = (struct findings){0};
     do {
         struct piece_plan plan;
-        const size_t section = section_size(bytes, size);
+        const size_t section = section_find(bytes, size, width);
         piece_choose(&plan, bytes, section, width, ARENA_OF(block->arena));
         if (plan_is_plain(&plan) || !add_array(block, bytes, section, place, &plan))
             add_bytes(block, bytes, section, place, may_sample);
