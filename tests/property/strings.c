@@ -18,7 +18,7 @@
 
 static uint8_t *noise(size_t size)
 {
-    uint8_t *const bytes = malloc(MAX(size, 1));
+    uint8_t *const bytes = calloc(MAX(size, 1), 1);
     REQUIRE(bytes);
     uint64_t word = 0;
     for (size_t i = 0; i < size; i++, word >>= 8) {
@@ -112,6 +112,7 @@ static void check_planes(size_t count, unsigned size, enum mapping mapping)
 {
     uint8_t *const elements = noise(count * size), *const back = noise(count * size);
     uint8_t *planes[ELEMENT_MAX_SIZE];
+    REQUIRE(size >= 1 && size <= ELEMENT_MAX_SIZE);
     for (unsigned i = 0; i < size; i++)
         planes[i] = noise(count);
     planes_split(planes, elements, count, size, mapping);
@@ -196,8 +197,11 @@ void string_kernels_match_plain(void)
 static void draw(uint8_t *bytes, size_t size, unsigned value_count, double ratio)
 {
     double ends[BYTE_VALUES], sum = 0, chance = 1;
-    for (unsigned i = 0; i < value_count; i++, chance *= ratio)
-        ends[i] = sum += chance;
+    for (unsigned i = 0; i < value_count; i++) {
+        sum += chance;
+        ends[i] = sum;
+        chance *= ratio;
+    }
     const unsigned factor = 2 * random_below(128) + 1, offset = random_below(BYTE_VALUES);
     for (size_t at = 0; at < size; at++) {
         const double point = sum * random_below(1 << 30) / (1 << 30);
@@ -256,7 +260,7 @@ void strings_come_back(void)
     for (size_t round = 0; round < 3 * COUNT_OF(value_counts) * COUNT_OF(ratios); round++) {
         const unsigned value_count = value_counts[round % COUNT_OF(value_counts)];
         const double ratio = ratios[round % COUNT_OF(ratios)];
-        const size_t size = 1 + random_below((size_t)32 << random_below(12));
+        const size_t size = 1 + (size_t)random_below((size_t)32 << random_below(12));
         DESCRIBE("%zu bytes of %u values, in the ratio %g", size, value_count, ratio);
         uint8_t *const bytes = noise(size);
         draw(bytes, size, value_count, ratio);

@@ -16,7 +16,7 @@
 
 #define AVX512_INLINE TARGET_AVX512 static ALWAYS_INLINE
 
-enum { STEP = AVX512_SIZE };
+enum { STEP = AVX512_SIZE, STEP_BITS = 8 * STEP };
 
 /* For the compiler's own operators, and for AS_ELEMENTS. */
 typedef uint8_t wide __attribute__((vector_size(STEP)));
@@ -33,9 +33,9 @@ AVX512_INLINE uint64_t first_bytes(size_t count)
 TARGET_AVX512 size_t bitmap_ones_avx512(const uint8_t *bitmap, size_t count)
 {
     size_t ones = 0;
-    if (count >= 8 * STEP) {
+    if (count >= STEP_BITS) {
         __m512i sums = _mm512_setzero_si512();
-        for (; count >= 8 * STEP; count -= 8 * STEP, bitmap += STEP)
+        for (; count >= STEP_BITS; count -= STEP_BITS, bitmap += STEP)
             sums = _mm512_add_epi64(sums, _mm512_popcnt_epi64(_mm512_loadu_si512(bitmap)));
         ones = (size_t)_mm512_reduce_add_epi64(sums);
     }
@@ -123,7 +123,7 @@ TARGET_AVX512 void table_unpack_avx512(uint8_t *to, size_t count, const uint8_t 
     const __m512i table = _mm512_shuffle_epi8(
         _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)values)),
         _mm512_and_si512(byte_places(), _mm512_set1_epi8((char)((1 << bits) - 1))));
-    for (size_t at = 0; at < count; at += STEP, fields += STEP / 8 * bits) {
+    for (size_t at = 0; at < count; at += STEP, fields += (size_t)STEP / 8 * bits) {
         const __m512i words = _mm512_permutexvar_epi8(
             places, _mm512_castsi256_si512(_mm256_loadu_si256((const void *)fields)));
         _mm512_storeu_si512(
@@ -140,7 +140,7 @@ TARGET_AVX512 void table_pack_avx512(uint8_t *fields, const uint8_t *bytes, size
     const __m512i by_fours = _mm512_set1_epi32(1 | 0x10000 << 2 * bits);
     const __m512i gap = _mm512_set1_epi64(32 - 4 * bits);
     const uint64_t filled = first_bytes(bits) * (UINT64_MAX / 255);
-    for (size_t at = 0; at < count; at += STEP, fields += STEP / 8 * bits) {
+    for (size_t at = 0; at < count; at += STEP, fields += (size_t)STEP / 8 * bits) {
         const __m512i ones = _mm512_maskz_sub_epi8(first_bytes(MIN(count - at, STEP)),
                                                    _mm512_loadu_si512(bytes + at), firsts);
         const __m512i fours = _mm512_madd_epi16(_mm512_maddubs_epi16(by_twos, ones), by_fours);
