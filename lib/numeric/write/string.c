@@ -73,7 +73,7 @@ static void finish_bits(struct string_output *output, size_t size, unsigned dept
 {
     if (seems_to_pack(output->next + 1, size)) {
         const uint8_t *const bits = memcpy(arena_take(&arena, size), output->next + 1, size);
-        write_string(output, (struct plane){bits, size, size / 8 + 16, NULL}, depth, arena);
+        write_string(output, (struct plane){bits, size, size / 12 + 16, NULL}, depth, arena);
     } else {
         write_kind(output, STRING_STORED, size);
         output->next += size;
