@@ -34,7 +34,8 @@ make_million() {
 }
 
 bench_symbols() {
-    local bytes
+    # shellcheck disable=SC2034 # for make_text
+    local bytes size=${BENCH_SIZE:-200000000}
     make_million "$work/million"
     race 'a million named symbols, code' "$(wc -c <"$work/million")" table_makers
 
