@@ -51,6 +51,8 @@ static const struct property {
     PROPERTY(named_symbols_match_plain, false),
     PROPERTY(string_kernels_match_plain, true),
     PROPERTY(strings_come_back, true),
+    PROPERTY(units_match_plain, false),
+    PROPERTY(messages_match_plain, false),
     PROPERTY(printed_tables_come_back, false),
 };
 

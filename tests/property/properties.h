@@ -17,5 +17,7 @@ property_fn escapes_come_back, repeats_are_spotted, signal_holds_nest, printed_t
 property_fn named_symbols_match_plain;
 property_fn string_kernels_match_plain;
 property_fn strings_come_back;
+property_fn units_match_plain;
+property_fn messages_match_plain;
 
 #endif

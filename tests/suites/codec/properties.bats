@@ -127,3 +127,11 @@ load ../../support/common
 @test "strings come back, and are hardly longer than Huffman's code makes them" {
     properties strings_come_back
 }
+
+@test "characters, words and lines are counted as a plain cutter counts them" {
+    properties units_match_plain
+}
+
+@test "raw messages over any symbols pack, unpack and fail as the plain coder's do" {
+    properties messages_match_plain
+}
