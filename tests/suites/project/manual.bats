@@ -47,7 +47,7 @@ recipe() {
 
 @test "the tables on their page all give the same code" {
     blocks huff-tables.5 EXAMPLES
-    holds . block{1..8}
+    holds . block{1..7}
     for block in block*; do
         quietly huff-table "$block"
         same "$(rows <<<"$output")" '97:1:0 32:2:10 55:2:11'
@@ -67,9 +67,27 @@ recipe() {
     same "$(sed -n 's/^    recipe \([0-9]*\)$/block\1/p' "$BATS_TEST_FILENAME" | sort | xargs)" "$(echo block*)"
 }
 
+@test "the recipe for opcodes packs four of them in two bytes" {
+    recipe 1
+    quietly sh -e recipe
+    same "$(xargs <<<"$output") $(wc -c <ops.bin)" 'ADD ADD MUL SUB 2'
+}
+
+@test "the recipe for words packs a message with a new word, and the firmware's decoder reads it" {
+    recipe 2
+    quietly sh -e recipe
+    same "$output" 'it is in the zoo'
+    (($(wc -c <message) < 17))
+    needs cc
+    rm -r docs
+    recipe 3
+    quietly sh -e recipe
+    same "$output" 'it is in the zoo'
+}
+
 @test "the recipe for GNU parallel packs shards that join into the file" {
     parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel: install parallel'
-    recipe 1
+    recipe 4
     prose 250000 >piece
     for _ in {1..90}; do cat piece; done >big.log
     HOME=$PWD quietly sh -e recipe
@@ -77,49 +95,33 @@ recipe() {
 }
 
 @test "the makefile rule makes its archive once" {
-    recipe 2
+    recipe 5
     make -f recipe
     same "$(names_in logs.huf)" 'a.log b.log'
     make -q -f recipe
 }
 
-@test "the crontab line runs in cron's bare environment, in silence" {
-    recipe 3
-    mkdir bin
-    ln -s "$BUILD/archiver" bin
-    read -r _ _ _ _ _ command <recipe
-    [[ ${command//\\%/} != *%* ]]
-    quietly env -i HOME="$PWD" PATH=/usr/bin:/bin /bin/sh -c "${command//\\%/%}"
-    same "$output$(names_in day[1-7].huf)" 'docs/ docs/menu du jour docs/plain'
-}
-
 @test "the awk recipe finds the commonest bytes" {
-    recipe 4
+    recipe 6
     printf 'abracadabra r' >notes.txt
     same "$(sh recipe)" "5 'a'"$'\n'"3 'r'"$'\n'"2 'b'"
 }
 
 @test "the awk recipe finds the files with bytes outside ASCII" {
-    recipe 5
+    recipe 7
     same "$(sh recipe)" 'docs/menu du jour'
 }
 
 @test "the awk recipe shortens the codes of digits" {
-    recipe 6
+    recipe 8
     quietly sh -e recipe
     huff-freq notes.txt | huff-table --merge --complete >plain.table
     (($(awk '$1 == 57 { print $2 }' digits.table) < $(awk '$1 == 57 { print $2 }' plain.table)))
 }
 
-@test "the awk recipe adds up an archive's sizes" {
-    recipe 7
-    archiver -c notes.huf a.log b.log
-    same "$(sh recipe)" 6000
-}
-
 @test "the recipes for huff give back what went in" {
     parallel --version 2>/dev/null | grep -q GNU || skip 'needs GNU parallel: install parallel'
-    recipe 8
+    recipe 9
     cp a.log big.log
     HOME=$PWD quietly sh -e recipe
     huff -dc big.log.huf | cmp - big.log
@@ -128,7 +130,7 @@ recipe() {
 }
 
 @test "the recipe for implementers shows what differs" {
-    recipe 9
+    recipe 10
     archiver -c mine.huf --dialect=msb notes.txt
     quietly sh -e recipe
     contains "$output" $'\n# note: archiver -c writes the dialect lsb'
