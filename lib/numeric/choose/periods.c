@@ -43,13 +43,15 @@ static uint32_t gap_at(const struct periods *periods, size_t distance)
  * Whether the first gap is clearly the smaller: by a twelfth, or by more if it comes from so few
  * bytes that chance could do as much. But if most bytes are noise at every distance, as in floats,
  * even a true period lowers the sum only a little. It need then only beat the scatter of noise.
+ * Among so many distances one always does well by luck, so it must also stand out from their mean.
  */
 static bool is_closer(const struct periods *periods, uint32_t gap, uint32_t other)
 {
     const size_t bytes = periods->runs * GAP_RUN_SIZE, noise = bytes * CAPPED_GAP_OF_NOISE;
     const size_t usual_margin = MAX(gap / 12, 7 * rough_root(gap));
     const size_t noisy_margin = (noise - MIN(gap, noise)) / 20 + 16 * rough_root(bytes);
-    return gap + MIN(usual_margin, noisy_margin) < other;
+    return gap + MIN(usual_margin, noisy_margin) < other &&
+           gap + 4 * rough_root(gap) < periods->mean_gap;
 }
 
 /* A multiple of the true width is about as good, so a wider record must be clearly better. */
@@ -64,12 +66,12 @@ static unsigned narrow_width(const struct periods *periods, unsigned element_siz
 }
 
 /* What the gap of a wide record must be clearly below. */
-static uint32_t gap_to_beat(const struct periods *periods, unsigned narrow)
+static uint32_t gap_to_beat(const struct periods *periods)
 {
     /* Lines of text are padded with runs of spaces, which make the shortest distances look good. */
     if (looks_like_text(periods->bytes + (periods->size - TEXT_WINDOW) / 2))
         return periods->gaps[NARROW_WIDTH] * 3 / 4;
-    return periods->gaps[narrow];
+    return periods->gaps[periods->narrow];
 }
 
 /*
@@ -80,7 +82,7 @@ static unsigned wide_width(const struct periods *periods)
 {
     /* What looks like a plain array has little to gain, unless there are enough records for
      * columns. */
-    const unsigned narrow = narrow_width(periods, 1);
+    const unsigned narrow = periods->narrow;
     const bool is_array = narrow > 1 && ELEMENT_MAX_SIZE % narrow == 0;
     const size_t widest =
         MIN(periods->size / LEAST_RECORDS / (is_array ? 2 : 1), NUMERIC_MAX_WIDTH);
@@ -95,7 +97,7 @@ static unsigned wide_width(const struct periods *periods)
     const unsigned named = least & 255;
 
     const uint32_t gap = gap_at(periods, named);
-    if (!is_closer(periods, gap, gap_to_beat(periods, narrow)))
+    if (!is_closer(periods, gap, gap_to_beat(periods)))
         return 0;
     for (unsigned parts = named / (NARROW_WIDTH + 1); parts > 1; parts--)
         if (named % parts == 0 && !is_closer(periods, gap, gap_at(periods, named / parts)))
@@ -110,15 +112,24 @@ void periods_measure(struct periods *periods, const uint8_t *bytes, size_t size)
     periods->runs = MIN(rough_root(size) / 8, MAX_RUNS);
     periods->gaps[0] = 0;
     measure(periods->gaps + 1, periods, periods->runs, 1, COUNT_OF(periods->gaps) - 1);
+    uint32_t sum = 0;
+    for (size_t distance = 1; distance <= NARROW_WIDTH; distance++)
+        sum += periods->gaps[distance];
+    periods->mean_gap = sum / NARROW_WIDTH;
+    periods->narrow = narrow_width(periods, 1);
     periods->wide = wide_width(periods);
 }
 
 unsigned periods_width(const struct periods *periods, unsigned element_size)
 {
-    if (periods->wide > 0)
-        return periods->wide % element_size == 0 ? periods->wide : 0;
+    const unsigned of_bytes = periods->narrow;
+    if (periods->wide > 0) {
+        /* Fields that are mostly floats of 4 bytes are not to be taken in pairs. */
+        const bool is_pair = of_bytes == 4 && element_size == 8 && periods_suit(periods, 4, 4);
+        return periods->wide % element_size == 0 && !is_pair ? periods->wide : 0;
+    }
     /* Records of 3 bytes also repeat every 12, but that is no sign of 4-byte elements. */
-    const unsigned width = narrow_width(periods, element_size), of_bytes = narrow_width(periods, 1);
+    const unsigned width = narrow_width(periods, element_size);
     const bool is_multiple = of_bytes > 2 && of_bytes % element_size != 0 &&
                              width % of_bytes == 0 && element_size % of_bytes != 0;
     return is_multiple ? 0 : width;

@@ -11,7 +11,9 @@ struct periods {
     const uint8_t *bytes;
     size_t size, runs;
     uint32_t gaps[NARROW_WIDTH + ELEMENT_MAX_SIZE / 2 + 1]; /* how unlike bytes are, by distance */
-    unsigned wide; /* a width above NARROW_WIDTH that is better than all below; or 0 */
+    uint32_t mean_gap;
+    unsigned narrow; /* the best width up to NARROW_WIDTH, whatever the elements */
+    unsigned wide;   /* a width above NARROW_WIDTH that is better than all below; or 0 */
 };
 
 /* Needs at least PERIODS_LEAST_SIZE bytes. */

@@ -16,6 +16,7 @@
 #include "numeric/choose/sections.h"
 
 enum {
+    FEW_COLUMNS = 4, /* as many as pixels have */
     LONGEST_ROW = 8192,
     LONGEST_LINE = 256,
     TREE_LENGTH = 256,       /* about what a header and a tree add */
@@ -88,7 +89,8 @@ static void try_relations(const struct choice *choice, const struct piece_plan *
     keep_if_cheaper(choice, plan);
 }
 
-static void try_layout(const struct choice *choice, struct layout layout, unsigned width,
+/* Returns whether the first column gains from differences. */
+static bool try_layout(const struct choice *choice, struct layout layout, unsigned width,
                        struct lags lags)
 {
     struct arena arena = choice->arena;
@@ -101,6 +103,7 @@ static void try_layout(const struct choice *choice, struct layout layout, unsign
     keep_if_cheaper(choice, plan);
     if (layout.columns > 1)
         try_relations(choice, plan, arena);
+    return plan->columns[0].prediction.lag_count > 0;
 }
 
 static void try_columns(const struct choice *choice, struct layout layout, size_t width)
@@ -118,9 +121,14 @@ static void try_columns(const struct choice *choice, struct layout layout, size_
 static void try_sole_column(const struct choice *choice, struct layout layout, unsigned width)
 {
     const uint16_t fields = (uint16_t)(width / layout.element_size);
-    try_layout(choice, layout, width, (struct lags){fields, 0});
-    if (fields > 1 && (width > NARROW_WIDTH || fields == 2 || !choice->is_hasty))
-        try_layout(choice, layout, layout.element_size, (struct lags){1, fields});
+    const struct lags as_record = {fields, 0}, as_row = {1, fields};
+    if (choice->is_hasty && width > NARROW_WIDTH) { /* a row can stand in for the step */
+        try_layout(choice, layout, width, as_row);
+        return;
+    }
+    const bool is_smooth = try_layout(choice, layout, width, as_record);
+    if (is_smooth && fields > 1 && (fields == 2 || !choice->is_hasty))
+        try_layout(choice, layout, layout.element_size, as_row);
 }
 
 /* Whether the best plan is an image whose rows are too long to be worth trying as columns. */
@@ -147,29 +155,31 @@ static void try_twin(const struct choice *choice, struct candidate *candidate)
 
 /*
  * A sole column is quick to try, so every candidate gets that. Many columns are slow, so they are
- * tried from the largest elements down, only for as long as halving the elements gains.
+ * tried from the largest elements down, only for as long as halving the elements gains. In haste,
+ * the first that gain are taken.
  */
 static void try_candidates(const struct choice *choice)
 {
-    enum { FEW_COLUMNS = 4 };
     struct candidate candidates[MAX_CANDIDATES];
     const size_t count =
         candidates_find(candidates, choice->bytes, choice->size, choice->given_width);
     for (size_t i = 0; i < count; i++) {
+        const uint32_t cost = choice->best->cost;
         try_sole_column(choice, candidates[i].alignment.layout, candidates[i].width);
-        try_twin(choice, &candidates[i]);
+        if (choice->best->cost < cost || candidates[i].width <= NARROW_WIDTH)
+            try_twin(choice, &candidates[i]);
     }
     if (is_image(choice->best))
         return;
     for (size_t i = 0; i < count; i++) {
         const uint32_t cost = choice->best->cost;
-        const bool is_halved =
-            choice->best->layout.columns > 1 &&
-            candidates[i].alignment.layout.element_size < choice->best->layout.element_size;
+        const unsigned size = candidates[i].alignment.layout.element_size;
         try_columns(choice, candidates[i].alignment.layout, candidates[i].width);
-        if (choice->is_hasty && choice->best->layout.columns > FEW_COLUMNS)
-            break;
-        if (is_halved && choice->best->cost == cost)
+        const struct layout best = choice->best->layout;
+        if (candidates[i].width <= FEW_COLUMNS * size || best.element_size < size)
+            continue;
+        const bool has_gained = choice->best->cost < cost;
+        if (choice->is_hasty ? has_gained : !has_gained)
             break;
     }
 }
@@ -217,7 +227,11 @@ static unsigned telling_column(const struct piece_plan *plan)
 static void try_rows(const struct choice *choice)
 {
     struct piece_plan *const plan = choice->best;
+    const bool has_many = plan->layout.columns > FEW_COLUMNS;
+    if (has_many && choice->is_hasty)
+        return;
     const unsigned telling = telling_column(plan);
+    const uint32_t cost = plan->columns[telling].cost;
     const struct column column = layout_column(plan->layout, choice->size, telling);
     const size_t step = plan->columns[telling].lags.step, most = longest_row(choice);
     const bool is_smooth = plan->columns[telling].prediction.lag_count > 0;
@@ -226,7 +240,8 @@ static void try_rows(const struct choice *choice)
         const size_t row = row_find(choice->bytes, column, step, most, look > 0, choice->arena);
         if (!try_row(choice, telling, row))
             continue;
-        for (unsigned i = 0; i < plan->layout.columns; i++)
+        const bool is_worth_all = !has_many || plan->columns[telling].cost < cost - cost / 16;
+        for (unsigned i = 0; is_worth_all && i < plan->layout.columns; i++)
             if (i != telling)
                 try_row(choice, i, row);
         break;

@@ -49,6 +49,20 @@ static unsigned answers_for(const uint8_t *window)
     return least < NOISE / 4 && most > NOISE * 7 / 8 ? calm : ANYTHING;
 }
 
+/*
+ * Whether the data goes on against the old answers for long enough to be worth a cut. Noise must
+ * last longest, since the loud passages of a recording look like it.
+ */
+static bool is_lasting(const uint8_t *window, size_t size, unsigned here, unsigned answers)
+{
+    enum { NOISE_STRIDES = 4 };
+    const size_t strides = here == BYTES && !looks_like_text(window) ? NOISE_STRIDES : 1;
+    for (size_t i = 1; i <= strides && (i + 1) * STRIDE <= size; i++)
+        if (answers & answers_for(window + i * STRIDE))
+            return false;
+    return true;
+}
+
 /* Where the answers stop suiting the data, which they still do in the window at `start`. */
 static size_t find_end(const uint8_t *bytes, size_t start, unsigned answers)
 {
@@ -69,7 +83,7 @@ size_t section_find(const uint8_t *bytes, size_t size, unsigned width)
             answers &= here;
             continue;
         }
-        if (answers & answers_for(bytes + at + STRIDE)) /* a short stretch is not worth a cut */
+        if (!is_lasting(bytes + at, size - at, here, answers))
             continue;
         const bool is_shift = ((answers | here) & BYTES) == 0;
         if (!is_shift || !records_shift)
@@ -77,9 +91,4 @@ size_t section_find(const uint8_t *bytes, size_t size, unsigned width)
         answers = here;
     }
     return size;
-}
-
-size_t section_size(const uint8_t *bytes, size_t size)
-{
-    return section_find(bytes, size, 0);
 }

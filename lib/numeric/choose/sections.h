@@ -19,6 +19,5 @@ bool looks_like_text(const uint8_t *window);
  * the user gave as the size of a record, or 0.
  */
 size_t section_find(const uint8_t *bytes, size_t size, unsigned width);
-size_t section_size(const uint8_t *bytes, size_t size);
 
 #endif
