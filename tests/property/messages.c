@@ -10,8 +10,6 @@
 #include "property/properties.h"
 #include "property/samples.h"
 
-property_fn units_match_plain, messages_match_plain;
-
 /* Few letters make names overlap. The digits upset the alphabet's order; the rest need escapes. */
 static const char letters[] = {'a', '1', ' ', 'b', '\\', '\0', '\xd0', '\n', '0', '#', '\xb0', '$'};
 
