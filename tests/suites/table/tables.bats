@@ -82,7 +82,7 @@ refuses() {
     refuses '1: the count "five" is not a number' 'a,five\n98,1\n'
     refuses '1: the count "count" is not a number' 'space,count\n98,1\n'
     refuses '1: the count "x" is not a number' 'ARCHIVE_END,x\n98,1\n'
-    refuses '2: the count "count" is not a number' '98,1\nsymbol,count\n'
+    refuses '2: "symbol" is not a symbol' '98,1\nsymbol,count\n'
     refuses '2: the count "x" is not a number' 'symbol,count\na,x\nb,1\n'
 }
 
