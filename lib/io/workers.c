@@ -223,11 +223,12 @@ static bool would_helpers_pay(const struct workers *workers)
     const uint64_t done = job->progress ? job->progress(job->context) : taken;
     if (done < job->solo_size)
         return false;
-    if (job->solo_size == 0 || done > 2 * job->solo_size)
+    const uint64_t least = job->solo_size * 5 / 2;
+    if (done >= least)
         return true;
     /* The rest of a file is taken to be as much work, byte for byte, as its start was. */
     const uint64_t size = source_size(job->source), left = size - MIN(size, workers->next_offset);
-    return left > (2 * job->solo_size - done) * taken / done;
+    return left > (least - done) * taken / done;
 }
 
 /* Takes chunks until the job stops or, when alone, until helpers would pay. False if it stopped. */
