@@ -82,21 +82,22 @@ VECTOR_INLINE vector vector_divide(vector a, vector b, unsigned size)
 }
 
 /*
- * Looks up the bytes whose top bit is `top_bit` in their half of a table, which is 8 rows of 16
- * entries. A lookup reads one row by the low four bits of each index, and gives 0 for a negative
- * index. The indexes go down by 16 for each row, so a byte is looked up in its own row and in all
- * the rows before it. Each row is first XORed with the one before, so that all but the byte's own
- * entry cancel out.
+ * Looks up those bytes that lie in one part of a table: `size` entries from `first` on, which is a
+ * multiple of the size. The part is up to 8 rows of 16 entries. A lookup reads one row by the low
+ * four bits of each index, and gives 0 for a negative index. The indexes go down by 16 for each
+ * row, so a byte is looked up in its own row and in all the rows before it. Each row is first XORed
+ * with the one before, so that all but the byte's own entry cancel out.
  */
-VECTOR_INLINE void translate_half(vector found[TRANSLATE_VECTORS], const uint8_t *from,
-                                  const uint8_t half[128], uint8_t top_bit)
+VECTOR_INLINE void translate_part(vector found[TRANSLATE_VECTORS], const uint8_t *from,
+                                  const uint8_t table[256], uint8_t first, size_t size)
 {
     vector indexes[TRANSLATE_VECTORS], before = {0};
     UNROLLED
     for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
-        indexes[i] = vector_load(from + i * VECTOR_SIZE) ^ top_bit;
-    for (size_t row = 0; row < 128; row += SLICE_SIZE) {
-        const vector entries = (vector)_mm256_broadcastsi128_si256((__m128i)slice_load(half + row));
+        indexes[i] = vector_load(from + i * VECTOR_SIZE) ^ first;
+    for (size_t row = 0; row < size; row += SLICE_SIZE) {
+        const vector entries =
+            (vector)_mm256_broadcastsi128_si256((__m128i)slice_load(table + first + row));
         UNROLLED
         for (size_t i = 0; i < TRANSLATE_VECTORS; i++) {
             found[i] ^= vector_lookup(entries ^ before, indexes[i]);
@@ -106,15 +107,20 @@ VECTOR_INLINE void translate_half(vector found[TRANSLATE_VECTORS], const uint8_t
     }
 }
 
+/* Small differences, and the exponents of floats, often agree in their high bits. */
 VECTOR_INLINE void vectors_translate(uint8_t *to, const uint8_t *from, const uint8_t table[256])
 {
-    vector found[TRANSLATE_VECTORS] = {{0}}, any = {0};
+    vector found[TRANSLATE_VECTORS] = {{0}}, differing = {0};
     UNROLLED
     for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
-        any |= vector_load(from + i * VECTOR_SIZE);
-    translate_half(found, from, table, 0);
-    if (_mm256_movemask_epi8((__m256i)any))
-        translate_half(found, from, table + 128, 128);
+        differing |= vector_load(from + i * VECTOR_SIZE) ^ *from;
+    if (_mm256_testz_si256((__m256i)differing, _mm256_set1_epi8(-32))) {
+        translate_part(found, from, table, *from & 0xe0, 32);
+    } else {
+        translate_part(found, from, table, *from & 0x80, 128);
+        if (_mm256_movemask_epi8((__m256i)differing))
+            translate_part(found, from, table, ~*from & 0x80, 128);
+    }
     UNROLLED
     for (size_t i = 0; i < TRANSLATE_VECTORS; i++)
         vector_store(to + i * VECTOR_SIZE, found[i]);
