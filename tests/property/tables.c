@@ -235,7 +235,7 @@ static void count_warning(enum notice notice, const char *subject, const char *f
 /* Each form is tried once with several batches of rows. A spoilt count never goes unremarked. */
 static void names_come_back(void)
 {
-    static const char *const slips[] = {"", "x", "4o", "-3", "?", "1.2.3"};
+    static const char *const slips[] = {"", "x", "4o", "-3", "?", "1.2.3", "n/a"};
     static struct named_table table;
     struct table_reading reading = {TABLE_OF_COUNTS, .notify = count_warning, .accepts_names = true,
                                     .visit = compare_named};

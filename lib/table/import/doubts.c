@@ -86,7 +86,7 @@ enum need names_need(const struct typed_table *table)
     const struct columns *const headings = &shape->around.headings;
     const bool says_names = !table->reading->columns && column < headings->count &&
                             headings->each[column] == COLUMN_NAME &&
-                            column_count(grid, column, SPELLED) > 0;
+                            !column_is(grid, column, NUMERIC);
     if (!says_names && !has_other_symbols(grid, column))
         return NAMES_NOT_NEEDED;
     return is_decided(table) || !could_be_counts(grid, column) ? NAMES_NEEDED : NAMES_UNDECIDED;

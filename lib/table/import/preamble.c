@@ -47,17 +47,25 @@ static bool starts_like_data(const struct grid *grid, const struct grid_row *row
     return false;
 }
 
-/* Whether a field is a spoilt number, or one of the marks that programs put for a missing one. */
-static bool is_bad_number(const char *text)
+/* Whether a row ends in a spoilt number, or in a mark that programs put for a missing one. */
+static bool is_spoilt(const struct grid_row *row)
 {
-    static const char *const marks[] = {"na", "n/a", "nan", "null", "none", "nil", "inf"};
+    static const char *const marks[] = {"na", "n/a", "#n/a", "nan", "null", "none", "nil", "inf"};
+    if (row->count < 2)
+        return false;
+    const char *const last = row->fields[row->count - 1].text;
     for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (strcasecmp(text, marks[i]) == 0)
+        if (strcasecmp(last, marks[i]) == 0)
             return true;
-    return look_of(text) == ONE_CHARACTER || is_one_of(*text, DIGITS "#?-+.");
+    return (look_of(last) == ONE_CHARACTER || is_one_of(*last, DIGITS "#?-+.")) &&
+           heading_meaning(last) == COLUMN_UNKNOWN;
 }
 
-/* A title may have a number in it, such as a year. So look for headings below the first numbers. */
+/*
+ * Where the rows start. A title may have a number in it, such as a year, so headings are looked for
+ * below the first numbers too. But there, and below other headings, they must name the values: a
+ * known word is as likely to be the name in a spoilt row.
+ */
 static size_t first_data(const struct grid *grid)
 {
     size_t first = 0;
@@ -65,14 +73,14 @@ static size_t first_data(const struct grid *grid)
         first++;
     for (size_t i = 0; i + 1 < MIN(grid->count, MAX_TITLES); i++) {
         const struct grid_row *const row = &grid->rows[i];
-        if (row->is_comment || has_number(row) || row->count < 2 || !has_heading(grid, row))
+        if (row->is_comment || has_number(row) || row->count < 2 || is_spoilt(row))
             continue;
-        if (has_number(row + 1))
-            return i + 1;
-        /* Below sure headings, a line with no number is a spoilt row. */
         struct columns headings;
         headings_read(&headings, grid, row);
-        first = headings_name_both(&headings) ? MIN(first, i + 1) : first;
+        const bool name_both = headings_name_both(&headings);
+        if (has_number(row + 1) && (name_both || columns_have(&headings, MEANS_AMOUNT)))
+            return i + 1;
+        first = name_both ? MIN(first, i + 1) : first;
     }
     return first;
 }
@@ -100,15 +108,13 @@ static enum line_kind classify(struct grid *grid, size_t data, bool may_guess)
 {
     const struct grid_row *const row = &grid->rows[data - 1];
     const char *const last = grid_field(row, row->count - 1).text;
-    const bool is_spoilt =
-        row->count > 1 && is_bad_number(last) && heading_meaning(last) == COLUMN_UNKNOWN;
-    if (has_heading(grid, row) && !is_spoilt)
+    if (is_spoilt(row) && *row->fields[0].text)
+        return ROW;
+    if (has_heading(grid, row))
         return fit_as_headings(grid, row) ? HEADINGS : TITLE;
     const bool has_width = row->count > 1 && row->count <= row[1].count;
     const bool is_alike = starts_like_data(grid, row, data);
     const bool is_delimited = grid->splitter.style != ROWS_SPACED;
-    if (is_spoilt && *grid_field(row, 0).text)
-        return ROW;
     if (is_alike && row->count <= row[1].count && look_of(last) != CAPITALIZED &&
         (may_guess || !is_delimited || !has_width))
         return ROW;

@@ -73,6 +73,8 @@ OPCODES='2 ADD:1 MUL:2 SUB:2'
 @test "a slip is refused, though any word can be a symbol" {
     refuses '1: the count "forty" is not a number' 'ADD forty\nSUB 20'
     refuses '1: the count is missing' 'ADD\nSUB 20'
+    refuses '2: the count "n/a" is not a number' 'word,count\nthe,n/a\nof,20'
+    refuses '2: the count "many" is not a number' 'the 5\nname many\nof 20'
     refuses '2: the symbol is missing' 'ADD,40\n,20\nMUL,5'
     refuses '1: "ADD 40, SUB, MUL" may be more than a symbol' 'ADD 40, SUB, MUL 5'
     refuses '1: "SUB" follows the number' 'ADD=40, SUB'
