@@ -270,6 +270,8 @@ static bool add_chain(struct mapping *mapping, struct located last, uint64_t *ne
         *next = start_of(chain.first) - (chain.before.exists && !follows_other);
     } else if (!has_catalog) {
         mapping->gap.kind = PART_UNVOUCHED;
+        /* The trailer before may have lost its end with the same bytes, and so overlap this one. */
+        *next += TRAILER_SIZE - TRAILER_MAGIC_SIZE;
     }
     return true;
 }

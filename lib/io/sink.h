@@ -9,7 +9,7 @@
 #include "base/error.h"
 
 /* A span is a run of bytes in memory. One write takes up to this many. */
-enum { SINK_MAX_SPANS = 255, SINK_MAX_PIECES = SINK_MAX_SPANS };
+enum { SINK_MAX_SPANS = 255 };
 
 struct sink {
     bool (*write)(void *context, const struct iovec *spans, size_t count, struct error *error);

@@ -65,6 +65,13 @@ make_backup() {
     done
 }
 
+@test "a backup that has lost all from within its first trailer up to its last stays private" {
+    make_backup
+    { head -c $((FIRST_TRAILER + 12)) x.huf && tail -c 21 x.huf; } >bad.huf
+    run -3 archiver -d --keep-going bad.huf -C out
+    same "$(stat -c %a out/t{,/a} | xargs)" '700 600'
+}
+
 @test "a backup cut just before its first trailer gets a warning, and no write ends there" {
     make_backup
     head -c "$FIRST_TRAILER" x.huf >cut.huf
