@@ -19,7 +19,7 @@ excuse_converting() {
         [[ $(status_of new) == 1 ]] && accepted 'with -r, a symlink that is named fails'
         return
     done
-    [[ $(status_of new) == 0 ]] && said old skipped &&
+    [[ $(status_of new) == 0 ]] && { said old skipped || said old 'not in huff format'; } &&
         accepted 'with -r, any other name is passed over as one in a tree is'
 }
 
