@@ -11,7 +11,7 @@ struct reading {
     uint64_t string_bytes, most_string_bytes;
     bool is_damaged;
     uint64_t version;
-    uint64_t *columns[255];
+    uint64_t **columns; /* those that are finished */
     size_t finished_columns;
 };
 
@@ -238,6 +238,8 @@ bool plain_numeric_piece(const uint8_t *piece, size_t length, struct buffer *cha
     reading.most_string_bytes = 32 * (uint64_t)plain_size + 1024;
 
     uint8_t *const plain = plain_array(plain_size, 1);
+    uint64_t **const finished = plain_array(columns, sizeof *finished);
+    reading.columns = finished;
     const size_t total = (plain_size - head) / size;
     for (size_t at = 0; at < plain_size; at++)
         if (at < head || at >= head + total * size)
@@ -249,10 +251,12 @@ bool plain_numeric_piece(const uint8_t *piece, size_t length, struct buffer *cha
             for (size_t byte = 0; byte < size; byte++)
                 plain[head + (k + i * columns) * size + (order ? size - 1 - byte : byte)] =
                     (uint8_t)(elements[i] >> 8 * byte);
-        reading.columns[reading.finished_columns++] = elements;
+        finished[k] = elements;
+        reading.finished_columns++;
     }
     for (size_t k = 0; k < columns; k++)
-        free(reading.columns[k]);
+        free(finished[k]);
+    free(finished);
     if (expect(&reading, reading.next == reading.end) && plain_size > 0)
         buffer_add(chain, plain, plain_size);
     free(plain);

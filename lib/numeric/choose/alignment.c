@@ -12,29 +12,35 @@ struct pairs {
     const uint8_t *later[MAX_PAIRS], *earlier[MAX_PAIRS];
 };
 
+/* After how many 8-byte words records of that width repeat. 1 if that is more than the limit. */
+static size_t words_per_period(size_t width, size_t limit)
+{
+    const size_t words = width >> MIN(trailing_zeros(width), 3);
+    return words > 1 && words <= limit ? words : 1;
+}
+
 /*
- * In data that changes slowly, neighbours differ only in one byte, which does not show in which
- * direction the higher bytes lie. So every fourth pair is many records apart.
+ * Each word of a record is taken equally often. In data that changes slowly, neighbours differ in
+ * just one byte, which does not show on which side the higher bytes lie. So in every fourth round,
+ * if there are enough, the pairs are many records apart.
  */
 static void take_pairs(struct pairs *pairs, const uint8_t *bytes, size_t size, size_t distance)
 {
     const size_t far = distance * MAX(MIN(size / 8 / distance, 200), 1), first = (far + 7) / 8 * 8;
-    const size_t words = (size - first) / 8 - 1;
-    /* The words of records repeat after this many. Each of those is taken equally often. */
-    const size_t period = distance >> MIN(trailing_zeros(distance), 3),
-                 wanted = MIN(points_for(words) / 2, MAX_PAIRS);
-    const size_t fields = period <= MIN(2 * wanted, MAX_PAIRS) && period <= words ? period : 1;
-    pairs->count = MAX(wanted / fields, 1) * fields;
+    const size_t words = (size - first) / 8 - 1, wanted = MIN(points_for(words) / 2, MAX_PAIRS);
+    const size_t period = words_per_period(distance, MIN(MIN(2 * wanted, words), MAX_PAIRS));
+    const size_t rounds = MAX(wanted / period, 1);
+    pairs->count = rounds * period;
     uint32_t indexes[MAX_PAIRS];
     for (size_t i = 0; i < pairs->count; i++)
         indexes[i] = (uint32_t)sample_point(i, words / pairs->count);
-    if (fields > 1)
-        spread_over_fields(indexes, pairs->count, (uint32_t)fields, words);
-    for (size_t i = 0, round = 0; i < pairs->count; round++) {
-        const bool is_far = round % 4 == 0 && (fields == 1 || pairs->count >= 3 * fields);
-        for (size_t field = 0; field < fields; field++, i++) {
+    if (period > 1)
+        spread_over_fields(indexes, pairs->count, (uint32_t)period, words);
+    for (size_t round = 0; round < rounds; round++) {
+        const size_t back = round % 4 == 0 && rounds >= 3 ? far : distance;
+        for (size_t i = round * period; i < (round + 1) * period; i++) {
             pairs->later[i] = bytes + first + (size_t)8 * indexes[i];
-            pairs->earlier[i] = pairs->later[i] - (is_far ? far : distance);
+            pairs->earlier[i] = pairs->later[i] - back;
         }
     }
 }
@@ -78,7 +84,7 @@ static bool may_be_decimals(const struct pairs *pairs, struct layout layout)
 static struct layout twin_of(struct layout layout)
 {
     const unsigned size = layout.element_size;
-    const unsigned head = (layout.head + (layout.is_big_endian ? 1 : size - 1)) % size;
+    const unsigned head = (layout.head + (layout.is_big_endian ? 1 : size - 1)) & (size - 1);
     return (struct layout){size, !layout.is_big_endian, 1, head};
 }
 

@@ -8,8 +8,9 @@
 enum { BITS_PER_DIGIT = 332 * BIT / 100 };
 
 /*
- * Each further place costs every element a digit. With too few places, an element needs a
- * correction of about half its bits. Zero and NaN cost the same at any power.
+ * Each further decimal place costs every element a digit. But an element that has more places than
+ * the column needs a correction, of over half its bits. This finds the cheapest balance. Zero and
+ * NaN cost the same with any number of places, and are left out.
  */
 bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *power)
 {
@@ -42,7 +43,7 @@ bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *p
     return true;
 }
 
-/* This and the next change the plan if that gains, and then return how many planes are busy. */
+/* These two change the plan if that gains. They return how many planes are busy in the plan. */
 static unsigned try_decimals(struct column_plan *plan, const struct column_sample *floats,
                              struct arena arena)
 {

@@ -156,7 +156,7 @@ static void try_twin(const struct choice *choice, struct candidate *candidate)
 /*
  * A sole column is quick to try, so every candidate gets that. Many columns are slow, so they are
  * tried from the largest elements down, only for as long as halving the elements gains. In haste,
- * the first that gain are taken.
+ * wide records take the first columns that gain.
  */
 static void try_candidates(const struct choice *choice)
 {
@@ -179,7 +179,8 @@ static void try_candidates(const struct choice *choice)
         if (candidates[i].width <= FEW_COLUMNS * size || best.element_size < size)
             continue;
         const bool has_gained = choice->best->cost < cost;
-        if (choice->is_hasty ? has_gained : !has_gained)
+        const bool takes_first = choice->is_hasty && candidates[i].width > NARROW_WIDTH;
+        if (takes_first ? has_gained : !has_gained)
             break;
     }
 }

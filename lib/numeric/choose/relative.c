@@ -13,10 +13,13 @@
 enum {
     MAX_DISTANCE = 12, /* a vertex of three floats, even if it is read byte by byte */
     MOST_POINTS = 128,
+    /* A column so short that it gets this few points is compared only with the nearest others. */
+    FEW_POINTS = 32,
+    NEAR_DISTANCE = 3,
     LEAST_GAIN = BIT / 4,
 };
 
-/* The best that a column can do, if it may look back as far as the index. */
+/* For each limit on how far a column may look back: its best distance, and what that gains. */
 struct kinship {
     uint32_t gains[MAX_DISTANCE + 1];
     uint8_t distances[MAX_DISTANCE + 1];
@@ -38,7 +41,7 @@ static void weigh_kinship(struct kinship *kinship, const uint8_t *slopes, size_t
     }
 }
 
-/* The first column at which the least is lost, since the first few cannot look back in full. */
+/* The first few columns of a record cannot look back in full. Returns where that loses least. */
 static unsigned best_start(const struct kinship *kinships, unsigned columns, unsigned reach)
 {
     unsigned best = 0;
@@ -60,10 +63,11 @@ bool relations_find(struct relations *relations, const uint8_t *bytes, size_t si
 {
     const unsigned columns = layout.columns, element = layout.element_size;
     const struct column last = layout_column(layout, size, columns - 1);
-    if (last.count < 2 + 2 * LEAST_POINTS)
+    if (last.count < 2 + FEW_POINTS)
         return false;
     const size_t count = MIN(points_for(last.count - 2), MOST_POINTS), length = count * element;
-    const unsigned reach = MIN(columns - 1, count > 2 * LEAST_POINTS ? MAX_DISTANCE : 3U);
+    const unsigned most = count > FEW_POINTS ? MAX_DISTANCE : NEAR_DISTANCE;
+    const unsigned reach = MIN(columns - 1, most);
     uint32_t offsets[MOST_POINTS];
     for (size_t i = 0; i < count; i++)
         offsets[i] = (uint32_t)(sample_point(i, (last.count - 2) / count) * last.stride);

@@ -21,12 +21,12 @@ void sample_gather(uint8_t *to, const uint8_t *from, const uint32_t *offsets, si
 
 /* The offsets count from `first`, which has all of its neighbours within the column. */
 static void gather_arrays(const struct column_sample *sample, const uint8_t *first,
-                          const uint32_t *offsets, struct column column)
+                          const uint32_t *offsets, size_t count, struct column column)
 {
     for (size_t i = 0; i < sample->arrays; i++) {
         const size_t steps = i % SAMPLE_BESIDE, rows = i / SAMPLE_BESIDE;
         const size_t back = steps * sample->lags.step + rows * sample->lags.row;
-        sample_gather(sample_array(sample, i), first - back * column.stride, offsets, sample->count,
+        sample_gather(sample_array(sample, i), first - back * column.stride, offsets, count,
                       column);
     }
 }
@@ -60,11 +60,11 @@ bool sample_take(struct column_sample *sample, const uint8_t *bytes, struct colu
     for (size_t i = 0; i < count; i++)
         offsets[i] *= (uint32_t)column.stride;
     const uint8_t *const first = bytes + column.start + reach * column.stride;
-    gather_arrays(sample, first, offsets, column);
+    gather_arrays(sample, first, offsets, count, column);
     if (distance > 0) {
         struct arena rest = *arena;
         const struct column_sample earlier = sample_like(*sample, &rest);
-        gather_arrays(&earlier, first - (size_t)distance * column.size, offsets, column);
+        gather_arrays(&earlier, first - (size_t)distance * column.size, offsets, count, column);
         elements_subtract(sample->bytes, sample->bytes, earlier.bytes, arrays * count, column.size);
     }
     return true;

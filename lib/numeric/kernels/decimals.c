@@ -1,4 +1,8 @@
-/* 10^p is 5^p times 2^p. The first fits in 52 bits, and the second only moves the exponent. */
+/*
+ * The plain code works in integers alone, and the vector code gives the same results with the
+ * processor's floats. 10^p is taken as 5^p times 2^p, since 5^p fits in 52 bits, and 2^p only
+ * changes a float's exponent.
+ */
 #include "numeric/kernels/decimals.h"
 
 #include "huffman/uint128.h"
@@ -62,7 +66,10 @@ static bool rounds_to_nearest(void)
     return above == below;
 }
 
-/* A 52-bit integer, with its sign flipped, is the fraction of a double that is this much more. */
+/*
+ * Converts without the instruction that AVX2 lacks. A signed 52-bit integer, xored into the bits of
+ * this double, gives the double that is their sum. Subtracting this then leaves the integer.
+ */
 #define DOUBLE_OFFSET 0x1.8p52
 
 VECTOR_INLINE vector vector_of_number(double number, unsigned size)
@@ -150,7 +157,7 @@ static ALWAYS_INLINE void round_all(uint8_t *integers, const uint8_t *floats, si
 }
 
 #if HAVE_VECTORS
-/* Whether no element's magnitude, as a float, reaches that of the limit. NaN does. */
+/* Whether every float is smaller in magnitude than the limit. NaN counts as too large. */
 VECTOR_INLINE bool are_all_below(vector floats, vector limits, unsigned size)
 {
     const vector signs = AS_ELEMENTS(vector, size, floats, limits, ((x + x) >> 1) - y);

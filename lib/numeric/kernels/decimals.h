@@ -40,8 +40,9 @@ static inline bool decimals_is_placeholder(uint64_t bits, unsigned size)
 }
 
 /*
- * The least power that makes a whole number of a float, give or take its last bit. It is above the
- * highest if there is none, or if any float of that magnitude would pass.
+ * How many decimal places a float has: the least power of ten that makes it a whole number, give or
+ * take its last bit. The result is above decimals_max_power if there is no such power, or only one
+ * so high that any float of that magnitude would pass.
  */
 unsigned decimals_least_power(uint64_t bits, unsigned size);
 

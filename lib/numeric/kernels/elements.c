@@ -3,7 +3,7 @@
 #include "numeric/element.h"
 #include "numeric/kernels/vector.h"
 
-/* Within this file, lengths and places are in bytes. */
+/* In this file, a count is of elements. A length, and `at`, are in bytes. */
 
 #if HAVE_VECTORS
 VECTOR_INLINE size_t subtract_sized(uint8_t *to, const uint8_t *a, const uint8_t *b, size_t length,
@@ -58,7 +58,7 @@ TARGET_VECTORS static size_t greatest_vectors(uint8_t *leaders, const uint8_t *b
     return BY_SIZE(size, greatest_sized, leaders, bytes, length);
 }
 
-/* Reverses the bytes within each element of that size. */
+/* Copies, and reverses the bytes within each element. With a size of 1 it only copies. */
 TARGET_VECTORS static size_t copy_vectors(uint8_t *to, const uint8_t *from, size_t length,
                                           unsigned size)
 {

@@ -4,7 +4,8 @@
 
 #include "numeric/format.h"
 
-/* Gives a - b. It works from the end, so `to` may be `a`, and `b` may start before that. */
+/* Gives a - b. It works from the end, so `to` may be `a`, even if `b` is `a` moved back a little.
+ */
 void elements_subtract(uint8_t *to, const uint8_t *a, const uint8_t *b, size_t count,
                        unsigned size);
 
@@ -14,7 +15,7 @@ void elements_add(uint8_t *elements, const uint8_t *b, size_t count, unsigned si
 /* Replaces each element by itself less the one `lag` before it, if any. `to` may be `from`. */
 void elements_differ(uint8_t *to, const uint8_t *from, size_t count, unsigned size, size_t lag);
 
-/* For elements of 1 or 2 bytes. 0 if there are none. */
+/* The greatest of some elements of 1 or 2 bytes. 0 if there are none. */
 uint32_t elements_greatest(const uint8_t *elements, size_t count, unsigned size);
 
 /* Gives the entry at each index. */

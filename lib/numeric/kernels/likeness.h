@@ -33,16 +33,17 @@ void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, siz
 void capped_gaps(uint32_t *sums, const uint8_t *const *starts, size_t runs, size_t first,
                  size_t count);
 
-/* The bits of some dense differences after zigzag, and one more for each that is not 0. */
+/* The total length in bits of dense differences after zigzag. Each that is not 0 counts a bit more.
+ */
 uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size);
 
 /* The sum of the absolute differences of two stretches, whose size is a multiple of PROBE_SIZE. */
 uint32_t bytes_distance(const uint8_t *a, const uint8_t *b, size_t size);
 
-/* The same for the stretches at the probes and those `lag` before them. */
+/* The sum of bytes_distance between each probe and the stretch `lag` before it. */
 uint32_t probes_distance(const uint8_t *const probes[PROBES], size_t lag);
 
-/* The first lag from `lag` on for which that is below the bar; or `end`. */
+/* The first lag from `lag` on whose probes_distance is below the bar; or at least `end`. */
 size_t probes_next_match(const uint8_t *const probes[PROBES], size_t lag, size_t end, uint32_t bar);
 
 #endif

@@ -38,14 +38,18 @@ static ALWAYS_INLINE size_t number_values(struct numbering *numbering, uint8_t *
     return values;
 }
 
-/* Orders floats by their values. Integers of both signs are left with one jump. */
+/*
+ * Sorts floats by their values, and 2-byte elements as signed integers. Wider negative integers
+ * come out in reverse, which still keeps neighbours together.
+ */
 static uint64_t sort_key(uint64_t value, unsigned size)
 {
     const uint64_t sign = UINT64_C(1) << (8 * size - 1);
     return size > 2 && value & sign ? ~value : value ^ sign;
 }
 
-/* A byte at a time, from the lowest. An even number of passes ends in order[0]. */
+/* A radix sort, from the lowest byte. The number of passes is even, so the result is in order[0].
+ */
 static void sort_numbers(struct numbering *numbering, size_t count, unsigned size)
 {
     for (size_t i = 0; i < count; i++)
