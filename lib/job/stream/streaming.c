@@ -9,6 +9,8 @@
 #include "files/walk.h"
 #include "io/input.h"
 #include "job/stream/result_file.h"
+#include "stream/link.h"
+#include "stream/recognition.h"
 #include "view/listing.h"
 
 struct streamer {
@@ -208,8 +210,7 @@ static bool wants_all(void *context, const char *path)
     return true;
 }
 
-/* With -r, packing takes the names that lack the suffix, and the other actions those that have it.
- */
+/* With -r, packing takes the names that lack the suffix, and other actions those that have it. */
 static bool is_due(const struct stream_request *request, const char *path)
 {
     const bool is_packed = suffix_of(request, path);
@@ -241,10 +242,30 @@ static enum visit take_found(void *context, const char *path, enum file_kind kin
     return VISIT_DONE;
 }
 
+/* Whether the job makes no file of its own from a stream, and this regular file holds one. */
+static bool can_read_without_suffix(const struct streamer *streamer, const char *path)
+{
+    const struct stream_request *const request = streamer->request;
+    if (request->action == STREAM_PACK ||
+        (request->action == STREAM_UNPACK && !request->to_standard_output))
+        return false;
+    struct source source;
+    struct error error;
+    bool is_ours = false;
+    bool ok = input_open_source(&source, path, O_NONBLOCK, 0, &error);
+    if (ok) {
+        ok = stream_recognise(&source, LINK_USUAL_MAX_SIZE, &is_ours, &error);
+        input_close_source(&source);
+    }
+    if (!ok)
+        streamer->job->notify(NOTICE_WARNING, NULL, "%s; skipped", error.text);
+    return is_ours;
+}
+
 /*
  * With -r, an operand is treated as if a walk had found it, so that `-r *` does what `-r .` does.
- * The exception is a symlink, which fails the run. Otherwise `huff -rt link` would succeed without
- * having tested anything.
+ * But `huff -rt name` must not succeed without having tested anything. So a symlink fails the run,
+ * and a stream is read even if its name lacks the suffix.
  */
 static bool take_operand(struct streamer *streamer, const char *path, struct error *error)
 {
@@ -261,7 +282,8 @@ static bool take_operand(struct streamer *streamer, const char *path, struct err
         return walk_tree(&streamer->walk, error);
     else if (S_ISLNK(status.st_mode))
         notify(NOTICE_FAILURE, path, "symlink skipped, since -r takes none");
-    else if (is_due(request, path) && S_ISREG(status.st_mode))
+    else if (S_ISREG(status.st_mode) &&
+             (is_due(request, path) || can_read_without_suffix(streamer, path)))
         return take(streamer, AT_FDCWD, path, error);
     else if (is_due(request, path))
         notify(NOTICE_WARNING, path, "special file skipped");

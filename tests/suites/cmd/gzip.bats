@@ -137,6 +137,15 @@ END
     fails 'missing: No such file' huff -rt missing
 }
 
+@test "with -r, a stream that is named is read whatever its name" {
+    prose 3000 >plain
+    huff <plain >backup
+    huff -rdc ./* | cmp - plain
+    same "$(huff -rl ./* | cut -f1,2)" $'./backup\t3000'
+    flip backup 1000
+    fails 'backup: ' huff -rt ./*
+}
+
 @test "-S changes the suffix, which must be one" {
     echo text | tee a >b
     huff --rm -S .z a
