@@ -247,6 +247,9 @@ static bool add_chain(struct mapping *mapping, struct located last, uint64_t *ne
                              (has_catalog && mapping->effort.compares_sums);
     if (is_in_doubt && !compare_first_sum(mapping, &chain, &part.sum, error))
         return false;
+    /* Where a backup has lost bytes, what follows it may be another that has lost its trailers. */
+    if (part.is_backup && part.sum == SUM_DIFFERS && !starts_plausibly(&chain))
+        mapping->gap.is_backup = true;
     if (!add_gap(mapping, part.end, error))
         return false;
     if (part.sum != SUM_DIFFERS) {

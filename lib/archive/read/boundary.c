@@ -100,6 +100,37 @@ static bool is_at_stream(const struct boundary *boundary, const struct peek *pee
     return link_starts_piece(peek->bytes, peek->size);
 }
 
+static bool starts_with_header(const struct peek *peek)
+{
+    return header_detect(NULL, peek->bytes, peek->size).fault == HEADER_SOUND;
+}
+
+/* A damaged backup's part of the map may begin with another archive, and that one's padding. */
+static bool is_padding_before_backup(const struct boundary *boundary, const struct peek *peek)
+{
+    const uint64_t offset = offset_now(boundary);
+    const struct part *const part = map_part_at(boundary->map, offset);
+    return part->sum == SUM_DIFFERS && offset > part->start && peek_zeros_to_skip(peek) > 0 &&
+           !starts_with_header(peek);
+}
+
+/*
+ * The archive before has ended within a backup. Unless the backup starts just here, that archive
+ * was cut short, and the decoder has run on and met an ARCHIVE_END by chance.
+ */
+static bool check_backup_start(const struct boundary *boundary, const struct peek *peek,
+                               struct error *error)
+{
+    const uint64_t offset = offset_now(boundary);
+    const struct part *const part = map_part_at(boundary->map, offset);
+    if (boundary->current.trailer.version == TRAILER_MORE)
+        return fail_to_begin(boundary, offset, NULL, CUT_SHORT PROMISED ": found another backup",
+                             error);
+    if (offset == part->start || (part->sum == SUM_DIFFERS && starts_with_header(peek)))
+        return true;
+    return fail_to_begin(boundary, offset, NULL, RUNS_INTO_BACKUP, error);
+}
+
 bool boundary_find_next(struct boundary *boundary, bool takes_streams, enum boundary_find *found,
                         struct error *error)
 {
@@ -116,14 +147,14 @@ bool boundary_find_next(struct boundary *boundary, bool takes_streams, enum boun
         const uint64_t offset = offset_now(boundary);
         if (peek.size == 0 && offset == 0 && !is_endless)
             return fail(error, boundary->source->name, "not an archive: it is empty");
-        bool is_backup = false;
-        if (!by_catalog_claims(boundary->backups, 8 * offset, &is_backup, error))
+        bool is_in_backup = false;
+        if (!by_catalog_claims(boundary->backups, 8 * offset, &is_in_backup, error))
             return false;
-        if (is_backup && must_follow)
-            return fail_to_begin(boundary, end, NULL, CUT_SHORT PROMISED ": found another backup",
-                                 error);
-        *found = is_backup ? FOUND_BACKUP : FOUND_END;
-        if (is_backup || (peek.size == 0 && may_end))
+        *found = FOUND_BACKUP;
+        if (is_in_backup && (must_follow || !is_padding_before_backup(boundary, &peek)))
+            return check_backup_start(boundary, &peek, error);
+        *found = FOUND_END;
+        if (peek.size == 0 && may_end)
             return true;
         *found = FOUND_STREAM;
         if (takes_streams && is_at_stream(boundary, &peek))

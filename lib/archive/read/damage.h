@@ -6,6 +6,8 @@
 #include "format/trailer.h"
 
 #define CUT_SHORT "the archive is cut short"
+#define RUNS_INTO_BACKUP                                                                           \
+    "damaged or cut short: found a part of a backup, expected the archive's end"
 
 /* What was being read when the damage showed. */
 struct damage_site {

@@ -26,7 +26,8 @@
  *                        a numeric piece                       AT_STREAM
  *                        the end of the input                  AT_END
  *
- * A step that lands in a backup with a sound catalog leads to AT_BACKUP instead.
+ * If a backup has a sound catalog, a step to its start leads to AT_BACKUP instead, and so does a
+ * search that ends anywhere in it. To arrive in its middle by decoding is damage.
  */
 #include "archive/read/in_order.h"
 
@@ -176,17 +177,6 @@ static void leave_archive(struct in_order *reader)
         blame_catalog(reader, archive);
 }
 
-/* Sets the state to AT_BACKUP if this bit lies in a backup that is to be read by its catalog. */
-static bool look_for_backup(struct in_order *reader, uint64_t bit, struct error *error)
-{
-    bool is_claimed = false;
-    if (!by_catalog_claims(reader->boundary.backups, bit, &is_claimed, error))
-        return false;
-    if (is_claimed)
-        reader->state = AT_BACKUP;
-    return true;
-}
-
 static bool read_header(struct in_order *reader, enum state state, struct error *error)
 {
     reader->state = state;
@@ -267,10 +257,13 @@ static bool search(struct in_order *reader, struct error *error)
         reader->state = AT_END;
         return true;
     }
-    if (!look_for_backup(reader, found.bit, error))
+    bool is_in_backup = false;
+    if (!by_catalog_claims(boundary->backups, found.bit, &is_in_backup, error))
         return false;
-    if (reader->state == AT_BACKUP)
+    if (is_in_backup) {
+        reader->state = AT_BACKUP;
         return true;
+    }
 
     if (found.kind == SEARCH_HEADER) {
         boundary_resume_at(boundary, found.bit, found.dialect);
@@ -377,6 +370,17 @@ void in_order_skip_backup(struct in_order *reader, uint64_t end, uint64_t last_m
     reader->state = BETWEEN_ARCHIVES;
 }
 
+/* An archive that is cut between two members may seem to go on with those of the next backup. */
+static bool check_not_in_backup(struct in_order *reader, struct error *error)
+{
+    const uint64_t bit = heading_of(reader)->start;
+    bool is_in_backup = false;
+    if (!by_catalog_claims(reader->boundary.backups, bit, &is_in_backup, error))
+        return false;
+    return !is_in_backup ||
+           fail_damaged(error, member_reader_site(reader->members), bit, RUNS_INTO_BACKUP);
+}
+
 /* Reads the header or the trailer that must follow a member's terminator. */
 static bool read_past_member(struct in_order *reader, unsigned terminator, struct error *error)
 {
@@ -385,7 +389,7 @@ static bool read_past_member(struct in_order *reader, unsigned terminator, struc
         if (!read_header(reader, AT_MEMBER, error))
             return false;
         stop_blaming_catalog(reader);
-        return look_for_backup(reader, heading_of(reader)->start, error);
+        return check_not_in_backup(reader, error);
     }
     if (!boundary_read_trailer(boundary, error))
         return false;
