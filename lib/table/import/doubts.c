@@ -128,7 +128,8 @@ static void doubt_title(struct typed_table *table)
     const bool is_sole_word =
         !is_numeric(first) && column_count(grid, column, NUMERIC) + 1 == grid->count;
     const char *const blank = strchr(first, ' ');
-    const bool is_sole_phrase = phrases == 0 && blank && blank > first && blank[1] &&
+    const bool is_sole_phrase = grid->splitter.style == ROWS_SPACED && phrases == 0 && blank &&
+                                blank > first && blank[1] &&
                                 (is_year || blank != strrchr(first, ' ') || blank[1] >= 'a');
     if (stands_apart || is_sole_word || is_sole_phrase)
         doubt_row(table, grid->rows, "its line may be a title");

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "table/directive.h"
 #include "table/import/name.h"
 #include "table/import/weight.h"
 
@@ -27,35 +26,6 @@ size_t grid_count_numbers(const struct grid_row *row)
     for (size_t i = 0; i < row->count; i++)
         count += is_numeric(row->fields[i].text);
     return count;
-}
-
-bool is_comment_line(const char *text)
-{
-    if (!is_directive(text))
-        return false;
-    const char *const closing = *text == '"' && !is_blank(text[2]) ? strrchr(text, '"') : text;
-    return closing == text || !is_digit(closing[1 + strspn(closing + 1, " \t,;:=")]);
-}
-
-/* "#define 40" and "# 5" could, but "# counted in 2024" is plainly a comment. */
-static bool could_be_row(const char *comment)
-{
-    static const char separators[] = " \t,;" JOINER_BYTES;
-    const char *const rest = comment + 1 + strspn(comment + 1, separators);
-    if (is_blank(comment[1]) && !strchr(rest, '\t'))
-        return word_is_numeric(rest) && consists_of(rest, DIGITS " .,;/%eE+-");
-    for (const char *at = comment + 1; *at; at++)
-        if (is_one_of(*at, separators) && word_is_numeric(at + 1))
-            return true;
-    return false;
-}
-
-void grid_note_comment(struct grid *grid, const char *text, uint64_t line)
-{
-    if (grid->comment.line > 0 || !could_be_row(text + (*text == '"')))
-        return;
-    grid->comment.line = line;
-    escape(grid->comment.text, sizeof grid->comment.text, text);
 }
 
 void grid_warn(struct grid *grid, uint64_t line, const char *format, ...)
@@ -109,7 +79,7 @@ static bool make_room(struct grid *grid)
         return true;
     free_copies(grid);
     grid->masked = malloc(grid->text.room);
-    grid->copy = malloc(grid->text.room);
+    grid->copy = calloc(1, grid->text.room + SYMBOL_NAME_PADDING);
     grid->fields = malloc((grid->text.room + 1) * sizeof *grid->fields);
     grid->room = grid->masked && grid->copy && grid->fields ? grid->text.room : 0;
     return grid->room > 0;
@@ -306,7 +276,7 @@ static void split(struct grid *grid, bool is_batch)
         const bool is_rest = grid->used_size == 0 && grid->starts_within;
         row.is_comment = !is_rest && is_comment_line(past_blanks(row.text));
         if (row.is_comment && grid->has_names)
-            grid_note_comment(grid, past_blanks(row.text), row.line);
+            comment_note(&grid->comment, past_blanks(row.text), row.line);
         const bool is_row = is_rest || !is_filler(grid, row.text, size);
         if (is_batch && grid->splitter.style == ROWS_IN_RUNS && is_row && !row.is_comment) {
             const size_t margin = is_unsafe ? MIN(end, NAME_TEXT_MAX_SIZE + 1024) : 0;

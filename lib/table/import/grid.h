@@ -9,6 +9,7 @@
 #include "base/buffer.h"
 #include "base/compiler.h"
 #include "io/lines.h"
+#include "table/import/comment.h"
 #include "table/import/pattern.h"
 #include "table/import/splitter.h"
 
@@ -46,7 +47,7 @@ struct grid {
     char *model; /* the text that the pattern points into; NULL if there is no pattern */
 
     size_t room;         /* for how much text the next three are */
-    char *masked, *copy; /* copies of the text: for the rows, and for their fields */
+    char *masked, *copy; /* copies of the text: for the rows, and padded for their fields */
     struct field *fields, *turned;
     size_t safe_size; /* of the text that more text cannot give another meaning */
     size_t used_size; /* of the text that the rows were made from */
@@ -56,10 +57,7 @@ struct grid {
         uint64_t line;
         char text[512]; /* empty if there is none */
     } warning;
-    struct { /* the first that would be a good row of named symbols; its line is 0 if none is */
-        uint64_t line;
-        char text[48];
-    } comment;
+    struct noted_comment comment;
     size_t count;
     struct grid_row rows[GRID_MAX_ROWS];
 };
@@ -83,12 +81,6 @@ static inline bool grid_is_spent(const struct grid *grid)
 {
     return grid->is_whole && grid->used_size == grid->text.size;
 }
-
-/* Whether a line, from its first character that is no blank, is a comment. "#a",5 is a row. */
-bool is_comment_line(const char *text);
-
-/* Remembers a comment, if it is the first that could be a row of named symbols. */
-void grid_note_comment(struct grid *grid, const char *text, uint64_t line);
 
 void grid_warn(struct grid *grid, uint64_t line, const char *format, ...) PRINTF_LIKE(3, 4);
 

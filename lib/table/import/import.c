@@ -266,7 +266,7 @@ static bool sift(struct importer *importer, const char *text, bool *may_be_row)
         is_comment ? gap > 0 && is_digit(start[1 + gap + (start[1 + gap] == '.')]) : !is_filler;
     importer->filler_count = is_filler ? MIN(importer->filler_count + 1, MAX_FILLERS + 1) : 0;
     if (!*may_be_row && is_comment)
-        grid_note_comment(grid, start, importer->table.lines->number);
+        comment_note(&grid->comment, start, importer->table.lines->number);
     if (!*may_be_row && importer->has_rows)
         return !is_comment && importer->filler_count <= MAX_FILLERS;
     if (!*may_be_row && (is_comment || importer->is_idle)) {

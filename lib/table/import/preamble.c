@@ -69,6 +69,7 @@ static bool is_spoilt(const struct grid_row *row)
 static size_t first_data(const struct grid *grid)
 {
     size_t first = 0;
+    bool has_headings = false;
     while (first < grid->count && !has_number(&grid->rows[first]))
         first++;
     for (size_t i = 0; i + 1 < MIN(grid->count, MAX_TITLES); i++) {
@@ -78,8 +79,10 @@ static size_t first_data(const struct grid *grid)
         struct columns headings;
         headings_read(&headings, grid, row);
         const bool name_both = headings_name_both(&headings);
-        if (has_number(row + 1) && (name_both || columns_have(&headings, MEANS_AMOUNT)))
+        if (has_number(row + 1) &&
+            (name_both || (!has_headings && columns_have(&headings, MEANS_AMOUNT))))
             return i + 1;
+        has_headings = has_headings || name_both;
         first = name_both ? MIN(first, i + 1) : first;
     }
     return first;
@@ -110,10 +113,12 @@ static enum line_kind classify(struct grid *grid, size_t data, bool may_guess)
     const char *const last = grid_field(row, row->count - 1).text;
     if (is_spoilt(row) && *row->fields[0].text)
         return ROW;
-    if (has_heading(grid, row))
+    const bool is_alike = starts_like_data(grid, row, data);
+    const bool may_be_name =
+        row->count == 1 && row[1].count > 1 && is_alike && look_of(last) == IN_CAPITALS;
+    if (has_heading(grid, row) && !may_be_name)
         return fit_as_headings(grid, row) ? HEADINGS : TITLE;
     const bool has_width = row->count > 1 && row->count <= row[1].count;
-    const bool is_alike = starts_like_data(grid, row, data);
     const bool is_delimited = grid->splitter.style != ROWS_SPACED;
     if (is_alike && row->count <= row[1].count && look_of(last) != CAPITALIZED &&
         (may_guess || !is_delimited || !has_width))

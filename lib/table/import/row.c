@@ -209,7 +209,9 @@ static bool check_total(struct typed_table *table, const struct table_builder *b
     const unsigned units = is_rounded ? builder->count / 2 : 0;
     const double slack = units * scale.unit + (scale.factor != 1 ? 1e-12 * sum : 0);
     return (is_read && MAX(total.value, sum) - MIN(total.value, sum) <= slack) ||
-           refuse(&cursor, "the total \"%s\" is not the sum of the rows; mend them, or remove it",
+           refuse(&cursor,
+                  "the total \"%s\" is not the sum of the rows; mend them, remove it, or make it a "
+                  "symbol with " COLUMNS_ADVICE "=name,count",
                   QUOTED(field));
 }
 
@@ -256,6 +258,19 @@ static bool has_empty_name(const struct typed_table *table, const struct grid_ro
     return grid->has_names && grid_field(row, table->shape.symbol).quoted;
 }
 
+/* Most of the time that a long table takes would be spent waiting for its hash table. */
+static void look_ahead(const struct row_reader *reader, const struct typed_table *table,
+                       const struct grid_row *row)
+{
+    enum { AHEAD = 4 };
+    const struct grid *const grid = &table->grid;
+    if (!grid->has_names || grid->rows + grid->count - row <= AHEAD ||
+        table->shape.symbol >= row[AHEAD].count)
+        return;
+    const char *const name = row[AHEAD].fields[table->shape.symbol].text;
+    alphabet_prefetch(&reader->builder->alphabet, (struct symbol_name){name, strlen(name)});
+}
+
 bool rows_read(struct row_reader *reader, struct typed_table *table, struct error *error)
 {
     const struct grid *const grid = &table->grid;
@@ -265,6 +280,7 @@ bool rows_read(struct row_reader *reader, struct typed_table *table, struct erro
     for (const struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
         const struct cursor cursor = {table, row, reader->row_count++, error};
         struct weight weight = {0};
+        look_ahead(reader, table, row);
         if (!grid->has_names && starts_with_tab(row) != reader->is_indented)
             return refuse(&cursor,
                           "only some rows start with a tab, so a symbol's cell may be empty");

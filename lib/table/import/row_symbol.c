@@ -7,15 +7,25 @@
 #include "table/import/notation.h"
 #include "table/import/weight.h"
 
+/* Whether the symbol is the mark that in another row stands after the symbol. */
+static bool is_separator(const struct cursor *cursor, struct field field)
+{
+    const struct grid *const grid = &cursor->table->grid;
+    if (field.quoted || !is_blank(field.separator) || !*field.text ||
+        field.text[MAX(joiner_size(field.text), 1)])
+        return false;
+    const struct grid_row *const other =
+        grid->rows + (cursor->row == grid->rows ? grid->count - 1 : 0);
+    return !is_blank(*field.text) &&
+           grid_field(other, cursor->table->shape.symbol).separator == *field.text;
+}
+
 /* Warns of a symbol that may not be what it seems. */
 static void check_symbol(const struct cursor *cursor, struct field field, bool is_quoted_digit)
 {
     const struct grid *const grid = &cursor->table->grid;
     const size_t column = cursor->table->shape.symbol;
-    const struct grid_row *const other =
-        grid->rows + (cursor->row == grid->rows ? grid->count - 1 : 0);
-    if (is_one_of(*field.text, ":=") && !field.quoted && is_blank(field.separator) &&
-        grid_field(other, column).separator == *field.text)
+    if (is_one_of(*field.text, ":=") && is_separator(cursor, field))
         warn(cursor, "the separator is taken for the symbol; if a space was lost, write it as ' '");
     if (is_quoted_digit && column_count(grid, column, LONG_NUMBER))
         warn(cursor,
@@ -119,6 +129,8 @@ bool read_name(const struct cursor *cursor, struct symbol_name *name, char room[
         snprintf(room, NAME_TEXT_MAX_SIZE, "%s\r", field.text);
         field.text = room;
     }
+    if (is_separator(cursor, field))
+        field.text += strlen(field.text);
     const char *const problem = name_read(name, room, field);
     if (problem)
         return refuse(cursor, "the symbol %s", problem);

@@ -228,25 +228,29 @@ static void weigh_codewords(struct typed_table *table)
     }
 }
 
-/* In "a 5, the 7", what follows the first pair is no label, though it is none of the 259 symbols.
- */
+/* In "a 5, the 7", what follows the first pair is no label, though it is none of the 259. */
 static bool goes_on_with_names(const struct typed_table *table)
 {
     const struct grid *const grid = &table->grid;
     const struct grid_row *const first = grid->rows;
     const struct field name = grid_field(first, 2);
-    if (table->is_ours || table->shape.symbol > 0 || !rows_hold_named_pairs(grid, 0) ||
-        first->count % 2 || first->count < 4 || *name.text == '#')
+    if (table->is_ours || table->shape.symbol > 0 || first->count < 4 || *name.text == '#')
         return false;
-    const char inner = first->fields[0].separator, outer = first->fields[1].separator;
-    const bool is_set_off = is_one_of(inner, ":=") || (is_one_of(outer, ",;") && outer != inner);
     /* A label, as in "a 5, rank 1", is the same in each row. */
     const struct field next = grid->count > 1 ? grid_field(first + 1, 2) : grid_field(first, 6);
     if (strcmp(name.text, next.text) == 0)
         return false;
-    if (grid->count == 1)
+    const char inner = first->fields[0].separator, outer = first->fields[1].separator;
+    const bool is_listed = is_one_of(outer, ",;") && outer != inner;
+    const bool is_set_off = is_listed || is_one_of(inner, ":=");
+    const bool are_pairs = first->count % 2 == 0 && rows_hold_named_pairs(grid, 0);
+    if (grid->count > 1)
+        return are_pairs && is_set_off && !is_numeric(name.text);
+    /* A table seldom has only one row, so less will do, and one of the pairs may be spoilt. */
+    if (are_pairs)
         return is_set_off || (inner == ' ' && !is_numeric(first->fields[0].text));
-    return is_set_off && !is_numeric(name.text);
+    return is_listed && !is_numeric(name.text) &&
+           (grid_count_numbers(first) > 1 || (name.separator == inner && inner != ' '));
 }
 
 static void unfold_names(struct typed_table *table)

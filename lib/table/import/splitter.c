@@ -53,12 +53,14 @@ static struct field cut(char *text, char *end, const char *next)
 /* Takes a string in quotes, if one starts the row and is a whole field. */
 static bool take_string(const struct splitter *splitter, char **row, struct field *field)
 {
-    const size_t opener = splitter->takes_quotes ? string_opener_size(*row) : 0;
+    const size_t opener = string_opener_size(*row);
     if (opener == 0)
         return false;
     char *const text = *row + opener;
     char *const end = text + (string_end(text - 1) - text);
     if (*end != text[-1] || (end[1] && past_joiner(end + 1) == end + 1))
+        return false;
+    if (!splitter->takes_quotes && *text != '#' && text + strcspn(text, " \t") >= end)
         return false;
     const enum escapes escapes = string_escapes(*row);
     *row = past_joiner(end + 1);
@@ -154,6 +156,21 @@ static size_t split_spaced(const struct splitter *splitter, char *text, struct f
     return count;
 }
 
+static size_t split_cells(const struct splitter *splitter, char *text, struct field *fields)
+{
+    if (!splitter->keeps_quotes)
+        return splitter->keeps_blanks ? fields_split_exactly(text, splitter->delimiter, fields)
+                                      : fields_split(text, splitter->delimiter, fields);
+    size_t count = 0;
+    for (char *end = strchr(text, splitter->delimiter); end;
+         end = strchr(text, splitter->delimiter)) {
+        fields[count++] = cut(text, end, end + 1);
+        text = end + 1;
+    }
+    fields[count++] = (struct field){.text = text};
+    return count;
+}
+
 static size_t split_delimited(const struct splitter *splitter, char *text, struct field *fields)
 {
     const char delimiter = splitter->delimiter;
@@ -162,8 +179,7 @@ static size_t split_delimited(const struct splitter *splitter, char *text, struc
     char *const end = before_blanks(text, text + strlen(text));
     if (end > text && is_digit(end[-1]))
         *end = '\0';
-    const size_t found = splitter->keeps_blanks ? fields_split_exactly(text, delimiter, fields)
-                                                : fields_split(text, delimiter, fields);
+    const size_t found = split_cells(splitter, text, fields);
     size_t count = 0;
     for (size_t i = 0; i < found; i++) {
         struct field field = fields[i];

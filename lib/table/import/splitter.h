@@ -18,10 +18,13 @@ enum row_style {
 
 struct splitter {
     enum row_style style;
-    bool takes_quotes; /* quotes as in Python are no part of a name */
+    /* Quotes as in Python are no part of a name. Otherwise that holds only where a name needs them.
+     */
+    bool takes_quotes;
 
     char delimiter;
     bool keeps_blanks; /* those beside a delimiter are part of a name */
+    bool keeps_quotes; /* so are double quotes, which otherwise work as in CSV */
     bool skips_empty;  /* several tabs only line up the columns */
 
     /* In a spaced row, the name is what the other fields leave. */

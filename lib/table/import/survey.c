@@ -81,7 +81,7 @@ static bool delimits_number(const struct grid *grid, struct grid_row *row, char 
 static char find_delimiter(struct grid *grid)
 {
     for (const char *delimiter = "\t|;,"; *delimiter; delimiter++) {
-        size_t rows = 0, votes = 0;
+        size_t rows = 0, holders = 0, votes = 0;
         bool is_in_headings = false;
         for (struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
             const bool has_delimiter = strchr(row->text, *delimiter);
@@ -91,9 +91,10 @@ static char find_delimiter(struct grid *grid)
                 continue;
             }
             rows++;
+            holders += has_delimiter;
             votes += has_delimiter && delimits_number(grid, row, *delimiter, is_in_headings);
         }
-        if (2 * votes > rows || (is_in_headings && votes > 0))
+        if (votes > 0 && (2 * votes + (holders == rows) > rows || is_in_headings))
             return *delimiter;
     }
     return '\0';
@@ -200,8 +201,11 @@ static void resplit_rows(struct grid *grid)
     }
 }
 
-/* Words that were cut from prose at its blanks keep their quotes, and some have only one. */
-static bool has_stray_quotes(const struct grid *grid)
+/*
+ * Whether quotes are there to quote names. Words that were cut from prose at its blanks keep their
+ * quotes, and then most of those have only one.
+ */
+static bool are_quotes_in_use(const struct grid *grid, const char *quotes, bool by_default)
 {
     size_t stray = 0, quoted = 0;
     for (const struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
@@ -211,9 +215,9 @@ static bool has_stray_quotes(const struct grid *grid)
             continue;
         quoted += name.quoted;
         stray += !name.quoted && size > 1 &&
-                 (is_one_of(*name.text, "'\"") || is_one_of(name.text[size - 1], "'\""));
+                 (is_one_of(*name.text, quotes) || is_one_of(name.text[size - 1], quotes));
     }
-    return stray > quoted;
+    return stray + quoted > 0 ? stray <= quoted : by_default;
 }
 
 void survey_rows(struct grid *grid)
@@ -227,11 +231,13 @@ void survey_rows(struct grid *grid)
         grid_reopen(grid);
         grid_split_all(grid);
         survey_cells(grid);
+        splitter->keeps_quotes =
+            splitter->delimiter == '\t' && !are_quotes_in_use(grid, "\"", true);
     } else {
         survey_words(grid);
         splitter->takes_quotes = true;
         resplit_rows(grid);
-        splitter->takes_quotes = !has_stray_quotes(grid);
+        splitter->takes_quotes = are_quotes_in_use(grid, "'\"", false);
     }
     resplit_rows(grid);
 }
@@ -241,7 +247,11 @@ bool survey_runs(struct grid *grid, size_t name_place)
     const struct splitter single = grid->splitter;
     grid->splitter = (struct splitter){.style = ROWS_IN_RUNS, .takes_quotes = true};
     resplit_rows(grid);
-    if (rows_hold_named_pairs(grid, name_place))
+    /* In "Route 66;1 234" the blanks join no pairs, for other rows have only the semicolon. */
+    bool joins_alike = true;
+    for (size_t i = 0; single.delimiter && i < grid->count; i++)
+        joins_alike = joins_alike && grid_field(&grid->rows[i], 0).separator == single.delimiter;
+    if (joins_alike && rows_hold_named_pairs(grid, name_place))
         return true;
     grid->splitter = single;
     resplit_rows(grid);

@@ -1,0 +1,21 @@
+/* Telling comments from the rows of symbols that start with #. Texts start at their first
+ * non-blank. */
+#ifndef TABLE_IMPORT_COMMENT_H
+#define TABLE_IMPORT_COMMENT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A spreadsheet may put a comment in quotes. But "#a",5 is a row. */
+bool is_comment_line(const char *text);
+
+/* The first comment that would be a good row of named symbols. Its line is 0 if there is none. */
+struct noted_comment {
+    uint64_t line;
+    char text[48]; /* escaped, and perhaps cut */
+};
+
+/* Notes the comment, if it is the first such. */
+void comment_note(struct noted_comment *noted, const char *text, uint64_t line);
+
+#endif
