@@ -142,9 +142,9 @@ make_backup() {
     prose 300 >first
     archiver -c whole.huf first
     for size in {100..111}; do
-        head -c $size whole.huf | cat - x.huf >joined.huf
-        run -3 archiver -d --keep-going joined.huf -C $size
-        diff -r t $size/t
+        head -c "$size" whole.huf | cat - x.huf >joined.huf
+        run -3 archiver -d --keep-going joined.huf -C "$size"
+        diff -r t "$size/t"
     done
     # This member ends with its tenth byte, so the backup's first header seems to be its next.
     forge 'header 97 256 257 258 / 1 1 2' 'text a' 'symbol 256' 'text aa' 'symbol 257' >cut.huf
