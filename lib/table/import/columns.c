@@ -1,6 +1,7 @@
 #include "table/import/columns.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { WORD_SIZE = 48 };
 
@@ -93,6 +94,8 @@ static const char *take_word(const char *text, char word[WORD_SIZE])
 enum meaning heading_meaning(const char *text)
 {
     enum meaning result = COLUMN_UNKNOWN;
+    if (strcasecmp(text, "n/a") == 0)
+        return result;
     for (char word[WORD_SIZE]; (text = take_word(text, word), *word);)
         for (size_t meaning = 0; meaning < COUNT_OF(vocabulary); meaning++)
             if (is_listed(word, vocabulary[meaning]))

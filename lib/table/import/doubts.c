@@ -97,10 +97,10 @@ static void doubt(struct typed_table *table, uint64_t line, const char *name, co
     grid_warn(&table->grid, line,
               "\"%s\" is read as a named symbol, but %s; " COLUMNS_ADVICE "=%s says that it is one",
               name, reason,
-              table->shape.value == 0                   ? "count,name"
-              : table->reading->kind == TABLE_OF_COUNTS ? "name,count"
-              : table->shape.value == NO_COLUMN         ? "name,code"
-                                                        : "name,length");
+              table->shape.value == 0           ? "count,name"
+              : has_counts(table)               ? "name,count"
+              : table->shape.value == NO_COLUMN ? "name,code"
+                                                : "name,length");
 }
 
 static void doubt_row(struct typed_table *table, const struct grid_row *row, const char *reason)

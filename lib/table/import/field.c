@@ -25,7 +25,8 @@ bool says_nothing(const char *text)
            strncmp(text, "```", 3) == 0;
 }
 
-char *closing_quote(char *text)
+/* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
+static char *closing_quote(char *text)
 {
     static const char *const ends = SEPARATORS JOINERS;
     if (*text != '"')
@@ -45,14 +46,21 @@ static char *past_quotes(char *text)
     return closing ? closing + 1 : text[0] == '\'' && text[1] && text[2] == '\'' ? text + 3 : text;
 }
 
-/* Ends the field, whose successor starts at `next`. */
+struct field field_cut(char *text, char *end, const char *next)
+{
+    const char *const mark = past_blanks(end);
+    struct field field = {.separator = *(mark < next ? mark : end), .tight = next == end + 1};
+    field.text = text;
+    *end = '\0';
+    return field;
+}
+
+/* Likewise, and takes away its quotes. */
 static struct field cut(char *text, char *end, const char *next)
 {
     const char *const closing = closing_quote(text);
-    const char *const mark = past_blanks(end);
-    const struct field field = {text, closing && closing + 1 == end, *(mark < next ? mark : end),
-                                next == end + 1, NO_ESCAPES};
-    *end = '\0';
+    struct field field = field_cut(text, end, next);
+    field.quoted = closing && closing + 1 == end;
     if (field.quoted) {
         char *to = text;
         for (const char *from = text + 1; from < closing; from += 1 + (*from == '"'))

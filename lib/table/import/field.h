@@ -62,8 +62,8 @@ size_t joiner_size(const char *text);
 /* Passes the blanks after a field, and any mark, comma or semicolon among them. */
 char *past_joiner(char *end);
 
-/* The quote that closes a field in double quotes, where "" stands for one; or NULL. */
-char *closing_quote(char *text);
+/* Ends a field at `end`, as it is. Its successor starts at `next`. */
+struct field field_cut(char *text, char *end, const char *next);
 
 /* Takes the field at `*row`, up to a blank, comma or semicolon. The text is changed in place. */
 struct field field_take(char **row);

@@ -113,7 +113,7 @@ static bool survey_uniq(struct importer *importer, struct uniq *uniq, struct err
     const struct grid *const grid = &table->grid;
     const struct columns *const given = table->reading->columns;
     *uniq = (struct uniq){0};
-    if (table->is_ours || table->reading->kind != TABLE_OF_COUNTS ||
+    if (table->is_ours || !has_counts(table) ||
         (given && (given->count != 2 || given->each[0] != COLUMN_COUNT ||
                    !is_among(given->each[1], MEANS_SYMBOL))))
         return true;
@@ -161,10 +161,10 @@ static bool try_names(struct importer *importer, const struct uniq *uniq, struct
         find_shape(importer, true, uniq->padding ? &uniq->splitter : NULL, &importer->other_error);
     const enum need need = names_need(table);
     if (need == NAMES_UNDECIDED)
-        error_append(error,
-                     table->reading->kind == TABLE_OF_COUNTS
-                         ? "; for named symbols, use " COLUMNS_ADVICE "=name,count or =count,name"
-                         : "; for named symbols, use " COLUMNS_ADVICE "=name,length or =name,code");
+        error_append(error, has_counts(table) ? "; for named symbols, use " COLUMNS_ADVICE
+                                                "=name,count or =count,name"
+                                              : "; for named symbols, use " COLUMNS_ADVICE
+                                                "=name,length or =name,code");
     if (need != NAMES_NEEDED && (has_shape || !importer->other_error.is_out_of_memory))
         return false;
     if (!table->reading->accepts_names) {

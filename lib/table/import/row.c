@@ -107,8 +107,8 @@ static bool check_rest(const struct cursor *cursor, unsigned symbol, uint64_t co
     const struct field value = field_of(cursor, shape->width - 1);
     const struct field next = field_of(cursor, shape->width);
     const bool is_label = (uint8_t)next.text[0] == symbol && symbol > 0 && !next.text[1];
-    if (table->reading->kind == TABLE_OF_COUNTS && shape->value == shape->width - 1 &&
-        is_digit(*next.text) && !is_label) {
+    if (has_counts(table) && shape->value == shape->width - 1 && is_digit(*next.text) &&
+        !is_label) {
         const bool is_split = may_be_split(cursor, value, next);
         if (strlen(next.text) == count && consists_of(next.text, "01") &&
             !(is_split && strlen(next.text) == 3))
@@ -164,14 +164,14 @@ static bool check_separator(struct row_reader *reader, const struct cursor *curs
 static bool read_row(struct row_reader *reader, const struct cursor *cursor, struct weight *weight)
 {
     const struct typed_table *const table = cursor->table;
-    const bool has_names = table->grid.has_names,
-               has_counts = table->reading->kind == TABLE_OF_COUNTS;
+    const bool has_names = table->grid.has_names;
     char room[NAME_TEXT_MAX_SIZE];
     struct symbol_name name;
     struct row row = {.line = cursor->row->line};
     if (has_names ? !read_name(cursor, &name, room) : !read_symbol(cursor, &row.symbol))
         return false;
-    if (has_counts ? !read_count(cursor, &reader->company, weight) : !read_code(cursor, &row))
+    if (has_counts(table) ? !read_count(cursor, &reader->company, weight)
+                          : !read_code(cursor, &row))
         return false;
     if (!check_rest(cursor, row.symbol, weight->numerator) ||
         (has_names && !check_separator(reader, cursor)))
@@ -183,7 +183,7 @@ static bool read_row(struct row_reader *reader, const struct cursor *cursor, str
     if (has_names ? !builder_add_named(reader->builder, name, &row, table->lines, cursor->error)
                   : !builder_add(reader->builder, &row, table->lines, cursor->error))
         return false;
-    return !has_counts || scaler_add(&reader->scaler, reader->builder, row.symbol, weight) ||
+    return !has_counts(table) || scaler_add(&reader->scaler, reader->builder, row.symbol, weight) ||
            fail_memory(cursor->error);
 }
 
@@ -230,7 +230,6 @@ static void advise(const struct typed_table *table, struct error *error)
     const struct shape *const shape = &table->shape;
     const bool is_by_place =
         shape->symbol == 0 && shape->around.heading_line == 0 && !table->reading->columns;
-    const bool has_counts = table->reading->kind == TABLE_OF_COUNTS;
     if (shape->may_be_list)
         error_append(error, "; " LIST_ADVICE);
     else if (!is_by_place || grid->count < 2 || table->is_ours)
@@ -238,11 +237,12 @@ static void advise(const struct typed_table *table, struct error *error)
     else if (!grid->has_names && columns_can_be_swapped(grid))
         error_append(error,
                      "; if the symbols come second, say so with " COLUMNS_ADVICE "=count,symbol");
-    else if (has_counts && column_is(grid, 0, NUMERIC) && !column_count(grid, 1, NUMERIC) &&
+    else if (has_counts(table) && column_is(grid, 0, NUMERIC) && !column_count(grid, 1, NUMERIC) &&
              *grid_field(grid->rows, 1).text)
         error_append(error,
                      "; if the counts come first, say so with " COLUMNS_ADVICE "=count,name");
-    else if (grid->has_names && has_counts && column_count(grid, 1, NUMERIC) + 1 == grid->count &&
+    else if (grid->has_names && has_counts(table) &&
+             column_count(grid, 1, NUMERIC) + 1 == grid->count &&
              !is_numeric(grid_field(grid->rows, 1).text))
         error_append(error, "; if this line is a title or headings, put # before it");
 }
@@ -303,7 +303,7 @@ bool rows_finish(struct row_reader *reader, struct typed_table *table, struct er
 {
     if (table->grid.has_names)
         doubts_warn(&reader->doubts, table);
-    if (table->reading->kind != TABLE_OF_COUNTS || reader->row_count == 0)
+    if (!has_counts(table) || reader->row_count == 0)
         return true;
     return company_check(&reader->company, table->lines, error) &&
            scaler_finish(&reader->scaler, reader->builder, table->lines, reader->last_line,

@@ -39,6 +39,11 @@ struct typed_table {
     struct shape shape;
 };
 
+static inline bool has_counts(const struct typed_table *table)
+{
+    return table->reading->kind == TABLE_OF_COUNTS;
+}
+
 /*
  * Leaves a row in the grid for each symbol, and no other. The grid must have been split. For named
  * symbols in lines, those rows are only a sample: the grid's splitter is left ready to make the

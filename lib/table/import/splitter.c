@@ -40,16 +40,6 @@ static char *before_word(const char *start, char *end)
     return end;
 }
 
-/* Ends a field that has no quotes. Its successor starts at `next`. */
-static struct field cut(char *text, char *end, const char *next)
-{
-    const char *const mark = past_blanks(end);
-    const struct field field = {
-        .text = text, .separator = *(mark < next ? mark : end), .tight = next == end + 1};
-    *end = '\0';
-    return field;
-}
-
 /* Takes a string in quotes, if one starts the row and is a whole field. */
 static bool take_string(const struct splitter *splitter, char **row, struct field *field)
 {
@@ -64,7 +54,7 @@ static bool take_string(const struct splitter *splitter, char **row, struct fiel
         return false;
     const enum escapes escapes = string_escapes(*row);
     *row = past_joiner(end + 1);
-    *field = cut(text, end + 1, *row);
+    *field = field_cut(text, end + 1, *row);
     *end = '\0';
     field->quoted = true;
     field->escapes = escapes;
@@ -101,7 +91,7 @@ static struct field take_leading(char **row)
     if (*row == end || (after_mark > *row && *past_blanks(after_mark) &&
                         (is_blank(*after_mark) || is_blank(after_mark[-1]))))
         *row = past_blanks(after_mark);
-    return cut(text, end, *row);
+    return field_cut(text, end, *row);
 }
 
 /* Where the fields after a name start, if only blanks set them off. */
@@ -135,7 +125,7 @@ static struct field take_name(const struct splitter *splitter, char **row)
     } else if (**row && last_word > text && last_word + joiner_size(last_word) >= end) {
         end = before_blanks(text, last_word);
     }
-    return cut(text, end, *row);
+    return field_cut(text, end, *row);
 }
 
 static size_t split_spaced(const struct splitter *splitter, char *text, struct field *fields)
@@ -164,7 +154,7 @@ static size_t split_cells(const struct splitter *splitter, char *text, struct fi
     size_t count = 0;
     for (char *end = strchr(text, splitter->delimiter); end;
          end = strchr(text, splitter->delimiter)) {
-        fields[count++] = cut(text, end, end + 1);
+        fields[count++] = field_cut(text, end, end + 1);
         text = end + 1;
     }
     fields[count++] = (struct field){.text = text};
@@ -205,7 +195,7 @@ static size_t split_padded(const struct splitter *splitter, char *text, struct f
     if (splitter->aligned_width > 0)
         while (symbol[0] == ' ' && symbol[1])
             symbol++;
-    fields[0] = cut(text, end, end);
+    fields[0] = field_cut(text, end, end);
     fields[1] = (struct field){.text = symbol};
     return 2;
 }
