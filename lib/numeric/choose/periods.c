@@ -18,8 +18,7 @@ static size_t reach_of(const struct periods *periods)
     return MAX(widest, NARROW_WIDTH) + ELEMENT_MAX_SIZE / 2;
 }
 
-/* Fills in the gaps for `count` distances from `first` on. The runs are spread over all the data.
- */
+/* Fills in the gaps for `count` distances from `first` on, from runs all over the data. */
 static void measure(uint32_t *gaps, const struct periods *periods, size_t runs, size_t first,
                     size_t count)
 {
@@ -80,8 +79,7 @@ static uint32_t gap_to_beat(const struct periods *periods)
  */
 static unsigned wide_width(const struct periods *periods)
 {
-    /* What looks like a plain array has little to gain, unless there are enough records for
-     * columns. */
+    /* What looks like a plain array can gain only from columns, and they need more records. */
     const unsigned narrow = periods->narrow;
     const bool is_array = narrow > 1 && ELEMENT_MAX_SIZE % narrow == 0;
     const size_t widest =
@@ -130,9 +128,8 @@ unsigned periods_width(const struct periods *periods, unsigned element_size)
     }
     /* Records of 3 bytes also repeat every 12, but that is no sign of 4-byte elements. */
     const unsigned width = narrow_width(periods, element_size);
-    const bool is_multiple = of_bytes > 2 && of_bytes % element_size != 0 &&
-                             width % of_bytes == 0 && element_size % of_bytes != 0;
-    return is_multiple ? 0 : width;
+    const bool are_at_odds = of_bytes % element_size != 0 && element_size % of_bytes != 0;
+    return are_at_odds && width % of_bytes == 0 ? 0 : width;
 }
 
 /* Elements are real if bytes are clearly less alike at half an element more or less. */

@@ -1,7 +1,8 @@
 /*
- * There are up to seven ways to take differences, and estimating the entropy of planes is slow. So
+ * There are up to six ways to take differences, and estimating the entropy of planes is slow. So
  * the ways are first compared by the mean length of their differences, which vectors find quickly,
- * and only the shortest is estimated properly.
+ * and only the shortest is estimated properly. For a small sample, lengths also show whether the
+ * elements have any order, which spares the estimate of the kinds that cannot win.
  */
 #include "numeric/choose/prediction.h"
 
@@ -20,10 +21,11 @@ static struct prediction estimate(struct prediction prediction, const struct col
         planes[i] = arena_take(&arena, sample->count);
     planes_split(planes, elements, sample->count, sample->size, mapping);
     /* A difference leaves the first element whole, which spoils planes that would be all zeros. */
+    enum { SPOILT_LENGTH = 16 };
     const uint64_t typical = BY_SIZE(sample->size, number_load, sample->bytes);
     const unsigned spoilt =
         prediction.lag_count > 0 ? (bit_length(element_zigzag(typical, sample->size)) + 7) / 8 : 0;
-    const uint32_t least = spoilt > 0 ? cost_of_bytes(16, sample->column_count) : 0;
+    const uint32_t least = spoilt > 0 ? cost_of_bytes(SPOILT_LENGTH, sample->column_count) : 0;
     prediction.cost = prediction.lag_count * (uint32_t)STEP_TOLL;
     for (unsigned i = 0; i < sample->size; i++) {
         const uint32_t cost = estimate_plane(planes[i], sample->count, sample->column_count);

@@ -1,5 +1,4 @@
-/* Finding the columns that follow an earlier one, as green follows red, or a bid an asking price.
- */
+/* Finding the columns that follow an earlier column, as green follows red in a picture. */
 #ifndef NUMERIC_CHOOSE_RELATIVE_H
 #define NUMERIC_CHOOSE_RELATIVE_H
 

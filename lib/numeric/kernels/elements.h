@@ -4,8 +4,7 @@
 
 #include "numeric/format.h"
 
-/* Gives a - b. It works from the end, so `to` may be `a`, even if `b` is `a` moved back a little.
- */
+/* Gives a - b. It works from the end, so `to` may be `a`, even if `b` starts a little earlier. */
 void elements_subtract(uint8_t *to, const uint8_t *a, const uint8_t *b, size_t count,
                        unsigned size);
 

@@ -8,7 +8,6 @@
 enum {
     PHASES = 8,
     GAP_RUN_SIZE = 64,
-    GAP_MAX_RUNS = 64,
     GAP_OF_NOISE = 64, /* the mean gap between two random bytes */
     GAP_CAP = 32,
     GAP_GROUP = 4, /* how many distances are measured at once */
@@ -20,7 +19,7 @@ enum {
 /*
  * Sums the gaps between bytes and those `distance` after them, by their place modulo PHASES, over
  * runs that start `stride` apart. A gap is twice the bytes' distance modulo 128, and so ignores the
- * top bit, which is often a sign.
+ * top bit, which is often a sign. With over 64 runs, the sums could overflow.
  */
 void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, size_t runs,
                size_t stride);
@@ -33,8 +32,7 @@ void byte_gaps(uint32_t sums[PHASES], const uint8_t *bytes, size_t distance, siz
 void capped_gaps(uint32_t *sums, const uint8_t *const *starts, size_t runs, size_t first,
                  size_t count);
 
-/* The total length in bits of dense differences after zigzag. Each that is not 0 counts a bit more.
- */
+/* The total bits of dense differences after zigzag. Each that is not 0 counts one bit more. */
 uint32_t differences_bits(const uint8_t *differences, size_t count, unsigned size);
 
 /* The sum of the absolute differences of two stretches, whose size is a multiple of PROBE_SIZE. */

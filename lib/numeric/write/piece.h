@@ -7,8 +7,7 @@
 #include "numeric/header.h"
 #include "numeric/write/census.h"
 
-/* A piece is at most this much longer than its plain data. A longer one is written again, as bytes.
- */
+/* The most that a piece grows. If its plan makes it longer, it is written again as bytes. */
 enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 64 };
 
 /* What choosing and writing may use on the way, for that much plain data: in the arena, and at
