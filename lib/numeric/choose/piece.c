@@ -293,20 +293,29 @@ static void try_channels(const struct choice *choice)
     }
 }
 
-/* What the bytes cost as they are. They would be cut where that pays, so each part stands alone. */
-static uint32_t estimate_plain(const uint8_t *bytes, size_t size)
+/* What the bytes cost as they are, if they get a code for each of that many parts. */
+static uint32_t estimate_parts(const uint8_t *bytes, size_t size, size_t parts)
 {
-    enum { PART_SIZE = 64 * 1024, RUN = 2 };
-    const size_t parts = (size - 1) / PART_SIZE + 1, part = size / parts;
-    const size_t count = points_for(part);
+    enum { RUN = 2 };
+    const size_t part = size / parts, count = points_for(part), runs = count / RUN;
     uint32_t sum = 0;
     for (size_t i = 0; i < parts; i++, bytes += part) {
         uint8_t sample[MAX_POINTS];
-        for (size_t j = 0; j < count / RUN; j++)
-            memcpy(sample + j * RUN, bytes + sample_point(j, (part - RUN) / (count / RUN)), RUN);
+        for (size_t j = 0; j < runs; j++)
+            memcpy(sample + j * RUN, bytes + sample_point(j, (part - RUN) / runs), RUN);
         sum += estimate_plane(sample, count, part);
     }
     return sum / (uint32_t)parts;
+}
+
+/* Plain bytes would be cut where that pays. That is worth estimating only if the race is close. */
+static uint32_t estimate_plain(const uint8_t *bytes, size_t size, uint32_t rival_cost)
+{
+    enum { PART_SIZE = 64 * 1024 };
+    const uint32_t whole = estimate_parts(bytes, size, 1);
+    if (size <= PART_SIZE || rival_cost < whole - whole / 12)
+        return whole;
+    return estimate_parts(bytes, size, (size - 1) / PART_SIZE + 1);
 }
 
 void plan_make_plain(struct piece_plan *plan, unsigned width)
@@ -331,7 +340,7 @@ void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, un
     try_short_row(&choice);
     try_channels(&choice);
     /* A mixture, such as a program, can seem to gain a little by chance. */
-    const uint32_t plain_cost = estimate_plain(bytes, size);
+    const uint32_t plain_cost = estimate_plain(bytes, size, plan->cost);
     if (plan->cost + plain_cost / 64 >= plain_cost && width <= 1)
         plan_make_plain(plan, width);
     plan->length_to_beat =

@@ -125,12 +125,16 @@ static uint8_t *write_dictionary(uint8_t *to, const uint8_t *elements, size_t co
                            of_indexes, arena);
 }
 
-/* `earlier` is the column that the plan's distance leads to. */
+/*
+ * `earlier` is the column that the plan's distance leads to. `room` is NULL, or is `elements` if
+ * they may be overwritten, which keeps one buffer out of the cache.
+ */
 static uint8_t *write_planned(uint8_t *to, const uint8_t *elements, const uint8_t *earlier,
-                              size_t count, unsigned size, struct column_plan *plan,
+                              uint8_t *room, struct column column, struct column_plan *plan,
                               struct arena arena)
 {
-    uint8_t *room = NULL;
+    const size_t count = column.count;
+    const unsigned size = column.size;
     if (plan->distance > 0) {
         to = write_number(to, COLUMN_RELATIVE, 1);
         to = write_number(to, plan->distance, 1);
@@ -157,13 +161,12 @@ static uint8_t *write_column(uint8_t *to, const uint8_t *elements, const uint8_t
                              struct column column, struct column_plan *plan, struct arena arena)
 {
     const size_t stored_length = 1 + (1 + column.count) * column.size;
-    uint8_t *const end =
-        write_planned(to, elements, earlier, column.count, column.size, plan, arena);
+    uint8_t *const end = write_planned(to, elements, earlier, NULL, column, plan, arena);
     if ((size_t)(end - to) <= stored_length)
         return end;
     /* The sample misled us, or the column is too short to repay its parameters. */
     *plan = (struct column_plan){0};
-    return write_planned(to, elements, NULL, column.count, column.size, plan, arena);
+    return write_planned(to, elements, NULL, NULL, column, plan, arena);
 }
 
 static uint8_t *write_columns(uint8_t *to, const uint8_t *bytes, size_t size,
@@ -176,6 +179,8 @@ static uint8_t *write_columns(uint8_t *to, const uint8_t *bytes, size_t size,
     uint8_t *columns[NUMERIC_MAX_WIDTH];
     columns_take(columns, layout, size, &arena);
     columns_from_plain(columns, bytes, layout, size);
+    if (layout.columns == 1)
+        return write_planned(to, columns[0], NULL, columns[0], first, plan->columns, arena);
     for (unsigned i = 0; i < layout.columns; i++)
         to = write_column(to, columns[i], columns[i - plan->columns[i].distance],
                           layout_column(layout, size, i), &plan->columns[i], arena);
@@ -209,7 +214,7 @@ uint8_t *numeric_write(uint8_t *to, const uint8_t *bytes, size_t size, uint64_t 
     memcpy(ends + layout.head, bytes + size - tail, tail);
     uint8_t *const end = write_columns(ends + layout.head + tail, bytes, size, plan, arena);
     const size_t length = (size_t)(end - to);
-    if (length > size + NUMERIC_MAX_GROWTH) { /* each of many columns has grown a little */
+    if (length > size + NUMERIC_MAX_GROWTH) { /* the samples misled us */
         plan_make_plain(plan, plan->width);
         return numeric_write(to, bytes, size, place, plan, arena);
     }
