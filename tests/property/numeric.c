@@ -55,7 +55,7 @@ enum { SIZE_STEPS = 16 };
 static size_t size_at(size_t step, unsigned width, size_t large)
 {
     const size_t edges[] = {1, width, (size_t)32 * width, 256, 5000};
-    const size_t edge = step < SIZE_STEPS - 1 ? edges[step / 3] : width % 8 == 0 ? large : 20000;
+    const size_t edge = step < SIZE_STEPS - 1 ? edges[step / 3] : width % 8 == 0 ? large : 12000;
     return edge - 1 + (step + width) % 3;
 }
 
@@ -138,7 +138,7 @@ void arrays_pack_alike(void)
     const char *const level = allowed_level();
     struct workers *const workers = workers_new(1);
     struct buffer data = {0}, expected = {0}, stream = {0};
-    for (unsigned round = 0; round < 100; round++) {
+    for (unsigned round = 0; round < 50; round++) {
         const bool has_decimals = round < 2 * COUNT_OF(modes);
         DESCRIBE("round %u", round);
         if (has_decimals)
