@@ -88,7 +88,8 @@ static void give_away(struct atomic_file *file)
 {
     if (!file->has_model)
         return;
-    if (file->owner != geteuid() && fchown(file->fd, file->owner, (gid_t)-1) != 0)
+    /* Even our own id is set, since a server may have made the file under another. */
+    if (fchown(file->fd, file->owner, (gid_t)-1) != 0)
         permissions_note_failure(&file->metadata_failure);
     if (!permissions_add_special(file->fd, file->special_bits, file->owner, file->group))
         permissions_note_failure(&file->metadata_failure);

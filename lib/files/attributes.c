@@ -110,9 +110,13 @@ static void set_extended(struct applying *applying, enum xattr_round round)
 static void set_group(struct applying *applying)
 {
     const struct attributes *const attributes = applying->attributes;
-    const uid_t owner =
-        attributes->owner == applying->restoring.user ? attributes->owner : (uid_t)-1;
-    if (fchown(applying->file.fd, owner, attributes->group) == 0 || is_refusal(errno))
+    const int fd = applying->file.fd;
+    const bool is_ours = attributes->owner == applying->restoring.user;
+    if (is_ours && fchown(fd, attributes->owner, attributes->group) == 0)
+        return;
+    /* A server that makes files under another user may refuse our id, and yet allow the group. */
+    if ((!is_ours || is_refusal(errno)) &&
+        (fchown(fd, (uid_t)-1, attributes->group) == 0 || is_refusal(errno)))
         return;
     permissions_note_error(&applying->failure);
     applying->mode = permissions_for_another_group(applying->mode) | (applying->mode & S_ISVTX);

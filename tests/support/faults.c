@@ -12,9 +12,11 @@
  *   scribble  the first read far into a file finds that a Z has just been written there
  *   link    hard links are refused
  *   acl     ACLs can be read but not written
- *   chown-N, chmod-N, utimens-N, getxattr-N, setxattr-N   all calls of that family fail with errno
- * N root-acl  the root directory seems to have an ACL stale   whatever a path with "stale" in it
- * leads to is out of reach lease   the first opens of a file with O_NONBLOCK find a lease on it
+ *   chown-N, chmod-N, utimens-N, getxattr-N, setxattr-N   all such calls fail with errno N
+ *   owner-N   setting an owner does, but setting only a group works
+ *   root-acl  the root directory seems to have an ACL
+ *   stale   whatever a path with "stale" in it leads to is out of reach
+ *   lease   the first opens of a file with O_NONBLOCK find a lease on it
  *   nofollow  O_NOFOLLOW fails on a symlink with EMLINK, as on FreeBSD
  *   cgroup  what is in /proc/self/cgroup and /sys/fs/cgroup is looked for below ./root
  */
@@ -148,7 +150,8 @@ int fchown(int fd, uid_t owner, gid_t group)
 
 int fchownat(int fd, const char *file, uid_t owner, gid_t group, int flag)
 {
-    return family_fails("chown") ? -1 : (int)syscall(SYS_fchownat, fd, file, owner, group, flag);
+    const bool fails = family_fails("chown") || (owner != (uid_t)-1 && family_fails("owner"));
+    return fails ? -1 : (int)syscall(SYS_fchownat, fd, file, owner, group, flag);
 }
 
 int fchmod(int fd, mode_t mode)

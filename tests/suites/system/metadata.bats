@@ -71,6 +71,17 @@ only_chown() {
     done
 }
 
+@test "a new file is not taken to be ours: the owner is set, and if that is refused, the group" {
+    needs_faults
+    echo text >a
+    fails 'a.huf: is written, but' with_fault "owner-$EIO" huff a
+    ((EUID == 0)) || return 0
+    chgrp 34 a
+    archiver -cp x.huf a
+    quietly with_fault "owner-$EPERM" archiver -dp x.huf -C out
+    same "$(stat -c %g out/a)" 34
+}
+
 @test "with CAP_CHOWN alone, every file gets its content, mode, time and owner" {
     ((EUID == 0)) || skip 'run it as root, to have CAP_CHOWN'
     needs_as_user
