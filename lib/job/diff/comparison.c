@@ -47,6 +47,7 @@ struct comparison *comparison_begin(struct comparison_request request, struct se
                                          .verdicts = &comparison->verdicts,
                                          .notify = job->notify,
                                          .archive = *archive};
+    extras_begin(&comparison->extras);
     comparison->xattr_warnings.notify = job->notify;
     comparison->content.fd = -1;
     return comparison;

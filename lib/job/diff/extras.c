@@ -46,9 +46,32 @@ static bool add_flags(struct extras *extras, const char *prefix, const char *pat
                                 temp_buffer_append_text(&extras->stored, path, error));
 }
 
+void extras_begin(struct extras *extras)
+{
+    extras->real_directory = realpath(extras->request->directory, NULL);
+    extras->bases[0] = strcmp(extras->request->directory, ".") != 0 ? "." : NULL;
+    extras->bases[1] = extras->request->directory;
+    extras->bases[2] = extras->real_directory;
+}
+
+static bool is_excluded_below(const struct extras *extras, const char *base, const char *path)
+{
+    if (!base)
+        return false;
+    char whole[PATH_SIZE];
+    const size_t size = path_trimmed_size(base);
+    return path_put(whole, 0, base) && path_put(whole, size, "/") &&
+           path_put(whole, size + 1, path) &&
+           exclusions_match_path(extras->request->exclusions, whole, size + 1);
+}
+
 bool extras_note(struct extras *extras, const struct member *member, const char *path,
                  struct error *error)
 {
+    for (size_t i = 0; i < BASE_COUNT; i++)
+        if (is_excluded_below(extras, extras->bases[i], path))
+            extras->bases[i] = NULL;
+
     const char *const name = member_title(member->name);
     char prefix[PATH_SIZE];
     *stpncpy(prefix, name, (size_t)(path_stripped(name, extras->request->stripped) - name)) = '\0';
@@ -73,51 +96,25 @@ bool extras_note(struct extras *extras, const struct member *member, const char 
     return true;
 }
 
-/*
- * A pattern may have been written for the path that -c was given, such as /home/u/.cache, of which
- * the stored name is only the end. So patterns are also tried with a base before the path: the
- * compared directory as the user named it, and its real path.
- */
-enum { BASE_COUNT = 2 };
-
-/* A directory that no pattern names, except by a wildcard. */
-#define ANY_BASE "\1"
-
 /* One walk. Its paths are stored names, and after the prefix they are paths in the tree. */
 struct scan {
     struct extras *extras;
     size_t prefix_size;
-    bool is_at_top; /* the walk started at the compared directory, whose stored name is "./" */
-    const char *bases[BASE_COUNT]; /* each may be NULL */
     struct walk walk;
 };
-
-static bool is_excluded_below(const struct scan *scan, const char *base, const char *name)
-{
-    char path[PATH_SIZE];
-    const size_t size = path_trimmed_size(base);
-    return path_put(path, 0, base) && path_put(path, size, "/") &&
-           path_put(path, size + 1, name + scan->prefix_size) &&
-           exclusions_match_path(scan->extras->request->exclusions, path, size + 1);
-}
 
 static bool wants(void *context, const char *name)
 {
     const struct scan *const scan = context;
-    if (exclusions_match(scan->extras->request->exclusions, name))
-        return false;
-    /* If the top directory itself is stored, -c was given ".", and so saw this base. */
-    if (scan->is_at_top && is_excluded_below(scan, ".", name))
-        return false;
-    /* A pattern that matches below any base at all says nothing of the path that -c was given. */
+    const struct extras *const extras = scan->extras;
     for (size_t i = 0; i < BASE_COUNT; i++)
-        if (scan->bases[i] && is_excluded_below(scan, scan->bases[i], name))
-            return is_excluded_below(scan, ANY_BASE, name);
-    return true;
+        if (is_excluded_below(extras, extras->bases[i], name + scan->prefix_size))
+            return false;
+    return !exclusions_match(extras->request->exclusions, name);
 }
 
-static bool scan_directory(const struct scan *model, int directory, const char *name,
-                           struct error *error);
+static bool scan_directory(struct extras *extras, size_t prefix_size, int directory,
+                           const char *name, struct error *error);
 
 static bool is_the_archive(struct scan *scan, const char *name)
 {
@@ -154,26 +151,20 @@ static enum visit visit(void *context, const char *name, enum file_kind kind, st
                        strerror(cause));
     /* If the archive has something from beyond a mount point, then that was an operand too. */
     if (scan->walk.is_at_mount && flags & HOLDS_MEMBER &&
-        !scan_directory(scan, scan->walk.tree.current, name, error))
+        !scan_directory(extras, scan->prefix_size, scan->walk.tree.current, name, error))
         return VISIT_FAILED;
     return VISIT_DONE;
 }
 
-static bool scan_directory(const struct scan *model, int directory, const char *name,
-                           struct error *error)
+static bool scan_directory(struct extras *extras, size_t prefix_size, int directory,
+                           const char *name, struct error *error)
 {
-    const struct comparison_request *const request = model->extras->request;
+    const struct comparison_request *const request = extras->request;
     struct scan *const scan = calloc(1, sizeof *scan);
     if (!scan)
         return fail_memory(error);
-    scan->extras = model->extras;
-    scan->prefix_size = model->prefix_size;
-    scan->is_at_top = !*name;
-    /* A pattern that would leave out the directory itself was not tried on that path by -c. */
-    for (size_t i = 0; i < BASE_COUNT; i++) {
-        const char *const base = model->bases[i];
-        scan->bases[i] = base && !is_excluded_below(scan, base, name) ? base : NULL;
-    }
+    scan->extras = extras;
+    scan->prefix_size = prefix_size;
     scan->walk.wants = wants;
     scan->walk.visit = visit;
     scan->walk.context = scan;
@@ -195,39 +186,30 @@ static bool has_stored_ancestor(const struct extras *extras, const char *path)
     return false;
 }
 
-static bool scan_stored(struct scan *model, struct tree *tree, struct error *error)
+bool extras_find(struct extras *extras, struct tree *tree, struct error *error)
 {
-    struct temp_buffer *const stored = &model->extras->stored;
+    struct temp_buffer *const stored = &extras->stored;
     for (uint64_t offset = 0; offset < temp_buffer_size(stored);) {
         char prefix[PATH_SIZE], path[PATH_SIZE], name[PATH_SIZE];
         if (!temp_buffer_read_text(stored, &offset, prefix, sizeof prefix, error) ||
             !temp_buffer_read_text(stored, &offset, path, sizeof path, error))
             return false;
-        if (has_stored_ancestor(model->extras, path))
+        if (has_stored_ancestor(extras, path))
             continue;
-        model->prefix_size = strlen(prefix);
         const int directory =
             make_name(name, prefix, path) ? tree_enter(tree, path, strlen(path)) : -1;
         if (directory < 0 && !is_absence(errno))
-            model->extras->notify(NOTICE_FAILURE, path, "cannot look for extra names: %s",
-                                  strerror(errno));
-        if (directory >= 0 && !scan_directory(model, directory, name, error))
+            extras->notify(NOTICE_FAILURE, path, "cannot look for extra names: %s",
+                           strerror(errno));
+        if (directory >= 0 && !scan_directory(extras, strlen(prefix), directory, name, error))
             return false;
     }
     return true;
 }
 
-bool extras_find(struct extras *extras, struct tree *tree, struct error *error)
-{
-    char *const real = realpath(extras->request->directory, NULL);
-    struct scan model = {.extras = extras, .bases = {extras->request->directory, real}};
-    const bool ok = scan_stored(&model, tree, error);
-    free(real);
-    return ok;
-}
-
 void extras_free(struct extras *extras)
 {
+    free(extras->real_directory);
     hash_table_free(&extras->directories);
     temp_buffer_free(&extras->stored);
 }

@@ -10,7 +10,9 @@
 #include "job/diff/comparison.h"
 #include "job/diff/verdicts.h"
 
-/* Set the first five fields and leave the rest zero. */
+enum { BASE_COUNT = 3 };
+
+/* Set the first five fields, leave the rest zero, and call extras_begin. */
 struct extras {
     const struct comparison_request *request;
     struct selection *selection;
@@ -18,10 +20,21 @@ struct extras {
     notify_fn *notify;
     struct stat archive;
 
+    /*
+     * -c tried the patterns on the path that it was given, such as /home/u/.cache, of which the
+     * stored name is only the end. The archive does not say what came before, so these are guesses:
+     * ".", the compared directory as the user named it, and its real path. A guess is dropped, and
+     * becomes NULL, if it would have left out something that is in the archive.
+     */
+    const char *bases[BASE_COUNT];
+    char *real_directory;
+
     struct hash_table directories; /* from a path to what is known of it */
     /* For each stored directory: what was stripped from its name, and then its path. */
     struct temp_buffer stored;
 };
+
+void extras_begin(struct extras *extras);
 
 /*
  * Is told of each member, whose path is empty if --strip-components has left nothing of its name.

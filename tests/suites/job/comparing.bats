@@ -130,6 +130,16 @@ differs() {
     differs '' -rC home/u --exclude='*/tmp'
 }
 
+@test "a pattern hides an extra name just if it kept such names out of the backup" {
+    mkdir -p srv/app/cache
+    touch srv/app/{a,cache/c}
+    archiver -cpr x.huf --exclude='*/app/cache' srv/app
+    differs '' -rC srv --exclude='*/app/cache'
+    archiver -cpr x.huf --exclude="$PWD/srv/app/cache" -C srv app
+    touch srv/app/cache/new
+    differs 'app/cache/new extra' -rC srv --exclude="$PWD/srv/app/cache"
+}
+
 @test "an ACL is no difference of mode, and --xattrs compares it with the other attributes" {
     needs_xattrs
     needs_acls
