@@ -27,6 +27,16 @@ static void warn(struct xattr_warnings *warnings, const char *path, const char *
     *told = true;
 }
 
+/* Deals with the errno of a failure to read, as xattrs_read describes. */
+static void note_unread(struct xattr_warnings *warnings, const char *path, const char *verb,
+                        const char *name, int *failure)
+{
+    if (warnings && is_refusal(errno))
+        warn(warnings, path, verb, name);
+    else
+        permissions_note_error(failure);
+}
+
 static bool starts_with(const char *text, const char *start)
 {
     return strncmp(text, start, strlen(start)) == 0;
@@ -62,9 +72,7 @@ static bool append_fields(struct buffer *text, const struct file_ref *file, cons
     for (size_t i = 0; i < count; i++) {
         const ssize_t size = native_read_xattr(file->fd, file->name, names[i], value, sizeof value);
         if (size < 0) {
-            permissions_note_failure(failure);
-            if (is_refusal(errno))
-                warn(warnings, path, "read", names[i]);
+            note_unread(warnings, path, "read", names[i], failure);
             continue;
         }
         total += strlen(names[i]) + (size_t)size;
@@ -81,10 +89,8 @@ bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *p
 {
     char list[LIST_ROOM];
     const ssize_t size = native_list_xattrs(file->fd, file->name, list, sizeof list);
-    if (size < 0 && !is_refusal(errno))
-        permissions_note_failure(failure);
-    else if (size < 0 && !is_unsupported(errno))
-        warn(warnings, path, "list", "");
+    if (size < 0 && !is_unsupported(errno))
+        note_unread(warnings, path, "list", "", failure);
     struct buffer names = {0};
     bool ok = true;
     for (const char *name = list; ok && name < list + MAX(size, 0); name += strlen(name) + 1)

@@ -22,9 +22,9 @@ struct xattr_warnings {
 
 /*
  * Puts the file's attributes in `text`, terminated, in place of what it held. `path` is for
- * messages. An attribute that cannot be read is left out: with a warning if it was refused, and
- * otherwise with the errno in `*failure`. False if they are over XATTRS_MAX_SIZE, or if memory is
- * short.
+ * messages. An attribute that cannot be read is left out: with a warning if it was refused and
+ * `warnings` is not NULL, and otherwise with the errno in `*failure`. False if they are over
+ * XATTRS_MAX_SIZE, or if memory is short.
  */
 bool xattrs_read(struct buffer *text, const struct file_ref *file, const char *path,
                  struct xattr_warnings *warnings, int *failure, struct error *error);

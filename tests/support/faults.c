@@ -182,7 +182,7 @@ ssize_t lgetxattr(const char *path, const char *name, void *value, size_t size)
         fstatat(AT_FDCWD, "/", &root, 0) == 0 && own.st_dev == root.st_dev &&
         own.st_ino == root.st_ino)
         return 1;
-    return syscall(SYS_lgetxattr, path, name, value, size);
+    return family_fails("getxattr") ? -1 : syscall(SYS_lgetxattr, path, name, value, size);
 }
 
 int fsetxattr(int fd, const char *name, const void *value, size_t size, int flags)

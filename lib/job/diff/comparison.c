@@ -15,7 +15,6 @@ struct comparison {
     struct tree link_targets; /* a second view of the tree */
     struct verdicts verdicts;
     struct extras extras;
-    struct xattr_warnings xattr_warnings;
     struct buffer xattrs;
 
     /* The file that was looked at last. */
@@ -48,7 +47,6 @@ struct comparison *comparison_begin(struct comparison_request request, struct se
                                          .notify = job->notify,
                                          .archive = *archive};
     extras_begin(&comparison->extras);
-    comparison->xattr_warnings.notify = job->notify;
     comparison->content.fd = -1;
     return comparison;
 }
@@ -185,8 +183,7 @@ static unsigned compare_xattrs(struct comparison *comparison, const char *stored
     const struct file_ref file = {comparison->directory, name_of(comparison), NULL};
     int failure = 0;
     struct error error;
-    if (!xattrs_read(&comparison->xattrs, &file, title_of(comparison), &comparison->xattr_warnings,
-                     &failure, &error)) {
+    if (!xattrs_read(&comparison->xattrs, &file, title_of(comparison), NULL, &failure, &error)) {
         /* Otherwise the file has more of them than a catalog can hold. */
         return error.is_out_of_memory ? report_unreadable(comparison, ENOMEM) : DIFFERENCE_XATTRS;
     }

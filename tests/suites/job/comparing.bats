@@ -154,6 +154,18 @@ differs() {
     differs 'a xattrs;b xattrs' --xattrs
 }
 
+@test "an attribute that cannot be read fails the run, and is neither the same nor different" {
+    needs_xattrs
+    needs_faults
+    touch a b
+    setfattr -n user.n -v 1 a
+    archiver -cp --xattrs x.huf a b
+    setfattr -n user.n -v 1 b
+    for name in a b; do
+        fails "$name: cannot be compared" with_fault getxattr-13 archiver --diff --xattrs x.huf $name
+    done
+}
+
 @test "damage fails the run, and is not taken for a difference" {
     mkdir t
     prose 5000 | tee t/a >t/b
