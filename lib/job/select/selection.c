@@ -177,8 +177,8 @@ static bool grant(struct selection *selection, struct request *request, enum rea
 }
 
 /*
- * A request that has proved to be no pattern is dropped from the patterns, to keep long lists
- * quick.
+ * A request that has proved to be no pattern, or whose second has, is dropped from the patterns, to
+ * keep long lists quick.
  */
 static bool match_patterns(struct selection *selection, const char *name)
 {
@@ -188,7 +188,8 @@ static bool match_patterns(struct selection *selection, const char *name)
     for (size_t i = 0; i < selection->patterns.size / sizeof *indexes; i++) {
         struct request *const request = request_at(selection, indexes[i]);
         char pattern[PATH_SIZE];
-        if (request->reading != AS_PATTERN)
+        if (request->reading != AS_PATTERN ||
+            request_at(selection, request->second_at)->reading != AS_PATTERN)
             continue;
         indexes[kept++] = indexes[i];
         if (make_key(pattern, selection->texts.bytes + request->text_at) &&

@@ -112,6 +112,10 @@ SIGNATURE='Signature: 8a477f597d28d172789f06886806bc55'
     same "$(member /odd text | huff-unpack - /odd)" text
 }
 
+@test "an absolute name that proves to be a member's is not a pattern as well" {
+    same "$({ member 'a*' one && member /ab two; } | huff-unpack - '/a*')" one
+}
+
 @test "-T and -0 name members, and an empty list selects nothing" {
     touch a b $'c\nd' e
     archiver -c x.huf a b $'c\nd' e
