@@ -98,7 +98,7 @@ static enum visit hand_over(struct visiting *visiting, const struct listed_file 
         return settle(visiting, file->path, FILE_UNREADABLE, error);
     const enum file_outcome outcome = visiting->visit(visiting->context, file, error);
     if (outcome == FILE_TAKEN && visiting->files->recursive && visiting->files->keeps_links &&
-        !linked_operands_note(&visiting->links, file))
+        !linked_operands_note(&visiting->links, file, visiting->given_at))
         return (void)fail_memory(error), VISIT_FAILED;
     return settle(visiting, file->path, outcome, error);
 }

@@ -38,7 +38,13 @@ static bool climb(struct linked_operands *links, const char *path)
     return ok;
 }
 
-bool linked_operands_note(struct linked_operands *links, const struct listed_file *file)
+static bool add_text(struct linked_operands *links, const char *text)
+{
+    return buffer_append(&links->paths, text, strlen(text) + 1);
+}
+
+bool linked_operands_note(struct linked_operands *links, const struct listed_file *file,
+                          size_t given_at)
 {
     struct stat status;
     const bool was_found = file->walk && file->path[file->walk->root_size];
@@ -49,20 +55,22 @@ bool linked_operands_note(struct linked_operands *links, const struct listed_fil
         return fd < 0 || fstat(fd, &status) != 0 || reach(links, &status);
     }
     if (file->kind == KIND_SYMLINK)
-        return buffer_append(&links->paths, file->path, strlen(file->path) + 1);
+        return add_text(links, file->path) && add_text(links, file->path + given_at);
     char parent[PATH_SIZE];
     return path_is_standard(file->path) || !path_parent(parent, file->path) || climb(links, parent);
 }
 
 void linked_operands_warn(const struct linked_operands *links, notify_fn *notify)
 {
-    for (size_t at = 0; at < links->paths.size; at += strlen(links->paths.bytes + at) + 1) {
+    for (size_t at = 0; at < links->paths.size;) {
         const char *const path = links->paths.bytes + at;
+        const char *const given = path + strlen(path) + 1;
+        at += strlen(path) + 1 + strlen(given) + 1;
         struct stat status;
         if (stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !is_reached(links, &status))
             notify(NOTICE_WARNING, path,
                    "is a symlink, so only the link is stored; name %s/ to store the directory",
-                   SHOWN(path));
+                   SHOWN(given));
     }
 }
 

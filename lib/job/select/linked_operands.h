@@ -13,12 +13,14 @@
 
 /* Starts as all zeros. */
 struct linked_operands {
-    struct buffer paths;       /* of the operands that are symlinks, each terminated */
+    struct buffer paths;       /* of each operand that is a symlink: as opened, and as given */
     struct hash_table reached; /* the identities of the directories of which something is stored */
 };
 
-/* Is told of everything that is stored. False if memory is short. */
-bool linked_operands_note(struct linked_operands *links, const struct listed_file *file);
+/* Is told of everything that is stored. What the user gave starts at `given_at` in its path, after
+ * any directory of -C. False if memory is short. */
+bool linked_operands_note(struct linked_operands *links, const struct listed_file *file,
+                          size_t given_at);
 
 void linked_operands_warn(const struct linked_operands *links, notify_fn *notify);
 void linked_operands_free(struct linked_operands *links);

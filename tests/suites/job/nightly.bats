@@ -82,6 +82,7 @@ SIGNATURE='Signature: 8a477f597d28d172789f06886806bc55'
     ln -s disk/home home
     warns 'home: warning: is a symlink, so only the link is stored; name home/ ' archiver -cpr x.huf home
     echo home | warns 'name home/ ' archiver -cpr x.huf -T -
+    warns 'name home/ ' archiver -cpr x.huf -C "$PWD" home
     for other in disk home/u home/u/f; do
         quietly archiver -cpr x.huf home $other
         quietly archiver -cpr x.huf $other home
