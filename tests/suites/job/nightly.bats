@@ -30,6 +30,16 @@ SIGNATURE='Signature: 8a477f597d28d172789f06886806bc55'
     rm docs/doomed
     run -3 cron 4 block2
     same "$output" $'docs/doomed\tmissing'
+
+    # A find that fails costs neither that night's backup, nor what it missed.
+    echo three >docs/doomed
+    printf '#!/bin/sh\nexit 1\n' >.local/bin/find
+    chmod +x .local/bin/find
+    sleep 0.02
+    run -3 cron 5 block2
+    [[ -e backups/week/night5.huf ]]
+    rm .local/bin/find
+    quietly cron 6 block2
 }
 
 @test "--allow-empty writes a backup that tests, lists and extracts as nothing" {
