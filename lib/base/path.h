@@ -55,9 +55,8 @@ const char *path_undotted(const char *path);
 const char *path_last(const char *path);
 
 /*
- * How much of the path lies above its last component, slashes at the end aside. If that component
- * is
- * "." or "..", and so no name, all of the path does.
+ * How much of the path lies above its last component, slashes at the end aside. All of it does if
+ * that component is "." or "..", and so no name.
  */
 size_t path_size_above_last(const char *path);
 
