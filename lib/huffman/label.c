@@ -28,6 +28,15 @@ const char *label_text(char to[LABEL_SIZE], unsigned symbol)
     return to;
 }
 
+/* A reader takes a line's leading # for a comment, and drops a byte-order mark there. */
+static bool would_spoil_line(struct symbol_name name)
+{
+    enum { BYTE_ORDER_MARK = 0xfeff };
+    uint32_t point = 0;
+    return utf8_read(name.bytes, name.size, &point) > 0 &&
+           (point == '#' || point == BYTE_ORDER_MARK);
+}
+
 char *spelling_write(char to[SPELLING_SIZE], struct symbol_name name)
 {
     if (name.size == 0)
@@ -38,7 +47,7 @@ char *spelling_write(char to[SPELLING_SIZE], struct symbol_name name)
             *to++ = name.bytes[done++];
             continue;
         }
-        const bool is_reserved = byte == ' ' || (byte == '#' && done == 0);
+        const bool is_reserved = byte == ' ' || (done == 0 && would_spoil_line(name));
         size_t size = is_reserved ? 0 : printable_size(name.bytes + done, name.size - done);
         if (size == 0)
             to += escape_byte(to, (uint8_t)name.bytes[done++]);

@@ -1,7 +1,7 @@
 /*
  * Symbols as text that holds no white space. One of the 259 has a label: 'a', '\n', '\x20',
  * FILENAME_END. A named symbol is spelt with the escapes of a file's name, but with \x20 for every
- * space and \x23 for a leading #. The end symbol is \$.
+ * space, \x23 for a leading #, and escapes for a leading byte-order mark. The end symbol is \$.
  */
 #ifndef HUFFMAN_LABEL_H
 #define HUFFMAN_LABEL_H

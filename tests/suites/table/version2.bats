@@ -31,6 +31,14 @@ joined() {
     same "$(huff-table counts | joined)" '\x23a#\x20b:1:0 "#end:2:10 A\t\\"\x9b:3:110 \\$:4:1110 \$:4:1111'
 }
 
+@test "a byte-order mark that starts a symbol is not lost with the # lines, or to --columns" {
+    printf '\357\273\277to be' | huff-freq --by=word --content-only >counts
+    expected=$(huff-table counts | joined)
+    contains "$expected" '\xef\xbb\xbfto:'
+    same "$(huff-table --columns=name,count counts | joined)" "$expected"
+    same "$(grep -v '^#' counts | huff-table --columns=name,count | joined)" "$expected"
+}
+
 @test "a bad row is refused, with its line and its cause" {
     fails ':3: symbol a is repeated from line 2' huff-table <(named freq 'a 1' '\x61 2')
     fails ':2: the symbol has an unknown escape' huff-table <(named freq 'a\$ 1')
