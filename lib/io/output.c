@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/descriptor.h"
@@ -21,12 +22,27 @@ void output_init(struct output *output, int fd, const char *name)
     output->failure = 0;
     output->name = name;
     output->sent = 0;
+    output->is_holding = false;
+    output->held = (struct buffer){0};
     output->used = 0;
+}
+
+static void hold(struct output *output, const void *bytes, size_t size)
+{
+    if (size > 0 && !output->failure && !buffer_append(&output->held, bytes, size))
+        output->failure = errno;
 }
 
 /* Writes the output's buffer, and then the spans. */
 static void drain(struct output *output, const struct iovec *spans, size_t count)
 {
+    if (output->is_holding) {
+        hold(output, output->buffer, output->used);
+        for (size_t i = 0; i < count; i++)
+            hold(output, spans[i].iov_base, spans[i].iov_len);
+        output->used = 0;
+        return;
+    }
     struct iovec all[1 + SINK_MAX_SPANS];
     all[0] = (struct iovec){output->buffer, output->used};
     const uint64_t before = output->sent;
@@ -128,6 +144,24 @@ bool output_rewind(struct output *output, uint64_t position)
     }
     output->used = (size_t)(position - output->sent);
     return true;
+}
+
+void output_hold(struct output *output)
+{
+    drain(output, NULL, 0);
+    output->is_holding = true;
+}
+
+void output_release(struct output *output, bool sends)
+{
+    if (!output->is_holding)
+        return;
+    drain(output, NULL, 0);
+    output->is_holding = false;
+    if (sends && output->held.size > 0)
+        output_write(output, output->held.bytes, output->held.size);
+    free(output->held.bytes);
+    output->held = (struct buffer){0};
 }
 
 static bool write_and_check(void *output, const struct iovec *spans, size_t count,

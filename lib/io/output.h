@@ -5,6 +5,7 @@
 #ifndef IO_OUTPUT_H
 #define IO_OUTPUT_H
 
+#include "base/buffer.h"
 #include "io/sink.h"
 
 enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
@@ -15,6 +16,8 @@ struct output {
     int failure;      /* an errno, or 0 */
     const char *name; /* for errors */
     uint64_t sent;
+    bool is_holding;
+    struct buffer held;
     size_t used;
     char buffer[OUTPUT_BUFFER_SIZE];
 };
@@ -42,6 +45,13 @@ bool output_close(struct output *output, struct error *error);
  * a pipe, or into the middle of a file. The result is then false, and nothing is changed.
  */
 bool output_rewind(struct output *output, uint64_t position);
+
+/*
+ * Keeps all further text in memory, until output_release sends it or drops it. Nothing may be
+ * rewound in between. A second output_hold does nothing, and nor does a release without one.
+ */
+void output_hold(struct output *output);
+void output_release(struct output *output, bool sends);
 
 struct sink output_sink(struct output *output);
 

@@ -111,13 +111,18 @@ static bool make_complete_code(const struct code_builder *code_builder, struct t
     return make_code(code_builder, table, weights, error);
 }
 
-/* A stream holds one version, so a table of the other version starts a new stream. */
+/*
+ * A stream holds one version, so a table of the other version starts a new stream. A run that fails
+ * must print no #end, so the old stream's, and all after it, waits until the run has succeeded.
+ */
 static void open_stream(struct code_builder *code_builder, bool is_named)
 {
     if (code_builder->is_open && code_builder->is_open_for_names == is_named)
         return;
-    if (code_builder->is_open)
+    if (code_builder->is_open) {
+        output_hold(code_builder->output);
         table_write_end(code_builder->output, false);
+    }
     if (is_named)
         table_write_named_opener(code_builder->output, TABLE_OF_CODES);
     else
@@ -267,6 +272,7 @@ bool build_codes(const struct code_request *request, const struct job *job, stru
                     (!shows_one_code(request) || show_sole_code(&code_builder, error));
     sole_code_free(&code_builder.sole);
     table_sum_free(&code_builder.sum);
+    output_release(output, ok);
 
     /* Even after a failure, so that the next tool misses the #end. */
     if (request->view == VIEW_TABLE && !code_builder.is_open)

@@ -68,6 +68,15 @@ joined() {
     huff-table --recode tables | cmp - tables
 }
 
+@test "a run over both versions prints no #end if it fails, however much it had to print" {
+    echo 97 1 >bytes
+    seq 9000 | huff-freq --by=line >lines
+    huff-table bytes lines bytes | grep -v '^#file' >tables
+    for table in bytes lines bytes; do huff-table $table; done | grep -v '^#file' | cmp - tables
+    fails 'absent: No such file' huff-table bytes lines bytes absent
+    same "$output" "$(huff-table bytes | sed '$d')"
+}
+
 @test "--merge adds named counts up, but never mixes them with bytes" {
     named freq 'b 2' 'c 3' >one
     named freq 'c 3' 'a 1' 'b 1' >two
