@@ -121,6 +121,19 @@ bool output_flush(struct output *output, struct error *error)
     return output_check(output, error);
 }
 
+bool output_flush_before(struct output *output, uint64_t position, struct error *error)
+{
+    if (position > output->sent) {
+        const size_t size = (size_t)(position - output->sent);
+        const size_t rest = output->used - size;
+        output->used = size;
+        drain(output, NULL, 0);
+        memmove(output->buffer, output->buffer + size, rest);
+        output->used = rest;
+    }
+    return output_check(output, error);
+}
+
 bool output_close(struct output *output, struct error *error)
 {
     drain(output, NULL, 0);

@@ -40,6 +40,9 @@ bool output_check(const struct output *output, struct error *error);
 bool output_flush(struct output *output, struct error *error);
 bool output_close(struct output *output, struct error *error);
 
+/* Like output_flush, for only what was written before a position. */
+bool output_flush_before(struct output *output, uint64_t position, struct error *error);
+
 /*
  * Takes back all that was written after a position. That is impossible if some of it has gone into
  * a pipe, or into the middle of a file. The result is then false, and nothing is changed.

@@ -201,23 +201,16 @@ static bool write_rows(const struct counter *counter, struct error *error)
 
 /*
  * Under xargs -P, several counters write to one pipe, which mixes up writes of over PIPE_BUF bytes.
- * So a write holds only whole tables, and no more of them than fit in that size. The output's
+ * So a write holds only whole tables, and no more of them than fit in that size. A larger table
+ * starts a write of its own, so that if it is cut, the reader can tell by its size. The output's
  * latest text, from position `start` on, is one table or the lines that end the stream.
  */
 static bool keep_writes_atomic(struct output *output, uint64_t start, struct error *error)
 {
     const uint64_t size = output->sent + output->used - start;
-    if (size > PIPE_BUF)
-        return output_flush(output, error);
-    if (output->used <= PIPE_BUF)
-        return output_check(output, error);
-    char latest[PIPE_BUF];
-    memcpy(latest, output->buffer + output->used - size, (size_t)size);
-    output_rewind(output, start);
-    if (!output_flush(output, error))
+    if (output->used > PIPE_BUF && !output_flush_before(output, start, error))
         return false;
-    output_write(output, latest, (size_t)size);
-    return true;
+    return size > PIPE_BUF ? output_flush(output, error) : output_check(output, error);
 }
 
 static bool write_table(struct counter *counter, const struct listed_file *file,

@@ -22,7 +22,7 @@ struct parser {
     uint64_t open_streams; /* openers that are waiting for their #end */
     bool is_version_2;     /* those are of version 2 */
     bool overlap;          /* more than one has been open since there was last none */
-    size_t table_size;     /* in bytes; kept only then, as is the next */
+    size_t table_size;     /* in bytes, of the current table */
     bool ends_in_last_row; /* that of ARCHIVE_END or the end symbol, which huff-freq writes last */
     size_t padding;
     bool in_table, has_name;
@@ -92,8 +92,8 @@ static bool refuse_names(const struct parser *parser, struct error *error)
  * its death would be noticed, and so their streams overlap. Openers and #ends are therefore
  * counted. But a pipe keeps a write whole only up to PIPE_BUF bytes, so a larger table may be cut,
  * with another writer's lines between its parts. While streams overlap, a table must therefore
- * start with #file, and hold only lines as huff-freq writes them. If it is larger than PIPE_BUF, it
- * must also end in its last row. Some part of a table that was cut always breaks one of these
+ * start with #file, and hold only lines as huff-freq writes them. If it has PIPE_BUF bytes or more,
+ * it must also end in its last row. Some part of a table that was cut always breaks one of these
  * rules, or repeats a symbol of the table that it lands in.
  */
 static bool may_overlap(const struct parser *parser, enum table_kind kind, bool is_version_2)
@@ -130,7 +130,7 @@ static bool end_table(struct parser *parser, struct error *error)
     const bool has_name = parser->has_name;
     parser->in_table = parser->has_name = false;
 
-    if (parser->overlap && parser->table_size > PIPE_BUF && !parser->ends_in_last_row)
+    if (parser->overlap && parser->table_size >= PIPE_BUF && !parser->ends_in_last_row)
         return refuse_overlap(parser, error);
     if (parser->builder.is_named && !reading->accepts_names)
         return refuse_names(parser, error);
@@ -176,9 +176,10 @@ static bool open_stream(struct parser *parser, const struct directive *opener, s
     if (is_version_2 && !parser->reading->accepts_names)
         return refuse_names(parser, error);
     parser->saw_anything = parser->signs.opener = true;
+    /* First, since this opener may be what cut the table before it. */
+    parser->overlap = in_stream(parser);
     if (!end_table(parser, error))
         return false;
-    parser->overlap = in_stream(parser);
     parser->open_streams++;
     parser->is_version_2 = is_version_2;
     parser->signs.version_2_opener |= is_version_2;
@@ -297,6 +298,8 @@ static bool take_own_rows(struct parser *parser, struct error *error)
         const char *const end = read_own_row(parser, lines_ahead(&parser->lines), &row);
         if (!end || *end != '\n')
             return true;
+        parser->table_size += (size_t)(end + 1 - lines_ahead(&parser->lines));
+        parser->ends_in_last_row = row.symbol == ARCHIVE_END;
         lines_pass(&parser->lines, end);
         if (!add_own_row(parser, &row, error))
             return false;

@@ -81,6 +81,8 @@ figure() {
         "$open$open#file x\n97\t2#file y\n$b#end\n3\t'a'\n#end\n" \
         "$open#file x\n97\t2$open#file y\n$b#end\n3\t'a'\n#end\n" \
         "$open#huff-freq 2\n#file x\n$a#end\n#end\n" \
+        "#huff-freq 2\n#file x\n$(repeated 4096 w)\t1\n#huff-freq 2\n#file y\nb\t1\nz\t1\n#end\n#end\n" \
+        "#huff-freq 2\n#huff-freq 2\n#file x\n$(repeated 4085 w)\t1\n#file y\nb\t1\nz\t1\n#end\n#end\n" \
         "#huff-freq 2\n#huff-freq 2\n#file x\n$(repeated 4096 w)\t1\n#end\n#end\n"; do
         printf %b "$mixed" >table
         fails '#end is missing' huff-table --merge table
