@@ -19,6 +19,7 @@
 enum {
     SYMBOL_NAME_MAX_SIZE = 4096,
     ALPHABET_MAX_SIZE = 1 << 24,
+    ALPHABET_CACHED_SIZE = 32 * 1024, /* a smaller one stays in the cache, and needs no prefetch */
     SYMBOL_NAME_PADDING = 8, /* readable bytes after a name, for the calls that ask for them */
 };
 

@@ -306,6 +306,27 @@ static bool take_own_rows(struct parser *parser, struct error *error)
     }
 }
 
+/*
+ * In a large table, adding a name would mostly be a wait for its slot in the alphabet. So every few
+ * lines, the slots are fetched for all of those at once. A name with escapes merely misses this.
+ */
+static void prefetch_names_ahead(const struct parser *parser)
+{
+    enum { LINE_COUNT = 32 };
+    const struct alphabet *const alphabet = &parser->builder.alphabet;
+    if (alphabet->size < ALPHABET_CACHED_SIZE || parser->lines.number % LINE_COUNT != 0)
+        return;
+    const char *line = lines_ahead(&parser->lines);
+    for (unsigned i = 0; i < LINE_COUNT; i++) {
+        const char *const tab = strchr(line, '\t');
+        const char *const end = tab ? strchr(tab, '\n') : NULL;
+        if (!end)
+            return;
+        alphabet_prefetch(alphabet, (struct symbol_name){line, (size_t)(tab - line)});
+        line = end + 1;
+    }
+}
+
 /* A row of version 2, whose symbol takes its escapes whatever it starts with. */
 static bool add_named_row(struct parser *parser, const char *text, size_t size, struct row *row,
                           struct error *error)
@@ -317,6 +338,7 @@ static bool add_named_row(struct parser *parser, const char *text, size_t size, 
         return fail_here(&parser->lines, error, "the symbol %s", problem);
     if (!check_overlap(parser, name.size == 0, error))
         return false;
+    prefetch_names_ahead(parser);
     row->line = parser->lines.number;
     begin_table(parser);
     return builder_add_named(&parser->builder, name, row, &parser->lines, error);

@@ -1,12 +1,9 @@
 #include "codec/message/prefetch.h"
 
-/* A smaller alphabet stays in the cache by itself. */
-enum { LEAST_ALPHABET_SIZE = 32 * 1024 };
-
 void prefetch_names(const struct alphabet *alphabet, const uint64_t *values,
                     const struct symbol_name *names, size_t count)
 {
-    if (alphabet->size < LEAST_ALPHABET_SIZE)
+    if (alphabet->size < ALPHABET_CACHED_SIZE)
         return;
     const uint32_t *slots[PREFETCH_MAX_COUNT];
     for (size_t i = 0; i < count; i++) {
