@@ -123,10 +123,7 @@ static void open_stream(struct code_builder *code_builder, bool is_named)
         output_hold(code_builder->output);
         table_write_end(code_builder->output, false);
     }
-    if (is_named)
-        table_write_named_opener(code_builder->output, TABLE_OF_CODES);
-    else
-        table_write_opener(code_builder->output, TABLE_OF_CODES);
+    table_write_opener(code_builder->output, TABLE_OF_CODES, is_named);
     code_builder->is_open = true;
     code_builder->is_open_for_names = is_named;
 }

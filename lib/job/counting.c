@@ -279,10 +279,7 @@ bool count_inputs(const struct count_request *request, const struct job *job, st
          * The opener goes out at once. If this process is then killed, the next tool finds an
          * opener with no #end, and fails. Without an opener, it would notice nothing amiss.
          */
-        if (request->unit == UNIT_BYTE)
-            table_write_opener(job->output, TABLE_OF_COUNTS);
-        else
-            table_write_named_opener(job->output, TABLE_OF_COUNTS);
+        table_write_opener(job->output, TABLE_OF_COUNTS, request->unit != UNIT_BYTE);
         if (!output_flush(job->output, error))
             return false;
     }

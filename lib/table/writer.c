@@ -2,19 +2,9 @@
 
 #include "table/own_row.h"
 
-static void write_opener(struct output *output, enum table_kind kind, bool is_named)
+void table_write_opener(struct output *output, enum table_kind kind, bool is_named)
 {
     output_format(output, "%s %s\n", table_opener(kind), table_version(is_named));
-}
-
-void table_write_opener(struct output *output, enum table_kind kind)
-{
-    write_opener(output, kind, false);
-}
-
-void table_write_named_opener(struct output *output, enum table_kind kind)
-{
-    write_opener(output, kind, true);
 }
 
 static void write_directive(struct output *output, const char *word, const char *value)

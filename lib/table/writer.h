@@ -5,9 +5,8 @@
 #include "io/output.h"
 #include "table/table.h"
 
-/* These open a stream of version 1, and one of version 2. */
-void table_write_opener(struct output *output, enum table_kind kind);
-void table_write_named_opener(struct output *output, enum table_kind kind);
+/* Opens a stream of version 2 if the symbols are named, and otherwise one of version 1. */
+void table_write_opener(struct output *output, enum table_kind kind, bool is_named);
 
 /* The #file and #name lines that start a table; none if the path is empty. */
 void table_write_heading(struct output *output, const char *path, const char *name);

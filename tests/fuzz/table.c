@@ -62,10 +62,7 @@ static bool echo_table(void *context, struct table *table, struct error *error)
     const char *const path = *table->path ? table->path : "-";
     buffer_add(&echo->tables, path, strlen(path) + 1);
     buffer_add(&echo->tables, table->name, strlen(table->name) + 1);
-    if (table->alphabet)
-        table_write_named_opener(&echo->text, echo->kind);
-    else
-        table_write_opener(&echo->text, echo->kind);
+    table_write_opener(&echo->text, echo->kind, table->alphabet);
     table_write_heading(&echo->text, path, table->name);
     if (echo->kind == TABLE_OF_COUNTS)
         echo_counts(echo, table);

@@ -259,7 +259,7 @@ static bool take_members(struct pass *pass, struct error *error)
 {
     const bool writes_tables = pass->plan.request->action == UNPACK_TABLES;
     if (writes_tables)
-        table_write_opener(pass->plan.job->output, TABLE_OF_CODES);
+        table_write_opener(pass->plan.job->output, TABLE_OF_CODES, false);
     for (bool ended = false; !ended;) {
         if (!take_next(pass, &ended, error) && !survive(pass, error)) {
             /* A listing, or a comparison, shows the members before the failure. */
