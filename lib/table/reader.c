@@ -361,6 +361,19 @@ static bool take_directive(struct parser *parser, const char *line, char *text, 
     return (cut_short && directive.type != DIRECTIVE_END) || obey(parser, &directive, error);
 }
 
+/* Whether --columns, if it is given, says only what a row of version 2 holds anyway. */
+static bool has_own_columns(const struct table_reading *reading)
+{
+    static const struct columns own[] = {
+        [TABLE_OF_COUNTS] = {2, {COLUMN_NAME, COLUMN_COUNT}},
+        [TABLE_OF_CODES] = {3, {COLUMN_NAME, COLUMN_LENGTH, COLUMN_CODEWORD}},
+    };
+    const struct columns *const given = reading->columns;
+    return !given ||
+           (given->count == own[reading->kind].count &&
+            memcmp(given->each, own[reading->kind].each, given->count * sizeof *given->each) == 0);
+}
+
 static bool take_line(struct parser *parser, struct error *error)
 {
     char *text = parser->lines.text;
@@ -368,7 +381,7 @@ static bool take_line(struct parser *parser, struct error *error)
         return import_line(parser, text, error);
     /* In an open stream, a line without its end may be any part of what was meant. */
     const bool cut_short = in_stream(parser) && parser->lines.unfinished;
-    if (parser->is_version_2 && !cut_short && !parser->reading->columns) {
+    if (parser->is_version_2 && !cut_short && has_own_columns(parser->reading)) {
         struct row row;
         const size_t size = named_row_read(&row, text, parser->reading->kind);
         if (size > 0)

@@ -39,6 +39,13 @@ joined() {
     same "$(grep -v '^#' counts | huff-table --columns=name,count | joined)" "$expected"
 }
 
+@test "--columns that describes our own rows leaves the quotes in their symbols" {
+    named freq '"a" 1' "'b' 2" 'a 5' >counts
+    huff-table counts >table
+    huff-table --columns=name,count counts | cmp - table
+    huff-table --recode --columns=name,length,code table | cmp - table
+}
+
 @test "a bad row is refused, with its line and its cause" {
     fails ':3: symbol a is repeated from line 2' huff-table <(named freq 'a 1' '\x61 2')
     fails ':2: the symbol has an unknown escape' huff-table <(named freq 'a\$ 1')
