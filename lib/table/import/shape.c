@@ -102,7 +102,7 @@ static bool goes_on_with_names(const struct typed_table *table)
         return false;
     const char inner = first->fields[0].separator, outer = first->fields[1].separator;
     const bool is_listed = is_one_of(outer, ",;") && outer != inner;
-    const bool is_set_off = is_listed || is_one_of(inner, ":=");
+    const bool is_set_off = is_listed || (is_one_of(inner, ":=") && outer != inner);
     const bool are_pairs = first->count % 2 == 0 && rows_hold_named_pairs(grid, 0);
     if (grid->count > 1)
         return are_pairs && is_set_off && !is_numeric(name.text);

@@ -156,6 +156,8 @@ static bool turn_upright(struct surroundings *around, struct grid *grid, size_t 
 /* How many of a row's fields are known headings, or -1 if it cannot be a row of headings. */
 static int known_headings(const struct grid *grid, const struct grid_row *row)
 {
+    if (row->count > 0 && may_be_row(row))
+        return -1;
     int known = 0, symbols = 0;
     for (size_t i = 0; i < row->count; i++) {
         if (is_numeric(row->fields[i].text))
@@ -163,7 +165,7 @@ static int known_headings(const struct grid *grid, const struct grid_row *row)
         const bool is_known = is_heading(grid, row->fields[i]);
         known += is_known;
         symbols += !is_known && symbol_form(row->fields[i]) != FORM_NONE;
-        if (symbols > 2 || may_be_row(row))
+        if (symbols > 2)
             return -1;
     }
     /* So that no row with a slip in it passes for one. */
