@@ -243,8 +243,10 @@ static bool search(struct in_order *reader, struct error *error)
     struct boundary *const boundary = &reader->boundary;
     const struct extent *const archive = &boundary->current;
     const bool has_ended = archive->trailer.version != TRAILER_NONE;
+    /* The trailer may have been cut short, so the next archive can start within its fields. */
+    const uint64_t fields = archive->end - MIN(archive->end, TRAILER_SIZE - TRAILER_MAGIC_SIZE);
     if (has_ended)
-        reader->search.from = MAX(reader->search.from, 8 * archive->end);
+        reader->search.from = MAX(reader->search.from, 8 * fields);
     /* Once a header of this archive has been read, the others must be in the same dialect. */
     const bool knows_dialect = !has_ended && reader->search.from > 8 * archive->start &&
                                reader->search.piece.end == 0 && !reader->style->dialect;

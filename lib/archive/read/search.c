@@ -8,7 +8,7 @@
 
 enum {
     BLOCK_SIZE = 8 * 1024,
-    BLOCK_ROOM = BLOCK_SIZE + HEADER_MAX_SIZE + 1,
+    BLOCK_ROOM = BLOCK_SIZE + TRAILER_SIZE + HEADER_MAX_SIZE + 1,
     /* A code of fewer symbols turns up by chance in noise, and no named member has one. */
     LEAST_SYMBOLS = 4,
 };
@@ -96,24 +96,14 @@ static size_t find_numeric(const uint8_t *bytes, size_t size, size_t from, size_
     return end;
 }
 
-/* Searches the block that was read at bit / 8. Each kind is looked for only ahead of the last. */
-static struct search_result search_block(struct damaged_piece piece, const uint8_t *bytes,
-                                         size_t size, uint64_t bit, const struct dialect *dialect)
+/*
+ * The first header or numeric piece that starts from bit `from` on and before `end`, in a block
+ * that was read at `offset`. Each kind is looked for only ahead of the last.
+ */
+static struct search_result find_start(uint64_t offset, const uint8_t *bytes, size_t size,
+                                       const struct dialect *dialect, size_t from, size_t end)
 {
-    const uint64_t offset = bit / 8;
     struct search_result found = {.kind = SEARCH_END};
-    const size_t trailer = find_trailer(piece, offset, bytes, bit % 8 > 0, size);
-    if (trailer < MIN(size, BLOCK_SIZE)) {
-        found = (struct search_result){SEARCH_TRAILER, 8 * (offset + trailer + TRAILER_SIZE), NULL,
-                                       trailer_read(bytes + trailer)};
-        if (!trailer_is_known(found.trailer))
-            found.trailer = (struct trailer){.version = TRAILER_LAST};
-    }
-    if (piece.safe_from >= offset + BLOCK_SIZE)
-        return found;
-
-    const size_t from = (size_t)(MAX(bit, 8 * piece.safe_from) - 8 * offset);
-    size_t end = 8 * MIN(trailer, BLOCK_SIZE);
     for (int i = 0; i < (dialect ? 1 : DIALECT_TXT); i++) {
         const struct dialect *const tried = dialect ? dialect : &dialects[i];
         const size_t start = find_header(bytes, size, tried, from, end);
@@ -124,6 +114,32 @@ static struct search_result search_block(struct damaged_piece piece, const uint8
     const size_t start = find_numeric(bytes, size, from, end);
     if (start < end)
         found = (struct search_result){.kind = SEARCH_NUMERIC, .bit = 8 * offset + start};
+    return found;
+}
+
+/* Searches the block that was read at bit / 8. */
+static struct search_result search_block(struct damaged_piece piece, const uint8_t *bytes,
+                                         size_t size, uint64_t bit, const struct dialect *dialect)
+{
+    const uint64_t offset = bit / 8;
+    const size_t trailer = find_trailer(piece, offset, bytes, bit % 8 > 0, size);
+    struct search_result found = {.kind = SEARCH_END};
+    if (piece.safe_from < offset + BLOCK_SIZE)
+        found = find_start(offset, bytes, size, dialect,
+                           (size_t)(MAX(bit, 8 * piece.safe_from) - 8 * offset),
+                           8 * MIN(trailer, BLOCK_SIZE));
+    if (found.kind != SEARCH_END || trailer >= MIN(size, BLOCK_SIZE))
+        return found;
+
+    /* If the trailer was cut short, what looks like its fields is the start of what came next. */
+    const size_t end = trailer + TRAILER_SIZE;
+    found = find_start(offset, bytes, size, dialect, 8 * (trailer + TRAILER_MAGIC_SIZE), 8 * end);
+    if (found.kind != SEARCH_END)
+        return found;
+    found = (struct search_result){SEARCH_TRAILER, 8 * (offset + end), NULL,
+                                   trailer_read(bytes + trailer)};
+    if (!trailer_is_known(found.trailer))
+        found.trailer = (struct trailer){.version = TRAILER_LAST};
     return found;
 }
 
@@ -155,7 +171,8 @@ void search_skip_piece(struct search *search, const struct input_map *map, uint6
     const struct part *const part = map_part_at(map, start);
     search->from = 8 * start + 1;
     search->piece = (struct damaged_piece){start, start + length, UINT64_MAX};
-    if (part && part->kind != PART_CHECKSUMMED) {
+    /* A part that ends within the piece's header ends in the cut trailer of what came before. */
+    if (part && (part->kind != PART_CHECKSUMMED || part->end < start + NUMERIC_HEADER_SIZE)) {
         search->piece.end = MIN(search->piece.end, MAX(map->unbroken_from, start + 1));
         search->piece.safe_from = search->piece.end;
     }

@@ -231,5 +231,10 @@ END
         run -3 sh -c 'huff-unpack --keep-going log.huf >log'
         cmp -n 262144 first log
         tail -c 7 log | cmp - second
+        for missing in 1 4 12 13; do # bytes of a trailer
+            { head -c $((size - missing)) whole && huff $option <second; } >log.huf
+            run -3 sh -c 'huff-unpack --keep-going log.huf >log'
+            tail -c 7 log | cmp - second
+        done
     done
 }
