@@ -242,13 +242,18 @@ static enum visit take_found(void *context, const char *path, enum file_kind kin
     return VISIT_DONE;
 }
 
-/* Whether the job makes no file of its own from a stream, and this regular file holds one. */
+/*
+ * Whether the job makes no file of its own from a stream, and this regular file holds one. For
+ * -dcf, any content will do.
+ */
 static bool can_read_without_suffix(const struct streamer *streamer, const char *path)
 {
     const struct stream_request *const request = streamer->request;
     if (request->action == STREAM_PACK ||
         (request->action == STREAM_UNPACK && !request->to_standard_output))
         return false;
+    if (request->action == STREAM_UNPACK && request->force)
+        return true;
     struct source source;
     struct error error;
     bool is_ours = false;

@@ -141,6 +141,7 @@ END
     prose 3000 >plain
     huff <plain >backup
     huff -rdc ./* | cmp - plain
+    huff -rdcf ./* | cmp - <(cat plain plain)
     same "$(huff -rl ./* | cut -f1,2)" $'./backup\t3000'
     flip backup 1000
     fails 'backup: ' huff -rt ./*
