@@ -115,8 +115,7 @@ static int64_t read_range(struct huff *huff, struct destination *to, const void 
     struct source source = source_of(from, size);
     struct excerpt excerpt = {.range = range, .sink = destination_sink(to), .destination = to};
     const struct float_state callers = float_state_enter();
-    /* The magic settles the usual case, where recognition would cost a short call 2% of its time.
-     */
+    /* The magic settles the usual case. Recognition would cost a short call 2% of its time. */
     const bool is_ours = numeric_has_magic(from, size) || stream_require(&source, &huff->error);
     const bool ok =
         is_ours && stream_read(&source, huff->workers, &excerpt, &(uint64_t){0}, &huff->error);
@@ -148,8 +147,8 @@ int64_t huff_packed_size(struct huff *huff, const void *from, size_t size)
     if (!check_buffers(huff, NULL, 0, from, size))
         return HUFF_BAD_ARGUMENT;
     struct source source = source_of(from, size);
-    struct error
-        error; /* which is set for a stream that ends too soon, though that is no failure */
+    /* A stream that ends too soon sets this too, but is no failure for huff_error to report. */
+    struct error error;
     uint64_t length = 0;
     if (stream_measure(&source, huff->workers, &length, &error))
         return (int64_t)length;

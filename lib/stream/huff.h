@@ -28,12 +28,10 @@ extern "C" {
 /* The version of this header. Version 1.0.0 lacked this macro. */
 #define HUFF_VERSION "1.1.0"
 
-#define HUFF_DAMAGED (-1)   /* the input is no sound stream */
-#define HUFF_NO_ROOM (-2)   /* the result does not fit in the output */
-#define HUFF_NO_MEMORY (-3) /* an allocation failed */
-#define HUFF_BAD_ARGUMENT                                                                          \
-    (-4) /* a number is out of range, a pointer is NULL, or buffers overlap                        \
-          */
+#define HUFF_DAMAGED (-1)      /* the input is no sound stream */
+#define HUFF_NO_ROOM (-2)      /* the result does not fit in the output */
+#define HUFF_NO_MEMORY (-3)    /* an allocation failed */
+#define HUFF_BAD_ARGUMENT (-4) /* a number out of range, a NULL pointer, or an overlap */
 
 /* The version of the library that is running, which may be later than the header's. Since 1.1.0. */
 const char *huff_version(void);
@@ -78,8 +76,8 @@ int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, si
  * Unpacks the `size` bytes at `from` into the `room` bytes at `to`, verifies every checksum, and
  * returns the plain size. The input must be one or more whole streams, which zeros may follow.
  * Anything else, even an empty buffer, is HUFF_DAMAGED. With HUFF_NO_ROOM, huff_size tells how much
- * room is needed. Data is decoded right into `to`, but the last 256 KiB take a copy unless there
- * are 64 bytes of room to spare.
+ * room is needed. Data is decoded right into `to`, but its end takes a copy unless there is room to
+ * spare: 64 bytes for huff_pack's streams, and 1 MiB for others.
  */
 int64_t huff_unpack(struct huff *huff, void *to, size_t room, const void *from, size_t size);
 
