@@ -34,7 +34,7 @@ struct batch {
     size_t sound_count;
     size_t bits[BATCH_MAX_PIECES];  /* of each piece */
     size_t sizes[BATCH_MAX_PIECES]; /* of each piece's plain data */
-    uint8_t *output;                /* in the goal's destination, or below */
+    uint8_t *output;                /* in the goal's buffer, or in the union below */
     size_t size;                    /* of the output */
 
     union {
@@ -83,8 +83,7 @@ static bool trace_back(struct batch *batch, const uint8_t *bytes, size_t at)
     return false;
 }
 
-/* Input that is in memory is decoded where it lies, if a decoder may read a little past the link.
- */
+/* Input in memory is decoded where it lies, if a decoder may read a little past the link. */
 static bool can_borrow(const struct source *source, const struct chunk *chunk, size_t link_size)
 {
     return source->memory && link_size + LANE_INPUT_MARGIN <= source_size(source) - chunk->offset;
@@ -184,11 +183,11 @@ static bool fetch_batch(void *context, struct chunk *chunk, struct error *error)
     return true;
 }
 
-/* Decoding straight into the destination saves a copy, if all that may be written fits there. */
+/* Decoding straight into the buffer saves a copy, if all that may be written fits there. */
 static uint8_t *choose_output(const struct chain_reader *reader, const struct chunk *chunk)
 {
     struct batch *const batch = chunk->scratch;
-    const struct destination *const to = reader->goal.destination;
+    const struct fixed_buffer *const to = reader->goal.buffer;
     const size_t most = batch->is_numeric ? batch->header.size + ARENA_SLACK : PIECE_MAX_SIZE;
     if (to && chunk->in_turn && reader->position->plain_size >= reader->goal.stored_from &&
         most <= to->room - to->used)
@@ -196,8 +195,7 @@ static uint8_t *choose_output(const struct chain_reader *reader, const struct ch
     return batch->is_numeric ? batch->numeric.output : batch->ordinary.output;
 }
 
-/* The decoder scribbles past its output. In a destination, those bytes must be left as they were.
- */
+/* The decoder scribbles past its output. In a fixed buffer, those bytes must be put back. */
 static bool decode_numeric(struct batch *batch, const uint8_t *piece)
 {
     uint8_t beyond[ARENA_SLACK];
@@ -267,7 +265,7 @@ static enum chunk_verdict send_batch(void *context, const struct chunk *chunk, s
     return goes_on ? CHUNK_NEXT : CHUNK_STOP;
 }
 
-/* The work goes with the plain size. A few bytes of input can stand for a whole block. */
+/* Work is measured in plain bytes, since a few packed bytes can stand for a whole block. */
 static uint64_t plain_progress(void *context)
 {
     const struct chain_reader *const reader = context;

@@ -2,7 +2,7 @@
 #ifndef STREAM_CHAIN_H
 #define STREAM_CHAIN_H
 
-#include "stream/destination.h"
+#include "stream/fixed_buffer.h"
 #include "stream/link.h"
 
 struct chain_goal {
@@ -10,10 +10,10 @@ struct chain_goal {
     uint64_t plain_size; /* reading stops once the position has passed this many plain bytes */
     bool goes_back;      /* as for link_read */
     /*
-     * If the sink only stores the data in a destination, from the plain byte `stored_from` on, then
-     * pieces can be decoded right there. Otherwise the destination is NULL.
+     * If the sink only stores the data in a fixed buffer, from the plain byte `stored_from` on,
+     * then pieces can be decoded right there. Otherwise the buffer is NULL.
      */
-    const struct destination *destination;
+    const struct fixed_buffer *buffer;
     uint64_t stored_from;
 };
 

@@ -47,7 +47,9 @@ static void fill_small_logarithms(void)
         small_logarithms[value] = logarithm(value);
 }
 
-/* The size of a piece: each byte at its entropy but no less than a bit, the header and the frame.
+/*
+ * Estimates the size of a piece: its header, its frame, and each byte at its entropy, but at no
+ * less than a bit.
  */
 static uint64_t estimate_bits(const uint64_t counts[BYTE_VALUES], size_t size, bool is_sampled)
 {

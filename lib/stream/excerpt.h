@@ -2,7 +2,7 @@
 #ifndef STREAM_EXCERPT_H
 #define STREAM_EXCERPT_H
 
-#include "stream/destination.h"
+#include "stream/fixed_buffer.h"
 
 struct range {
     uint64_t start, end; /* the end is one past the last byte */
@@ -19,7 +19,7 @@ struct excerpt {
     struct range range;
     struct sink sink;
     uint64_t offset; /* of the next plain byte to come. A reader that skips some adds them here */
-    const struct destination *destination; /* which the sink fills, if that is all it does */
+    const struct fixed_buffer *buffer; /* which the sink fills, if that is all it does */
 };
 
 /* Returns a sink that takes all the data, and hands on only what is in range. */

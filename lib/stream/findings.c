@@ -33,7 +33,10 @@ static uint32_t longest_lag(const struct piece_plan *plan)
     return longest * plan->layout.columns;
 }
 
-/* Decimals and a dictionary are told of the first column only. The rest may be found in any. */
+/*
+ * Decimals and a dictionary are reported only if the first column has them. The other findings may
+ * come from any column.
+ */
 static struct array_shape shape_of(const struct piece_plan *plan)
 {
     const struct column_plan *const first = &plan->columns[0];

@@ -29,7 +29,10 @@ struct findings {
     } commonest[FINDINGS_KEPT];
 };
 
-/* Each counts more data: `size` bytes in a piece, as many that are no array, or other findings. */
+/*
+ * These add to the findings: `size` bytes that were packed by that plan, `size` bytes that are no
+ * array, and the findings for some other data.
+ */
 void findings_add_piece(struct findings *findings, const struct piece_plan *plan, size_t size);
 void findings_add_bytes(struct findings *findings, size_t size);
 void findings_add(struct findings *findings, const struct findings *more);

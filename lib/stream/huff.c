@@ -79,8 +79,11 @@ static struct source source_of(const void *from, size_t size)
     return source_of_memory(from ? from : "", size, NULL);
 }
 
-/* Neither writing nor reading allocates, and memory cannot fail to be read. */
-static int64_t failure(const struct destination *to)
+/*
+ * The code for a failed call. Packing and unpacking allocate nothing, and a buffer can always be
+ * read, so there are only two causes.
+ */
+static int64_t failure(const struct fixed_buffer *to)
 {
     return to->has_overflowed ? HUFF_NO_ROOM : HUFF_DAMAGED;
 }
@@ -96,24 +99,24 @@ int64_t huff_pack(struct huff *huff, void *to, size_t room, const void *from, si
         return HUFF_BAD_ARGUMENT;
     }
     struct source source = source_of(from, size);
-    struct destination destination = {.bytes = to, .room = room};
+    struct fixed_buffer buffer = {.bytes = to, .room = room};
     const struct stream_style style = {.is_numeric = true, .width = width};
     struct stream_summary summary;
     const struct float_state callers = float_state_enter();
-    const bool ok = stream_write(&source, style, huff->workers, destination_sink(&destination),
+    const bool ok = stream_write(&source, style, huff->workers, fixed_buffer_sink(&buffer),
                                  &summary, &huff->error);
     float_state_set(callers);
-    return ok ? (int64_t)destination.used : failure(&destination);
+    return ok ? (int64_t)buffer.used : failure(&buffer);
 }
 
 /* Returns the plain offset at which reading ended, or a failure. */
-static int64_t read_range(struct huff *huff, struct destination *to, const void *from, size_t size,
+static int64_t read_range(struct huff *huff, struct fixed_buffer *to, const void *from, size_t size,
                           struct range range)
 {
     if (!check_buffers(huff, to->bytes, to->room, from, size))
         return HUFF_BAD_ARGUMENT;
     struct source source = source_of(from, size);
-    struct excerpt excerpt = {.range = range, .sink = destination_sink(to), .destination = to};
+    struct excerpt excerpt = {.range = range, .sink = fixed_buffer_sink(to), .buffer = to};
     const struct float_state callers = float_state_enter();
     /* The magic settles the usual case. Recognition would cost a short call 2% of its time. */
     const bool is_ours = numeric_has_magic(from, size) || stream_require(&source, &huff->error);
@@ -125,21 +128,21 @@ static int64_t read_range(struct huff *huff, struct destination *to, const void 
 
 int64_t huff_size(struct huff *huff, const void *from, size_t size)
 {
-    return read_range(huff, &(struct destination){0}, from, size, range_of(UINT64_MAX, 0));
+    return read_range(huff, &(struct fixed_buffer){0}, from, size, range_of(UINT64_MAX, 0));
 }
 
 int64_t huff_unpack(struct huff *huff, void *to, size_t room, const void *from, size_t size)
 {
-    return read_range(huff, &(struct destination){.bytes = to, .room = room}, from, size,
+    return read_range(huff, &(struct fixed_buffer){.bytes = to, .room = room}, from, size,
                       WHOLE_RANGE);
 }
 
 int64_t huff_unpack_range(struct huff *huff, void *to, size_t room, const void *from, size_t size,
                           uint64_t start)
 {
-    struct destination destination = {.bytes = to, .room = room};
-    const int64_t result = read_range(huff, &destination, from, size, range_of(start, room));
-    return result < 0 ? result : (int64_t)destination.used;
+    struct fixed_buffer buffer = {.bytes = to, .room = room};
+    const int64_t result = read_range(huff, &buffer, from, size, range_of(start, room));
+    return result < 0 ? result : (int64_t)buffer.used;
 }
 
 int64_t huff_packed_size(struct huff *huff, const void *from, size_t size)

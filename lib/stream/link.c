@@ -9,7 +9,7 @@
 
 #include "format/header.h"
 #include "numeric/read/piece.h"
-#include "stream/destination.h"
+#include "stream/fixed_buffer.h"
 #include "stream/window.h"
 
 #define ARCHIVE_ADVICE "; archiver -d reads archives"
@@ -32,7 +32,7 @@ struct link {
     size_t limit;  /* an ordinary link that is longer than this counts as an archive */
     struct window window;
     size_t bits; /* of the piece, once that is known */
-    struct destination plain;
+    struct fixed_buffer plain;
 };
 
 static bool is_promised(const struct link *link)
@@ -174,7 +174,7 @@ struct member_cursor {
     bool is_past_name; /* FILENAME_END has been read */
 };
 
-/* In place of a symbol. */
+/* Reasons to stop decoding, which are returned in place of a symbol. */
 enum { WINDOW_ENDED = SYMBOL_COUNT, TOO_MANY_BYTES };
 
 /* Takes one symbol, unless the window ends within its codeword. */
@@ -196,7 +196,7 @@ static unsigned decode_content(struct link *link, struct member_cursor *cursor)
     struct window *const window = &link->window;
     /* The fast decoder may run past its end, so the window's last bytes are taken one by one. */
     const size_t end = 8 * (window->size - MIN(window->size, LANE_INPUT_MARGIN));
-    const struct sink sink = destination_sink(&link->plain);
+    const struct sink sink = fixed_buffer_sink(&link->plain);
     if (!block_decode(cursor->decoder, window->bytes, &cursor->bit, end, sink, window->error))
         return TOO_MANY_BYTES;
     for (;;) {
@@ -208,7 +208,7 @@ static unsigned decode_content(struct link *link, struct member_cursor *cursor)
     }
 }
 
-/* Follows an ARCHIVE_END, after which the piece ends at that byte of the window. */
+/* Reads the trailer after ARCHIVE_END. The piece ends at byte `at` of the window. */
 static enum link_verdict read_end(struct link *link, size_t at)
 {
     struct window *const window = &link->window;

@@ -77,7 +77,7 @@ static enum link_verdict read_chain(struct source *source, struct workers *worke
     const struct chain_goal goal = {
         .sink = excerpt_sink(excerpt),
         .plain_size = excerpt->range.end - before,
-        .destination = excerpt->destination,
+        .buffer = excerpt->buffer,
         .stored_from = excerpt->range.start - MIN(excerpt->range.start, before),
     };
     return chain_read(source, workers, position, goal, error);

@@ -1,10 +1,10 @@
-#include "stream/destination.h"
+#include "stream/fixed_buffer.h"
 
 #include "numeric/kernels/elements.h"
 
 static bool store(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
-    struct destination *const to = context;
+    struct fixed_buffer *const to = context;
     for (size_t i = 0; i < count; i++) {
         to->has_overflowed = spans[i].iov_len > to->room - to->used;
         if (to->has_overflowed)
@@ -16,7 +16,7 @@ static bool store(void *context, const struct iovec *spans, size_t count, struct
     return true;
 }
 
-struct sink destination_sink(struct destination *destination)
+struct sink fixed_buffer_sink(struct fixed_buffer *buffer)
 {
-    return (struct sink){store, destination};
+    return (struct sink){store, buffer};
 }
