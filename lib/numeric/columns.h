@@ -5,7 +5,7 @@
 #include "numeric/arena.h"
 #include "numeric/format.h"
 
-/* In all three, `size` is that of the plain data. The head and the tail are left alone. */
+/* In each call, `size` is that of the plain data. The head and the tail are left alone. */
 
 /* Takes a buffer for each column. */
 void columns_take(uint8_t **columns, struct layout layout, size_t size, struct arena *arena);

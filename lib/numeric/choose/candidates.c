@@ -12,7 +12,10 @@ static unsigned width_to_try(unsigned found, unsigned given, unsigned element_si
     return found > 0 && found % given == 0 ? found : given;
 }
 
-/* Returns how many are left. The last is the smoothest. */
+/*
+ * Drops the candidates that are much rougher than the last, which must be the smoothest. Returns
+ * how many are left.
+ */
 static size_t drop_rough(struct candidate *candidates, size_t count, size_t size)
 {
     const uint32_t least = candidates[count - 1].alignment.roughness;

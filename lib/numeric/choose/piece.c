@@ -52,8 +52,10 @@ static void set_cost(struct piece_plan *plan, size_t size)
 static void keep_if_cheaper(const struct choice *choice, struct piece_plan *plan)
 {
     set_cost(plan, choice->size);
-    /* Smooth elements may yet gain from rows or channels, but not once they are cut into columns of
-     * their halves. */
+    /*
+     * Smooth elements may yet gain from rows or channels, but not once they are cut into columns of
+     * their halves.
+     */
     const struct piece_plan *const best = choice->best;
     const bool may_be_premature = plan->layout.element_size < best->layout.element_size &&
                                   plan->layout.columns > 1 && best->layout.columns == 1 &&

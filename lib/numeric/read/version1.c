@@ -14,7 +14,7 @@ enum { WIDTH_AT = 7, SHIFTED_AT = 8, SIZE_AT = 9, ENTRIES_AT = 13 };
 enum { METHOD_AT = 0, DIFFERENCES_AT = 1, LENGTH_AT = 2, ENTRY_SIZE = 6 };
 enum { PLANE_STORED, PLANE_CONSTANT, PLANE_CODED };
 
-struct plane {
+struct plane_entry {
     unsigned method, differences;
     size_t length;       /* of its body */
     struct column bytes; /* where the plane's bytes go in the plain data */
@@ -37,11 +37,12 @@ static struct column plane_bytes(const uint8_t *piece, unsigned number)
     return layout_column(layout, size_of(piece), number);
 }
 
-static struct plane plane_of(const uint8_t *piece, unsigned number)
+static struct plane_entry plane_of(const uint8_t *piece, unsigned number)
 {
     const uint8_t *const entry = piece + entry_at(number);
-    return (struct plane){entry[METHOD_AT], entry[DIFFERENCES_AT],
-                          (size_t)number_load(entry + LENGTH_AT, 4), plane_bytes(piece, number)};
+    return (struct plane_entry){entry[METHOD_AT], entry[DIFFERENCES_AT],
+                                (size_t)number_load(entry + LENGTH_AT, 4),
+                                plane_bytes(piece, number)};
 }
 
 static bool check_entry(struct header_part part, unsigned number)
@@ -80,7 +81,7 @@ bool version1_read_header(struct numeric_header *header, const uint8_t *piece, s
     return true;
 }
 
-static bool decode_body(uint8_t *to, struct plane plane, const uint8_t *piece, size_t at,
+static bool decode_body(uint8_t *to, struct plane_entry plane, const uint8_t *piece, size_t at,
                         struct arena arena, struct numeric_fault *fault)
 {
     const size_t size = plane.bytes.count;
@@ -119,7 +120,7 @@ bool version1_decode(uint8_t *to, const uint8_t *piece, struct arena arena,
     const uint8_t *planes[OLD_MAX_WIDTH];
     size_t at = entry_at(width);
     for (unsigned i = 0; i < width; i++) {
-        const struct plane plane = plane_of(piece, i);
+        const struct plane_entry plane = plane_of(piece, i);
         uint8_t *const bytes = width > 1 ? arena_take(&arena, plane.bytes.count) : to;
         if (!decode_body(bytes, plane, piece, at, arena, fault))
             return false;

@@ -48,8 +48,7 @@ static uint64_t sort_key(uint64_t value, unsigned size)
     return size > 2 && value & sign ? ~value : value ^ sign;
 }
 
-/* A radix sort, from the lowest byte. The number of passes is even, so the result is in order[0].
- */
+/* A radix sort, from the lowest byte. Its passes are even in number, so it ends in order[0]. */
 static void sort_numbers(struct numbering *numbering, size_t count, unsigned size)
 {
     for (size_t i = 0; i < count; i++)

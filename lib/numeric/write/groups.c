@@ -8,8 +8,7 @@ enum { LEAF_BITS = 48, VALUE_BITS = 8 };
 /* Costs are in 64ths of a bit. */
 enum { COST_UNIT = 64 };
 
-/* A logarithm with eight steps to each doubling, except that counts below 16 are left as they are.
- */
+/* A logarithm with eight steps to each doubling. Counts below 16 are left as they are. */
 static unsigned count_class(uint32_t count)
 {
     const unsigned shift = 60 - leading_zeros(count | 8);
@@ -104,7 +103,7 @@ static unsigned largest_group(const struct value_order *order, size_t first, uin
  */
 static int64_t saving_over_escape(uint32_t weight, unsigned bits, uint32_t escaping)
 {
-    enum { LOG2_E = 12 }; /* like all here, in eighths of a bit */
+    enum { LOG2_E = 12 }; /* in eighths of a bit, like count_class */
     const int64_t telling_apart =
         (int64_t)count_class(8 * escaping + 4 * weight) - count_class(8 * weight) + LOG2_E;
     return (8 * (8 - (int64_t)bits) - telling_apart) * weight * (COST_UNIT / 8);

@@ -14,7 +14,10 @@
 
 enum { GROUP_MAX_SIZE = 1 << TABLE_MAX_BITS };
 
-/* Values from the commonest to the rarest. Both lists go on a whole group past their end. */
+/*
+ * Values from the commonest to the rarest. Both arrays have GROUP_MAX_SIZE spare places, so that a
+ * whole group can be read from any value on.
+ */
 struct value_order {
     size_t count;
     uint8_t values[BYTE_VALUES + GROUP_MAX_SIZE];

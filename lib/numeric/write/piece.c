@@ -1,4 +1,7 @@
-/* There is a function for each kind of column. Each takes dense elements, and returns its end. */
+/*
+ * There is a function for each kind of column. Each takes dense elements, and returns the end of
+ * what it has written.
+ */
 #include "numeric/write/piece.h"
 
 #include "codec/bits/word.h"

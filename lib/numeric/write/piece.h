@@ -10,8 +10,9 @@
 /* The most that a piece grows. If its plan makes it longer, it is written again as bytes. */
 enum { NUMERIC_MAX_GROWTH = NUMERIC_HEADER_SIZE + 64 };
 
-/* What choosing and writing may use on the way, for that much plain data: in the arena, and at
- * `to`. */
+/*
+ * The memory that choosing and writing may use for that much plain data: in the arena, and at `to`.
+ */
 #define NUMERIC_WRITING_ROOM(size) (7 * (size_t)(size) + (size_t)192 * 1024)
 #define NUMERIC_OUTPUT_ROOM(size) (4 * (size_t)(size))
 

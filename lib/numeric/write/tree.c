@@ -40,12 +40,12 @@ static bool is_like_noise(struct plane plane, struct sameness sameness)
     return most_saving(sameness) * plane.size / 1024 <= plane.least_saving + tree_size;
 }
 
-struct survey {
+struct summary {
     struct sameness sameness;
     uint32_t most; /* the greatest count */
 };
 
-static struct survey survey_census(const struct census *census)
+static struct summary summarise(const struct census *census)
 {
     int32_t squares = 0;
     int16_t total = 0, most = 0;
@@ -55,7 +55,7 @@ static struct survey survey_census(const struct census *census)
         squares += count * count;
         most = (int16_t)MAX(most, count);
     }
-    return (struct survey){{(uint32_t)total, (uint32_t)(squares - total)}, (uint32_t)most};
+    return (struct summary){{(uint32_t)total, (uint32_t)(squares - total)}, (uint32_t)most};
 }
 
 /* A value that makes up less of a string than this share is not searched for runs. */
@@ -83,7 +83,7 @@ static bool rest_is_noise(struct sameness all, uint32_t count)
     return count < all.bytes / 8 * 7 && most_saving(rest) < 16;
 }
 
-/* The length of every codeword. Growing the tree takes the values out again. */
+/* The values, by the length of their codewords. Each is removed as the tree gives it a leaf. */
 struct lengths {
     size_t escaping_values;
     unsigned of_escape; /* or NO_ESCAPE */
@@ -198,20 +198,20 @@ bool tree_build(struct string_tree *tree, struct plane plane)
     if (!plane.census)
         census_take(&own, plane.bytes, plane.size);
     const struct census *const census = plane.census ? plane.census : &own;
-    const struct survey survey = survey_census(census);
-    const uint32_t total = survey.sameness.bytes;
+    const struct summary summary = summarise(census);
+    const uint32_t total = summary.sameness.bytes;
     /* Bytes whose counts look like noise can still be worth a tree, if one value comes in runs. */
-    const bool needs_runs = is_like_noise(plane, survey.sameness);
-    if (needs_runs && survey.most <= total / RUNS_LEAST_SHARE)
+    const bool needs_runs = is_like_noise(plane, summary.sameness);
+    if (needs_runs && summary.most <= total / RUNS_LEAST_SHARE)
         return false;
 
     struct value_order order;
     const uint32_t least = census->is_sampled ? LEAST_SAMPLED_COUNT : LEAST_COUNT;
-    values_sort(&order, census, MIN(least, survey.most), survey.most);
+    values_sort(&order, census, MIN(least, summary.most), summary.most);
     const bool has_runs = comes_in_runs(plane, order.values[0], order.sums[1], total);
     if (needs_runs && !has_runs)
         return false;
-    if (has_runs && rest_is_noise(survey.sameness, order.sums[1]))
+    if (has_runs && rest_is_noise(summary.sameness, order.sums[1]))
         order.count = 1; /* all the other values escape */
 
     const struct grouping_request request = {total, plane.size, census->is_sampled, has_runs};
