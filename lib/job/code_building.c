@@ -54,7 +54,10 @@ static bool make_code(const struct code_builder *code_builder, struct table *tab
                 package_merge_least_limit(size));
 }
 
-/* Counts for which the code is the best, and so large that the absent symbols together are few. */
+/*
+ * Makes up counts for which this code is the best one. They are large, so that giving each absent
+ * symbol a count of 1 disturbs the code as little as it can.
+ */
 static void imply_counts(uint64_t *counts, const struct codebook *codebook)
 {
     enum { LONGEST = 40, HEADROOM = 9 };
@@ -167,7 +170,7 @@ static bool show(struct code_builder *code_builder, struct table *table, struct 
     if (shows_one_code(code_builder->request))
         return keep_sole_code(code_builder, table, error);
     struct output *const output = code_builder->output;
-    /* Only #file parts one table from the one before. */
+    /* Nothing but a #file line separates two tables, so each after the first needs a path. */
     const char *const path = *table->path || !code_builder->shown_any ? table->path : "-";
     code_builder->shown_any = true;
 

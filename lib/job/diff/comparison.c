@@ -184,7 +184,7 @@ static unsigned compare_xattrs(struct comparison *comparison, const char *stored
     int failure = 0;
     struct error error;
     if (!xattrs_read(&comparison->xattrs, &file, title_of(comparison), NULL, &failure, &error)) {
-        /* Otherwise the file has more of them than a catalog can hold. */
+        /* If memory is not the cause, the file has more attributes than a catalog can hold. */
         return error.is_out_of_memory ? report_unreadable(comparison, ENOMEM) : DIFFERENCE_XATTRS;
     }
     if (failure != 0)

@@ -78,7 +78,10 @@ bool extras_note(struct extras *extras, const struct member *member, const char 
     if (path_ends_in_slash(name) && !add_flags(extras, prefix, path, IS_STORED, error))
         return false;
 
-    /* The directories on the member's way. Above one that has these flags, all have them. */
+    /*
+     * Flags the directories on the member's way, from the deepest up. Once a directory has the
+     * flags already, so have all above it.
+     */
     const uint64_t flags = member->entry ? HOLDS_MEMBER : HOLDS_MEMBER | HOLDS_PLAIN_MEMBER;
     char parent[PATH_SIZE];
     path_put(parent, 0, path);
@@ -140,7 +143,9 @@ static enum visit visit(void *context, const char *name, enum file_kind kind, st
         return VISIT_GONE;
 
     if (flags == 0) {
-        /* A name that the archive has as another type has had its verdict. */
+        /*
+         * If the archive has this name as another type, that has been reported, and it is no extra.
+         */
         if (verdicts_has(extras->verdicts, path) || (!is_directory && is_the_archive(scan, name)))
             return VISIT_PRUNED;
         const struct verdict verdict = {path, is_directory, DIFFERENCE_EXTRA, ""};
@@ -149,7 +154,10 @@ static enum visit visit(void *context, const char *name, enum file_kind kind, st
     if (kind == KIND_OUT_OF_REACH)
         extras->notify(NOTICE_FAILURE, *path ? path : ".", "cannot look for extra names: %s",
                        strerror(cause));
-    /* If the archive has something from beyond a mount point, then that was an operand too. */
+    /*
+     * With --one-file-system, the archive can hold something from beyond a mount point only if the
+     * mount point was an operand too. It then gets a walk of its own.
+     */
     if (scan->walk.is_at_mount && flags & HOLDS_MEMBER &&
         !scan_directory(extras, scan->prefix_size, scan->walk.tree.current, name, error))
         return VISIT_FAILED;

@@ -94,7 +94,10 @@ bool verdicts_print(struct verdicts *verdicts, const struct job *job, struct err
             !temp_buffer_read_text(log, &offset, path, sizeof path, error) ||
             !temp_buffer_read_text(log, &offset, target, sizeof target, error))
             return false;
-        /* If a later member replaces a hard link's target, a restore would not link them either. */
+        /*
+         * If a later member replaces a hard link's target, even a restore would leave the two
+         * unlinked. So that is no difference.
+         */
         if (*target && latest_verdict(verdicts, target) > logged.number)
             logged.differences &= ~(unsigned)DIFFERENCE_LINK;
         if (logged.differences == 0 || latest_verdict(verdicts, path) != logged.number)

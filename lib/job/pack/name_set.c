@@ -80,7 +80,10 @@ bool name_set_claim(struct name_set *names, const char *name, const char *path, 
         (!is_directory && clashes(names, size + 1, CLASH_FILE_AND_DIRECTORY, clash)))
         return true;
 
-    /* No directory on the way may be a file. Above one that is known, all have been checked. */
+    /*
+     * No directory on the way may be taken by a file. Going up, the check can stop at a directory
+     * that is known, since all above it have been checked.
+     */
     for (size_t end = size + is_directory; end-- > 0;) {
         if (key[end] != '/')
             continue;

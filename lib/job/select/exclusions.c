@@ -55,7 +55,8 @@ bool pattern_covers(const char *pattern, const char *name)
 
 /*
  * A path from one of its components on. A match counts only if it ends past the directories that
- * the pattern is not to be tried on. Those may be more for a pattern without a slash.
+ * are exempt: the leading dots for any pattern, and all above the operand for a pattern without a
+ * slash.
  */
 struct tail {
     const char *text;

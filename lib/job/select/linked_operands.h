@@ -17,8 +17,10 @@ struct linked_operands {
     struct hash_table reached; /* the identities of the directories of which something is stored */
 };
 
-/* Is told of everything that is stored. What the user gave starts at `given_at` in its path, after
- * any directory of -C. False if memory is short. */
+/*
+ * Is told of everything that is stored. What the user gave starts at `given_at` in its path, after
+ * any directory of -C. False if memory is short.
+ */
 bool linked_operands_note(struct linked_operands *links, const struct listed_file *file,
                           size_t given_at);
 

@@ -17,8 +17,9 @@ struct screening {
 };
 
 /*
- * These warn, once a run each, of the two outcomes for an operand that the user may not have meant.
- * The first is for an operand that has been left out, and the second for a file that has not.
+ * Each warns, once a run, of an outcome that the user may not have meant. An operand is lost if a
+ * pattern with a slash leaves it out by matching a directory above it. A file is spared if a
+ * pattern without a slash matches only above its operand, and so does not count.
  */
 void screening_warn_if_lost(struct screening *screening, const char *path, const char *given);
 void screening_warn_if_spared(struct screening *screening, const char *path, const char *given);

@@ -38,8 +38,9 @@ struct file_writer *file_writer_new(const struct unpack_request *request,
 void file_writer_free(struct file_writer *writer);
 
 /*
- * Reads the reader's current member into the file. A file that cannot be made is reported, and the
- * others set `*is_made`. False if the archive is damaged, or writing this or an earlier file fails.
+ * Reads the reader's current member into the file, and sets `*is_made` if the file could be made.
+ * If not, that has been reported. False if the archive is damaged, or writing this or an earlier
+ * file fails.
  */
 bool file_writer_write(struct file_writer *writer, const struct new_file *file,
                        struct archive_reader *reader, bool *is_made, struct error *error);
