@@ -6,8 +6,8 @@
  *     0 110 10 0 1110 0 1111 0 110 10 0
  *
  * Nothing stands between the codewords, and they take no notice of where bytes end. Each byte fills
- * from its lowest bit, so the first eight bits, 01101001, make 0x96, and all of them 96 f3 16.
- * bit_cursor_put appends one codeword in that way, and the kernels append several at a time.
+ * from its lowest bit, so the first eight bits, 01101001, make 0x96, and all of them, padded with a
+ * 0, make 96 f3 16. bit_cursor_put appends one codeword in that way, and the kernels several.
  *
  * Threads encode the chunks of a long input side by side. A chunk's place in the output depends on
  * all the chunks before it, so its bits are gathered apart, and shifted into place in their turn.

@@ -228,7 +228,10 @@ static bool encode_names(struct message_encoder *encoder, struct text *text, con
     struct runs runs = {.bytes = text->next};
     const size_t size = MIN((size_t)(text->end - text->next), BATCH_SIZE);
     cut_runs(encoder, &runs, size);
-    /* The last run may go on, so it waits for the next batch, unless it has this one to itself. */
+    /*
+     * The last run may go on past the batch, so it waits for the next batch. But a run that fills
+     * the whole batch goes to the matcher.
+     */
     const bool is_last = text->next + size == text->end && text->end == text->limit;
     if (is_last)
         runs.starts[++runs.count] = (uint16_t)size;

@@ -19,26 +19,26 @@ struct fence {
     uint32_t match;  /* for texts up to the next fence; `symbol` itself if its range opens */
 };
 
-struct candidate {
+struct listed_symbol {
     const char *bytes;
     uint32_t size, symbol;
 };
 
-static int compare_candidates(const void *first, const void *second)
+static int compare_listed(const void *first, const void *second)
 {
-    const struct candidate *const a = first;
-    const struct candidate *const b = second;
+    const struct listed_symbol *const a = first;
+    const struct listed_symbol *const b = second;
     const int order = memcmp(a->bytes, b->bytes, MIN(a->size, b->size));
     return order != 0 ? order : (int)a->size - (int)b->size;
 }
 
-static bool starts_with(const struct candidate *candidate, struct symbol_name prefix)
+static bool starts_with(const struct listed_symbol *listed, struct symbol_name prefix)
 {
-    return prefix.size <= candidate->size &&
-           memcmp(candidate->bytes, prefix.bytes, prefix.size) == 0;
+    return prefix.size <= listed->size && memcmp(listed->bytes, prefix.bytes, prefix.size) == 0;
 }
 
-static void place_fences(struct matcher *matcher, const struct candidate *sorted, uint32_t count)
+static void place_fences(struct matcher *matcher, const struct listed_symbol *sorted,
+                         uint32_t count)
 {
     /* The symbols whose ranges are open, from index 1. Each starts with the one before it. */
     uint32_t open[1 + SYMBOL_NAME_MAX_SIZE] = {NO_SYMBOL};
@@ -61,21 +61,21 @@ static void place_fences(struct matcher *matcher, const struct candidate *sorted
 bool matcher_init(struct matcher *matcher, const struct message_code *code)
 {
     const size_t room = (size_t)code->codebook.size + 1;
-    struct candidate *const candidates = malloc(room * sizeof *candidates);
-    if (!candidates)
+    struct listed_symbol *const listed = malloc(room * sizeof *listed);
+    if (!listed)
         return false;
     uint32_t count = 0;
     for (uint32_t symbol = 0; symbol < code->alphabet->size; symbol++) {
         const struct symbol_name name = alphabet_name(code->alphabet, symbol);
         if (name.size > 0 && code->codebook.lengths[symbol] > 0)
-            candidates[count++] = (struct candidate){name.bytes, (uint32_t)name.size, symbol};
+            listed[count++] = (struct listed_symbol){name.bytes, (uint32_t)name.size, symbol};
     }
     /* The alphabet's own order will not do, since it puts integers first. */
-    qsort(candidates, count, sizeof *candidates, compare_candidates);
+    qsort(listed, count, sizeof *listed, compare_listed);
     *matcher = (struct matcher){code->alphabet, malloc(2 * room * sizeof *matcher->fences), {0}};
     if (matcher->fences)
-        place_fences(matcher, candidates, count);
-    free(candidates);
+        place_fences(matcher, listed, count);
+    free(listed);
     return matcher->fences;
 }
 

@@ -111,7 +111,10 @@ static bool count_word_batch(struct unit_counter *counter, struct text *text, st
     const bool is_last = bytes + size == text->end && text->end == text->limit;
     uint16_t edges[WORD_BATCH_SIZE + 2];
     const size_t run_count = find_runs(edges, bytes, size);
-    /* Of a run that may go on past the batch, only words of the greatest size are whole. */
+    /*
+     * The last run may go on past the batch. Only the words of the greatest size that can be cut
+     * from its start are known to be whole, and the rest waits.
+     */
     if (!is_last && run_count > 0 && edges[2 * run_count - 1] == size) {
         size -= (size - edges[2 * run_count - 2]) % SYMBOL_NAME_MAX_SIZE;
         edges[2 * run_count - 1] = (uint16_t)size;
