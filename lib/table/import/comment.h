@@ -1,5 +1,7 @@
-/* Telling comments from the rows of symbols that start with #. Texts start at their first
- * non-blank. */
+/*
+ * Telling comments from the rows of symbols that start with #. A text that is passed here must have
+ * no leading blanks.
+ */
 #ifndef TABLE_IMPORT_COMMENT_H
 #define TABLE_IMPORT_COMMENT_H
 

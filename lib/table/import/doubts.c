@@ -22,8 +22,7 @@ static bool is_among_259(struct field field)
     return strlen(room) == name.size && is_byte_symbol((struct field){.text = room}, COLUMN_SYMBOL);
 }
 
-/* If one of the 259 starts a name that blanks end, returns the rest of that name. Otherwise NULL.
- */
+/* If the name's first word is one of the 259 symbols, returns the rest. Otherwise NULL. */
 static const char *after_byte_symbol(const struct grid *grid, struct field field)
 {
     char start[16] = {0};

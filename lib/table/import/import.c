@@ -135,7 +135,8 @@ static bool survey_uniq(struct importer *importer, struct uniq *uniq, struct err
     return true;
 }
 
-/* The sample was split before its shape was known, so its text is split again, as the first batch.
+/*
+ * The sample was split before its shape was known, so its text is split again, as the first batch.
  */
 static bool read_names(struct importer *importer, struct error *error)
 {

@@ -139,7 +139,8 @@ static bool take_word(struct parser *parser, struct field *field)
     return size > 0 || refuse(parser, "a symbol or a number is missing");
 }
 
-/* In the JSON that huff-table prints, a symbol may be null for the end symbol, or a list of bytes.
+/*
+ * In the JSON that huff-table prints, a symbol may be null for the end symbol, or a list of bytes.
  */
 static bool take_own_symbol(struct parser *parser, struct field *field)
 {

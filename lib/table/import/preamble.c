@@ -90,7 +90,8 @@ static size_t first_data(const struct grid *grid)
 
 enum line_kind { TITLE, HEADINGS, ROW };
 
-/* Among words with only blanks between, "Frequency table" is a title, but "Word frequency" is not.
+/*
+ * Among words with only blanks between, "Frequency table" is a title, but "Word frequency" is not.
  */
 static bool fit_as_headings(struct grid *grid, const struct grid_row *row)
 {

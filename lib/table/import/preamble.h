@@ -11,8 +11,8 @@
 enum { MAX_TITLES = 12 };
 
 /*
- * Removes the titles. Says whether the first row is now one of headings, or a comment that may be.
- * If we `may_guess` no option has named the columns.
+ * Removes the titles. Says whether the first row is now one of headings, or a comment that may be
+ * one. `may_guess` is false if an option has named the columns.
  */
 bool preamble_remove(struct grid *grid, bool may_guess);
 

@@ -73,7 +73,9 @@ static void weigh_codewords(struct typed_table *table)
         return;
     }
     const enum likelihood likelihood = column_holds_codewords(grid, shape->value);
-    /* Beside a symbol's number, lengths are the usual thing. JSON quotes codewords, but not those.
+    /*
+     * Beside a symbol's number, the values are usually lengths. In JSON, codewords are in quotes
+     * and lengths are not.
      */
     const bool expects_codewords = grid->has_names || shape->symbol > 0 ||
                                    column_has_bare(grid, shape->symbol, false) ||

@@ -186,7 +186,9 @@ static size_t split_delimited(const struct splitter *splitter, char *text, struc
     return count;
 }
 
-/* A count, one space and the rest of the line. Whatever else it is, it has a bad count. */
+/*
+ * A count, one space and the rest of the line. A line of any other form will fail as a bad count.
+ */
 static size_t split_padded(const struct splitter *splitter, char *text, struct field *fields)
 {
     text = past_blanks(text);

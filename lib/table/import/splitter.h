@@ -18,7 +18,9 @@ enum row_style {
 
 struct splitter {
     enum row_style style;
-    /* Quotes as in Python are no part of a name. Otherwise that holds only where a name needs them.
+    /*
+     * If set, quotes as in Python are never part of a name. Otherwise they are dropped only where a
+     * name needs them.
      */
     bool takes_quotes;
 

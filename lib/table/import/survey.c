@@ -58,7 +58,8 @@ static bool ends_in_own_number(const char *text)
            (is_blank(at[-1]) || (is_one_of(at[-1], ":=") && !is_digit(at[-2])));
 }
 
-/* Whether the delimiter sets off a number, and is not just a part of one, or padding after a mark.
+/*
+ * Whether the delimiter sets off a number, and is not just a part of one, or padding after a mark.
  */
 static bool delimits_number(const struct grid *grid, struct grid_row *row, char delimiter,
                             bool is_in_headings)
@@ -227,7 +228,7 @@ void survey_rows(struct grid *grid)
     splitter->style = splitter->delimiter ? ROWS_DELIMITED : ROWS_SPACED;
     splitter->after = 1;
     if (splitter->delimiter) {
-        /* Only now can the cells that span lines be told. */
+        /* Cells that span lines can be recognised only once the delimiter is known. */
         grid_reopen(grid);
         grid_split_all(grid);
         survey_cells(grid);
