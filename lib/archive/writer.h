@@ -30,8 +30,7 @@ struct archive_writer {
     struct member_sizes latest; /* complete once that member has been ended */
     uint64_t member_start;      /* the bit at which it starts */
     struct encoded content;     /* of that member */
-    /* For raw messages of named symbols or tokens, in place of the members' codes. NULL at first.
-     */
+    /* NULL, or what codes raw messages of named symbols or tokens, in place of members' codes. */
     struct message_encoder *message_encoder;
     struct encode_table table;
     struct bit_writer bits;
@@ -55,7 +54,7 @@ bool archive_write_heading(struct archive_writer *writer, const struct member_in
 /*
  * Writes the content, after archive_write_heading. It ends early if reading fails, or at a byte
  * that has no code, which the writer's `content` field then shows. Even so, the member can be
- * ended. With a message encoder, being stuck is a failure, and the error says why.
+ * ended. But if a message encoder meets text that it has no symbol for, the call fails.
  */
 bool archive_write_content(struct archive_writer *writer, const struct member_input *member,
                            struct error *error);

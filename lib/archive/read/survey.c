@@ -244,7 +244,10 @@ static bool examine(struct surveyor *surveyor, uint64_t start, const struct dial
     return ok;
 }
 
-/* Sets `*follows` if the member after that one, or after the last the trailer, is at this bit. */
+/*
+ * Sets `*follows` if the next member of the catalog starts at this bit. What follows the last
+ * member is the trailer.
+ */
 static bool check_successor(struct surveyor *surveyor, size_t index, uint64_t bit,
                             const struct dialect *dialect, bool *follows, struct error *error)
 {
