@@ -2,14 +2,14 @@
 
 #include "format/header.h"
 
-struct destination {
+struct room_left {
     uint8_t *next, *end;
 };
 
 static bool collect(void *context, const struct iovec *spans, size_t count, struct error *error)
 {
     (void)error;
-    struct destination *const to = context;
+    struct room_left *const to = context;
     for (size_t i = 0; i < count; to->next += spans[i++].iov_len) {
         if (spans[i].iov_len > (size_t)(to->end - to->next))
             return false;
@@ -29,7 +29,7 @@ static bool take_symbol(const struct block_decoder *decoder, const uint8_t *byte
 }
 
 static bool decode_member(struct block_decoder *decoder, const uint8_t *bytes, size_t size,
-                          size_t *position, struct destination *to)
+                          size_t *position, struct room_left *to)
 {
     unsigned symbol = 0;
     if (!take_symbol(decoder, bytes, size, position, &symbol) || symbol != FILENAME_END)
@@ -46,7 +46,7 @@ struct nameless nameless_decode(struct block_decoder *decoder, const uint8_t *by
     const struct header_verdict header = header_read(&code, &dialects[DIALECT_LSB], bytes, size, 0);
     if (header.fault != HEADER_SOUND)
         return (struct nameless){.is_sound = false};
-    struct destination destination;
+    struct room_left destination;
     destination.next = to;
     destination.end = to + room;
     size_t position = header.end;

@@ -26,8 +26,9 @@ struct span {
 };
 
 /*
- * The bytes from `offset` on, above how many are left, counted up to 8. That puts a name before any
- * that it is the start of, and gives two names the same key only if both go on.
+ * The key's high seven bytes are the name's, from `offset` on. Its low byte is how many bytes the
+ * name has left, or 8 if more. So a name sorts before any longer name that starts with it, and two
+ * names get the same key only if both go on past these seven bytes.
  */
 static uint64_t text_key(struct symbol_name name, size_t offset)
 {

@@ -1,5 +1,4 @@
-/* Unsigned 128-bit sums and products, as of a 64-bit count and a code length. C11 has no such type.
- */
+/* Unsigned 128-bit sums and products, such as a count times a length. C11 has no such type. */
 #ifndef HUFFMAN_UINT128_H
 #define HUFFMAN_UINT128_H
 

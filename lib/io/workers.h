@@ -39,8 +39,7 @@ struct chunk_job {
      * at least 2.5 times as long, which for a pipe has to be seen first.
      */
     uint64_t solo_size;
-    /* If the input's size is a poor measure of the work, this says how many bytes have been done.
-     */
+    /* How many bytes have been done, where the input's size is a poor measure of the work. */
     uint64_t (*progress)(void *context);
     /*
      * If set, chunks have no fixed stride: this reads each, one at a time, and sets its size. The
