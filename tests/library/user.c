@@ -151,7 +151,8 @@ static int64_t packed_size(struct huff *huff, const unsigned char *start, size_t
     return result;
 }
 
-/* The file is one stream. A wrong byte in a trailer, before its CRC, is refused once it has come.
+/*
+ * The file is one stream. A wrong byte in a trailer, before its CRC, is refused once it has come.
  */
 static void check_framing(struct huff *huff, struct bytes file)
 {

@@ -192,8 +192,10 @@ void string_kernels_match_plain(void)
     }
 }
 
-/* Draws bytes from a random choice of values, whose chances fall by that ratio from one to the
- * next. */
+/*
+ * Draws bytes from a random choice of values, whose chances fall by that ratio from one to the
+ * next.
+ */
 static void draw(uint8_t *bytes, size_t size, unsigned value_count, double ratio)
 {
     double ends[BYTE_VALUES], sum = 0, chance = 1;
