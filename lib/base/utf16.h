@@ -14,7 +14,7 @@ struct utf16 {
     size_t held_size; /* bytes of a character that is not whole yet */
 };
 
-/* Converts any piece of a text and returns the new size, which is at most 2 * size + 4. */
+/* Converts any part of a text and returns the new size, which is at most 2 * size + 4. */
 size_t utf16_convert(struct utf16 *state, const uint8_t *from, size_t size, char *to);
 
 #endif
