@@ -110,20 +110,18 @@ static int read_archive(const char *self, struct command command)
 }
 
 /* Refuses each option that means nothing in this mode. */
-static void check_options(const struct command *command, enum option_id mode)
+static void check_options(const struct command *command)
 {
     only_with(command, OPT_COMPRESS,
               OPTIONS(OPT_RELATIVE, OPT_NAME, OPT_REPRODUCIBLE, OPT_ALLOW_EMPTY));
     only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_KEEP, OPT_TO_STDOUT, OPT_SPARSE));
     only_with(command, OPT_PRESERVE, OPTIONS(OPT_ALLOW_EMPTY));
-    if (mode == OPT_DIFF)
-        return;
-    only_with(
-        command, OPT_COMPRESS,
+    only_with_any(
+        command, OPTIONS(OPT_COMPRESS, OPT_DIFF),
         OPTIONS(OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM, OPT_EXCLUDE_CACHES, OPT_EXCLUDE_IF_PRESENT));
-    only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_STRIP_COMPONENTS));
-    if (mode != OPT_COMPRESS)
-        only_with(command, OPT_DECOMPRESS, OPTIONS(OPT_DIRECTORY, OPT_XATTRS));
+    only_with_any(command, OPTIONS(OPT_DECOMPRESS, OPT_DIFF), OPTIONS(OPT_STRIP_COMPONENTS));
+    only_with_any(command, OPTIONS(OPT_DECOMPRESS, OPT_COMPRESS, OPT_DIFF),
+                  OPTIONS(OPT_DIRECTORY, OPT_XATTRS));
     excludes(command, OPT_TO_STDOUT,
              OPTIONS(OPT_DIRECTORY, OPT_KEEP, OPT_XATTRS, OPT_SPARSE, OPT_STRIP_COMPONENTS));
 }
@@ -137,7 +135,7 @@ int main(int argc, char **argv)
         usage_error("one of -c, -d, -l and -t is needed, or --diff");
     if (command.operand_count == 0)
         usage_error("no archive is named");
-    check_options(&command, mode);
+    check_options(&command);
     /* Checked here, since several stages would each complain. */
     requested_dialect(&command);
     requested_threads(&command);

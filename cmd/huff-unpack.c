@@ -56,8 +56,8 @@ static enum unpack_action requested_action(const struct command *command)
 int main(int argc, char **argv)
 {
     const struct command command = tool_start(&tool, argc, argv);
-    if (!given(&command, OPT_DIFF))
-        only_with(&command, OPT_EXTRACT, OPTIONS(OPT_DIRECTORY, OPT_XATTRS, OPT_STRIP_COMPONENTS));
+    only_with_any(&command, OPTIONS(OPT_EXTRACT, OPT_DIFF),
+                  OPTIONS(OPT_DIRECTORY, OPT_XATTRS, OPT_STRIP_COMPONENTS));
     only_with(&command, OPT_EXTRACT, OPTIONS(OPT_KEEP, OPT_SPARSE));
     only_with(
         &command, OPT_DIFF,

@@ -1,6 +1,7 @@
 #include "common/options.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/decimal.h"
@@ -267,9 +268,23 @@ enum option_id at_most_one_of(const struct command *command, const enum option_i
 
 void only_with(const struct command *command, enum option_id needed, const enum option_id *options)
 {
+    only_with_any(command, OPTIONS(needed), options);
+}
+
+void only_with_any(const struct command *command, const enum option_id *needed,
+                   const enum option_id *options)
+{
+    char names[128] = "";
+    for (; *needed; needed++) {
+        if (given(command, *needed))
+            return;
+        const size_t size = strlen(names);
+        snprintf(names + size, sizeof names - size, "%s%s", size > 0 ? " or " : "",
+                 option_specs[*needed].name);
+    }
     for (; *options; options++)
-        if (given(command, *options) && !given(command, needed))
-            usage_error("%s needs %s", option_specs[*options].name, option_specs[needed].name);
+        if (given(command, *options))
+            usage_error("%s needs %s", option_specs[*options].name, names);
 }
 
 uint64_t number_value(const struct command *command, enum option_id option, uint64_t least,

@@ -167,6 +167,10 @@ void excludes(const struct command *command, enum option_id option, const enum o
 /* If any of the options was given, the needed one must be. */
 void only_with(const struct command *command, enum option_id needed, const enum option_id *options);
 
+/* The same, where any of several options will do. */
+void only_with_any(const struct command *command, const enum option_id *needed,
+                   const enum option_id *options);
+
 uint64_t number_value(const struct command *command, enum option_id option, uint64_t least,
                       uint64_t otherwise);
 

@@ -58,7 +58,7 @@ tools=(archiver huff huff-freq huff-table huff-pack huff-unpack)
     misuse '--xattrs needs --preserve' archiver -c x.huf a --xattrs
     misuse '--reproducible needs --preserve' archiver -c x.huf a --reproducible
     misuse '--sparse needs --decompress' archiver -c x.huf a --sparse
-    misuse '--recursive needs --compress' archiver -t x.huf -r
+    misuse '--recursive needs --compress or --diff' archiver -t x.huf -r
     misuse '--directory does not go with --to-stdout' archiver -d -O -C dir x.huf
     misuse '--directory needs --extract' huff-unpack -C dir x.huf
     misuse '--raw needs --table' huff-unpack --raw x
