@@ -210,7 +210,12 @@ static bool starts_plausibly(const struct chain *chain)
     return follows_zeros && chain->opening != OPENS_NOTHING;
 }
 
-/* Compares the checksum of a chain's first link, whose CRC starts afresh. */
+/*
+ * Compares the checksum of a chain's first link, whose CRC starts afresh. A link that cannot be
+ * read is left uncompared, or one bad sector would cost all its members. The reader reports the
+ * failure if it comes to need those bytes. A catalog is the exception: it must never pass for a
+ * file.
+ */
 static bool compare_first_sum(struct mapping *mapping, const struct chain *chain,
                               enum part_sum *sum, struct error *error)
 {
@@ -219,8 +224,10 @@ static bool compare_first_sum(struct mapping *mapping, const struct chain *chain
     if (chain->opening == OPENS_NOTHING)
         return true;
     if (!checksum_add_range(&actual, &mapping->source, start_of(chain->first), chain->first.offset,
-                            error))
-        return false;
+                            error)) {
+        *sum = SUM_NOT_COMPARED;
+        return chain->opening != OPENS_CATALOG;
+    }
     if (actual.crc == chain->first.trailer.checksum.crc)
         *sum = SUM_MATCHES;
     return true;

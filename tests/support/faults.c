@@ -6,6 +6,7 @@
  *   full    writing to a regular file other than standard error finds the disk full
  *   full-once-N   only the Nth such write does, after the one before it has written half
  *   read    reading a file fails after its first bytes
+ *   sector  reading fails if it takes in the byte at offset 1,000,000
  *   close-interrupted   that close fails with EINTR
  *   fsync-interrupted   every other fsync does
  *   fsync-unsupported   fsync fails with ENOTSUP
@@ -82,6 +83,8 @@ ssize_t pread(int fd, void *buf, size_t nbytes, off_t offset)
             abort();
     }
     if (fault_is("read") && offset > 0)
+        return failure(EIO);
+    if (fault_is("sector") && offset <= 1000000 && (size_t)(1000000 - offset) < nbytes)
         return failure(EIO);
     return interrupts(&nbytes) ? failure(EINTR)
                                : preadv(fd, &(struct iovec){buf, nbytes}, 1, offset);

@@ -54,6 +54,17 @@ make_backup() {
     done
 }
 
+@test "a bad sector costs no member before it, and no selected member after it" {
+    needs_faults
+    echo text | tee first >last
+    head -c 2000000 /dev/urandom >noise
+    archiver -cp x.huf first noise last
+    fails 'Input/output error' with_fault sector archiver -d --keep-going x.huf -C all
+    holds all first
+    quietly with_fault sector archiver -d --keep-going x.huf -C some last
+    holds some last
+}
+
 @test "a backup whose first trailer is damaged in any byte stays private" {
     make_backup
     for offset in {0..20}; do
