@@ -115,7 +115,7 @@ static bool survey_damage(struct by_catalog *reader, struct error *error)
         .catalog = &reader->catalog,
         .backup = backup,
         .stated_length = reader->stored.length,
-        .earliest = reader->style->salvages ? reader->read_until : backup->start,
+        .earliest = reader->read_until,
     };
     if (!survey_make(&reader->survey, &request, error))
         return false;

@@ -32,7 +32,8 @@ struct surveyor {
     bool first_name_recurs;
 
     bool has_begun; /* a name from the catalog has been seen since the last end of an archive */
-    size_t due;     /* the index of the member after the latest that was found */
+    bool saw_other_version; /* since then, a whole member had such a name, but other content */
+    size_t due;             /* the index of the member after the latest that was found */
 };
 
 /* A header that the search has come upon, and what could be decoded after it. */
@@ -185,7 +186,7 @@ static bool check_sequel(struct surveyor *surveyor, unsigned terminator, bool *i
 static void disown(struct surveyor *surveyor, uint64_t bit)
 {
     surveyor->survey->first_bit = MAX(surveyor->survey->first_bit, bit);
-    surveyor->has_begun = false;
+    surveyor->has_begun = surveyor->saw_other_version = false;
 }
 
 /*
@@ -197,10 +198,13 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
                         struct error *error)
 {
     const char *const name = member_reader_heading(surveyor->members)->name;
-    if (sighting->start % 8 == 0 && surveyor->has_begun && !surveyor->first_name_recurs &&
-        strcmp(name, surveyor->first_name) == 0)
-        disown(surveyor, sighting->start); /* those were the members of an earlier, cut backup */
+    const bool starts_again = sighting->start % 8 == 0 && surveyor->has_begun &&
+                              !surveyor->first_name_recurs &&
+                              strcmp(name, surveyor->first_name) == 0;
     const struct survey_request *const request = surveyor->request;
+    /* What came before is a repeat, or an earlier, cut backup, which matters only if it differs. */
+    if (starts_again && surveyor->saw_other_version && request->style->salvages)
+        disown(surveyor, sighting->start);
     if (sighting->namesake ||
         8 * request->backup->trailer_at - sighting->start == 8 * request->stated_length)
         surveyor->has_begun = true;
@@ -214,6 +218,8 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
         struct finding *const due = &findings_of(surveyor->survey)[surveyor->due];
         due->past_stranger = sighting->start + 1;
         due->stranger_size = sighting->content.length;
+    } else if (ends_soundly && !index_of(surveyor->survey, name, sighting->content)) {
+        surveyor->saw_other_version = true;
     }
     return true;
 }
@@ -369,6 +375,9 @@ static bool survey_part(struct surveyor *surveyor, struct error *error)
     const struct part *const backup = surveyor->request->backup;
     if (!add_entries(surveyor, error) || !sweep(surveyor, backup->start, backup->trailer_at, error))
         return false;
+    /* An archive that has lost its end is of use only to a salvage. */
+    if (!surveyor->request->style->salvages)
+        return true;
     if (!settle_strangers(surveyor) || surveyor->request->earliest >= backup->start)
         return true;
     surveyor->due = 0;

@@ -32,7 +32,7 @@ struct survey_request {
     struct catalog *catalog;
     const struct part *backup;
     uint64_t stated_length; /* of the archive, according to its trailer */
-    uint64_t earliest;      /* members that are not in the part are looked for from this offset */
+    uint64_t earliest;      /* a salvage looks from this offset for members not in the part */
 };
 
 /* Damage is no error here. Call survey_free even if this fails. */

@@ -258,3 +258,30 @@ offset_of() {
     for name in a only c d; do cmp $name out/$name; done
     same "$(mode_of out/only) $(mode_of out/d)" '600 644'
 }
+
+@test "stray bytes in a backup, from its own start or from another, cost only the member they hit" {
+    make_archive -p
+    c=$(offset_of c)
+    for name in {p..z}; do echo "$name" >"$name"; done
+    archiver -c - {p..z} | tail -c +20 | head -c 200 >foreign
+    { head -c $((c + 500)) x.huf && head -c 300 x.huf && splice 0 $((c + 500)); } >repeated.huf
+    { head -c $((c + 500)) x.huf && cat foreign && splice 0 $((c + 500)); } >inserted.huf
+    for damage in repeated inserted; do
+        fails '(member 3, c,' archiver -d $damage.huf -C $damage
+        all_right $damage a b
+        archiver -dO $damage.huf b d | cmp - <(cat b d)
+    done
+    says 3 '(member 3, c,' archiver -dk --keep-going repeated.huf -C out
+    all_right out a b d
+    same "$(stat -c %a out/* | uniq)" 644
+}
+
+@test "a backup that was cut short is salvaged for the files that the next one has lost" {
+    make_archive -p
+    head -c $(($(offset_of d) + 500)) x.huf >y.huf
+    cp b old && echo more >>b
+    archiver -cp x.huf a b c d
+    splice $(($(offset_of b) + 500)) $(($(offset_of b) + 501)) >>y.huf
+    run -3 archiver -d --keep-going y.huf -C out
+    cmp old out/b
+}
