@@ -9,6 +9,12 @@
 
 enum { SHORT_REACH = 64 * 1024 };
 
+/*
+ * How many times over the input may be read for checksums that then differ. Without a limit, many
+ * trailers that all claim the same bytes would take quadratic time.
+ */
+enum { VAIN_READINGS_ALLOWED = 8 };
+
 /* A trailer and its offset. */
 struct located {
     bool exists;
@@ -21,8 +27,9 @@ struct mapping {
     struct source source;
     struct workers *workers;
     struct map_effort effort;
-    uint64_t mapped_from; /* the parts so far cover the input from this offset on */
-    struct part gap;      /* what is known of the bytes just before that offset */
+    uint64_t mapped_from;  /* the parts so far cover the input from this offset on */
+    struct part gap;       /* what is known of the bytes just before that offset */
+    uint64_t read_in_vain; /* how many bytes, for checksums that differed */
 };
 
 static uint64_t end_of(struct located found)
@@ -221,7 +228,8 @@ static bool compare_first_sum(struct mapping *mapping, const struct chain *chain
 {
     struct checksum actual = {0};
     *sum = SUM_DIFFERS;
-    if (chain->opening == OPENS_NOTHING)
+    if (chain->opening == OPENS_NOTHING ||
+        mapping->read_in_vain / VAIN_READINGS_ALLOWED > source_size(&mapping->source))
         return true;
     if (!checksum_add_range(&actual, &mapping->source, start_of(chain->first), chain->first.offset,
                             error)) {
@@ -230,6 +238,8 @@ static bool compare_first_sum(struct mapping *mapping, const struct chain *chain
     }
     if (actual.crc == chain->first.trailer.checksum.crc)
         *sum = SUM_MATCHES;
+    else
+        mapping->read_in_vain += actual.length;
     return true;
 }
 
@@ -301,7 +311,7 @@ bool map_input(struct input_map *map, const struct source *source, struct map_ef
                struct workers *workers, struct error *error)
 {
     const uint64_t size = source_size(source);
-    struct mapping mapping = {map, source_aside(source), workers, effort, size, {0}};
+    struct mapping mapping = {map, source_aside(source), workers, effort, size, {0}, 0};
     struct located found;
     if (!read_before(&mapping.source, size, &found, error))
         return false;

@@ -203,3 +203,19 @@ make_backup() {
     warns 'joined at byte 0 is no backup' archiver -dp joined.huf -C out
     same "$(mode_of out/t/key)" 600
 }
+
+@test "many trailers that claim the same bytes do not have them read for each" {
+    needs_strace
+    head -c 100000 /dev/urandom >noise
+    archiver -cp x.huf noise
+    first=$(($(grep -abo HUFCRC x.huf | head -n 1 | cut -d: -f1) - 2))
+    tail -c +$((first + 18)) x.huf >rest
+    size=$(wc -c <x.huf) step=$((17 + $(wc -c <rest)))
+    for ((end = size + 100 * step; size < end; size += step)); do
+        printf -v length '\\x%02x' $((size & 255)) $((size >> 8 & 255)) $((size >> 16)) 0 0 0 0 0
+        printf '\xff\xffHUFCRC\2%b' "$length" && cat rest
+    done >>x.huf
+    traced pread64 archiver -l --keep-going -j1 x.huf >calls || true
+    bytes=$(awk '/pread64/ { n += $NF } END { print n }' calls)
+    ((bytes > 100000 && bytes < 7000000))
+}
