@@ -142,11 +142,11 @@ member() {
     forge "$(full_header)" "text $1" 'symbol 256' "text $2" 'symbol 258'
 }
 
-# flip FILE OFFSET: changes the lowest bit of that byte.
+# flip FILE OFFSET [BIT]: changes that bit of that byte, or else its lowest.
 flip() {
     local byte
     byte=$(od -An -tu1 -j "$2" -N 1 "$1")
-    printf %b "\\0$(printf %o $((byte ^ 1)))" | dd of="$1" bs=1 seek="$2" conv=notrunc 2>/dev/null
+    printf %b "\\0$(printf %o $((byte ^ 1 << ${3:-0})))" | dd of="$1" bs=1 seek="$2" conv=notrunc 2>/dev/null
 }
 
 # with_fault FAULT COMMAND...: see faults.c.

@@ -281,8 +281,8 @@ static bool read_true_heading(struct by_catalog *reader, const struct member *me
                              member_reader_heading(reader->members)->name, member->entry, error);
 }
 
-/* The dialect is right if the member's name comes out as the catalog has it. */
-static bool read_heading_in_any_dialect(struct by_catalog *reader, const struct member *member,
+/* Sets the member's dialect to one in which its name comes out as the catalog has it. */
+static bool read_heading_in_any_dialect(struct by_catalog *reader, struct member *member,
                                         struct error *error)
 {
     if (read_true_heading(reader, member, reader->dialect, error))
@@ -292,7 +292,7 @@ static bool read_heading_in_any_dialect(struct by_catalog *reader, const struct 
         if (&dialects[i] == reader->dialect)
             continue;
         if (read_true_heading(reader, member, &dialects[i], &other)) {
-            reader->dialect = &dialects[i];
+            member->dialect = &dialects[i];
             return true;
         }
         if (!other.is_damage)
@@ -354,12 +354,14 @@ bool by_catalog_read(struct by_catalog *reader, struct member *member, struct si
     }
     struct bounded bounded = {member, member_reader_site(reader->members), {.sink = sink}};
     unsigned terminator = 0;
-    member->dialect = reader->dialect;
     if (!member_read_content(reader->members, (struct sink){pass_within_size, &bounded},
                              &(uint64_t){0}, &terminator, error) ||
         !damage_check_content(bounded.site, member->start, bounded.summing.checksum, member->entry,
                               error))
         return false;
+    /* The name alone is no proof: a.txt with its FILENAME_END damaged passes for the txt dialect.
+     */
+    reader->dialect = member->dialect;
     /* In a backup that is known to be damaged, a name and content that match are enough. */
     if (reader->backup->sum != SUM_DIFFERS && !check_end(reader, member, terminator, error))
         return false;

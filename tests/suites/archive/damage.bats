@@ -285,3 +285,21 @@ offset_of() {
     run -3 archiver -d --keep-going y.huf -C out
     cmp old out/b
 }
+
+# only_b_suffers DIALECT DISTANCE...: flips the bit at each distance before the end of member 2.
+only_b_suffers() {
+    for name in a b c d; do echo "this is $name" >$name.txt; done
+    printf '  ' >>a.txt # in lsb, this has member 2 end with a byte
+    archiver -cp x.huf --dialect="$1" ./*.txt
+    end=$(catalog_of x.huf | awk -F '\t' '$9 == "c.txt" { print $8 }')
+    for distance in "${@:2}"; do
+        cp x.huf y.huf && flip y.huf $(((end - distance) / 8)) $(((end - distance) % 8))
+        says 3 '(member 2, b.txt,' archiver -dk --keep-going y.huf -C "$1$distance"
+        all_right "$1$distance" {a,c,d}.txt
+        same "$(stat -c %a "$1$distance"/* | uniq)" 644
+    done
+}
+
+@test "a damaged FILENAME_END after .txt does not have the other members read as txt" {
+    only_b_suffers lsb {38..41}
+}
