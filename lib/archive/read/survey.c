@@ -38,7 +38,7 @@ struct surveyor {
 
 /* A header that the search has come upon, and what could be decoded after it. */
 struct sighting {
-    uint64_t start;
+    uint64_t start, end;
     const struct finding *namesake; /* the largest member of that name; NULL for a stranger */
     struct checksum content;
     unsigned terminator; /* 0 if none was reached */
@@ -182,74 +182,6 @@ static bool check_sequel(struct surveyor *surveyor, unsigned terminator, bool *i
     return true;
 }
 
-/* Notes that what lies before this bit is not the backup's. */
-static void disown(struct surveyor *surveyor, uint64_t bit)
-{
-    surveyor->survey->first_bit = MAX(surveyor->survey->first_bit, bit);
-    surveyor->has_begun = surveyor->saw_other_version = false;
-}
-
-/*
- * Decides whether a sighting belongs to some other archive. A stranger ahead of all the backup's
- * members does, unless it stands just where the trailer puts the first of them, whose name must
- * then be damaged. A stranger among them is judged by settle_strangers.
- */
-static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighting,
-                        struct error *error)
-{
-    const char *const name = member_reader_heading(surveyor->members)->name;
-    const bool starts_again = sighting->start % 8 == 0 && surveyor->has_begun &&
-                              !surveyor->first_name_recurs &&
-                              strcmp(name, surveyor->first_name) == 0;
-    const struct survey_request *const request = surveyor->request;
-    /* What came before is a repeat, or an earlier, cut backup, which matters only if it differs. */
-    if (starts_again && surveyor->saw_other_version && request->style->salvages)
-        disown(surveyor, sighting->start);
-    if (sighting->namesake ||
-        8 * request->backup->trailer_at - sighting->start == 8 * request->stated_length)
-        surveyor->has_begun = true;
-
-    bool ends_soundly = false;
-    if (sighting->terminator && !check_sequel(surveyor, sighting->terminator, &ends_soundly, error))
-        return false;
-    if (!surveyor->has_begun || (ends_soundly && sighting->terminator == ARCHIVE_END)) {
-        disown(surveyor, sighting->start + 1);
-    } else if (!sighting->namesake && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
-        struct finding *const due = &findings_of(surveyor->survey)[surveyor->due];
-        due->past_stranger = sighting->start + 1;
-        due->stranger_size = sighting->content.length;
-    } else if (ends_soundly && !index_of(surveyor->survey, name, sighting->content)) {
-        surveyor->saw_other_version = true;
-    }
-    return true;
-}
-
-/* Decodes from a header on. If that gives a member of the catalog, the search goes on after it. */
-static bool examine(struct surveyor *surveyor, uint64_t start, const struct dialect *dialect,
-                    struct search *search, struct error *error)
-{
-    struct sighting sighting = {.start = start};
-    if (!read_name_in_any_layout(surveyor, &sighting, dialect, error))
-        return error->is_damage;
-    if (!member_read_content(surveyor->members, (struct sink){add_content, &sighting},
-                             &(uint64_t){0}, &sighting.terminator, error)) {
-        sighting.terminator = 0;
-        if (!error->is_damage)
-            return false;
-    }
-    const char *const name = member_reader_heading(surveyor->members)->name;
-    const uint64_t *const index = index_of(surveyor->survey, name, sighting.content);
-    if (index && sighting.terminator) {
-        findings_of(surveyor->survey)[*index].bit = sighting.start;
-        surveyor->due = (size_t)*index + 1;
-        search->from = member_reader_tell(surveyor->members);
-    }
-    const uint64_t reached = member_reader_tell(surveyor->members);
-    const bool ok = judge_owner(surveyor, &sighting, error);
-    member_reader_seek(surveyor->members, reached);
-    return ok;
-}
-
 /*
  * Sets `*follows` if the next member of the catalog starts at this bit. What follows the last
  * member is the trailer.
@@ -269,6 +201,100 @@ static bool check_successor(struct surveyor *surveyor, size_t index, uint64_t bi
     return true;
 }
 
+/* How many bits the catalog says that a member takes. The last one's padding is included. */
+static uint64_t stated_bits(const struct surveyor *surveyor, size_t index)
+{
+    const struct finding *const findings = findings_of(surveyor->survey);
+    const uint64_t end = index + 1 < count_of(surveyor->survey)
+                             ? findings[index + 1].stated_bit
+                             : 8 * surveyor->request->stated_length;
+    return end - MIN(end, findings[index].stated_bit);
+}
+
+/* Notes that what lies before this bit is not the backup's. */
+static void disown(struct surveyor *surveyor, uint64_t bit)
+{
+    surveyor->survey->first_bit = MAX(surveyor->survey->first_bit, bit);
+    surveyor->has_begun = surveyor->saw_other_version = false;
+}
+
+/* Damage to a name can move its end, and so change the size, but not the packed length. */
+static void note_stranger(struct surveyor *surveyor, const struct sighting *sighting)
+{
+    struct finding *const due = &findings_of(surveyor->survey)[surveyor->due];
+    const uint64_t spare = stated_bits(surveyor, surveyor->due) - (sighting->end - sighting->start);
+    const uint64_t most_padding = surveyor->due + 1 == count_of(surveyor->survey) ? 7 : 0;
+    due->past_stranger = sighting->start + 1;
+    due->stranger_size = spare <= most_padding ? due->size : sighting->content.length;
+}
+
+/*
+ * Decides whether a sighting belongs to some other archive. A stranger ahead of all the backup's
+ * members does, unless it stands just where the trailer puts the first of them, whose name must
+ * then be damaged. A stranger among them is judged by settle_strangers.
+ */
+static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighting,
+                        const struct dialect *dialect, struct error *error)
+{
+    const char *const name = member_reader_heading(surveyor->members)->name;
+    const bool is_listed = index_of(surveyor->survey, name, sighting->content);
+    const bool starts_again = sighting->start % 8 == 0 && surveyor->has_begun &&
+                              !surveyor->first_name_recurs &&
+                              strcmp(name, surveyor->first_name) == 0;
+    const struct survey_request *const request = surveyor->request;
+    /* What came before is a repeat, or an earlier, cut backup, which matters only if it differs. */
+    if (starts_again && surveyor->saw_other_version && request->style->salvages)
+        disown(surveyor, sighting->start);
+    if (sighting->namesake ||
+        8 * request->backup->trailer_at - sighting->start == 8 * request->stated_length)
+        surveyor->has_begun = true;
+
+    bool ends_soundly = false;
+    if (sighting->terminator && !check_sequel(surveyor, sighting->terminator, &ends_soundly, error))
+        return false;
+    /* An ARCHIVE_END that the catalog's next member follows is a damaged ONE_MORE_FILE. */
+    const bool seems_last = ends_soundly && sighting->terminator == ARCHIVE_END;
+    bool goes_on = false;
+    if (seems_last && sighting->namesake &&
+        !check_successor(surveyor, (size_t)(sighting->namesake - findings_of(surveyor->survey)),
+                         (sighting->end + 7) / 8 * 8, dialect, &goes_on, error))
+        return false;
+    if (!surveyor->has_begun || (seems_last && !goes_on)) {
+        disown(surveyor, sighting->start + 1);
+    } else if (!sighting->namesake && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
+        note_stranger(surveyor, sighting);
+    } else if (ends_soundly && !is_listed) {
+        surveyor->saw_other_version = true;
+    }
+    return true;
+}
+
+/* Decodes from a header on. If that gives a member of the catalog, the search goes on after it. */
+static bool examine(struct surveyor *surveyor, uint64_t start, const struct dialect *dialect,
+                    struct search *search, struct error *error)
+{
+    struct sighting sighting = {.start = start};
+    if (!read_name_in_any_layout(surveyor, &sighting, dialect, error))
+        return error->is_damage;
+    if (!member_read_content(surveyor->members, (struct sink){add_content, &sighting},
+                             &(uint64_t){0}, &sighting.terminator, error)) {
+        sighting.terminator = 0;
+        if (!error->is_damage)
+            return false;
+    }
+    sighting.end = member_reader_tell(surveyor->members);
+    const char *const name = member_reader_heading(surveyor->members)->name;
+    const uint64_t *const index = index_of(surveyor->survey, name, sighting.content);
+    if (index && sighting.terminator) {
+        findings_of(surveyor->survey)[*index].bit = sighting.start;
+        surveyor->due = (size_t)*index + 1;
+        search->from = sighting.end;
+    }
+    const bool ok = judge_owner(surveyor, &sighting, dialect, error);
+    member_reader_seek(surveyor->members, sighting.end);
+    return ok;
+}
+
 /*
  * Searching is far slower than decoding, so a long member that is damaged is passed over where that
  * is safe. This is called where a member is due, and goes on for as long as members are long. If
@@ -282,9 +308,7 @@ static bool pass_long_members(struct surveyor *surveyor, struct search *search,
     const size_t count = count_of(surveyor->survey);
     for (size_t index = surveyor->due; index < count; surveyor->due = ++index) {
         const uint64_t start = search->from;
-        const uint64_t stated_end = index + 1 < count ? findings[index + 1].stated_bit
-                                                      : 8 * surveyor->request->stated_length;
-        const uint64_t length = stated_end - MIN(stated_end, findings[index].stated_bit);
+        const uint64_t length = stated_bits(surveyor, index);
         if (length < LONG_MEMBER_BITS || length > UINT64_MAX - start)
             break;
         search->from++;

@@ -303,3 +303,8 @@ only_b_suffers() {
 @test "a damaged FILENAME_END after .txt does not have the other members read as txt" {
     only_b_suffers lsb {38..41}
 }
+
+@test "a member that damage has renamed, or ended with ARCHIVE_END, is not from another archive" {
+    only_b_suffers txt 57 58 59
+    only_b_suffers lsb 6 12
+}
