@@ -359,8 +359,7 @@ bool by_catalog_read(struct by_catalog *reader, struct member *member, struct si
         !damage_check_content(bounded.site, member->start, bounded.summing.checksum, member->entry,
                               error))
         return false;
-    /* The name alone is no proof: a.txt with its FILENAME_END damaged passes for the txt dialect.
-     */
+    /* A name alone is no proof: a.txt with a damaged FILENAME_END passes for the txt dialect. */
     reader->dialect = member->dialect;
     /* In a backup that is known to be damaged, a name and content that match are enough. */
     if (reader->backup->sum != SUM_DIFFERS && !check_end(reader, member, terminator, error))
