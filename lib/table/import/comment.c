@@ -25,19 +25,28 @@ static const char *quoted_end(const char *text)
     return quote;
 }
 
-bool is_comment_line(const char *text)
+bool is_comment_line(const char *text, bool has_names)
 {
     if (*text != '"' || !is_directive(text))
         return *text == '#';
     const char *const end = quoted_end(text);
-    return end && (is_blank(text[2]) || !has_later_number(end));
+    return end && ((is_blank(text[2]) && !has_names) || !has_later_number(end));
+}
+
+bool comment_may_be_string(const char *comment)
+{
+    size_t quotes = 0;
+    const char *last = NULL;
+    for (const char *at = strchr(comment, '"'); at; at = strchr(at + 1, '"'), quotes++)
+        last = at;
+    return *comment == '"' || (quotes % 2 == 1 && strchr(",;\t", last[1]));
 }
 
 /* "#define 40" and "# 5" could be rows, but "# counted in 2024" is plainly a comment. */
 static bool could_be_row(const char *comment)
 {
     if (*comment == '"')
-        return has_later_number(quoted_end(comment));
+        return false;
     const char *const rest = comment + 1 + strspn(comment + 1, separators);
     if (is_blank(comment[1]) && !strchr(rest, '\t'))
         return word_is_numeric(rest) && consists_of(rest, DIGITS " .,;/%eE+-");

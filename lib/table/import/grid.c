@@ -274,8 +274,9 @@ static void split(struct grid *grid, bool is_batch)
         const size_t end = grid->used_size + size;
         const bool is_unsafe = holds_back && end >= grid->safe_size;
         const bool is_rest = grid->used_size == 0 && grid->starts_within;
-        row.is_comment = !is_rest && is_comment_line(past_blanks(row.text));
-        if (row.is_comment && grid->has_names)
+        row.is_comment = !is_rest && is_comment_line(past_blanks(row.text), grid->has_names);
+        /* In the sample, the cells that span lines may not be known yet. */
+        if (row.is_comment && grid->has_names && (is_batch || !comment_may_be_string(row.text)))
             comment_note(&grid->comment, past_blanks(row.text), row.line);
         const bool is_row = is_rest || !is_filler(grid, row.text, size);
         if (is_batch && grid->splitter.style == ROWS_IN_RUNS && is_row && !row.is_comment) {

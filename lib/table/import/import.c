@@ -260,11 +260,13 @@ static bool sift(struct importer *importer, const char *text, bool *may_be_row)
 {
     struct grid *const grid = &importer->table.grid;
     const char *const start = past_blanks(text);
-    const bool is_comment = is_comment_line(start),
+    const bool is_comment = is_comment_line(start, false),
                is_filler = says_nothing(start) && !strpbrk(start, DIGITS);
     const size_t gap = is_comment ? strspn(start + 1, " \t,;" JOINER_BYTES) : 0;
     *may_be_row =
         is_comment ? gap > 0 && is_digit(start[1 + gap + (start[1 + gap] == '.')]) : !is_filler;
+    if (is_comment && comment_may_be_string(start))
+        *may_be_row = *may_be_row || importer->has_rows || !is_comment_line(start, true);
     importer->filler_count = is_filler ? MIN(importer->filler_count + 1, MAX_FILLERS + 1) : 0;
     if (!*may_be_row && is_comment)
         comment_note(&grid->comment, start, importer->table.lines->number);

@@ -55,6 +55,15 @@ OPCODES='2 ADD:1 MUL:2 SUB:2'
     refuses '1: the symbol is over 4,096 bytes' "$(repeated 4097 a) 1"
 }
 
+@test "a line that starts with # is no comment within a string" {
+    gives '2 \x23\x20a:1 bc:1' '{\n "bc": 1,\n "# a": 2\n}'
+    gives '2 \x23a:1 bc:1' '[[\n "#a",\n 1\n], [\n "bc",\n 2\n]]'
+    gives '2 bc:1 \x23\x20a:2 \x23\x20b:2' '"# a",1\n"# b",1\n"bc",3'
+    gives '2 \n#:1 bc:1' 'bc,1\n"\n#",2'
+    gives '2 \n#:1 bc:1' 'count,word\n1,bc\n2,"\n#"'
+    gives '2 bc:1 de:1' 'bc,1\n"# one, two",\nde,2'
+}
+
 @test "a stream of version 2 keeps its escapes when its tabs are replaced" {
     printf 'it is\\ "so"\n' | huff-freq --by=word >counts
     huff-table counts >expected
