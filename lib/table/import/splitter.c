@@ -167,7 +167,7 @@ static size_t split_delimited(const struct splitter *splitter, char *text, struc
     if (delimiter == '\t' && !strchr(text, '\t'))
         return split_spaced(splitter, text, fields);
     char *const end = before_blanks(text, text + strlen(text));
-    if (end > text && is_digit(end[-1]))
+    if (splitter->after > 0 && end > text && is_digit(end[-1]))
         *end = '\0';
     const size_t found = split_cells(splitter, text, fields);
     size_t count = 0;

@@ -101,14 +101,61 @@ static char find_delimiter(struct grid *grid)
     return '\0';
 }
 
+/* The delimiter that ends a row's first cell, or NULL. */
+static const char *first_delimiter(const char *text, char delimiter)
+{
+    bool is_quoted = false;
+    for (const char *at = text; *text == '"' && *at; at++) {
+        if (*at == delimiter && !is_quoted)
+            return at;
+        is_quoted = is_quoted != (*at == '"');
+    }
+    return strchr(text, delimiter);
+}
+
+/*
+ * Whether blanks at the start of the rows are layout: they are all as wide, or they line up the
+ * delimiters. Otherwise they are text, as in lines of code or a tokenizer's " the". The first row
+ * does not count, since in a script it may follow the opening quote.
+ */
+static bool is_indented(const struct grid *grid)
+{
+    const char delimiter = grid->splitter.delimiter;
+    size_t rows = 0, indent = 0, width = 0;
+    bool indents_agree = true, widths_agree = true;
+    for (const struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
+        const char *const end = first_delimiter(row->text, delimiter);
+        if (!end || !may_hold_data(row))
+            continue;
+        size_t characters = 0;
+        for (const char *at = row->text; at < end; at++)
+            characters += (*at & 0xc0) != 0x80;
+        indents_agree = indents_agree && (rows < 2 || strspn(row->text, " ") == indent);
+        widths_agree = widths_agree && (rows < 1 || characters == width);
+        indent = strspn(row->text, " ");
+        width = characters;
+        rows++;
+    }
+    return indents_agree || widths_agree;
+}
+
+/* In "7, the,40" the blank is the name's, for the last delimiter has none. */
+static bool is_padded(const char *text, const char *first)
+{
+    return (first > text && first[-1] == ' ') ||
+           (first[1] == ' ' &&
+            (is_digit(*past_blanks(first + 1)) || strrchr(first, *first)[1] == ' '));
+}
+
 /* Programs put no blanks beside a delimiter, so in their tables a blank there belongs to a name. */
 static void survey_cells(struct grid *grid)
 {
     struct splitter *const splitter = &grid->splitter;
     const char delimiter = splitter->delimiter;
     size_t rows = 0, padded = 0, quoted = 0, gapped = 0, least = SIZE_MAX, most = 0;
+    const bool may_indent = is_indented(grid);
     for (struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
-        const char *const first = strchr(row->text, delimiter);
+        const char *const first = first_delimiter(row->text, delimiter);
         if (row->is_comment || !first)
             continue;
         grid_split_row(grid, row, delimiter);
@@ -121,7 +168,7 @@ static void survey_cells(struct grid *grid)
         if (!may_hold_data(row))
             continue;
         rows++;
-        padded += *row->text == ' ' || first[1] == ' ' || (first > row->text && first[-1] == ' ');
+        padded += (may_indent && *row->text == ' ') || is_padded(row->text, first);
         for (size_t i = 0; i < MIN(row->count, 2); i++)
             quoted += string_opener_size(row->fields[i].text) > 0 && !row->fields[i].quoted;
     }

@@ -72,6 +72,16 @@ OPCODES='2 ADD:1 MUL:2 SUB:2'
     done
 }
 
+@test "blanks in a cell are a part of its name, unless they lay the table out" {
+    gives '2 \x20a:2 \x20of:2 \x20the:2 ing:2' ' the,1\n of,1\ning,1\n a,1'
+    gives '2 \x20\x20\x20\x20}:2 \x20\x20}:2 \x20x:2 }:2' '  }\t1\n    }\t1\n x\t1\n}\t1'
+    gives '2 a,\x20b:1 c,\x20d:2 e\x20:2' '"a, b",3\n"c, d",1\ne ,1'
+    gives '2 \x20a:1 \x20the:2 the:2' ',word,count\n0, a,3\n1, the,1\n2,the,1'
+    gives '2 3\x20:1 ab:1' 'count,word\n1,ab\n2,3 '
+    gives "$OPCODES" 'ADD,40\n  SUB,25\n  MUL,5 '
+    gives '2 ADD:1 OR:2 é:2' ' ADD,40\n  OR,25\n   é,5'
+}
+
 @test "--recode takes named lengths, codewords, and what huff-table printed" {
     for text in 'ADD 1\nSUB 2\nMUL 2' 'ADD=1, SUB=00, MUL=01' 'ADD\t1\t0\nMUL\t2\t10\nSUB\t2\t11'; do
         gives "$OPCODES" "$text" --recode
