@@ -385,11 +385,12 @@ const char *literal_find(const struct grid *grid)
     while (is_one_of(end[-1], WHITE ",;`\x1a"))
         end--;
     const char before = (char)(start > grid->masked ? start[-1] : '\n');
-    const char *const value = start + 1 + strspn(start + 1, " \t,;" JOINER_BYTES);
-    const bool is_symbol = value > start + 1 && is_digit(*value) &&
-                           is_one_of(value[strspn(value, DIGITS ".%")], "\r\n");
+    /* If the end is not in sight, a line that ends in a number is a row, unless a list is due. */
+    const char *const stop = line_end(start);
+    const bool is_row =
+        *stop && is_one_of(stop[-1], DIGITS "%") && grid->splitter.style != ROWS_IN_RUNS;
     const bool is_closed =
-        (grid->is_whole ? is_one_of(end[-1], CLOSERS) : !is_symbol) &&
+        (grid->is_whole ? is_one_of(end[-1], CLOSERS) : !is_row) &&
         (*start == '{' || before == 'p' /* of Go's map */ || !isalpha((uint8_t)start[1]));
     const bool is_cut_short =
         !is_tuple && (is_one_of(start[1], "'\"" OPENERS) || (before == '\n' && start[1] == '\n'));

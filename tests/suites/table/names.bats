@@ -183,5 +183,9 @@ END
     { cat long && echo last,1/3; } | huff-table --stats >stats
     contains "$(<stats)" $'total\t27001\n'
     warns 'line 9001: "Total"' huff-table < <(cat long && echo Total,9000)
+    for name in '(1920' '(é' 'f(){' 'argv[]'; do
+        { echo "$name,1" && cat long; } | huff-table --stats >stats
+        contains "$(<stats)" $'total\t9001\n'
+    done
     gives '1 97:1 98:1' "a 1$(repeated 9000 '\n' && echo b 1)"
 }
