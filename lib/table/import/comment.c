@@ -35,11 +35,8 @@ bool is_comment_line(const char *text, bool has_names)
 
 bool comment_may_be_string(const char *comment)
 {
-    size_t quotes = 0;
-    const char *last = NULL;
-    for (const char *at = strchr(comment, '"'); at; at = strchr(at + 1, '"'), quotes++)
-        last = at;
-    return *comment == '"' || (quotes % 2 == 1 && strchr(",;\t", last[1]));
+    return *comment == '"' ||
+           (count_quotes(comment) % 2 == 1 && strchr(",;\t", strrchr(comment, '"')[1]));
 }
 
 /* "#define 40" and "# 5" could be rows, but "# counted in 2024" is plainly a comment. */

@@ -13,6 +13,14 @@ bool field_is_numeric(struct field field)
     return is_numeric(field.text);
 }
 
+size_t count_quotes(const char *text)
+{
+    size_t count = 0;
+    for (text = strchr(text, '"'); text; text = strchr(text + 1, '"'))
+        count++;
+    return count;
+}
+
 bool says_nothing(const char *text)
 {
     /* Most lines are rows, and are told by their first byte. */

@@ -54,6 +54,8 @@ static inline size_t blanks_size(const char *text)
 /* Whether a line holds only separators, a rule, an end-of-file mark or Excel's "sep=". */
 bool says_nothing(const char *text);
 
+size_t count_quotes(const char *text);
+
 bool field_is_numeric(struct field field);
 
 /* The size of the mark such as : or -> that the text starts with, or 0. */

@@ -78,6 +78,12 @@ static bool delimits_number(const struct grid *grid, struct grid_row *row, char 
     return false;
 }
 
+/* A line with an odd number of quotes is a part of a cell that spans lines. */
+static bool may_be_headings(const struct grid_row *row)
+{
+    return !row->is_comment && count_quotes(row->text) % 2 == 0;
+}
+
 /* The first delimiter that serves in most rows, or 0. */
 static char find_delimiter(struct grid *grid)
 {
@@ -88,7 +94,7 @@ static char find_delimiter(struct grid *grid)
             const bool has_delimiter = strchr(row->text, *delimiter);
             if (!may_hold_data(row)) {
                 is_in_headings =
-                    is_in_headings || (has_delimiter && !row->is_comment && votes == 0);
+                    is_in_headings || (has_delimiter && votes == 0 && may_be_headings(row));
                 continue;
             }
             rows++;

@@ -82,6 +82,10 @@ OPCODES='2 ADD:1 MUL:2 SUB:2'
     gives '2 ADD:1 OR:2 é:2' ' ADD,40\n  OR,25\n   é,5'
 }
 
+@test "a line of a cell in quotes does not choose the delimiter" {
+    gives '2 0;:2 ;\n:2 ab:2 cd:2' 'ab,1\ncd,1\n";\n",1\n0;,1'
+}
+
 @test "--recode takes named lengths, codewords, and what huff-table printed" {
     for text in 'ADD 1\nSUB 2\nMUL 2' 'ADD=1, SUB=00, MUL=01' 'ADD\t1\t0\nMUL\t2\t10\nSUB\t2\t11'; do
         gives "$OPCODES" "$text" --recode
