@@ -199,6 +199,12 @@ static void follow_padding(struct typed_table *table)
     settle_digits(table, false);
     if (!given && grid->splitter.aligned_width != 4 && column_may_be_hex(grid, 1))
         grid_warn(grid, grid->rows[0].line, "the symbols are read as decimal numbers, " HEX_ADVICE);
+    if (!given && grid->splitter.aligned_width == 4 && column_is(grid, 1, DIGIT_LED) &&
+        !column_count(grid, 1, LONG_NUMBER))
+        grid_warn(
+            grid, grid->rows[0].line,
+            "the digits are read as numbers, but could be characters from od -c; " COLUMNS_ADVICE
+            "=count,char reads them so");
 }
 
 static void weigh_values(struct typed_table *table)

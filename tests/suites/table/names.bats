@@ -166,6 +166,8 @@ END
     done
     gives '1 27:1 97:1' 'a 5\n033 2'
     gives '1 33:1 97:1' '      5  033\n      3   97'
+    doubts 'could be characters' '1 1:1 3:1' '      2    1\n      1    3'
+    gives '1 49:1 51:1' '      2    1\n      1    3' --columns=count,char
     doubts hexadecimal '2 61:1 0a:1' '      1  0a\n      5  61'
     doubts hexadecimal '1 61:1 62:1' '      1  61\n      5  62'
     gives '1 10:1 97:1' '      1  0a\n      5  61' --columns=count,hex
