@@ -193,7 +193,10 @@ static bool settle(struct importer *importer, struct error *error)
                read_names(importer, error);
     }
     bool ok = !uniq.is_from_od && read_bytes(importer, NULL, error);
-    const bool is_sure = ok && (!*table->grid.warning.text || uniq.padding != GNU_PADDING);
+    /* Two columns of uniq's width are more likely a program's "%7d %7d". */
+    const bool shows_uniq =
+        uniq.padding == GNU_PADDING && uniq.splitter.aligned_width != GNU_PADDING;
+    const bool is_sure = ok && (!*table->grid.warning.text || !shows_uniq);
     if (uniq.has_bytes && !is_sure)
         ok = read_bytes(importer, &uniq.splitter, error);
     else if (!ok)

@@ -26,7 +26,9 @@ enum padding survey_padding(const struct grid *grid, struct splitter *splitter)
         const size_t count_end = indent + strspn(line + indent, DIGITS);
         if (line + indent == end || line[indent] == '#' || line[indent] == '\x1a')
             continue;
-        if (count_end == indent || (line + count_end < end && line[count_end] != ' ') ||
+        /* No count of uniq's is 0, or starts with it. */
+        if (count_end == indent || line[indent] == '0' ||
+            (line + count_end < end && line[count_end] != ' ') ||
             (indent > 0 && width > 0 && count_end != width))
             return NOT_PADDED;
         width = indent > 0 ? count_end : width;

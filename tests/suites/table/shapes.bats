@@ -79,6 +79,11 @@ recodes() {
     misuse '--columns needs a list' huff-table --columns=symbol,,count
 }
 
+@test "padding that uniq -c would not print does not swap the columns" {
+    warns_and_gives '0:1 5:1 8' '      0 1\n      5 7\n'
+    warns_and_gives '69:1 84:2 90:2 342' '     69     136\n     84      64\n     90      39\n'
+}
+
 @test "counts before symbols are kept as they were read, with a warning" {
     warns_and_gives '5:1 13:1 195' '   5   97\n  13   98\n'
     warns_and_gives '9:1 12:2 45:2 294' '45 97\n9 99\n12 98\n'
