@@ -107,7 +107,7 @@ struct uniq {
     bool has_bytes, is_from_od;
 };
 
-static bool survey_uniq(struct importer *importer, struct uniq *uniq, struct error *error)
+static bool examine_uniq(struct importer *importer, struct uniq *uniq, struct error *error)
 {
     struct typed_table *const table = &importer->table;
     const struct grid *const grid = &table->grid;
@@ -117,7 +117,7 @@ static bool survey_uniq(struct importer *importer, struct uniq *uniq, struct err
         (given && (given->count != 2 || given->each[0] != COLUMN_COUNT ||
                    !is_among(given->each[1], MEANS_SYMBOL))))
         return true;
-    uniq->padding = survey_padding(grid, &uniq->splitter);
+    uniq->padding = splitter_for_padding(grid, &uniq->splitter);
     if (uniq->padding == NOT_PADDED)
         return true;
     if (!find_shape(importer, false, &uniq->splitter, error))
@@ -182,7 +182,7 @@ static bool settle(struct importer *importer, struct error *error)
 {
     struct typed_table *const table = &importer->table;
     struct uniq uniq;
-    if (!survey_uniq(importer, &uniq, error))
+    if (!examine_uniq(importer, &uniq, error))
         return false;
     if (importer->rows.builder->is_named ||
         columns_have(table->reading->columns, 1 << COLUMN_NAME)) {

@@ -6,26 +6,26 @@
 #include "table/import/shape.h"
 
 /* The row that is being read. */
-struct cursor {
+struct current_row {
     struct typed_table *table;
     const struct grid_row *row;
     uint64_t index; /* among the rows, from 0. In a list of values it is the symbol */
     struct error *error;
 };
 
-#define refuse(cursor, ...)                                                                        \
-    fail_at((cursor)->table->lines, (cursor)->row->line, (cursor)->error, __VA_ARGS__)
-#define warn(cursor, text) grid_warn(&(cursor)->table->grid, (cursor)->row->line, "%s", text)
+#define refuse(current, ...)                                                                       \
+    fail_at((current)->table->lines, (current)->row->line, (current)->error, __VA_ARGS__)
+#define warn(current, text) grid_warn(&(current)->table->grid, (current)->row->line, "%s", text)
 
-static inline struct field field_of(const struct cursor *cursor, size_t column)
+static inline struct field field_of(const struct current_row *current, size_t column)
 {
-    return grid_field(cursor->row, column);
+    return grid_field(current->row, column);
 }
 
-bool read_symbol(const struct cursor *cursor, unsigned *result);
+bool read_symbol(const struct current_row *current, unsigned *result);
 
 /* The name is in the row's field, or in `room`. */
-bool read_name(const struct cursor *cursor, struct symbol_name *name,
+bool read_name(const struct current_row *current, struct symbol_name *name,
                char room[NAME_TEXT_MAX_SIZE]);
 
 #endif

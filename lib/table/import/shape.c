@@ -127,7 +127,7 @@ static void unfold_names(struct typed_table *table)
     grid->splitter.takes_quotes = grid->splitter.takes_quotes && !table->is_ours;
     if (!shape->repeats && is_plain_pair && !table->is_ours)
         shape->repeats = grid->is_literal ? rows_hold_named_pairs(grid, shape->symbol)
-                                          : survey_runs(grid, shape->symbol);
+                                          : splitter_for_runs(grid, shape->symbol);
     if (!shape->repeats)
         return;
     grid->splitter =
@@ -265,7 +265,7 @@ bool shape_find(struct typed_table *table, struct error *error)
     if (!grid->has_names)
         settle_digits(table, is_headed);
     else if (!shape->repeats)
-        survey_place_name(grid, shape->symbol, shape->width - shape->is_word_optional,
-                          given || (is_headed && !shape->is_value_guessed));
+        splitter_place_name(grid, shape->symbol, shape->width - shape->is_word_optional,
+                            given || (is_headed && !shape->is_value_guessed));
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef TABLE_IMPORT_SHAPE_H
 #define TABLE_IMPORT_SHAPE_H
 
+#include "table/import/splitter_choice.h"
 #include "table/import/surroundings.h"
-#include "table/import/survey.h"
 #include "table/reader.h"
 
 #define NO_COLUMN SIZE_MAX

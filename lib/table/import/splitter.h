@@ -1,7 +1,7 @@
 /*
  * Splitting a row whose symbol has a name. A name may hold blanks, commas and colons, so not
- * everything that could separate does. The first rows settle what does (survey.h), and every row is
- * then split in that way.
+ * everything that could separate does. The first rows settle what does (splitter_choice.h), and
+ * every row is then split in that way.
  */
 #ifndef TABLE_IMPORT_SPLITTER_H
 #define TABLE_IMPORT_SPLITTER_H

@@ -7,7 +7,7 @@
 #include "table/import/headings.h"
 #include "table/import/notation.h"
 #include "table/import/preamble.h"
-#include "table/import/survey.h"
+#include "table/import/splitter_choice.h"
 #include "table/import/weight.h"
 
 static bool is_data(const struct grid_row *row)
@@ -324,7 +324,7 @@ static bool surround_names(struct surroundings *around, struct grid *grid, bool 
             break;
     }
     if (!grid->is_literal && !is_list)
-        survey_rows(grid);
+        splitter_choose(grid);
     remove_pandas_lines(grid);
     if (preamble_remove(grid, may_guess) &&
         (!grid->rows[0].is_comment || is_all_headings(grid, grid->rows)))

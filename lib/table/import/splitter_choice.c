@@ -1,4 +1,4 @@
-#include "table/import/survey.h"
+#include "table/import/splitter_choice.h"
 
 #include "table/import/column_tests.h"
 #include "table/import/name.h"
@@ -16,7 +16,7 @@ static bool is_aligned_by_od(const char *symbol, size_t size)
            indent + sign + strspn(text + sign, HEX_DIGITS) == size;
 }
 
-enum padding survey_padding(const struct grid *grid, struct splitter *splitter)
+enum padding splitter_for_padding(const struct grid *grid, struct splitter *splitter)
 {
     size_t width = 0, least = SIZE_MAX, symbol_size = 0;
     bool is_aligned = true;
@@ -276,7 +276,7 @@ static bool are_quotes_in_use(const struct grid *grid, const char *quotes, bool 
     return stray + quoted > 0 ? stray <= quoted : by_default;
 }
 
-void survey_rows(struct grid *grid)
+void splitter_choose(struct grid *grid)
 {
     struct splitter *const splitter = &grid->splitter;
     splitter->delimiter = find_delimiter(grid);
@@ -298,7 +298,7 @@ void survey_rows(struct grid *grid)
     resplit_rows(grid);
 }
 
-bool survey_runs(struct grid *grid, size_t name_place)
+bool splitter_for_runs(struct grid *grid, size_t name_place)
 {
     const struct splitter single = grid->splitter;
     grid->splitter = (struct splitter){.style = ROWS_IN_RUNS, .takes_quotes = true};
@@ -314,7 +314,7 @@ bool survey_runs(struct grid *grid, size_t name_place)
     return false;
 }
 
-void survey_place_name(struct grid *grid, size_t name_place, size_t width, bool are_declared)
+void splitter_place_name(struct grid *grid, size_t name_place, size_t width, bool are_declared)
 {
     struct splitter *const splitter = &grid->splitter;
     const size_t after = width - name_place - 1;
