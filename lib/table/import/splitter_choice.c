@@ -156,7 +156,7 @@ static bool is_padded(const char *text, const char *first)
 }
 
 /* Programs put no blanks beside a delimiter, so in their tables a blank there belongs to a name. */
-static void survey_cells(struct grid *grid)
+static void choose_for_cells(struct grid *grid)
 {
     struct splitter *const splitter = &grid->splitter;
     const char delimiter = splitter->delimiter;
@@ -219,7 +219,7 @@ static bool is_numbered(const char *text)
            !(joiner_size(word) > 0 && word_is_numeric(past_blanks(word + joiner_size(word))));
 }
 
-static void survey_words(struct grid *grid)
+static void choose_for_words(struct grid *grid)
 {
     enum { MOST_NUMBERS = 16 };
     size_t rows = 0, marked = 0, numbered = 0, by_numbers[MOST_NUMBERS + 1] = {0};
@@ -286,11 +286,11 @@ void splitter_choose(struct grid *grid)
         /* Cells that span lines can be recognised only once the delimiter is known. */
         grid_reopen(grid);
         grid_split_all(grid);
-        survey_cells(grid);
+        choose_for_cells(grid);
         splitter->keeps_quotes =
             splitter->delimiter == '\t' && !are_quotes_in_use(grid, "\"", true);
     } else {
-        survey_words(grid);
+        choose_for_words(grid);
         splitter->takes_quotes = true;
         resplit_rows(grid);
         splitter->takes_quotes = are_quotes_in_use(grid, "'\"", false);

@@ -81,7 +81,7 @@ recodes() {
 
 @test "padding that uniq -c would not print does not swap the columns" {
     warns_and_gives '0:1 5:1 8' '      0 1\n      5 7\n'
-    warns_and_gives '69:1 84:2 90:2 342' '     69     136\n     84      64\n     90      39\n'
+    warns_and_gives '69:1 84:2 90:2 239' '     69     136\n     84      64\n     90      39\n'
 }
 
 @test "counts before symbols are kept as they were read, with a warning" {
