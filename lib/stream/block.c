@@ -118,6 +118,30 @@ static void add_bytes(struct packed_block *block, const uint8_t *bytes, size_t s
     findings_add_bytes(&block->findings, size);
 }
 
+static bool has_much_text(const uint8_t *bytes, size_t size)
+{
+    const size_t half = size / 2;
+    return section_is_text(bytes, size) || section_is_text(bytes, half) ||
+           section_is_text(bytes + half, half);
+}
+
+/*
+ * How much add_bytes would add. For text only coding can tell, since a sample shows neither the
+ * runs of spaces nor the rare letters.
+ */
+static size_t length_as_bytes(struct packed_block *block, const uint8_t *bytes, size_t size,
+                              bool may_sample)
+{
+    const size_t count = block->count;
+    const struct findings findings = block->findings;
+    const uint8_t *const start = next_piece(block);
+    add_bytes(block, bytes, size, 0, may_sample);
+    const size_t length = (size_t)(block->ends[block->count - 1] - start);
+    block->count = count;
+    block->findings = findings;
+    return length;
+}
+
 /*
  * Adds a numeric piece as planned. The plan rests on samples, so the piece may come out longer than
  * the same bytes would as no array. Then nothing is added, and the result is false.
@@ -144,6 +168,8 @@ void block_pack_numeric(struct packed_block *block, const uint8_t *bytes, size_t
         struct piece_plan plan;
         const size_t section = section_find(bytes, size, width);
         piece_choose(&plan, bytes, section, width, ARENA_OF(block->arena));
+        if (!plan_is_plain(&plan) && has_much_text(bytes, section))
+            plan.length_to_beat = length_as_bytes(block, bytes, section, may_sample);
         if (plan_is_plain(&plan) || !add_array(block, bytes, section, place, &plan))
             add_bytes(block, bytes, section, place, may_sample);
         bytes += section;

@@ -68,7 +68,7 @@ static unsigned narrow_width(const struct periods *periods, unsigned element_siz
 static uint32_t gap_to_beat(const struct periods *periods)
 {
     /* Lines of text are padded with runs of spaces, which make the shortest distances look good. */
-    if (looks_like_text(periods->bytes + (periods->size - TEXT_WINDOW) / 2))
+    if (section_is_text(periods->bytes, periods->size))
         return periods->gaps[NARROW_WIDTH] * 3 / 4;
     return periods->gaps[periods->narrow];
 }

@@ -192,8 +192,7 @@ static size_t longest_row(const struct choice *choice)
     /* Many channels can look like noise. That is quick to store, which leaves time to look on. */
     if (choice->best->cost >= 8 * BIT)
         return (size_t)2 * LONGEST_ROW;
-    const bool is_text = looks_like_text(choice->bytes + (choice->size - TEXT_WINDOW) / 2);
-    return is_text ? LONGEST_LINE : LONGEST_ROW;
+    return section_is_text(choice->bytes, choice->size) ? LONGEST_LINE : LONGEST_ROW;
 }
 
 /* Chooses a column of the best plan again, with that row. Returns whether the row helps. */

@@ -11,6 +11,7 @@
 #include "numeric/kernels/likeness.h"
 
 enum {
+    TEXT_WINDOW = 64,
     WINDOW_RUNS = 4,
     WINDOW_SIZE = WINDOW_RUNS * GAP_RUN_SIZE,
     STRIDE = SECTION_LEAST_SIZE / 2,
@@ -20,7 +21,8 @@ enum {
     ANYTHING = 2 * BYTES - 1,
 };
 
-bool looks_like_text(const uint8_t *window)
+/* Whether TEXT_WINDOW bytes are plain ASCII, with a space or a quotation mark among them. */
+static bool looks_like_text(const uint8_t *window)
 {
     const uint64_t each_byte = UINT64_MAX / 255;
     uint64_t strange = 0; /* a top bit is set by a byte that has it, or that is below a tab */
@@ -29,6 +31,11 @@ bool looks_like_text(const uint8_t *window)
         strange |= word_load(window + at) | (word_load(window + at) - each_byte * '\t');
     return (strange & each_byte * 128) == 0 &&
            (memchr(window, ' ', TEXT_WINDOW) || memchr(window, '"', TEXT_WINDOW));
+}
+
+bool section_is_text(const uint8_t *bytes, size_t size)
+{
+    return size >= TEXT_WINDOW && looks_like_text(bytes + (size - TEXT_WINDOW) / 2);
 }
 
 static unsigned answers_for(const uint8_t *window)

@@ -9,10 +9,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { SECTION_LEAST_SIZE = 4096, TEXT_WINDOW = 64 };
+enum { SECTION_LEAST_SIZE = 4096 };
 
-/* Whether TEXT_WINDOW bytes are plain ASCII, with a space or a quotation mark among them. */
-bool looks_like_text(const uint8_t *window);
+/* Judges by a few bytes in the middle. */
+bool section_is_text(const uint8_t *bytes, size_t size);
 
 /*
  * The size of the first section: all of the bytes, or at least SECTION_LEAST_SIZE. `width` is what

@@ -139,6 +139,14 @@ at_most() {
     at_most 80 data "$(wc -c <data)"
 }
 
+@test "lines of one length are not packed as records where plain bytes do better" {
+    prose 16000 | paste -d ' ' - - - - |
+        awk '{ printf "%-80s", NR % 3 ? "HISTORY " $0 : toupper($1) " = " NR * 7919 }' >data
+    for option in --numeric --numeric=1 --numeric=80; do
+        (($(huff $option <data | wc -c) <= $(wc -c <data) * 28 / 100))
+    done
+}
+
 @test "kinds of array that xz is good at come out smaller, and -v says what they are" {
     needs xz
     while read -r kind found; do
