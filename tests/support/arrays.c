@@ -101,6 +101,18 @@ static uint64_t colours(int32_t i)
     return (uint64_t)value;
 }
 
+/* Six channels of one sound, which nearly repeats itself every 100 samples. */
+static uint64_t tone(int32_t i)
+{
+    static int32_t wave[100], common;
+    const int32_t channel = i % 6, time = i / 6 % 100;
+    if (i < 600 && channel == 0)
+        wave[time] = (time < 50 ? time : 100 - time) * 5 + noise(5);
+    common = channel == 0 ? noise(5) : common;
+    const int32_t sample = (wave[time] + common) * (2 + channel * channel % 5) / 2 + below(2);
+    return (uint64_t)sample;
+}
+
 /* Times in nanoseconds, from a clock that mostly counts in steps of 250. */
 static uint64_t ticks(int32_t i)
 {
@@ -147,6 +159,7 @@ int main(int argc, char **argv)
         {"weights", weights, 4, false},
         {"consecutive", consecutive, 4, false},
         {"colours", colours, 1, false},
+        {"tone", tone, 2, false},
         {"ticks", ticks, 8, false},
         {"delays", delays, 2, false},
         {"wide", wide, 2, false},

@@ -155,6 +155,16 @@ static void try_twin(const struct choice *choice, struct candidate *candidate)
         alignment->layout = alignment->twin;
 }
 
+/* Channels that pass for one in small elements may have shown their record in larger ones. */
+static unsigned known_width(const struct choice *choice, const struct candidate *candidate)
+{
+    const struct layout best = choice->best->layout;
+    const bool is_single = candidate->width == candidate->alignment.layout.element_size;
+    return is_single && best.columns > 1 && best.element_size > candidate->width
+               ? best.columns * best.element_size
+               : candidate->width;
+}
+
 /*
  * A sole column is quick to try, so every candidate gets that. Many columns are slow, so they are
  * tried from the largest elements down, only for as long as halving the elements gains. In haste,
@@ -176,7 +186,7 @@ static void try_candidates(const struct choice *choice)
     for (size_t i = 0; i < count; i++) {
         const uint32_t cost = choice->best->cost;
         const unsigned size = candidates[i].alignment.layout.element_size;
-        try_columns(choice, candidates[i].alignment.layout, candidates[i].width);
+        try_columns(choice, candidates[i].alignment.layout, known_width(choice, &candidates[i]));
         const struct layout best = choice->best->layout;
         if (candidates[i].width <= FEW_COLUMNS * size || best.element_size < size)
             continue;
@@ -253,7 +263,8 @@ static void try_rows(const struct choice *choice)
 
 /*
  * Channels that move together, as in stereo, are so alike that they pass for one. The record then
- * shows only as a short row. Samples of 3 bytes hide even that, so there stereo is simply tried.
+ * shows only as a short row, or behind a long one. Samples of 3 bytes hide even that, so there
+ * stereo is simply tried.
  */
 static void try_short_row(const struct choice *choice)
 {
@@ -263,7 +274,11 @@ static void try_short_row(const struct choice *choice)
     const size_t known = (size_t)layout.columns * layout.element_size;
     const bool has_row = prediction_has_lag(column->prediction, column->lags.row);
     const bool may_hide = layout.element_size == 1 && known >= 3 && known <= 4 && !choice->is_hasty;
-    const size_t width = known * (has_row ? column->lags.row : may_hide ? 2 : 1);
+    size_t width = known * (has_row ? column->lags.row : may_hide ? 2 : 1);
+    if (width > NARROW_WIDTH && known < NARROW_WIDTH && !choice->is_hasty)
+        width = known * row_channels(choice->bytes,
+                                     layout_column(layout, choice->size, telling_column(plan)),
+                                     (unsigned)(NARROW_WIDTH / known), choice->arena);
     if (width == known || width > NARROW_WIDTH)
         return;
     const uint32_t before = plan->cost;

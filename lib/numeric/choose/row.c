@@ -127,3 +127,24 @@ size_t row_find(const uint8_t *bytes, struct column column, size_t step, size_t 
     }
     return row;
 }
+
+/* In a true single channel, slopes only grow less alike with the lag. Channels make a dip. */
+unsigned row_channels(const uint8_t *bytes, struct column column, unsigned most, struct arena arena)
+{
+    struct column window = column;
+    window.count = LEAST_LAGS + LEAST_SPAN;
+    if (column.count < window.count)
+        return 1;
+    window.start += (column.count - window.count) / 2 * column.stride;
+    const uint8_t *const span = find_slopes(bytes, window, 1, &arena) + LEAST_LAGS;
+    uint32_t to_beat = bytes_distance(span, span - 1, LEAST_SPAN) * 3 / 4;
+    unsigned channels = 1;
+    for (unsigned lag = 2; lag <= most; lag++) {
+        const uint32_t distance = bytes_distance(span, span - lag, LEAST_SPAN);
+        if (distance < to_beat) {
+            channels = lag;
+            to_beat = distance * 3 / 4;
+        }
+    }
+    return channels;
+}

@@ -12,4 +12,11 @@
 size_t row_find(const uint8_t *bytes, struct column column, size_t step, size_t most,
                 bool looks_again, struct arena arena);
 
+/*
+ * How many channels take turns in a column that seems to have one: up to `most`, or 1. A recording
+ * that repeats itself shows a far row, which hides them from row_find.
+ */
+unsigned row_channels(const uint8_t *bytes, struct column column, unsigned most,
+                      struct arena arena);
+
 #endif

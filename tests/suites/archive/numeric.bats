@@ -123,6 +123,7 @@ at_most() {
         done
     done <<-EOF
 	colours 380 1 byte, records of 3, relative columns
+	tone 220 2 bytes, records of 6
 	ticks 225 8 bytes, multiples of 250
 	delays 390 2 bytes
 	wide 195 2 bytes, records of 25
