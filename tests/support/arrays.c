@@ -123,6 +123,14 @@ static uint64_t ticks(int32_t i)
     return time;
 }
 
+/* Times in nanoseconds that are mostly whole seconds. */
+static uint64_t seconds(int32_t i)
+{
+    static uint64_t whole;
+    whole = (i == 0 ? 1700000000 : whole) + (uint64_t)below(100);
+    return whole * 1000000000 + (below(8) == 0 ? (uint64_t)below(1000000000) : 0);
+}
+
 static uint64_t delays(int32_t i)
 {
     (void)i;
@@ -161,6 +169,7 @@ int main(int argc, char **argv)
         {"colours", colours, 1, false},
         {"tone", tone, 2, false},
         {"ticks", ticks, 8, false},
+        {"seconds", seconds, 8, false},
         {"delays", delays, 2, false},
         {"wide", wide, 2, false},
     };

@@ -77,12 +77,14 @@ struct divisor factor_find(const struct column_sample *sample)
 {
     uint64_t votes[MAX_VOTES], factor = 0;
     const size_t count = take_votes(votes, sample);
-    size_t most = MAX(LEAST_VOTES, count / 4) - 1;
+    size_t most = 0;
     for (size_t i = 0; i < count; i++) {
         size_t same = 0;
         for (size_t j = i; j < count; j++)
             same += votes[j] == votes[i];
-        if (votes[i] > 2 && same > most) {
+        /* Chance hardly gives a large number twice. */
+        const size_t needed = votes[i] > UINT8_MAX ? 2 : MAX(LEAST_VOTES, count / 4);
+        if (votes[i] > 2 && same >= needed && same > most) {
             most = same;
             factor = votes[i];
         }

@@ -309,6 +309,29 @@ static void try_channels(const struct choice *choice)
     }
 }
 
+/*
+ * Multiples of 10^9 have a low byte of 0. So they seem smoothest when read a byte further up, with
+ * the next one's low byte on top. But that makes an exception to the factor costly.
+ */
+static void try_lower_bytes(const struct choice *choice)
+{
+    struct piece_plan *const plan = choice->best;
+    while (plan->layout.columns == 1 && plan->columns[0].factor > UINT8_MAX &&
+           !plan->columns[0].has_dictionary) {
+        struct layout layout = plan->layout;
+        const unsigned size = layout.element_size;
+        layout.head = (layout.head + (layout.is_big_endian ? 1 : size - 1)) % size;
+        /* One byte too low is about as cheap, but has a false factor. So the gain must be clear. */
+        const uint32_t cost = plan->cost, to_beat = cost - cost / 8;
+        plan->cost = to_beat;
+        try_layout(choice, layout, plan->width, plan->columns[0].lags);
+        if (plan->cost == to_beat) {
+            plan->cost = cost;
+            return;
+        }
+    }
+}
+
 /* What the bytes cost as they are, if they get a code for each of that many parts. */
 static uint32_t estimate_parts(const uint8_t *bytes, size_t size, size_t parts)
 {
@@ -352,6 +375,7 @@ void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, un
     const struct choice choice = {bytes, size, width, size <= HASTY_SIZE, plan, arena};
     plan->cost = UINT32_MAX;
     try_candidates(&choice);
+    try_lower_bytes(&choice);
     try_rows(&choice);
     try_short_row(&choice);
     try_channels(&choice);

@@ -125,6 +125,7 @@ at_most() {
 	colours 380 1 byte, records of 3, relative columns
 	tone 220 2 bytes, records of 6
 	ticks 225 8 bytes, multiples of 250
+	seconds 220 8 bytes, multiples of 1000000000
 	delays 390 2 bytes
 	wide 195 2 bytes, records of 25
 	EOF
