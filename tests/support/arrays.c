@@ -45,15 +45,18 @@ static uint64_t three(int32_t i)
     return (uint64_t)(percent >= 93) + (percent >= 98);
 }
 
+static uint64_t as_double(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 static uint64_t walk(int32_t i)
 {
     static int32_t hundredths;
     hundredths = i == 0 ? 2000 : hundredths + noise(5);
-    const union {
-        double value;
-        uint64_t bits;
-    } result = {hundredths / 100.0};
-    return result.bits;
+    return as_double(hundredths / 100.0);
 }
 
 static uint64_t counts(int32_t i)
@@ -131,6 +134,14 @@ static uint64_t seconds(int32_t i)
     return whole * 1000000000 + (below(8) == 0 ? (uint64_t)below(1000000000) : 0);
 }
 
+/* Times in milliseconds, as floats, from a clock that counts seconds. */
+static uint64_t dates(int32_t i)
+{
+    static int32_t whole;
+    whole = (i == 0 ? 1700000000 : whole) + below(100);
+    return as_double(whole * 1000.0);
+}
+
 static uint64_t delays(int32_t i)
 {
     (void)i;
@@ -170,6 +181,7 @@ int main(int argc, char **argv)
         {"tone", tone, 2, false},
         {"ticks", ticks, 8, false},
         {"seconds", seconds, 8, false},
+        {"dates", dates, 8, false},
         {"delays", delays, 2, false},
         {"wide", wide, 2, false},
     };

@@ -80,6 +80,7 @@ static unsigned try_multiples(struct column_plan *plan, const struct column_samp
                           cost_of_bytes((size_t)3 * sample->size, sample->column_count);
     if (cost + cost / 64 >= plan->cost)
         return plan->prediction.busy_planes;
+    plan->has_decimals = false;
     plan->factor = divisor.factor;
     plan->bias = divisor.bias;
     plan->prediction = of_quotients;
@@ -120,8 +121,10 @@ struct column_plan column_choose(const uint8_t *bytes, struct column column, str
     unsigned busy_planes = plan.prediction.busy_planes;
     if (busy_planes > 0 && distance == 0 && column_has_decimals(bytes, column, &plan.power))
         busy_planes = try_decimals(&plan, &sample, arena);
+    /* Whole numbers that share an exponent keep their factor in the bits of float64. */
+    const bool may_have_factor = !plan.has_decimals || (plan.power == 0 && column.size == 8);
     /* Within one plane, a code already spends nothing on the values that never occur. */
-    if (busy_planes > 1 && !plan.has_decimals)
+    if (busy_planes > 1 && may_have_factor)
         busy_planes = try_multiples(&plan, &sample, arena);
     if (busy_planes > 1)
         consider_dictionary(&plan, &sample);

@@ -126,6 +126,7 @@ at_most() {
 	tone 220 2 bytes, records of 6
 	ticks 225 8 bytes, multiples of 250
 	seconds 220 8 bytes, multiples of 1000000000
+	dates 112 8 bytes, multiples of
 	delays 390 2 bytes
 	wide 195 2 bytes, records of 25
 	EOF
