@@ -39,13 +39,15 @@ static void set_cost(struct piece_plan *plan, size_t size)
 {
     const struct layout layout = plan->layout;
     assert(layout.columns > 0);
-    uint32_t sum = 0;
-    for (unsigned i = 0; i < layout.columns; i++)
-        sum += plan->columns[i].cost;
-    /* Each column and each plane has about three bytes of its own, and the head is stored. */
     const size_t width = (size_t)layout.columns * layout.element_size;
-    plan->cost = sum / (uint32_t)width +
-                 cost_of_bytes(3 * (layout.columns + width) + layout.head, size) +
+    /* The head is stored. A plane has about two bytes of its own, a column one, and a lag three. */
+    size_t overhead = layout.head + 2 * width + layout.columns;
+    uint32_t sum = 0;
+    for (unsigned i = 0; i < layout.columns; i++) {
+        sum += plan->columns[i].cost;
+        overhead += (size_t)3 * plan->columns[i].prediction.lag_count;
+    }
+    plan->cost = sum / (uint32_t)width + cost_of_bytes(overhead, size) +
                  (layout.columns > 1 ? COLUMNS_TOLL : 0);
 }
 

@@ -132,6 +132,16 @@ at_most() {
 	EOF
 }
 
+@test "a kilobyte of narrow records is cut into columns" {
+    awk 'BEGIN {
+        for (i = 0; i < 60; i++) {
+            seed = (seed * 75 + 74) % 65537
+            printf "%02x 000000 %02x 00 %02x 0000 4142 %02x 0000000000", i, seed % 256, seed % 7, i * 3
+        }
+    }' | unhex >data
+    at_most 240 data 1020
+}
+
 @test "lines of text that all have one length are packed as records" {
     awk 'BEGIN {
         for (i = 0; i < 2000; i++) {
