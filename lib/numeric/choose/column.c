@@ -89,6 +89,12 @@ static unsigned try_multiples(struct column_plan *plan, const struct column_samp
     return (unsigned)of_quotients.busy_planes + of_remainders.busy_planes;
 }
 
+static uint32_t dictionary_cost(struct variety variety, const struct column_sample *sample)
+{
+    return variety.entropy + variety.entropy / 8 + (variety.values > 256 ? BIT : 0) +
+           cost_of_bytes(variety.values * sample->size, sample->column_count);
+}
+
 /*
  * A dictionary gains only if several planes are busy, and each repeats what the others tell. Its
  * indexes cost at most the entropy of whole elements. They cost less if they change slowly, which
@@ -99,8 +105,7 @@ static void consider_dictionary(struct column_plan *plan, const struct column_sa
     const struct variety variety = estimate_variety(sample->bytes, sample->count, sample->size);
     if (variety.values > MIN(DICTIONARY_MAX_ENTRIES, sample->column_count / 4))
         return;
-    const uint32_t cost = variety.entropy + variety.entropy / 8 + (variety.values > 256 ? BIT : 0) +
-                          cost_of_bytes(variety.values * sample->size, sample->column_count);
+    const uint32_t cost = dictionary_cost(variety, sample);
     const bool is_in_doubt = sample->size > 2 && !plan->has_decimals;
     plan->cost_to_beat = plan->cost - plan->cost / 32;
     plan->has_dictionary = cost < plan->cost_to_beat || is_in_doubt;
@@ -129,4 +134,17 @@ struct column_plan column_choose(const uint8_t *bytes, struct column column, str
     if (busy_planes > 1)
         consider_dictionary(&plan, &sample);
     return plan;
+}
+
+bool column_choose_words(struct column_plan *plan, const uint8_t *bytes, struct column column,
+                         struct arena arena)
+{
+    *plan =
+        (struct column_plan){.lags = {1, 0}, .has_dictionary = true, .cost_to_beat = UINT32_MAX};
+    struct column_sample sample;
+    if (!sample_take(&sample, bytes, column, plan->lags, 0, &arena))
+        return false;
+    const struct variety variety = estimate_variety(sample.bytes, sample.count, sample.size);
+    plan->cost = dictionary_cost(variety, &sample);
+    return variety.rare <= sample.count / 2;
 }

@@ -34,4 +34,8 @@ bool column_has_decimals(const uint8_t *bytes, struct column column, unsigned *p
 struct column_plan column_choose(const uint8_t *bytes, struct column column, struct lags lags,
                                  unsigned distance, struct arena arena);
 
+/* Plans a dictionary for a column of text. False if too few of its elements repeat, as in prose. */
+bool column_choose_words(struct column_plan *plan, const uint8_t *bytes, struct column column,
+                         struct arena arena);
+
 #endif

@@ -92,6 +92,31 @@ uint32_t estimate_plane(const uint8_t *bytes, size_t count, size_t plane_size)
     return MIN(entropy + cost_of_bytes(tree_length(entropy), plane_size), 8 * BIT);
 }
 
+/* What the bytes cost as they are, if they get a code for each of that many parts. */
+static uint32_t estimate_parts(const uint8_t *bytes, size_t size, size_t parts)
+{
+    enum { RUN = 2 };
+    const size_t part = size / parts, count = points_for(part), runs = count / RUN;
+    uint32_t sum = 0;
+    for (size_t i = 0; i < parts; i++, bytes += part) {
+        uint8_t sample[MAX_POINTS] = {0};
+        for (size_t j = 0; j < runs; j++)
+            memcpy(sample + j * RUN, bytes + sample_point(j, (part - RUN) / runs), RUN);
+        sum += estimate_plane(sample, count, part);
+    }
+    return sum / (uint32_t)parts;
+}
+
+/* Plain bytes would be cut where that pays. That is worth estimating only if the race is close. */
+uint32_t estimate_plain(const uint8_t *bytes, size_t size, uint32_t rival_cost)
+{
+    enum { PART_SIZE = 64 * 1024 };
+    const uint32_t whole = estimate_parts(bytes, size, 1);
+    if (size <= PART_SIZE || rival_cost < whole - whole / 12)
+        return whole;
+    return estimate_parts(bytes, size, (size - 1) / PART_SIZE + 1);
+}
+
 uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size)
 {
     return differences_bits(differences, count, size) * BIT / (uint32_t)count;

@@ -64,6 +64,9 @@ static inline uint32_t cost_of_bytes(size_t bytes, size_t count)
  */
 uint32_t estimate_plane(const uint8_t *bytes, size_t count, size_t plane_size);
 
+/* What each byte costs as no array. It is only rough if `rival_cost` is clearly lower. */
+uint32_t estimate_plain(const uint8_t *bytes, size_t size, uint32_t rival_cost);
+
 /* The mean length in bits of dense differences, which is rough but quick. */
 uint32_t estimate_lengths(const uint8_t *differences, size_t count, unsigned size);
 

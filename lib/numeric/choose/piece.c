@@ -334,29 +334,23 @@ static void try_lower_bytes(const struct choice *choice)
     }
 }
 
-/* What the bytes cost as they are, if they get a code for each of that many parts. */
-static uint32_t estimate_parts(const uint8_t *bytes, size_t size, size_t parts)
+/* Padded text, such as a FITS header, has few different words of 4 bytes, even without a period. */
+static void try_words(const struct choice *choice)
 {
-    enum { RUN = 2 };
-    const size_t part = size / parts, count = points_for(part), runs = count / RUN;
-    uint32_t sum = 0;
-    for (size_t i = 0; i < parts; i++, bytes += part) {
-        uint8_t sample[MAX_POINTS];
-        for (size_t j = 0; j < runs; j++)
-            memcpy(sample + j * RUN, bytes + sample_point(j, (part - RUN) / runs), RUN);
-        sum += estimate_plane(sample, count, part);
-    }
-    return sum / (uint32_t)parts;
-}
-
-/* Plain bytes would be cut where that pays. That is worth estimating only if the race is close. */
-static uint32_t estimate_plain(const uint8_t *bytes, size_t size, uint32_t rival_cost)
-{
-    enum { PART_SIZE = 64 * 1024 };
-    const uint32_t whole = estimate_parts(bytes, size, 1);
-    if (size <= PART_SIZE || rival_cost < whole - whole / 12)
-        return whole;
-    return estimate_parts(bytes, size, (size - 1) / PART_SIZE + 1);
+    enum { WORD_SIZE = 4 };
+    const struct piece_plan *const best = choice->best;
+    const bool has_words = best->layout.columns == 1 && best->layout.element_size >= WORD_SIZE &&
+                           best->columns[0].has_dictionary;
+    if (has_words || choice->given_width % WORD_SIZE != 0 ||
+        !section_is_text(choice->bytes, choice->size))
+        return;
+    struct arena arena = choice->arena;
+    struct piece_plan *const plan = arena_take(&arena, sizeof *plan);
+    plan->layout = (struct layout){.element_size = WORD_SIZE, .columns = 1};
+    plan->width = MAX(WORD_SIZE, choice->given_width);
+    if (column_choose_words(plan->columns, choice->bytes,
+                            layout_column(plan->layout, choice->size, 0), arena))
+        keep_if_cheaper(choice, plan);
 }
 
 void plan_make_plain(struct piece_plan *plan, unsigned width)
@@ -381,6 +375,7 @@ void piece_choose(struct piece_plan *plan, const uint8_t *bytes, size_t size, un
     try_rows(&choice);
     try_short_row(&choice);
     try_channels(&choice);
+    try_words(&choice);
     /* A mixture, such as a program, can seem to gain a little by chance. */
     const uint32_t plain_cost = estimate_plain(bytes, size, plan->cost);
     if (plan->cost + plain_cost / 64 >= plain_cost && width <= 1)

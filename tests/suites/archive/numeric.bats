@@ -160,6 +160,11 @@ at_most() {
     done
 }
 
+@test "padded text that repeats its words gets a dictionary" {
+    prose 60000 | paste -d ' ' - - - - - | awk '{ printf "%-80s", $0 }' >data
+    at_most 210 data "$(wc -c <data)"
+}
+
 @test "kinds of array that xz is good at come out smaller, and -v says what they are" {
     needs xz
     while read -r kind found; do
