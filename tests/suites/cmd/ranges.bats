@@ -35,7 +35,7 @@ make_stream() {
 
 # bytes_read COMMAND...: how much it reads by offset, apart from what loading the program does.
 bytes_read() {
-    traced '/^open,pread64' "$@" | sed '1,/x\.huf/d' | awk '/pread64/ { sum += $NF } END { print sum + 0 }'
+    traced '/^open,pread64' "$@" | sed -n '/x\.huf/,$p' | awk '/pread64/ { sum += $NF } END { print sum + 0 }'
 }
 
 @test "a range or a listing reads only the headers of the pieces that it does not need" {
