@@ -60,7 +60,7 @@ enum state {
 struct in_order {
     enum state state;
     uint64_t number; /* of the latest member */
-    bool met_damage;
+    bool met_damage; /* since the latest backup */
 
     struct source *source;
     const struct reading_style *style;
@@ -369,6 +369,7 @@ void in_order_skip_backup(struct in_order *reader, uint64_t end, uint64_t last_m
 {
     boundary_pass(&reader->boundary, end, end, (struct trailer){.version = TRAILER_LAST});
     reader->number = last_member;
+    reader->met_damage = false; /* the end of a backup is a sure place to go on from */
     reader->state = BETWEEN_ARCHIVES;
 }
 

@@ -49,7 +49,7 @@ struct archive_summary {
     uint64_t size;                 /* in bytes, so far */
     uint64_t member_offset;        /* of the byte in which the latest member starts */
     uint64_t archives, checksums;  /* how many have ended, and how many in a checksum */
-    bool met_damage;               /* while reading in order, so any later member may be wrong */
+    bool met_damage;               /* since the latest backup, so the next member may be wrong */
     bool is_contained; /* a catalog is in use, so the latest damage hides no other member */
     bool is_in_stream; /* a stream is being read, so all that the sink gets has been verified */
     bool skipped_any;  /* a member with an entry was passed over unchecked */

@@ -14,12 +14,14 @@ bool trust_is_in_backup(const struct trust *trust, const struct member *member)
     return part && part->is_backup;
 }
 
-/* The offset of the first backup after this member's part, or UINT64_MAX. */
-static uint64_t next_backup(const struct trust *trust, const struct member *member)
+/* The next offset after this member at which a backup starts or ends, or UINT64_MAX. */
+static uint64_t end_of_stretch(const struct trust *trust, const struct member *member)
 {
     const struct part *part = map_part_at(trust->map, member->start / 8);
     if (!part)
         return UINT64_MAX;
+    if (part->is_backup)
+        return part->end;
     do
         part = map_next(trust->map, part);
     while (part && !part->is_backup);
@@ -64,7 +66,7 @@ bool trust_settle(struct trust *trust, const struct member *member, struct error
     if (trust_so_far(trust) != TRUST_UNKNOWN)
         return true;
     /* --checksum refuses the whole input if any archive in it has none. */
-    trust->judged_until = trust->style.needs_checksum ? UINT64_MAX : next_backup(trust, member);
+    trust->judged_until = trust->style.needs_checksum ? UINT64_MAX : end_of_stretch(trust, member);
     bool all_match = false;
     if (!compare_sums(trust, member, &all_match, error))
         return false;

@@ -1,9 +1,9 @@
 /*
  * Whether the members that have no catalog entry can be relied on. A member with an entry has its
  * own CRC. For the others, the input must match its checksums or, where it has none, decode
- * soundly, as far as its end or the next backup. A backup answers for itself, so damage to it is
- * not held against the archives before it. huff-unpack(1) has a table of which files may then be
- * replaced.
+ * soundly, as far as its end or the next backup. A backup answers for itself, so damage to it or
+ * beyond it is not held against the archives on its other side. huff-unpack(1) has a table of which
+ * files may then be replaced.
  */
 #ifndef JOB_UNPACK_TRUST_H
 #define JOB_UNPACK_TRUST_H

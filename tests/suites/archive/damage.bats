@@ -308,3 +308,13 @@ only_b_suffers() {
     only_b_suffers txt 57 58 59
     only_b_suffers lsb 6 12
 }
+
+@test "damage before a backup is not held against the sound archives after it" {
+    prose 3000 >a
+    archiver -cp backup.huf a
+    for gap in 0 50; do
+        { huff --numeric <a | head -c 99 && tail -c +$((gap + 1)) backup.huf && huff --numeric <a; } >x.huf
+        run -3 archiver -dp --keep-going x.huf -C $gap
+        cmp a $gap/stdin
+    done
+}
