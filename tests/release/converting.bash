@@ -19,6 +19,10 @@ excuse_converting() {
         [[ $(status_of new) == 1 ]] && accepted 'with -r, a symlink that is named fails'
         return
     done
+    if [[ $(status_of old) == 0 ]] && said new ': damaged'; then
+        accepted 'with -r, a stream that is named is read whatever its name'
+        return
+    fi
     [[ $(status_of new) == 0 ]] && { said old skipped || said old 'not in huff format'; } &&
         accepted 'with -r, any other name is passed over as one in a tree is'
 }

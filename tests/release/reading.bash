@@ -6,6 +6,7 @@
 add_part() {
     local kind size tree=t$1 options=()
     pick kind archive checksummed backup backup backup backup stream numeric
+    kinds+=("$kind")
     starts+=("$(wc -c <input)")
     case $kind in
     stream | numeric)
@@ -38,7 +39,7 @@ add_part() {
 
 make_input() {
     local count part
-    starts=() names=(stdin)
+    kinds=() starts=() may_hide_damage='' names=(stdin)
     : >input
     echo '644 stdin' >modes
     pick count 1 1 2 2 2 3
@@ -49,6 +50,7 @@ make_input() {
 choose_offset() {
     local part=$((RANDOM % ${#starts[@]}))
     local start=${starts[part]} end=${starts[part + 1]-$1}
+    [[ ${kinds[part]} != archive ]] || may_hide_damage=1
     below offset $((end > start ? end - start : 1))
     if chance 20; then offset=$((RANDOM % 1200)); elif chance 15; then offset=$((end - start - RANDOM % 400)); fi
     offset=$((start + offset))
@@ -196,8 +198,12 @@ salvage_with() {
     sums "$1" >"$1.sums"
 }
 
-# A release that saw no trailer on a device wrote what it would not have trusted from a file.
 excuse_loss() {
+    sums target >target.sums
+    if [[ $may_hide_damage ]] && cmp -s target.sums old.sums; then
+        accepted 'without a checksum, a damaged archive can pass for sound' && return
+    fi
+    # A release that saw no trailer on a device wrote what it would not have trusted from a file.
     [[ $way == device ]] || return
     reset_target old
     way='file' salvage_with old
