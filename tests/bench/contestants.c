@@ -20,7 +20,8 @@ static int record_size(const char *path)
     static const struct {
         const char *name;
         int size;
-    } known[] = {{"lidar.las", 34}, {"quotes.npy", 56}, {"stereo.s16", 4}, {".rgb", 3}};
+    } known[] = {
+        {"lidar.las", 34}, {"quotes.npy", 56}, {"stereo.s16", 4}, {"heart.s16", 24}, {".rgb", 3}};
     const char *const name = strrchr(path, '/'), *const type = strrchr(name, '.');
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (strstr(name, known[i].name))
@@ -42,7 +43,8 @@ static void prepare_blosc2(const struct contestant *self, const char *path, stru
         settings.compcode = BLOSC_ZSTD;
         settings.clevel = 1;
         settings.filters[4] = BLOSC_SHUFFLE;
-        settings.filters[5] = BLOSC_FILTER_BYTEDELTA;
+        /* The single bytes here are a model's weights, which differences only make larger. */
+        settings.filters[5] = settings.typesize > 1 ? BLOSC_FILTER_BYTEDELTA : BLOSC_NOFILTER;
         settings.filters_meta[5] = (uint8_t)settings.typesize;
     } else {
         settings.compcode = BLOSC_LZ4;
