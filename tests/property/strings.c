@@ -140,7 +140,7 @@ static void check_records(size_t count, unsigned column_count, unsigned size)
 {
     const size_t width = (size_t)column_count * size;
     uint8_t *const records = noise(count * width), *const back = noise(count * width);
-    uint8_t *columns[255];
+    uint8_t *columns[255] = {0};
     for (size_t i = 0; i < column_count; i++)
         columns[i] = noise(count * size);
     columns_split(columns, records, count, column_count, size);
