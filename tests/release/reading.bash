@@ -198,7 +198,16 @@ salvage_with() {
     sums "$1" >"$1.sums"
 }
 
+# Whether each lost file was kept out by something of another type from an earlier part.
+are_in_the_way() {
+    local name
+    while IFS= read -r name; do
+        grep -F ": ${name#./}: " new.errors | grep -qE 'a directory is in the way|Not a directory' || return
+    done <lost
+}
+
 excuse_loss() {
+    are_in_the_way && accepted 'what an earlier part restores can stand in the way' && return
     sums target >target.sums
     if [[ $may_hide_damage ]] && cmp -s target.sums old.sums; then
         accepted 'without a checksum, a damaged archive can pass for sound' && return
