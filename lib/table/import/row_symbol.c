@@ -100,7 +100,7 @@ static bool hides_other_fields(const struct current_row *current, const char *na
         return true;
     for (const char *word = name; *word; word = past_blanks(word + strcspn(word, " \t"))) {
         const size_t size = strcspn(word, " \t");
-        const bool ends_item = word[size] && is_one_of(word[size - 1], ",;");
+        const bool ends_item = size > 0 && word[size] && is_one_of(word[size - 1], ",;");
         if (ends_item || (!ends_at_mark && word_is_numeric(word)))
             return true;
     }

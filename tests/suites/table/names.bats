@@ -195,3 +195,7 @@ END
     done
     gives '1 97:1 98:1' "a 1$(repeated 9000 '\n' && echo b 1)"
 }
+
+@test "a name that is a blank is not read from before its start" {
+    refuses '2: the count "9x" is not a number' 'é: 1\n : 9x\n\n: 2\nб: 1\nв: 1\nг: 1\nд: 1\n'
+}
