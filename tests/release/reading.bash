@@ -206,7 +206,20 @@ are_in_the_way() {
     done <lost
 }
 
+# Whether each lost file is there in a right, earlier version, which was said to be kept.
+are_kept() {
+    local name
+    while IFS= read -r name; do
+        said new ": ${name#./}: exists, and is not replaced" || return
+        grep -qxFf <(awk -v name=" $name" 'substr($0, length - length(name) + 1) == name' new.sums) \
+            <(cut -d ' ' -f 2- answers) || return
+    done <lost
+}
+
 excuse_loss() {
+    if [[ ! $(ls -A target) ]] && are_kept; then
+        accepted 'a damaged archive replaces no file' && return
+    fi
     are_in_the_way && accepted 'what an earlier part restores can stand in the way' && return
     sums target >target.sums
     if [[ $may_hide_damage ]] && cmp -s target.sums old.sums; then
