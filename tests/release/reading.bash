@@ -159,14 +159,19 @@ try_sound_input() {
     agree status output tree || excuse_reading || differ status output tree
 }
 
+# is_replaced_by_link NAME: whether a later part has a symlink there, which has been restored.
+is_replaced_by_link() { [[ -L new/$1 ]] && [[ -L source1/$1 || -L source2/$1 ]]; }
+
 # Prints each file that the release restored rightly, but today's programs did not, or only from an
 # earlier part. Where two parts have the same file, today's programs get the benefit of the doubt.
 lost_files() {
+    local name
     awk '{ part = FILENAME == "answers" ? $1 : ""; sub(part == "" ? "^" : "^[0-9]+ ", "") }
         { name = $0; sub(/^[0-9]+ [0-9]+ /, "", name) }
         FILENAME == "answers" { last[$0] = part + 1; if (!($0 in first)) first[$0] = part + 1 }
         FILENAME == "new.sums" { restored[name] = last[$0] }
-        FILENAME == "old.sums" && first[$0] > restored[name] + 0 { print name }' answers new.sums old.sums
+        FILENAME == "old.sums" && first[$0] > restored[name] + 0 { print name }' answers new.sums old.sums |
+        while IFS= read -r name; do is_replaced_by_link "$name" || echo "$name"; done
 }
 
 # Prints each name that gives others more access than the release did, and than was stored.
