@@ -203,29 +203,27 @@ salvage_with() {
     sums "$1" >"$1.sums"
 }
 
-# Whether each lost file was kept out by something of another type from an earlier part.
-are_in_the_way() {
-    local name
-    while IFS= read -r name; do
-        grep -F ": ${name#./}: " new.errors | grep -qE 'a directory is in the way|Not a directory' || return
-    done <lost
+# is_in_the_way NAME: whether something of another type, from an earlier part, kept it out.
+is_in_the_way() {
+    grep -F ": ${1#./}: " new.errors | grep -E 'a directory is in the way|Not a directory' >/dev/null
 }
 
-# Whether each lost file is there in a right, earlier version, which was said to be kept.
-are_kept() {
+# is_kept NAME: whether this run restored a right, earlier version, and said that it keeps that.
+is_kept() {
+    [[ ! -e target/$1 ]] && said new ": ${1#./}: exists, and is not replaced" &&
+        grep -qF " $(cksum <"new/$1") $1" answers
+}
+
+excuse_each_loss() {
     local name
     while IFS= read -r name; do
-        said new ": ${name#./}: exists, and is not replaced" || return
-        grep -qxFf <(awk -v name=" $name" 'substr($0, length - length(name) + 1) == name' new.sums) \
-            <(cut -d ' ' -f 2- answers) || return
+        { is_in_the_way "$name" && accepted 'what an earlier part restores can stand in the way'; } ||
+            { is_kept "$name" && accepted 'a damaged archive replaces no file'; } || return
     done <lost
 }
 
 excuse_loss() {
-    if [[ ! $(ls -A target) ]] && are_kept; then
-        accepted 'a damaged archive replaces no file' && return
-    fi
-    are_in_the_way && accepted 'what an earlier part restores can stand in the way' && return
+    excuse_each_loss && return
     sums target >target.sums
     if [[ $may_hide_damage ]] && cmp -s target.sums old.sums; then
         accepted 'without a checksum, a damaged archive can pass for sound' && return
