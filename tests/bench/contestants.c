@@ -15,17 +15,19 @@
 static blosc2_context *packer, *unpacker;
 
 /* Blosc2 must be told this. A name gives the bits of an element, as in x.f32be, or is known. */
-static int record_size(const char *path)
+static int record_size(const char *path, size_t call_size)
 {
     static const struct {
         const char *name;
         int size;
-    } known[] = {
-        {"lidar.las", 34}, {"quotes.npy", 56}, {"stereo.s16", 4}, {"heart.s16", 24}, {".rgb", 3}};
+    } known[] = {{"lidar.las", 34}, {"quotes.npy", 56}, {"stereo.s16", 4}, {".rgb", 3}};
     const char *const name = strrchr(path, '/'), *const type = strrchr(name, '.');
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (strstr(name, known[i].name))
             return known[i].size;
+    /* Blosc2 3.3.5 fails the round trip of these twelve channels if the calls cut a record. */
+    if (strstr(name, "heart.s16") && call_size % 24 == 0)
+        return 24;
     const long bits = type ? strtol(type + strcspn(type, "0123456789"), NULL, 10) : 0;
     return (int)MAX(bits / 8, 1);
 }
@@ -38,7 +40,7 @@ static int record_size(const char *path)
 static void prepare_blosc2(const struct contestant *self, const char *path, struct call first)
 {
     blosc2_cparams settings = BLOSC2_CPARAMS_DEFAULTS;
-    settings.typesize = record_size(path);
+    settings.typesize = record_size(path, first.size);
     if (strcmp(self->variant, "zstd") == 0) {
         settings.compcode = BLOSC_ZSTD;
         settings.clevel = 1;
