@@ -46,7 +46,7 @@ static void report(const struct extraction *extraction, const char *cause)
 static bool is_private(const struct extraction *extraction)
 {
     const struct member *const member = extraction->member;
-    return member->entry || trust_is_in_backup(extraction->trust, member) ||
+    return member->entry || trust_may_be_in_backup(extraction->trust, member) ||
            (extraction->request->preserve && trust_so_far(extraction->trust) == TRUST_DAMAGED);
 }
 

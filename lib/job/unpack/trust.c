@@ -8,10 +8,15 @@ enum trust_verdict trust_so_far(const struct trust *trust)
     return summary.member_offset < trust->judged_until ? trust->verdict : TRUST_UNKNOWN;
 }
 
-bool trust_is_in_backup(const struct trust *trust, const struct member *member)
+bool trust_may_be_in_backup(const struct trust *trust, const struct member *member)
 {
     const struct part *const part = map_part_at(trust->map, member->start / 8);
-    return part && part->is_backup;
+    if (!part || part->is_backup)
+        return part;
+    /* What follows a backup that could not be read is likely the next one, cut short. */
+    const struct part *const before =
+        part->start > 0 ? map_part_at(trust->map, part->start - 1) : NULL;
+    return before && before->is_backup && archive_summary(trust->reader).met_damage;
 }
 
 /* The next offset after this member at which a backup starts or ends, or UINT64_MAX. */

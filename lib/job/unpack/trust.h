@@ -33,7 +33,7 @@ enum trust_verdict trust_so_far(const struct trust *trust);
  */
 bool trust_settle(struct trust *trust, const struct member *member, struct error *error);
 
-/* Whether the member is in a backup, whose catalog may have given it a strict mode. */
-bool trust_is_in_backup(const struct trust *trust, const struct member *member);
+/* Whether the member may be in a backup, whose catalog may have given it a strict mode. */
+bool trust_may_be_in_backup(const struct trust *trust, const struct member *member);
 
 #endif

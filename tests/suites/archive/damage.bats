@@ -318,3 +318,14 @@ only_b_suffers() {
         cmp a $gap/stdin
     done
 }
+
+@test "a backup that is cut short after one with a damaged catalog stays private" {
+    echo secret >key
+    prose 3000 | tee first >last
+    archiver -cp x.huf first
+    flip x.huf $(($(wc -c <x.huf) - 30))
+    archiver -cp y.huf key last
+    head -c 500 y.huf >>x.huf
+    run -3 archiver -d --keep-going x.huf -C out
+    same "$(mode_of out/key)" 600
+}
