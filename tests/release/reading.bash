@@ -159,8 +159,10 @@ try_sound_input() {
     agree status output tree || excuse_reading || differ status output tree
 }
 
-# is_replaced_by_link NAME: whether a later part has a symlink there, which has been restored.
-is_replaced_by_link() { [[ -L new/$1 ]] && [[ -L source1/$1 || -L source2/$1 ]]; }
+# is_replaced NAME: whether a later part has a symlink or a directory there, which is restored.
+is_replaced() {
+    [[ -L new/$1 && (-L source1/$1 || -L source2/$1) ]] || [[ -d new/$1 && (-d source1/$1 || -d source2/$1) ]]
+}
 
 # Prints each file that the release restored rightly, but today's programs did not, or only from an
 # earlier part. Where two parts have the same file, today's programs get the benefit of the doubt.
@@ -171,7 +173,7 @@ lost_files() {
         FILENAME == "answers" { last[$0] = part + 1; if (!($0 in first)) first[$0] = part + 1 }
         FILENAME == "new.sums" { restored[name] = last[$0] }
         FILENAME == "old.sums" && first[$0] > restored[name] + 0 { print name }' answers new.sums old.sums |
-        while IFS= read -r name; do is_replaced_by_link "$name" || echo "$name"; done
+        while IFS= read -r name; do is_replaced "$name" || echo "$name"; done
 }
 
 # Prints each name that gives others more access than the release did, and than was stored.
@@ -224,6 +226,9 @@ excuse_each_loss() {
 
 excuse_loss() {
     excuse_each_loss && return
+    if [[ $(<lost) == ./stdin && ${kinds[*]} == *numeric* ]] && said old 'stdin: is followed by damage'; then
+        accepted 'nothing is taken from inside a damaged numeric piece' && return
+    fi
     sums target >target.sums
     if [[ $may_hide_damage ]] && cmp -s target.sums old.sums; then
         accepted 'without a checksum, a damaged archive can pass for sound' && return
