@@ -59,7 +59,8 @@ make_backup() {
     echo text | tee first >last
     head -c 2000000 /dev/urandom >noise
     archiver -cp x.huf first noise last
-    fails 'Input/output error' with_fault sector archiver -d --keep-going x.huf -C all
+    fails 'x.huf: I' with_fault sector archiver -d --keep-going x.huf -C all
+    [[ $stderr == *'Input/output error' || $stderr == *'I/O error' ]]
     holds all first
     quietly with_fault sector archiver -d --keep-going x.huf -C some last
     holds some last
