@@ -32,8 +32,9 @@ struct surveyor {
     bool first_name_recurs;
 
     bool has_begun; /* a name from the catalog has been seen since the last end of an archive */
-    bool saw_other_version; /* since then, a whole member had such a name, but other content */
-    size_t due;             /* the index of the member after the latest that was found */
+    /* Where the first whole member since then ends that had such a name but other content; or 0. */
+    uint64_t other_version_end;
+    size_t due; /* the index of the member after the latest that was found */
 };
 
 /* A header that the search has come upon, and what could be decoded after it. */
@@ -215,7 +216,8 @@ static uint64_t stated_bits(const struct surveyor *surveyor, size_t index)
 static void disown(struct surveyor *surveyor, uint64_t bit)
 {
     surveyor->survey->first_bit = MAX(surveyor->survey->first_bit, bit);
-    surveyor->has_begun = surveyor->saw_other_version = false;
+    surveyor->has_begun = false;
+    surveyor->other_version_end = 0;
 }
 
 /* Damage to a name can move its end, and so change the size, but not the packed length. */
@@ -242,8 +244,13 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
                               !surveyor->first_name_recurs &&
                               strcmp(name, surveyor->first_name) == 0;
     const struct survey_request *const request = surveyor->request;
-    /* What came before is a repeat, or an earlier, cut backup, which matters only if it differs. */
-    if (starts_again && surveyor->saw_other_version && request->style->salvages)
+    /*
+     * What came before is a repeat, or an earlier, cut backup, which matters only if it differs. A
+     * member that ran on through this header is no other version, but the one that the repeat hit.
+     */
+    const bool differed =
+        surveyor->other_version_end > 0 && surveyor->other_version_end <= sighting->start;
+    if (starts_again && differed && request->style->salvages)
         disown(surveyor, sighting->start);
     if (sighting->namesake ||
         8 * request->backup->trailer_at - sighting->start == 8 * request->stated_length)
@@ -263,8 +270,8 @@ static bool judge_owner(struct surveyor *surveyor, const struct sighting *sighti
         disown(surveyor, sighting->start + 1);
     } else if (!sighting->namesake && ends_soundly && surveyor->due < count_of(surveyor->survey)) {
         note_stranger(surveyor, sighting);
-    } else if (ends_soundly && !is_listed) {
-        surveyor->saw_other_version = true;
+    } else if (ends_soundly && !is_listed && surveyor->other_version_end == 0) {
+        surveyor->other_version_end = sighting->end;
     }
     return true;
 }
